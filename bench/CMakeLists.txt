@@ -1,0 +1,14 @@
+# The peers are installed by run.py, which passes STRINGZILLA_INCLUDE.
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(HYPERSCAN REQUIRED IMPORTED_TARGET libhs)
+
+add_library(bench_common STATIC common.c hyperscan.c)
+target_link_libraries(bench_common PUBLIC hayfork_static PkgConfig::HYPERSCAN)
+
+add_executable(bench_single single.c stringzilla.c)
+target_include_directories(bench_single SYSTEM PRIVATE ${STRINGZILLA_INCLUDE})
+set_source_files_properties(stringzilla.c PROPERTIES COMPILE_OPTIONS "-O3;-march=native")
+target_link_libraries(bench_single PRIVATE bench_common)
+
+add_executable(bench_floor floor.c)
+target_link_libraries(bench_floor PRIVATE Threads::Threads)

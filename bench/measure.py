@@ -1,0 +1,138 @@
+"""Runs the library's benchmark programs, and races commands."""
+
+import hashlib
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import peers
+
+ROOT = Path(__file__).resolve().parents[1]
+BENCH_BUILD = ROOT / "build-bench"
+HAYFORK = str(ROOT / "build/hayfork")
+CORES = len(os.sched_getaffinity(0))
+SEED = int(os.environ.get("HAYFORK_BENCH_SEED", 1))
+
+# A peer that takes longer is stopped, and its time is given as a lower bound.
+PATIENCE = float(os.environ.get("HAYFORK_BENCH_PATIENCE", 30))
+
+Rows = dict[str, dict[str, float]]
+Command = Sequence[str | Path]
+
+
+def note(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
+
+
+def output_of(command: Command, **environment: str) -> str:
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True,
+                          env={**os.environ, **environment}).stdout
+
+
+def prepare() -> Path:
+    """Builds the benchmark programs and the corpus, and returns the corpus's folder."""
+    output_of(["cmake", "-S", ROOT, "-B", BENCH_BUILD, "-DHAYFORK_BENCH=ON",
+               "-DHAYFORK_PROGRAMS=OFF", f"-DSTRINGZILLA_INCLUDE={peers.stringzilla_include()}"])
+    output_of(["cmake", "--build", BENCH_BUILD, "--parallel", str(CORES)])
+    return Path(output_of([sys.executable, ROOT / "bench/corpus.py"]).strip())
+
+
+def program(name: str) -> Path:
+    return BENCH_BUILD / "bench" / f"bench_{name}"
+
+
+def library_tables(command: Command, **environment: str) -> dict[str, Rows]:
+    tables: dict[str, Rows] = {}
+    for line in output_of(command, **environment).splitlines():
+        table, row, contender, value = line.split("\t")
+        tables.setdefault(table, {}).setdefault(row, {})[contender] = float(value)
+    return tables
+
+
+@dataclass
+class Timing:
+    seconds: float
+    finished: bool = True
+
+
+def run_once(command: Command, patience: float) -> tuple[Timing, bytes]:
+    """Output goes to a file in memory: grep and ugrep stop early when it is /dev/null."""
+    with tempfile.TemporaryFile(dir="/dev/shm") as output:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output,
+                                   stderr=subprocess.DEVNULL)
+        alarm = threading.Timer(patience, process.kill)
+        alarm.start()
+        status = process.wait()
+        seconds = time.perf_counter() - start
+        alarm.cancel()
+        output.seek(0)
+        if status == -signal.SIGKILL and seconds >= patience:
+            return Timing(patience, finished=False), b""
+        return Timing(seconds if status in (0, 1) else float("inf")), output.read()
+
+
+def peak_megabytes(command: Command) -> float:
+    with tempfile.NamedTemporaryFile() as report:
+        run_once(["/usr/bin/time", "-f", "%M", "-o", report.name, *command], 600)
+        return int(report.read().split()[-1]) * 1024 / 1e6
+
+
+def as_printed(_name: str, output: bytes) -> bytes:
+    return output
+
+
+def race(row: str, commands: dict[str, list[Command]],
+         answer: Callable[[str, bytes], bytes] = as_printed, rounds: int = 7,
+         patience: float = PATIENCE) -> dict[str, Timing]:
+    """The best time of each contender over its modes. Contenders take turns.
+
+    The first contender's answer is the one that the others must give. One that fails or answers
+    otherwise has no time, and if none agrees the benchmark stops. A floor has no answer.
+    """
+    best: dict[tuple[str, int], Timing] = {}
+    expected = None
+    for turn in range(rounds):
+        for name, modes in commands.items():
+            for mode, command in enumerate(modes):
+                before = best.get((name, mode))
+                # A slow mode is not worth more turns: noise cannot make it the fastest.
+                if before and before.seconds > (0.7 if turn > 1 else 3):
+                    continue
+                timing, output = run_once(command, patience)
+                if turn == 0 and timing.finished and name != "floor":
+                    digest = hashlib.sha256(answer(name, output)).digest()
+                    expected = expected or digest
+                    if digest != expected:
+                        note(f"{row}: {name} fails, or gives another answer")
+                        timing = Timing(float("inf"))
+                if not before or timing.seconds < before.seconds:
+                    best[name, mode] = timing
+    times = {name: min((best[name, mode] for mode in range(len(modes))), key=lambda t: t.seconds)
+             for name, modes in commands.items()}
+    rivals = [t for name, t in times.items() if not name.startswith(("hayfork", "floor"))]
+    ours = [t for name, t in times.items() if name.startswith("hayfork")]
+    if any(t.seconds == float("inf") for t in ours) or (
+            rivals and all(t.seconds == float("inf") for t in rivals)):
+        raise SystemExit(f"{row}: the answers differ")
+    note(f"{row}: " + ", ".join(f"{name} {t.seconds:.4f}" for name, t in times.items()))
+    return times
+
+
+def grep_peers(arguments: Command) -> dict[str, list[Command]]:
+    """Each peer in each of its modes that can be the fastest."""
+    ripgrep = [[rg, "--no-config", "-F", *mode, *arguments]
+               for rg in (peers.newest_ripgrep(), "/usr/bin/rg")
+               for mode in (["--no-mmap"], ["--mmap"])]
+    return {
+        "ripgrep": list(ripgrep),
+        "ugrep": [["ugrep", "-F", *arguments]],
+        "grep": [["env", "LC_ALL=C", "grep", "-F", *arguments]],
+    }

@@ -1,0 +1,53 @@
+"""Measures the named sections, or all, and rewrites them in docs/benchmarks.md."""
+
+import re
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+import one_pattern
+import peers
+from measure import CORES, HAYFORK, ROOT, note, output_of, prepare
+from report import draw_chart, store
+
+
+def machine(_corpus: Path) -> str:
+    cpu = dict(re.findall(r"^(.+?)\s*: (.*)$", Path("/proc/cpuinfo").read_text(), re.M))
+    stats = output_of(["sh", "-c", '"$0" --stats -q MIT "$1" 2>&1', HAYFORK, ROOT / "LICENSE"])
+    isa = re.findall("instruction set: (.*)", stats)[0]
+    versions = [re.findall(r"\d+\.\d+(?:\.\d+)?", output_of([path, "--version"]))[0]
+                for path in (peers.newest_ripgrep(), "/usr/bin/rg", "ugrep", "grep")]
+    hyperscan = output_of(["pkg-config", "--modversion", "libhs"]).strip()
+    return (f"{CORES} cores of {cpu.get('model name')} (family {cpu.get('cpu family')}, model "
+            f"{cpu.get('model')}), instruction set `{isa}`.\n"
+            "Peers: ripgrep {} and {}, ugrep {}, GNU grep {}, ".format(*versions)
+            + f"Hyperscan {hyperscan}, StringZilla {peers.NPM_PACKAGES['stringzilla']}, "
+            + output_of(["getconf", "GNU_LIBC_VERSION"]).strip() + ".\n")
+
+
+SECTIONS: dict[str, Callable[[Path], str]] = {
+    "machine": machine,
+    "cached": one_pattern.cached,
+    "large": one_pattern.large,
+    "short": one_pattern.short,
+    "hostile": one_pattern.hostile,
+    "command": one_pattern.command,
+    "startup": one_pattern.startup,
+}
+
+
+def main() -> None:
+    names = sys.argv[1:] or list(SECTIONS)
+    if unknown := [name for name in names if name not in SECTIONS]:
+        raise SystemExit(f"no section {unknown[0]}; there are: {', '.join(SECTIONS)}")
+    corpus = prepare()
+    for name in names:
+        note(f"== {name}")
+        text = SECTIONS[name](corpus)
+        print(text, flush=True)
+        store(name, text)
+    draw_chart()
+
+
+if __name__ == "__main__":
+    main()

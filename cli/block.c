@@ -1,0 +1,34 @@
+#include "block.h"
+
+enum { PAGE = 4096 };
+
+bool block_reserve(block *piece, size_t size, size_t kept, size_t skew) {
+    if (size > SIZE_MAX / 4)
+        return false;
+    size_t needed = size + (size_t)2 * PAGE;
+    if (needed > piece->capacity) {
+        size_t capacity = kept ? max_size(needed, piece->capacity * 2) : needed;
+        uint8_t *memory = realloc(piece->memory, capacity);
+        if (!memory)
+            return false;
+        piece->memory = memory;
+        piece->capacity = capacity;
+    }
+    if (!kept)
+        piece->text_start = -(uintptr_t)piece->memory % PAGE + skew % PAGE;
+    piece->text = piece->memory + piece->text_start;
+    return true;
+}
+
+void block_trim(block *piece, size_t usual_size) {
+    if (piece->capacity <= 4 * usual_size + (1 << 20))
+        return;
+    free(piece->memory);
+    piece->memory = piece->text = NULL;
+    piece->capacity = 0;
+}
+
+void block_free(block *piece) {
+    free(piece->memory);
+    free(piece->findings);
+}

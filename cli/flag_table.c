@@ -1,0 +1,75 @@
+#include "flags.h"
+
+static const flag PATTERN_FLAGS[] = {
+    {'e', FROM_GREP, "regexp", "PATTERN", "search for PATTERN; may be repeated"},
+    {'F', FROM_GREP, "fixed-strings", NULL, "patterns are plain strings, as they always are"},
+    {'F', FROM_GREP, "fixed-regexp", NULL, NULL},
+    {FLAG_OVERLAP, 0, "overlap", NULL, "take every occurrence, also those that overlap"},
+};
+
+static const flag SELECTION_FLAGS[] = {
+    {'v', FROM_GREP, "invert-match", NULL, "select the lines that do not match"},
+    {'m', FROM_GREP, "max-count", "NUM", "stop a file after NUM selected lines"},
+};
+
+static const flag OUTPUT_FLAGS[] = {
+    {'o', FROM_GREP, "only-matching", NULL, "print each match on a line of its own"},
+    {'c', FROM_GREP, "count", NULL, "print the number of selected lines in each file"},
+    {FLAG_COUNT_MATCHES, 0, "count-matches", NULL, "print the number of matches in each file"},
+    {'l', FROM_GREP, "files-with-matches", NULL, "print the names of files with a selected line"},
+    {'L', FROM_GREP, "files-without-match", NULL, "print the names of files with none"},
+    {'q', FROM_GREP, "quiet", NULL, "print nothing, and stop at the first selected line"},
+    {'q', FROM_GREP, "silent", NULL, NULL},
+    {'s', FROM_GREP, "no-messages", NULL, "say nothing of files that cannot be read"},
+    {FLAG_COLOR, FROM_GREP | VALUE_OPTIONAL, "color", "WHEN", "highlight: auto, always or never"},
+    {FLAG_COLOR, FROM_GREP | VALUE_OPTIONAL, "colour", "WHEN", NULL},
+    {FLAG_LINE_BUFFERED, FROM_GREP, "line-buffered", NULL, "write lines as soon as they are found"},
+};
+
+static const flag PREFIX_FLAGS[] = {
+    {'n', FROM_GREP, "line-number", NULL, "print line numbers"},
+    {'b', FROM_GREP, "byte-offset", NULL, "print the offset of each line, or with -o each match"},
+    {'H', FROM_GREP, "with-filename", NULL, "print file names"},
+    {'h', FROM_GREP, "no-filename", NULL, "print no file names"},
+    {FLAG_LABEL, FROM_GREP, "label", "LABEL", "call standard input LABEL"},
+    {'T', FROM_GREP, "initial-tab", NULL, "align the text on a tab stop"},
+    {'Z', FROM_GREP, "null", NULL, "print NUL after each file name"},
+};
+
+static const flag CONTEXT_FLAGS[] = {
+    {'A', FROM_GREP, "after-context", "NUM", "print NUM lines after each selected line"},
+    {'B', FROM_GREP, "before-context", "NUM", "print NUM lines before each selected line"},
+    {'C', FROM_GREP, "context", "NUM", "print NUM lines on both sides; also -NUM"},
+    {FLAG_GROUP_SEPARATOR, FROM_GREP, "group-separator", "TEXT",
+     "print TEXT between groups of lines, not --"},
+    {FLAG_NO_GROUP_SEPARATOR, FROM_GREP, "no-group-separator", NULL,
+     "print nothing between groups of lines"},
+};
+
+static const flag INPUT_FLAGS[] = {
+    {'a', FROM_GREP, "text", NULL, "search binary files as text"},
+    {'z', FROM_GREP, "null-data", NULL, "lines end with NUL, not newline"},
+};
+
+static const flag OTHER_FLAGS[] = {
+    {'j', 0, "threads", "NUM", "use at most NUM threads; 0, the default, for one a core"},
+    {FLAG_STATS, 0, "stats", NULL, "report engine, bytes and speed on standard error"},
+    {'V', FROM_GREP, "version", NULL, "print the version"},
+    {FLAG_HELP, FROM_GREP, "help", NULL, "print this help"},
+};
+
+#define GROUP(title, flags)                                                                        \
+    { title, flags, COUNT_OF(flags) }
+
+static const flag_group GROUPS[] = {
+    GROUP("Patterns", PATTERN_FLAGS), GROUP("Selecting lines", SELECTION_FLAGS),
+    GROUP("Output", OUTPUT_FLAGS),    GROUP("Line prefixes", PREFIX_FLAGS),
+    GROUP("Context", CONTEXT_FLAGS),  GROUP("Input", INPUT_FLAGS),
+    GROUP("Other", OTHER_FLAGS),
+};
+
+const flag_table SEARCH_FLAGS = {
+    "[OPTION]... PATTERN [FILE]...",
+    "Search each FILE, or standard input, for exact strings.\n"
+    "The exit status is 0 if a line was selected, 1 if none was, and 2 after an error.",
+    GROUPS, COUNT_OF(GROUPS)};

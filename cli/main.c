@@ -1,0 +1,45 @@
+/* hayfork: options -> query -> jobs (walk -> input -> search -> select -> format) -> results. */
+#include <inttypes.h>
+#include <stdio.h>
+#include <time.h>
+
+#include "scheduler.h"
+
+static double seconds_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+static void print_stats(const results *all, double compiling, double searching) {
+    fprintf(stderr,
+            "engine: %s\ninstruction set: %s\nthreads: %u\nfiles: %" PRIu64 "\nbytes: %" PRIu64
+            "\ncompile seconds: %.6f\nsearch seconds: %.6f\nGB/s: %.3f\n",
+            hf_engine_name(hf_matcher_engine(all->search->matcher)), hf_isa(), all->threads,
+            all->inputs, all->bytes, compiling, searching,
+            searching > 0 ? (double)all->bytes / searching / 1e9 : 0);
+}
+
+int main(int argc, char **argv) {
+    (void)argc;
+    options opts;
+    read_options(&opts, argv);
+    double started = seconds_now();
+    query search;
+    query_build(&search, &opts);
+    double compiled = seconds_now();
+
+    results all = {.search = &search};
+    /* As in grep, no file is opened when the answer is known without it. */
+    if (!search.selects_nothing || opts.report == REPORT_FILES_WITHOUT)
+        run_jobs(&all);
+    output_flush(&all.out);
+    if (opts.stats)
+        print_stats(&all, compiled - started, seconds_now() - compiled);
+
+    int status = results_exit_status(&all);
+    output_free(&all.out);
+    query_free(&search);
+    free_options(&opts);
+    return status;
+}

@@ -1,0 +1,175 @@
+#include "options.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <strings.h>
+#include <unistd.h>
+
+#include "help.h"
+#include "message.h"
+
+enum {
+    /* Small enough to be searched in the L2 cache that reading leaves it in. */
+    DEFAULT_BLOCK_SIZE = 256 << 10,
+    MOST_THREADS = 256,
+};
+
+/* Flags whose effect depends on others, in whatever order they come. */
+typedef struct {
+    bool quiet, help, version;
+    report_kind count, list; /* REPORT_LINES when not given */
+    intmax_t before, after, context;
+    enum { COLOR_NEVER, COLOR_ALWAYS, COLOR_AUTO } color;
+} pending_flags;
+
+/* A number too large to hold is as good as endless. */
+static bool read_number(const char *text, intmax_t *number) {
+    char *end;
+    *number = strtoimax(text, &end, 10);
+    return end != text && *end == '\0';
+}
+
+static intmax_t context_length(const char *text) {
+    intmax_t length;
+    if (!read_number(text, &length) || length < 0)
+        die("%s: invalid context length argument", text);
+    return length;
+}
+
+static uint64_t max_count(const char *text) {
+    intmax_t count;
+    if (!read_number(text, &count))
+        die("invalid max count: %s", text);
+    return count < 0 ? NO_LIMIT : (uint64_t)count;
+}
+
+static size_t number_within(const char *what, const char *text, intmax_t least, intmax_t most) {
+    intmax_t number;
+    if (!read_number(text, &number) || number < least || number > most)
+        die("%s takes a number from %jd to %jd, not '%s'", what, least, most, text);
+    return (size_t)number;
+}
+
+static void read_color(pending_flags *pending, const char *when) {
+    static const char *const words[][3] = {
+        {"never", "no", "none"}, {"always", "yes", "force"}, {"auto", "tty", "if-tty"}};
+    for (unsigned choice = 0; choice < COUNT_OF(words); choice++)
+        for (size_t i = 0; i < COUNT_OF(words[0]); i++)
+            if (strcasecmp(when ? when : "auto", words[choice][i]) == 0) {
+                pending->color = choice;
+                return;
+            }
+    die("--color takes auto, always or never, not '%s'", when);
+}
+
+static void take_flag(options *opts, pending_flags *pending, int id, const char *value) {
+    // clang-format off
+    switch (id) {
+    case FLAG_OPERAND: opts->operands[opts->operand_count++] = value; break;
+    case 'e': opts->patterns[opts->pattern_count++] = (pattern_source){value, false}; break;
+    case FLAG_OVERLAP: opts->rule = HF_RULE_ALL; break;
+    case 'v': opts->invert = true; break;
+    case 'm': opts->max_count = max_count(value); break;
+
+    case 'o': opts->only_matching = true; break;
+    case 'c': pending->count = REPORT_LINE_COUNT; break;
+    case FLAG_COUNT_MATCHES: pending->count = REPORT_MATCH_COUNT; break;
+    case 'l': pending->list = REPORT_FILES_WITH; break;
+    case 'L': pending->list = REPORT_FILES_WITHOUT; break;
+    case 'q': pending->quiet = true; break;
+    case 's': opts->no_messages = true; break;
+    case FLAG_COLOR: read_color(pending, value); break;
+    case FLAG_LINE_BUFFERED: opts->line_buffered = true; break;
+
+    case 'n': opts->line_numbers = true; break;
+    case 'b': opts->byte_offsets = true; break;
+    case 'H': opts->names = NAMES_ALWAYS; break;
+    case 'h': opts->names = NAMES_NEVER; break;
+    case FLAG_LABEL: opts->label = value; break;
+    case 'T': opts->initial_tab = true; break;
+    case 'Z': opts->nul_after_name = true; break;
+
+    case 'A': pending->after = context_length(value); break;
+    case 'B': pending->before = context_length(value); break;
+    case 'C': pending->context = context_length(value); break;
+    case FLAG_DIGITS: pending->context = strtoimax(value, NULL, 10); break;
+    case FLAG_GROUP_SEPARATOR: opts->group_separator = value; break;
+    case FLAG_NO_GROUP_SEPARATOR: opts->group_separator = NULL; break;
+
+    case 'a': opts->binary = BINARY_AS_TEXT; break;
+    case 'z': opts->terminator = '\0'; break;
+
+    case 'j': opts->threads = (unsigned)number_within("-j", value, 0, MOST_THREADS); break;
+    case FLAG_STATS: opts->stats = true; break;
+    case 'V': pending->version = true; break;
+    case FLAG_HELP: pending->help = true; break;
+    default: break;
+    }
+    // clang-format on
+}
+
+static void settle_report(options *opts, const pending_flags *pending) {
+    opts->report = pending->quiet                  ? REPORT_NOTHING
+                   : pending->list != REPORT_LINES ? pending->list
+                                                   : pending->count;
+    /* A line without a match has no matches to count. */
+    if (opts->report == REPORT_MATCH_COUNT && opts->invert)
+        opts->report = REPORT_LINE_COUNT;
+
+    intmax_t before = pending->before < 0 ? pending->context : pending->before;
+    intmax_t after = pending->after < 0 ? pending->context : pending->after;
+    opts->has_context = opts->report == REPORT_LINES && (before >= 0 || after >= 0);
+    opts->before = opts->has_context && before > 0 ? (uint64_t)before : 0;
+    opts->after = opts->has_context && after > 0 ? (uint64_t)after : 0;
+
+    opts->color =
+        pending->color == COLOR_ALWAYS || (pending->color == COLOR_AUTO && terminal_wants_color());
+    opts->colors = opts->color ? palette_from_environment() : NO_COLORS;
+    opts->line_buffered |= isatty(STDOUT_FILENO) != 0;
+}
+
+static void read_environment(options *opts) {
+    const char *block_size = getenv("HAYFORK_BLOCK_SIZE"), *isa = getenv("HAYFORK_ISA");
+    if (block_size && *block_size)
+        opts->block_size = number_within("HAYFORK_BLOCK_SIZE", block_size, 1, 1 << 30);
+    static const char *const isas[] = {"", "scalar", "sse2", "avx2", "avx512", "neon"};
+    for (size_t i = 0; isa && strcmp(isa, isas[i]) != 0; i++)
+        if (i + 1 == COUNT_OF(isas))
+            die("HAYFORK_ISA takes scalar, sse2, avx2, avx512 or neon, not '%s'", isa);
+}
+
+void read_options(options *opts, char **argv) {
+    size_t words = 0;
+    while (argv[words])
+        words++;
+    *opts = (options){.patterns = allocate(words, sizeof *opts->patterns),
+                      .operands = allocate(words, sizeof *opts->operands),
+                      .label = "(standard input)",
+                      .terminator = '\n',
+                      .max_count = NO_LIMIT,
+                      .group_separator = "--",
+                      .block_size = DEFAULT_BLOCK_SIZE};
+    pending_flags pending = {.before = -1, .after = -1, .context = -1};
+    flag_reader reader = {.table = &SEARCH_FLAGS, .next = argv + (words > 0)};
+    const char *value;
+    for (int id; (id = next_flag(&reader, &value)) != FLAG_END;)
+        take_flag(opts, &pending, id, value);
+    if (pending.version)
+        exit_with_version();
+    if (pending.help)
+        exit_with_help(&SEARCH_FLAGS);
+
+    if (opts->pattern_count == 0) {
+        if (opts->operand_count == 0)
+            exit_with_usage(&SEARCH_FLAGS);
+        opts->patterns[opts->pattern_count++] = (pattern_source){opts->operands[0], false};
+        memmove(opts->operands, opts->operands + 1, --opts->operand_count * sizeof *opts->operands);
+    }
+    settle_report(opts, &pending);
+    read_environment(opts);
+}
+
+void free_options(options *opts) {
+    free(opts->patterns);
+    free(opts->operands);
+}

@@ -1,0 +1,58 @@
+/* The command line, read and made consistent. */
+#ifndef CLI_OPTIONS_H
+#define CLI_OPTIONS_H
+
+#include "colors.h"
+
+#define NO_LIMIT UINT64_MAX
+
+typedef enum {
+    REPORT_LINES,
+    REPORT_LINE_COUNT,
+    REPORT_MATCH_COUNT,
+    REPORT_FILES_WITH,
+    REPORT_FILES_WITHOUT,
+    REPORT_NOTHING,
+} report_kind;
+
+typedef enum { BINARY_NOTICE, BINARY_AS_TEXT, BINARY_SKIP } binary_policy;
+typedef enum { NAMES_AUTO, NAMES_ALWAYS, NAMES_NEVER } name_policy;
+
+typedef struct {
+    const char *text;
+    bool is_file;
+} pattern_source;
+
+typedef struct {
+    pattern_source *patterns;
+    size_t pattern_count;
+    hf_rule rule;
+
+    const char **operands;
+    size_t operand_count;
+    const char *label;
+    binary_policy binary;
+    uint8_t terminator;
+
+    bool invert;
+    uint64_t max_count;
+
+    report_kind report;
+    bool only_matching, line_numbers, byte_offsets, initial_tab, nul_after_name;
+    name_policy names;
+    bool has_context; /* even of 0 lines, which still separates groups */
+    uint64_t before, after;
+    const char *group_separator; /* or null */
+    bool color;
+    palette colors;
+    bool line_buffered, no_messages, stats;
+
+    unsigned threads; /* 0 for one a core */
+    size_t block_size;
+} options;
+
+/* Exits on an error, and after --help or --version. */
+void read_options(options *opts, char **argv);
+void free_options(options *opts);
+
+#endif

@@ -1,0 +1,16 @@
+include(CMakePackageConfigHelpers)
+
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/hayfork)
+install(TARGETS hayfork_shared hayfork_static EXPORT hayfork-targets)
+install(DIRECTORY include/ TYPE INCLUDE)
+install(EXPORT hayfork-targets NAMESPACE hayfork:: DESTINATION ${package_dir})
+
+write_basic_package_version_file(hayfork-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/hayfork-config.cmake ${PROJECT_BINARY_DIR}/hayfork-config-version.cmake
+        DESTINATION ${package_dir})
+
+# Relative to the file itself, so that the prefix can be chosen when installing.
+file(RELATIVE_PATH pc_to_prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
+string(REGEX REPLACE "/$" "" pc_to_prefix ${pc_to_prefix})
+configure_file(cmake/hayfork.pc.in hayfork.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/hayfork.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

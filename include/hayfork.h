@@ -1,0 +1,197 @@
+/* hayfork: exact string search.
+ *
+ * Every function here keeps five promises:
+ *
+ * 1. Results and their order never depend on the engine, the instruction set, or how a stream is
+ *    cut.
+ * 2. With HF_ENGINE_AUTO, a call takes time linear in text + patterns + matches on any input.
+ * 3. No byte outside the caller's buffers is read. Any byte may be in a pattern.
+ * 4. A matcher is immutable, owns its patterns, and can be shared by threads.
+ * 5. Nothing prints, exits or aborts. A failed allocation is a status.
+ *
+ * A pointer to bytes may be null when its size is 0.
+ */
+#ifndef HAYFORK_H
+#define HAYFORK_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define HF_VERSION "0.1.0"
+
+#if defined(__GNUC__)
+#define HF_API __attribute__((visibility("default")))
+#else
+#define HF_API
+#endif
+
+/* ---- One call, no set-up. These never allocate. ---- */
+
+/* The first occurrence of the pattern, or null. An empty pattern is found at the start. */
+HF_API void *hf_memmem(const void *text, size_t n, const void *pattern, size_t m);
+
+/* The last occurrence of the pattern, or null. An empty pattern is found at the end. */
+HF_API void *hf_memrmem(const void *text, size_t n, const void *pattern, size_t m);
+
+/* How often a byte occurs. Counting '\n' up to a match gives its line number. */
+HF_API size_t hf_memcount(const void *text, size_t n, unsigned char byte);
+
+/* ---- Statuses: negative ones are errors. Later releases may add errors. ---- */
+
+typedef enum {
+    HF_OK = 0,
+    HF_NOT_FOUND = 1,           /* hf_find found nothing */
+    HF_STOPPED = 2,             /* the callback asked to stop */
+    HF_ERROR_ARGUMENT = -1,     /* a null pointer, or a value out of range */
+    HF_ERROR_NO_MEMORY = -2,    /* an allocation failed */
+    HF_ERROR_MEMORY_LIMIT = -3, /* hf_options.memory_limit is too low */
+    HF_ERROR_UNSUPPORTED = -4,  /* the chosen engine or this release cannot serve the request */
+    HF_ERROR_FINISHED = -5      /* the stream has ended, and needs hf_stream_reset */
+} hf_status;
+
+/* A static description of the status. */
+HF_API const char *hf_strerror(hf_status status);
+
+/* ---- Compiling ---- */
+
+typedef struct hf_matcher hf_matcher;
+
+typedef struct {
+    const void *data;
+    size_t size;
+} hf_bytes;
+
+/* Which occurrences are matches. Under every rule they come in order of start. */
+typedef enum {
+    HF_RULE_LONGEST, /* no overlaps: the leftmost, and there the longest, as in grep */
+    HF_RULE_FIRST,   /* no overlaps: the leftmost, and there the first listed */
+    HF_RULE_ALL      /* every occurrence; at one start, the shortest first */
+} hf_rule;
+
+/* Engines differ in speed only. Naming one is for tests and comparisons. */
+typedef enum {
+    HF_ENGINE_AUTO,
+    HF_ENGINE_PROBE,  /* one pattern: a vector test of its rarest bytes */
+    HF_ENGINE_SKIP,   /* one pattern of 16 bytes or more: reads samples of the text */
+    HF_ENGINE_TWO_WAY /* one pattern: the linear fallback, alone */
+} hf_engine;
+
+/* Bits of hf_options.flags. */
+#define HF_NUL_LINES 0x1u /* lines end with NUL, not '\n' */
+
+/* Start from HF_OPTIONS_INIT, then set fields. Later releases add fields at the end only, and
+ * zero is the default of each. */
+typedef struct {
+    size_t size; /* sizeof(hf_options) */
+    hf_rule rule;
+    uint32_t flags;
+    hf_engine engine;
+    uint32_t reserved;     /* 0 */
+    uint64_t memory_limit; /* the most bytes that the matcher may hold at once; 0 for no limit */
+} hf_options;
+
+#define HF_OPTIONS_INIT                                                                            \
+    { sizeof(hf_options), HF_RULE_LONGEST, 0, HF_ENGINE_AUTO, 0, 0 }
+
+/* Builds a matcher from a copy of the patterns. Null options mean the defaults. On failure *out
+ * is null.
+ *
+ * An empty pattern occurs at every offset from 0 to n. Without overlaps, the search goes on one
+ * byte after an empty match. */
+HF_API hf_status hf_compile(const hf_bytes *patterns, size_t count, const hf_options *options,
+                            hf_matcher **out);
+
+/* Accepts null. Free the matcher's streams first. */
+HF_API void hf_free(hf_matcher *matcher);
+
+/* ---- Searching a buffer ---- */
+
+/* Bytes [start, end) of the text hold the pattern with this index in the compiled list. */
+typedef struct {
+    uint64_t start, end;
+    uint32_t pattern;
+} hf_match;
+
+/* Returns 0 to go on. Anything else ends the search with HF_STOPPED. */
+typedef int (*hf_callback)(const hf_match *match, void *context);
+
+/* The first match that starts at `from` or later, or HF_NOT_FOUND. To visit all matches use
+ * hf_scan, which keeps what it learns about the text and stays linear. */
+HF_API hf_status hf_find(const hf_matcher *matcher, const void *text, size_t n, size_t from,
+                         hf_match *out);
+
+/* The number of matches. */
+HF_API hf_status hf_count(const hf_matcher *matcher, const void *text, size_t n, uint64_t *out);
+
+/* Calls back for each match. */
+HF_API hf_status hf_scan(const hf_matcher *matcher, const void *text, size_t n,
+                         hf_callback callback, void *context);
+
+/* Calls back for each match that starts in [from, to). A match may end past `to`, so threads can
+ * take a range each. SIZE_MAX as `to` includes an empty match at n. */
+HF_API hf_status hf_scan_range(const hf_matcher *matcher, const void *text, size_t n, size_t from,
+                               size_t to, hf_callback callback, void *context);
+
+/* ---- Searching by line: faster, since one occurrence settles a line ---- */
+
+/* Bytes [start, end) are a line without its terminator. Returns as hf_callback does. */
+typedef int (*hf_line_callback)(size_t start, size_t end, void *context);
+
+/* Calls back for each line in which an occurrence starts. The last line needs no terminator. */
+HF_API hf_status hf_scan_lines(const hf_matcher *matcher, const void *text, size_t n,
+                               hf_line_callback callback, void *context);
+
+/* The number of such lines. */
+HF_API hf_status hf_count_lines(const hf_matcher *matcher, const void *text, size_t n,
+                                uint64_t *out);
+
+/* ---- Searching a stream ---- */
+
+/* A search of text that arrives in pieces. It belongs to one thread at a time. Its memory depends
+ * on the longest pattern alone, and its offsets count from the first byte fed. */
+typedef struct hf_stream hf_stream;
+
+HF_API hf_status hf_stream_new(const hf_matcher *matcher, hf_stream **out);
+
+/* Searches the next piece, which the caller may reuse on return. One plain pattern is reported by
+ * the call that completes it. After any status but HF_OK the stream has ended. */
+HF_API hf_status hf_stream_feed(hf_stream *stream, const void *data, size_t n, hf_callback callback,
+                                void *context);
+
+/* Ends the text, and reports the matches that were waiting for what follows. */
+HF_API hf_status hf_stream_finish(hf_stream *stream, hf_callback callback, void *context);
+
+/* Readies the stream for a new text. */
+HF_API void hf_stream_reset(hf_stream *stream);
+
+/* Accepts null. */
+HF_API void hf_stream_free(hf_stream *stream);
+
+/* ---- Asking ---- */
+
+/* The most text bytes that a match's start can be from the last byte that decides it. Pieces of
+ * a text that are searched apart must overlap by this much. */
+HF_API size_t hf_reach(const hf_matcher *matcher);
+
+/* The engine that the matcher leads with; never HF_ENGINE_AUTO. */
+HF_API hf_engine hf_matcher_engine(const hf_matcher *matcher);
+
+/* A static name such as "two-way", or null for a value that is no engine. */
+HF_API const char *hf_engine_name(hf_engine engine);
+
+/* The instruction set in use: "scalar", "sse2", "avx2", "avx512" or "neon". It is the best that
+ * the processor has, capped by the environment variable HAYFORK_ISA, which is read once. */
+HF_API const char *hf_isa(void);
+
+/* The HF_VERSION of the library that is linked. */
+HF_API const char *hf_version(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,49 @@
+set(includes ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
+
+add_library(hayfork_portable OBJECT
+  matcher.c names.c plan.c search.c stream.c
+  simd/dispatch.c
+  single/oneshot.c single/probes.c single/single.c single/skip.c single/two_way.c)
+target_include_directories(hayfork_portable PRIVATE ${includes})
+set(objects $<TARGET_OBJECTS:hayfork_portable>)
+
+# Only these objects get instruction-set flags, so the library runs on any processor of its family.
+macro(add_kernels isa)
+  add_library(hayfork_${isa} OBJECT simd/kernels.c)
+  target_include_directories(hayfork_${isa} PRIVATE ${includes})
+  target_compile_definitions(hayfork_${isa} PRIVATE HF_ISA=${isa} HF_ISA_HEADER="simd/${isa}.h")
+  target_compile_options(hayfork_${isa} PRIVATE ${ARGN})
+  list(APPEND objects $<TARGET_OBJECTS:hayfork_${isa}>)
+endmacro()
+
+add_kernels(scalar)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64|i.86)$")
+  set(avx2_flags -mavx2 -mbmi -mbmi2 -mpopcnt)
+  add_kernels(sse2 -msse2)
+  # GCC's generic tuning splits unaligned 256-bit loads in two.
+  add_kernels(avx2 ${avx2_flags} -mtune=haswell)
+  if(HAYFORK_EMULATE_AVX512)
+    add_kernels(avx512 ${avx2_flags} -Wno-psabi)
+    target_compile_definitions(hayfork_avx512 PRIVATE HF_EMULATE_AVX512)
+    target_compile_definitions(hayfork_portable PRIVATE HF_EMULATE_AVX512)
+  else()
+    add_kernels(avx512 ${avx2_flags} -mavx512f -mavx512bw -mtune=skylake-avx512)
+  endif()
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+  add_kernels(neon)
+endif()
+
+add_library(hayfork_static STATIC ${objects})
+add_library(hayfork_shared SHARED ${objects})
+set_target_properties(hayfork_static PROPERTIES EXPORT_NAME static)
+set_target_properties(hayfork_shared PROPERTIES
+  EXPORT_NAME hayfork VERSION ${PROJECT_VERSION} SOVERSION 0)
+foreach(library hayfork_static hayfork_shared)
+  set_target_properties(${library} PROPERTIES OUTPUT_NAME hayfork LINKER_LANGUAGE C)
+  target_include_directories(${library} PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_link_libraries(${library} PRIVATE Threads::Threads)
+endforeach()
+add_library(hayfork::hayfork ALIAS hayfork_shared)
+add_library(hayfork::static ALIAS hayfork_static)

@@ -1,0 +1,116 @@
+/* Every threshold and every choice between engines, here and in plan.c. None affects results.
+ * Costs are in cycles, as measured with `make bench` on AMD Zen 3 with AVX2. */
+#ifndef HF_PLAN_H
+#define HF_PLAN_H
+
+#include "bytes.h"
+
+/* ---- One pattern: probes ---- */
+
+enum {
+    /* Probes are first chosen among this many leading bytes; misses can add any other. */
+    HF_PLAN_RANKED_SPAN = 128,
+    /* Two probes run at the speed of the L2 cache, so one alone gains nothing. */
+    HF_PLAN_FEWEST_PROBES = 2,
+    /* Misses before the probes are first reviewed: about what a review costs. */
+    HF_PLAN_FIRST_REVIEW = 16,
+    /* Starts on which a review tries the probes: 200 cycles a try. */
+    HF_PLAN_SAMPLE_STARTS = 4096,
+    /* Starts after which probes that miss little are reviewed too, in case fewer would do. */
+    HF_PLAN_REVIEW_DISTANCE = 1 << 20,
+    /* A frequent pattern up to this long is counted faster by probing all of it. */
+    HF_PLAN_COUNTED_LENGTH = 5,
+};
+
+/* Whether to start with one more probe, when this share of starts is expected to pass. */
+bool hf_plan_wants_probe(unsigned probes, double passing);
+
+/* Whether one more probe costs less than these misses among these starts. */
+bool hf_plan_probe_pays(size_t misses, size_t starts, unsigned vector_bytes);
+
+/* Whether the misses are worth trying other probes for. */
+bool hf_plan_misses_matter(size_t misses, size_t starts, unsigned vector_bytes);
+
+/* Whether the misses are so many that exchanging a probe cannot be enough. */
+bool hf_plan_misses_flood(size_t misses, size_t starts);
+
+/* Whether the misses cost more than Two-Way would. */
+bool hf_plan_filter_is_beaten(size_t misses, size_t starts);
+
+/* A long comparison counts as several misses. */
+static inline size_t hf_plan_miss_cost(size_t compared) {
+    return 1 + compared / 128;
+}
+
+size_t hf_plan_next_review(size_t misses);
+
+/* From one group in 12 with a candidate, mispredicted branches cost more than storing all. */
+static inline bool hf_plan_is_dense(size_t groups, size_t starts) {
+    return groups * 12 * 64 > starts;
+}
+
+/* ---- One pattern: skipping ---- */
+
+enum {
+    /* hf_memmem's table is on the stack: 8 KiB, for a pattern's first 263 bytes. */
+    HF_PLAN_STACK_SLOT_BITS = 13,
+    HF_PLAN_STACK_SKIP_SPAN = 263,
+};
+
+size_t hf_plan_skip_stride(size_t pattern_size);
+unsigned hf_plan_skip_slot_bits(size_t stride);
+
+/* Whether sampling these starts, and probing this many groups, beats probing them all. */
+bool hf_plan_skip_pays(size_t stride, size_t starts, size_t probed_groups, unsigned probes,
+                       unsigned vector_bytes);
+
+/* Starts to probe after skipping has not paid on these, so that trying again costs little. */
+static inline size_t hf_plan_skip_pause(size_t starts) {
+    return 4 * starts + 16384;
+}
+
+/* The most starts in one run of a filter: how far it reads past a match before reporting it. */
+static inline size_t hf_plan_run_starts(size_t stride) {
+    return hf_max(1 << 16, stride * 256 + 64);
+}
+
+/* ---- Work budgets, which make the time linear ---- */
+
+enum {
+    /* A comparison of two words costs no more than keeping account of it. */
+    HF_PLAN_FREE_COMPARISON = 16,
+    /* Bytes that may be compared for each start passed: a cycle's worth, which Two-Way cannot
+     * beat. */
+    HF_PLAN_CREDIT_PER_START = 8,
+};
+
+static inline size_t hf_plan_repay(size_t debt, size_t starts_passed) {
+    return starts_passed > debt / HF_PLAN_CREDIT_PER_START
+               ? 0
+               : debt - starts_passed * HF_PLAN_CREDIT_PER_START;
+}
+
+/* A few whole comparisons are always allowed. */
+static inline size_t hf_plan_debt_limit(size_t pattern_size) {
+    return 2 * pattern_size + 1024;
+}
+
+/* Long enough to pay for the debt that the filter runs up on its next try. */
+static inline size_t hf_plan_linear_stretch(size_t pattern_size) {
+    return 4 * pattern_size + 16384;
+}
+
+/* ---- hf_memmem, hf_memrmem and streams ---- */
+
+enum {
+    /* Starts searched before hf_memmem prepares the pattern, which takes about as long. */
+    HF_PLAN_ONESHOT_STARTS = 8192,
+    /* Room in a stream beyond its needs. Pieces of an eighth of this are copied whole. */
+    HF_PLAN_STREAM_SLACK = 2048,
+};
+
+static inline uint64_t hf_plan_oneshot_budget(size_t starts_passed, size_t pattern_size) {
+    return (uint64_t)starts_passed * HF_PLAN_CREDIT_PER_START + hf_plan_debt_limit(pattern_size);
+}
+
+#endif

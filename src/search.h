@@ -1,0 +1,58 @@
+/* One search in progress: the interface between the public calls and the engines.
+ *
+ * An engine reports the matches that start in [position, limit), in order. It may read all of
+ * text[0, size). A stream moves the same search from piece to piece. */
+#ifndef HF_SEARCH_H
+#define HF_SEARCH_H
+
+#include "matcher.h"
+
+typedef struct hf_search {
+    const hf_matcher *matcher;
+    const uint8_t *text;
+    size_t size;
+    size_t position; /* the next start to consider */
+    size_t limit;    /* at most size + 1 */
+    uint64_t base;   /* the offset of text[0] as the callback sees it */
+
+    bool overlaps;
+    bool by_line; /* one match settles a line, and is reported as ending where the line does */
+    hf_callback callback; /* null to count only */
+    void *context;
+    uint64_t count;
+    hf_status status;
+
+    hf_single_state single;
+} hf_search;
+
+void hf_search_begin(hf_search *search, const hf_matcher *matcher);
+
+/* Leaves the position at the limit or past it, unless the status is no longer HF_OK. */
+void hf_search_run(hf_search *search);
+
+/* Takes a match and moves the position past it. Returns whether to go on. */
+HF_INLINE bool hf_report(hf_search *search, size_t start, size_t end, uint32_t pattern) {
+    if (search->by_line) {
+        const uint8_t *terminator =
+            memchr(search->text + start, search->matcher->terminator, search->size - start);
+        end = terminator ? (size_t)(terminator - search->text) : search->size;
+        search->position = end + 1;
+    } else {
+        search->position = search->overlaps ? start + 1 : hf_max(end, start + 1);
+    }
+    search->count++;
+    if (!search->callback)
+        return true;
+    hf_match match = {search->base + start, search->base + end, pattern};
+    if (search->callback(&match, search->context) == 0)
+        return true;
+    search->status = HF_STOPPED;
+    return false;
+}
+
+/* Those of a group's `starts` that are at `position` or later. */
+static inline uint64_t hf_starts_from(const hf_group *group, uint64_t starts, size_t position) {
+    return starts & ~hf_low_bits(hf_excess(position, group->at));
+}
+
+#endif

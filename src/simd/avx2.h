@@ -1,0 +1,44 @@
+/* The vector vocabulary for AVX2; scalar.h describes it. */
+#ifndef HF_SIMD_AVX2_H
+#define HF_SIMD_AVX2_H
+
+#include <immintrin.h>
+
+#include "bytes.h"
+
+#define VEC_BYTES 32
+
+typedef __m256i vec;
+typedef struct {
+    __m256i lanes;
+} vec_mask;
+
+HF_INLINE vec vec_load(const uint8_t *at) {
+    return _mm256_loadu_si256((const __m256i *)at);
+}
+
+HF_INLINE vec vec_splat(uint8_t byte) {
+    return _mm256_set1_epi8((char)byte);
+}
+
+HF_INLINE vec_mask vec_equal(vec a, vec b) {
+    return (vec_mask){_mm256_cmpeq_epi8(a, b)};
+}
+
+HF_INLINE vec_mask mask_and(vec_mask a, vec_mask b) {
+    return (vec_mask){_mm256_and_si256(a.lanes, b.lanes)};
+}
+
+HF_INLINE vec_mask mask_or(vec_mask a, vec_mask b) {
+    return (vec_mask){_mm256_or_si256(a.lanes, b.lanes)};
+}
+
+HF_INLINE bool mask_any(vec_mask mask) {
+    return _mm256_movemask_epi8(mask.lanes) != 0;
+}
+
+HF_INLINE uint64_t mask_bits(vec_mask mask) {
+    return (uint32_t)_mm256_movemask_epi8(mask.lanes);
+}
+
+#endif

@@ -1,0 +1,23 @@
+find_path(CMOCKA_INCLUDE cmocka.h REQUIRED)
+find_library(CMOCKA_LIBRARY cmocka REQUIRED)
+
+add_library(test_support STATIC library/support.c library/oracle.c)
+target_include_directories(test_support SYSTEM PUBLIC ${CMOCKA_INCLUDE})
+target_link_libraries(test_support PUBLIC hayfork_static ${CMOCKA_LIBRARY} Threads::Threads)
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+  set(isas scalar neon)
+else()
+  set(isas scalar sse2 avx2 avx512)
+endif()
+
+# A run on an instruction set that the processor lacks is reported as skipped.
+foreach(name api memmem single)
+  add_executable(test_${name} library/test_${name}.c)
+  target_link_libraries(test_${name} PRIVATE test_support)
+  foreach(isa ${isas})
+    add_test(NAME ${name}.${isa} COMMAND test_${name})
+    set_tests_properties(${name}.${isa} PROPERTIES
+      ENVIRONMENT HAYFORK_ISA=${isa} SKIP_RETURN_CODE 77 TIMEOUT 300)
+  endforeach()
+endforeach()

@@ -1,0 +1,76 @@
+"""Seeded random command lines must print what GNU grep prints, however the input is cut up."""
+
+import random
+import shlex
+
+import pytest
+
+from harness import SEED
+
+WORDS = ["a", "b", "ab", "aa", "aba", "fig", " ", " ", "-", "_", "\t", "é", "ż", "€"]
+SWITCHES = ["-n", "-b", "-c", "-o", "-v", "-l", "-L", "-q", "-s", "-H", "-h", "-a", "-T", "-Z",
+            "--line-buffered", "--color=always", "--label=in", "--no-group-separator",
+            "--group-separator=@@", "--count", "--only", "--byte", "--inv", "-nb", "-on"]
+RARE_SWITCHES = {"-l", "-L", "-q", "-c", "--count"}
+COLORS = ["", "", "sl=1:cx=2:rv", "ms=4:mc=5:fn=:ne", "mt=:sl=7", "ln=1:bn=2:se=3:x=y:ms=9"]
+
+
+def random_line(rng, most):
+    return "".join(rng.choices(WORDS, k=rng.randint(0, most)))
+
+
+def random_text(rng, terminator):
+    lines = [random_line(rng, rng.choice([2, 5, 5, 40])) for _ in range(rng.randint(0, 25))]
+    if rng.random() < 0.1:
+        lines.insert(rng.randint(0, len(lines)), random_line(rng, 2000))
+    if rng.random() < 0.1 and terminator == "\n":
+        lines.insert(rng.randint(0, len(lines)), "\0".join(random_line(rng, 3) for _ in "abc"))
+    text = terminator.join(lines) + rng.choice([terminator, terminator, ""])
+    if rng.random() < 0.15 and terminator == "\n" and "\0" not in text:
+        text = (text + "\n") * (40_000 // (len(text) + 1) + 1)  # long enough to be read by position
+    return text.encode()
+
+
+def random_patterns(rng):
+    return ["-e", random_line(rng, 3)]
+
+
+def random_flags(rng):
+    flags = [flag for flag in rng.sample(SWITCHES, rng.randint(0, 5))
+             if flag not in RARE_SWITCHES or rng.random() < 0.5]
+    if rng.random() < 0.25:
+        inverted = "-v" in flags or "--inv" in flags  # there grep 3.8 takes -1 for 0, not for all
+        flags.append(f"-m{rng.choice([0, 1, 1, 2, 3, 7, 500] + [-1] * (not inverted))}")
+    if rng.random() < 0.35:
+        flags += [rng.choice(["-A", "-B", "-C", "-", "--context="]) + str(rng.choice([0, 1, 2, 9]))
+                  for _ in range(rng.randint(1, 2))]
+    return flags
+
+
+def check_one(folder, rng):
+    terminator = "\0" if rng.random() < 0.1 else "\n"
+    folder.write({name: random_text(rng, terminator) for name in "tuv"})
+    names = rng.choices([*"tuvtuv-.", "gone"], k=rng.choice([0, 1, 1, 3]))
+    words = [[flag] for flag in random_flags(rng)] + [[name] for name in names]
+    words += [random_patterns(rng)] + [["-z"]] * (terminator == "\0")
+    rng.shuffle(words)
+    words = [word for group in words for word in group]
+    if words.count("-") > 1:
+        return
+    stdin = random_text(rng, terminator)[:30_000].decode(errors="ignore").encode()
+    colors = rng.choice(COLORS)
+    tuning = {"HAYFORK_BLOCK_SIZE": rng.choice(["", "5", "16", "100", "3000"])}
+    threads = f"-j{rng.choice([1, 2, 5])}"
+
+    expected = folder.run(["grep", "-F", *words], stdin, GREP_COLORS=colors)
+    got = folder.run(["hayfork", threads, *words], stdin, GREP_COLORS=colors, **tuning)
+    assert (got.stdout, got.returncode, got.stderr.replace(b"hayfork:", b"grep:")) == (
+        expected.stdout, expected.returncode, expected.stderr), (
+        f"GREP_COLORS={colors} {tuning} hayfork {threads} {shlex.join(words)}")
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_random_command_lines(folder, seed):
+    rng = random.Random(SEED * 1000 + seed)
+    for _ in range(150):
+        check_one(folder, rng)

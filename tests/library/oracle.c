@@ -1,0 +1,208 @@
+#include "oracle.h"
+
+int collect_match(const hf_match *match, void *context) {
+    match_list *list = context;
+    if (list->count == list->capacity) {
+        list->capacity = list->capacity * 2 + 16;
+        hf_match *items = realloc(list->items, list->capacity * sizeof *items);
+        if (!items)
+            abort();
+        list->items = items;
+    }
+    list->items[list->count++] = *match;
+    return list->count == list->stop_after;
+}
+
+static uint8_t terminator_of(const search_case *problem) {
+    return problem->options.flags & HF_NUL_LINES ? '\0' : '\n';
+}
+
+/* Where the pattern ends if it occurs at `start`, or else SIZE_MAX. */
+static size_t occurrence_end(const search_case *problem, hf_bytes pattern, size_t start) {
+    if (pattern.size > problem->n - start)
+        return SIZE_MAX;
+    for (size_t i = 0; i < pattern.size; i++)
+        if (problem->text[start + i] != ((const uint8_t *)pattern.data)[i])
+            return SIZE_MAX;
+    return start + pattern.size;
+}
+
+/* By start, then by end. Of equal patterns only the first is listed. */
+static match_list all_occurrences(const search_case *problem) {
+    match_list all = {0};
+    for (size_t start = 0; start <= problem->n; start++) {
+        size_t first = all.count;
+        for (size_t i = 0; i < problem->count; i++) {
+            hf_match found = {start, occurrence_end(problem, problem->patterns[i], start),
+                              (uint32_t)i};
+            size_t place = first;
+            while (place < all.count && all.items[place].end < found.end)
+                place++;
+            if (found.end == SIZE_MAX || (place < all.count && all.items[place].end == found.end))
+                continue;
+            collect_match(&found, &all);
+            memmove(all.items + place + 1, all.items + place,
+                    (all.count - 1 - place) * sizeof found);
+            all.items[place] = found;
+        }
+    }
+    return all;
+}
+
+static match_list apply_rule(const match_list *all, hf_rule rule, uint64_t from, uint64_t to) {
+    match_list chosen = {0};
+    for (size_t i = 0; i < all->count; i++) {
+        hf_match best = all->items[i];
+        if (best.start < from || best.start >= to)
+            continue;
+        for (; rule != HF_RULE_ALL && i + 1 < all->count && all->items[i + 1].start == best.start;
+             i++)
+            if (rule == HF_RULE_LONGEST || all->items[i + 1].pattern < best.pattern)
+                best = all->items[i + 1];
+        collect_match(&best, &chosen);
+        if (rule != HF_RULE_ALL)
+            from = best.end;
+    }
+    return chosen;
+}
+
+static void assert_same_match(hf_match got, hf_match expected) {
+    if (got.start == expected.start && got.end == expected.end && got.pattern == expected.pattern)
+        return;
+    assert_int_equal(got.start, expected.start);
+    assert_int_equal(got.end, expected.end);
+    assert_int_equal(got.pattern, expected.pattern);
+}
+
+/* Frees what was got. */
+static void assert_same_matches(match_list got, const match_list *expected) {
+    for (size_t i = 0; i < got.count && i < expected->count; i++)
+        assert_same_match(got.items[i], expected->items[i]);
+    assert_int_equal(got.count, expected->count);
+    free(got.items);
+}
+
+static void check_whole_text(const search_case *problem, const hf_matcher *matcher,
+                             const match_list *expected) {
+    match_list got = {0};
+    assert_int_equal(hf_scan(matcher, problem->text, problem->n, collect_match, &got), HF_OK);
+    assert_same_matches(got, expected);
+
+    uint64_t count;
+    assert_int_equal(hf_count(matcher, problem->text, problem->n, &count), HF_OK);
+    assert_int_equal(count, expected->count);
+
+    if (expected->count > 0) {
+        match_list head = *expected;
+        head.count = random_between(1, expected->count);
+        got = (match_list){.stop_after = head.count};
+        assert_int_equal(hf_scan(matcher, problem->text, problem->n, collect_match, &got),
+                         HF_STOPPED);
+        assert_same_matches(got, &head);
+    }
+}
+
+static void check_range(const search_case *problem, const hf_matcher *matcher,
+                        const match_list *all) {
+    size_t from = random_below(problem->n + 3), to = random_below(problem->n + 3);
+    match_list expected = apply_rule(all, problem->options.rule, from, to), got = {0};
+    assert_int_equal(
+        hf_scan_range(matcher, problem->text, problem->n, from, to, collect_match, &got), HF_OK);
+    assert_same_matches(got, &expected);
+    free(expected.items);
+
+    expected = apply_rule(all, problem->options.rule, from, UINT64_MAX);
+    hf_match first;
+    assert_int_equal(hf_find(matcher, problem->text, problem->n, from, &first),
+                     expected.count ? HF_OK : HF_NOT_FOUND);
+    if (expected.count)
+        assert_same_match(first, expected.items[0]);
+    free(expected.items);
+}
+
+static int collect_line(size_t start, size_t end, void *list) {
+    return collect_match(&(hf_match){start, end, 0}, list);
+}
+
+static void check_lines(const search_case *problem, const hf_matcher *matcher,
+                        const match_list *all) {
+    match_list expected = {0}, got = {0};
+    for (size_t start = 0, end, next = 0; start < problem->n; start = end + 1) {
+        for (end = start; end < problem->n && problem->text[end] != terminator_of(problem);)
+            end++;
+        while (next < all->count && all->items[next].start < start)
+            next++;
+        if (next < all->count && all->items[next].start <= end)
+            collect_line(start, end, &expected);
+    }
+    assert_int_equal(hf_scan_lines(matcher, problem->text, problem->n, collect_line, &got), HF_OK);
+    assert_same_matches(got, &expected);
+    uint64_t count;
+    assert_int_equal(hf_count_lines(matcher, problem->text, problem->n, &count), HF_OK);
+    assert_int_equal(count, expected.count);
+    free(expected.items);
+}
+
+/* The first piece has `first` bytes, and the others up to `most`. */
+static void check_stream(const search_case *problem, hf_stream *stream, const match_list *expected,
+                         size_t first, size_t most) {
+    match_list got = {0};
+    hf_stream_reset(stream);
+    for (size_t at = 0, size = first; at < problem->n; at += size, size = random_below(most + 1)) {
+        size = size < problem->n - at ? size : problem->n - at;
+        /* A piece is gone after its call, so a stream that kept a pointer to it fails. */
+        guarded piece = size > 200 ? guard(problem->text + at, size) : (guarded){0};
+        const uint8_t *data = piece.data ? piece.data : problem->text + at;
+        assert_int_equal(hf_stream_feed(stream, data, size, collect_match, &got), HF_OK);
+        if (piece.data)
+            unguard(piece);
+    }
+    assert_int_equal(hf_stream_finish(stream, collect_match, &got), HF_OK);
+    assert_same_matches(got, expected);
+}
+
+static void check_streams(const search_case *problem, const hf_matcher *matcher,
+                          const match_list *expected) {
+    hf_stream *stream;
+    assert_int_equal(hf_stream_new(matcher, &stream), HF_OK);
+    for (size_t cut = 0; cut <= problem->n && problem->n <= 48; cut++)
+        check_stream(problem, stream, expected, cut, SIZE_MAX / 2);
+    check_stream(problem, stream, expected, 1, problem->n < 3000 ? 2 : 90);
+    check_stream(problem, stream, expected, random_size(problem->n), problem->n / 3 + 1);
+    hf_stream_free(stream);
+}
+
+void check_matcher(const search_case *problem, const hf_matcher *matcher) {
+    guarded text = guard(problem->text, problem->n);
+    search_case copy = *problem;
+    copy.text = text.data;
+    match_list all = all_occurrences(&copy);
+    match_list expected = apply_rule(&all, copy.options.rule, 0, UINT64_MAX);
+    check_whole_text(&copy, matcher, &expected);
+    check_range(&copy, matcher, &all);
+    check_lines(&copy, matcher, &all);
+    check_streams(&copy, matcher, &expected);
+    free(all.items);
+    free(expected.items);
+    unguard(text);
+}
+
+bool check_case(const search_case *problem) {
+    /* The first pattern is gone after compiling, so a matcher that does not own it fails. */
+    hf_bytes *patterns = calloc(problem->count + 1, sizeof *patterns);
+    assert_non_null(patterns);
+    for (size_t i = 0; i < problem->count; i++)
+        patterns[i] = problem->patterns[i];
+    guarded first = guard(patterns[0].data, patterns[0].size);
+    patterns[0].data = first.data;
+    hf_matcher *matcher;
+    hf_status status = hf_compile(patterns, problem->count, &problem->options, &matcher);
+    unguard(first);
+    free(patterns);
+    if (status == HF_ERROR_UNSUPPORTED && problem->options.engine != HF_ENGINE_AUTO)
+        return false;
+    assert_int_equal(status, HF_OK);
+    check_matcher(problem, matcher);
+    hf_free(matcher);
+    return true;
+}

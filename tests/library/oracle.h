@@ -1,0 +1,30 @@
+/* A naive search, written from the header's words, that every engine is held to. */
+#ifndef TESTS_ORACLE_H
+#define TESTS_ORACLE_H
+
+#include "support.h"
+
+typedef struct {
+    hf_match *items;
+    size_t count, capacity;
+    size_t stop_after; /* 0 for never */
+} match_list;
+
+/* An hf_callback that appends to a match_list. */
+int collect_match(const hf_match *match, void *list);
+
+typedef struct {
+    const hf_bytes *patterns;
+    size_t count;
+    hf_options options;
+    const uint8_t *text;
+    size_t n;
+} search_case;
+
+/* Asserts that every call of the matcher, and streams cut in many ways, agree with the oracle. */
+void check_matcher(const search_case *problem, const hf_matcher *matcher);
+
+/* Compiles and checks. Returns false if the engine says that it cannot serve the case. */
+bool check_case(const search_case *problem);
+
+#endif
