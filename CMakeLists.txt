@@ -34,6 +34,7 @@ endif()
 if(HAYFORK_SANITIZE)
   list(JOIN HAYFORK_SANITIZE "," sanitizers)
   add_compile_options(-fsanitize=${sanitizers} -fno-sanitize-recover=all -g -O1)
+  add_compile_definitions(HF_SANITIZED)
   add_link_options(-fsanitize=${sanitizers})
 endif()
 

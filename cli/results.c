@@ -21,7 +21,8 @@ void results_yield_to(results *all, const job *task) {
 void results_add(results *all, job *task) {
     const options *opts = all->search->opts;
     begin_job(all, task);
-    output_write(&all->out, task->out.data, task->out.size);
+    if (task->out.size > 0)
+        output_write(&all->out, task->out.data, task->out.size);
     task->out.size = 0;
     all->current = NULL;
     /* As in grep, a binary file's match counts as a group, though none is printed. */

@@ -11,12 +11,20 @@
 #error "hayfork needs a little-endian processor"
 #endif
 
-/* For loops that are specialised by constant arguments. */
+/* For loops that are specialised by constant arguments. Instrumented, all those copies would take
+ * minutes to compile. */
+#ifdef HF_SANITIZED
+#define HF_INLINE static inline
+#define HF_UNROLL_BY(times)
+#else
 #define HF_INLINE static inline __attribute__((always_inline))
+#define HF_PRAGMA(words) _Pragma(#words)
+#define HF_UNROLL_BY(times) HF_PRAGMA(GCC unroll times)
+#endif
+#define HF_UNROLL HF_UNROLL_BY(16)
 #define HF_NOINLINE __attribute__((noinline))
 #define HF_LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define HF_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
-#define HF_UNROLL _Pragma("GCC unroll 16")
 #define HF_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 /* 2^64 divided by the golden ratio: the top bits of a product depend on every input bit. */

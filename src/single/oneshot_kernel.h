@@ -130,7 +130,8 @@ static size_t count_byte(const uint8_t *text, size_t n, uint8_t byte) {
     vec bytes = vec_splat(byte);
     size_t at = GROUP_BYTES - (uintptr_t)text % GROUP_BYTES;
     size_t total = count_bits(group_equal(text, bytes) & hf_low_bits(at));
-    _Pragma("GCC unroll 2") for (; at + GROUP_BYTES <= n; at += GROUP_BYTES) {
+    HF_UNROLL_BY(2)
+    for (; at + GROUP_BYTES <= n; at += GROUP_BYTES) {
         total += count_bits(group_equal(text + at, bytes));
     }
     uint64_t last_group = group_equal(text + n - GROUP_BYTES, bytes);

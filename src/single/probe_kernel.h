@@ -114,7 +114,8 @@ HF_INLINE size_t count_probed_with(const hf_probes *probes, const uint8_t *text,
         total = count_bits(probe_group(&loaded, at) & hf_low_bits(head));
         at += head;
     }
-    _Pragma("GCC unroll 2") for (size_t groups = (to - at) / GROUP_BYTES; groups > 0; groups--) {
+    HF_UNROLL_BY(2)
+    for (size_t groups = (to - at) / GROUP_BYTES; groups > 0; groups--) {
         total += count_bits(probe_group(&loaded, at));
         at += GROUP_BYTES;
     }

@@ -9,7 +9,8 @@ HF_INLINE uint64_t take_samples(const hf_skip_table *table, const uint8_t *sampl
     const uint8_t *parts = table->parts;
     size_t stride = table->stride;
     unsigned shift = table->shift, any = 0;
-    _Pragma("GCC unroll 8") for (size_t i = 0; i < samples; i++, sample += stride) {
+    HF_UNROLL_BY(8)
+    for (size_t i = 0; i < samples; i++, sample += stride) {
         any |= found[i] = parts[hf_gram_slot(sample, shift)];
     }
     return any ? ~group_equal(found, vec_splat(0)) & hf_low_bits(samples) : 0;
