@@ -12,3 +12,6 @@ target_link_libraries(bench_single PRIVATE bench_common)
 
 add_executable(bench_floor floor.c)
 target_link_libraries(bench_floor PRIVATE Threads::Threads)
+
+add_executable(bench_sets sets.c)
+target_link_libraries(bench_sets PRIVATE bench_common ${CMAKE_DL_LIBS})

@@ -17,14 +17,14 @@ void *allocate(size_t bytes) {
     return memory;
 }
 
-hf_bytes read_file(const char *folder, const char *name) {
+hf_bytes read_file(const char *folder, const char *name, size_t most) {
     char path[4096];
     snprintf(path, sizeof path, "%s/%s", folder, name);
     FILE *file = fopen(path, "rb");
     struct stat status;
     if (!file || fstat(fileno(file), &status) != 0)
         fail(path, "cannot open");
-    size_t wanted = (size_t)status.st_size < 256U << 20 ? (size_t)status.st_size : 256U << 20;
+    size_t wanted = (size_t)status.st_size < most ? (size_t)status.st_size : most;
     char *data = allocate(wanted);
     if (fread(data, 1, wanted, file) != wanted)
         fail(path, "cannot read");

@@ -9,7 +9,8 @@
 
 _Noreturn void fail(const char *what, const char *detail);
 void *allocate(size_t bytes);
-hf_bytes read_file(const char *folder, const char *name);
+/* At most the first `most` bytes. */
+hf_bytes read_file(const char *folder, const char *name, size_t most);
 double seconds_now(void);
 uint64_t next_random(uint64_t *state);
 void print_result(const char *table, const char *row, const char *contender, double value);

@@ -8,7 +8,7 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -42,6 +42,17 @@ def prepare() -> Path:
                "-DHAYFORK_PROGRAMS=OFF", f"-DSTRINGZILLA_INCLUDE={peers.stringzilla_include()}"])
     output_of(["cmake", "--build", BENCH_BUILD, "--parallel", str(CORES)])
     return Path(output_of([sys.executable, ROOT / "bench/corpus.py"]).strip())
+
+
+def derived(corpus: Path, name: str, make: Callable[[], Iterable[bytes]]) -> Path:
+    """A further input, written beside the corpus when it is first needed."""
+    path = corpus / "derived" / name
+    if not path.exists():
+        path.parent.mkdir(exist_ok=True)
+        with open(path.with_name("unfinished"), "wb") as file:
+            file.writelines(make())
+        path.with_name("unfinished").rename(path)
+    return path
 
 
 def program(name: str) -> Path:

@@ -29,5 +29,15 @@ def newest_ripgrep() -> str:
     return str(next(npm_package("@vscode/ripgrep").parent.glob("ripgrep-*/bin/rg")))
 
 
+def rust_aho_corasick() -> Path:
+    """Builds the wrapper against Debian's copy of the crate."""
+    subprocess.run(["cargo", "build", "--quiet", "--release", "--offline",
+                    "--config", 'source.crates-io.replace-with="debian"',
+                    "--config", 'source.debian.directory="/usr/share/cargo/registry"',
+                    "--manifest-path", Path(__file__).with_name("rust") / "Cargo.toml",
+                    "--target-dir", FOLDER / "rust"], check=True)
+    return FOLDER / "rust/release/librust_peer.so"
+
+
 if __name__ == "__main__":
     print(stringzilla_include())

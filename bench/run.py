@@ -5,6 +5,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+import many_patterns
 import one_pattern
 import peers
 from measure import CORES, HAYFORK, ROOT, note, output_of, prepare
@@ -33,6 +34,11 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "hostile": one_pattern.hostile,
     "command": one_pattern.command,
     "startup": one_pattern.startup,
+    "set-scan": many_patterns.scan,
+    "set-compile": many_patterns.compiling,
+    "set-command": many_patterns.command,
+    "set-ids": many_patterns.ids,
+    "set-awkward": many_patterns.awkward,
 }
 
 

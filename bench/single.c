@@ -92,7 +92,7 @@ static void race(const char *table, const char *name, hf_bytes text, size_t m, i
 
 /* n bytes from the middle of the file, or the file repeated if it is shorter. */
 static hf_bytes sample_of(const char *corpus, const char *file, size_t n) {
-    hf_bytes whole = read_file(corpus, file);
+    hf_bytes whole = read_file(corpus, file, 256 << 20);
     char *sample = allocate(n);
     size_t from = whole.size > n ? (whole.size - n) / 2 : 0;
     for (size_t i = 0; i < n; i++)

@@ -20,6 +20,13 @@ bool block_reserve(block *piece, size_t size, size_t kept, size_t skew) {
     return true;
 }
 
+hf_status block_scan(const block *piece, const hf_matcher *matcher, size_t from, size_t to,
+                     hf_callback callback, void *context) {
+    size_t start = block_context_start(piece), end = piece->ends_mid_line ? piece->size : piece->to;
+    return hf_scan_range(matcher, piece->text + start, end - start, from - start, to - start,
+                         callback, context);
+}
+
 void block_trim(block *piece, size_t usual_size) {
     if (piece->capacity <= 4 * usual_size + (1 << 20))
         return;

@@ -45,6 +45,15 @@ typedef struct block {
  * A new text is placed `skew` bytes into a page: copying is fastest between equal alignments. */
 bool block_reserve(block *piece, size_t size, size_t kept, size_t skew);
 
+/* A whole line needs no context, and the byte before the first line may not have been read. */
+static inline size_t block_context_start(const block *piece) {
+    return piece->starts_mid_line ? 0 : piece->from;
+}
+
+/* Scans for matches that start in text[from, to). Their offsets count from block_context_start. */
+hf_status block_scan(const block *piece, const hf_matcher *matcher, size_t from, size_t to,
+                     hf_callback callback, void *context);
+
 /* Gives back what a very long line made it take. */
 void block_trim(block *piece, size_t usual_size);
 void block_free(block *piece);

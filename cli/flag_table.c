@@ -2,8 +2,12 @@
 
 static const flag PATTERN_FLAGS[] = {
     {'e', FROM_GREP, "regexp", "PATTERN", "search for PATTERN; may be repeated"},
+    {'f', FROM_GREP, "file", "FILE", "take patterns from FILE, one a line; - is standard input"},
+    {FLAG_SET, 0, "set", "FILE", "take the compiled patterns that --save-set wrote"},
+    {FLAG_SAVE_SET, 0, "save-set", "FILE", "save the compiled patterns; search only named files"},
     {'F', FROM_GREP, "fixed-strings", NULL, "patterns are plain strings, as they always are"},
     {'F', FROM_GREP, "fixed-regexp", NULL, NULL},
+    {FLAG_FIRST, 0, "first", NULL, "at one start take the first pattern listed, not the longest"},
     {FLAG_OVERLAP, 0, "overlap", NULL, "take every occurrence, also those that overlap"},
 };
 
@@ -16,6 +20,8 @@ static const flag OUTPUT_FLAGS[] = {
     {'o', FROM_GREP, "only-matching", NULL, "print each match on a line of its own"},
     {'c', FROM_GREP, "count", NULL, "print the number of selected lines in each file"},
     {FLAG_COUNT_MATCHES, 0, "count-matches", NULL, "print the number of matches in each file"},
+    {FLAG_TALLY, 0, "tally", NULL, "print how often each pattern occurs in all the files"},
+    {FLAG_UNMATCHED, 0, "unmatched", NULL, "print the patterns that occur nowhere"},
     {'l', FROM_GREP, "files-with-matches", NULL, "print the names of files with a selected line"},
     {'L', FROM_GREP, "files-without-match", NULL, "print the names of files with none"},
     {'q', FROM_GREP, "quiet", NULL, "print nothing, and stop at the first selected line"},

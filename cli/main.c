@@ -4,6 +4,7 @@
 #include <time.h>
 
 #include "scheduler.h"
+#include "tally.h"
 
 static double seconds_now(void) {
     struct timespec now;
@@ -20,6 +21,17 @@ static void print_stats(const results *all, double compiling, double searching) 
             searching > 0 ? (double)all->bytes / searching / 1e9 : 0);
 }
 
+static bool only_saves(const options *opts) {
+    return opts->save_path && opts->operand_count == 0 && !tallies(opts);
+}
+
+/* As in grep, no file is opened when the answer is known without it. */
+static bool needs_input(const query *search) {
+    const options *opts = search->opts;
+    return !only_saves(opts) &&
+           (!search->selects_nothing || opts->report == REPORT_FILES_WITHOUT || tallies(opts));
+}
+
 int main(int argc, char **argv) {
     (void)argc;
     options opts;
@@ -30,9 +42,12 @@ int main(int argc, char **argv) {
     double compiled = seconds_now();
 
     results all = {.search = &search};
-    /* As in grep, no file is opened when the answer is known without it. */
-    if (!search.selects_nothing || opts.report == REPORT_FILES_WITHOUT)
+    if (needs_input(&search))
         run_jobs(&all);
+    if (tallies(&opts))
+        all.selected = tally_print(search.tally, search.matcher, opts.report, &all.out);
+    else if (only_saves(&opts))
+        all.selected = true;
     output_flush(&all.out);
     if (opts.stats)
         print_stats(&all, compiled - started, seconds_now() - compiled);

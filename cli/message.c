@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 const char *program_name = "hayfork";
@@ -50,6 +51,15 @@ void *allocate(size_t count, size_t item_size) {
     void *memory = calloc(max_size(count, 1), item_size);
     if (!memory)
         die("out of memory");
+    return memory;
+}
+
+void *allocate_large(size_t count, size_t item_size) {
+    enum { HUGE_PAGE = 2 << 20 };
+    uint8_t *memory = allocate(count, item_size);
+    size_t size = count * item_size, skipped = -(uintptr_t)memory % HUGE_PAGE;
+    if (size > skipped + HUGE_PAGE) /* a five-hundredth of the page faults */
+        madvise(memory + skipped, (size - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
     return memory;
 }
 

@@ -23,6 +23,9 @@ void *resize(void *memory, size_t count, size_t item_size);
 /* Zeroed memory. */
 void *allocate(size_t count, size_t item_size);
 
+/* The same, for an array that may be large and is about to be filled. */
+void *allocate_large(size_t count, size_t item_size);
+
 /* Returns the array, moved if need be, with room for `needed` items. */
 void *grow(void *array, size_t *capacity, size_t needed, size_t item_size);
 

@@ -17,7 +17,7 @@ enum {
 /* Flags whose effect depends on others, in whatever order they come. */
 typedef struct {
     bool quiet, help, version;
-    report_kind count, list; /* REPORT_LINES when not given */
+    report_kind count, list, tally; /* REPORT_LINES when not given */
     intmax_t before, after, context;
     enum { COLOR_NEVER, COLOR_ALWAYS, COLOR_AUTO } color;
 } pending_flags;
@@ -62,18 +62,46 @@ static void read_color(pending_flags *pending, const char *when) {
     die("--color takes auto, always or never, not '%s'", when);
 }
 
+static void refuse_if(bool conflict, const char *one, const char *other) {
+    if (conflict)
+        die("%s cannot be used with %s", one, other);
+}
+
+static void take_once(const char *name, const char **slot, const char *value) {
+    if (*slot)
+        die("%s can be given only once", name);
+    *slot = value;
+}
+
+static void take_rule(options *opts, hf_rule rule) {
+    refuse_if(opts->rule_given && opts->rule != rule, "--first", "--overlap");
+    opts->rule = rule;
+    opts->rule_given = true;
+}
+
+static void take_tally(pending_flags *pending, report_kind kind) {
+    refuse_if(pending->tally != REPORT_LINES && pending->tally != kind, "--tally", "--unmatched");
+    pending->tally = kind;
+}
+
 static void take_flag(options *opts, pending_flags *pending, int id, const char *value) {
     // clang-format off
     switch (id) {
     case FLAG_OPERAND: opts->operands[opts->operand_count++] = value; break;
     case 'e': opts->patterns[opts->pattern_count++] = (pattern_source){value, false}; break;
-    case FLAG_OVERLAP: opts->rule = HF_RULE_ALL; break;
+    case 'f': opts->patterns[opts->pattern_count++] = (pattern_source){value, true}; break;
+    case FLAG_SET: take_once("--set", &opts->set_path, value); break;
+    case FLAG_SAVE_SET: take_once("--save-set", &opts->save_path, value); break;
+    case FLAG_FIRST: take_rule(opts, HF_RULE_FIRST); break;
+    case FLAG_OVERLAP: take_rule(opts, HF_RULE_ALL); break;
     case 'v': opts->invert = true; break;
     case 'm': opts->max_count = max_count(value); break;
 
     case 'o': opts->only_matching = true; break;
     case 'c': pending->count = REPORT_LINE_COUNT; break;
     case FLAG_COUNT_MATCHES: pending->count = REPORT_MATCH_COUNT; break;
+    case FLAG_TALLY: take_tally(pending, REPORT_TALLY); break;
+    case FLAG_UNMATCHED: take_tally(pending, REPORT_UNMATCHED); break;
     case 'l': pending->list = REPORT_FILES_WITH; break;
     case 'L': pending->list = REPORT_FILES_WITHOUT; break;
     case 'q': pending->quiet = true; break;
@@ -108,10 +136,23 @@ static void take_flag(options *opts, pending_flags *pending, int id, const char 
     // clang-format on
 }
 
+static void settle_tally(options *opts, const pending_flags *pending) {
+    const char *name = pending->tally == REPORT_TALLY ? "--tally" : "--unmatched";
+    refuse_if(opts->report != REPORT_LINES, name, "-c, --count-matches, -l, -L or -q");
+    refuse_if(opts->invert, name, "-v");
+    refuse_if(opts->max_count != NO_LIMIT, name, "-m");
+    refuse_if(opts->rule == HF_RULE_FIRST, name, "--first, as it takes every occurrence");
+    opts->report = pending->tally;
+    if (opts->binary == BINARY_NOTICE)
+        opts->binary = BINARY_AS_TEXT;
+}
+
 static void settle_report(options *opts, const pending_flags *pending) {
     opts->report = pending->quiet                  ? REPORT_NOTHING
                    : pending->list != REPORT_LINES ? pending->list
                                                    : pending->count;
+    if (pending->tally != REPORT_LINES)
+        settle_tally(opts, pending);
     /* A line without a match has no matches to count. */
     if (opts->report == REPORT_MATCH_COUNT && opts->invert)
         opts->report = REPORT_LINE_COUNT;
@@ -159,7 +200,8 @@ void read_options(options *opts, char **argv) {
     if (pending.help)
         exit_with_help(&SEARCH_FLAGS);
 
-    if (opts->pattern_count == 0) {
+    refuse_if(opts->set_path && opts->pattern_count, "--set", "-e or -f");
+    if (opts->pattern_count == 0 && !opts->set_path) {
         if (opts->operand_count == 0)
             exit_with_usage(&SEARCH_FLAGS);
         opts->patterns[opts->pattern_count++] = (pattern_source){opts->operands[0], false};

@@ -13,6 +13,8 @@ typedef enum {
     REPORT_FILES_WITH,
     REPORT_FILES_WITHOUT,
     REPORT_NOTHING,
+    REPORT_TALLY,
+    REPORT_UNMATCHED,
 } report_kind;
 
 typedef enum { BINARY_NOTICE, BINARY_AS_TEXT, BINARY_SKIP } binary_policy;
@@ -26,7 +28,9 @@ typedef struct {
 typedef struct {
     pattern_source *patterns;
     size_t pattern_count;
+    const char *set_path, *save_path;
     hf_rule rule;
+    bool rule_given; /* or else a saved set's own holds */
 
     const char **operands;
     size_t operand_count;
@@ -50,6 +54,10 @@ typedef struct {
     unsigned threads; /* 0 for one a core */
     size_t block_size;
 } options;
+
+static inline bool tallies(const options *opts) {
+    return opts->report == REPORT_TALLY || opts->report == REPORT_UNMATCHED;
+}
 
 /* Exits on an error, and after --help or --version. */
 void read_options(options *opts, char **argv);

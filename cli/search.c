@@ -1,6 +1,7 @@
 #include "search.h"
 
 #include "message.h"
+#include "tally.h"
 
 enum { MOST_FINDINGS = 1 << 15 };
 
@@ -105,11 +106,8 @@ static void scan_matches(block_search *run, size_t from, size_t to) {
     const block *piece = run->piece;
     if (run->stopped || from >= to)
         return;
-    /* A whole line needs no context, and the byte before the first line may not have been read. */
-    run->base = piece->starts_mid_line ? 0 : piece->from;
-    size_t end = piece->ends_mid_line ? piece->size : piece->to;
-    note_status(run, hf_scan_range(run->search->matcher, piece->text + run->base, end - run->base,
-                                   from - run->base, to - run->base, take_match, run));
+    run->base = block_context_start(piece);
+    note_status(run, block_scan(piece, run->search->matcher, from, to, take_match, run));
 }
 
 static void count_lines(block_search *run, size_t from, size_t to) {
@@ -182,6 +180,12 @@ void search_block(const query *search, block *piece, findings_drain *drain, void
     piece->has_nul = printing && opts->binary != BINARY_AS_TEXT && opts->terminator != '\0';
     if (piece->from == piece->to)
         return;
+
+    if (tallies(opts)) {
+        if (!piece->binary)
+            note_status(&run, tally_block(search->tally, search->matcher, piece));
+        return;
+    }
 
     size_t first = piece->from, last = piece->to;
     if (piece->starts_mid_line)

@@ -13,7 +13,7 @@ void select_begin(selector *lines, const query *search) {
                         .format = lines->format,
                         .wanted = opts->max_count,
                         .printing = opts->report == REPORT_LINES};
-    if (!lines->printing && !counts(opts) && lines->wanted > 1)
+    if (!lines->printing && !counts(opts) && !tallies(opts) && lines->wanted > 1)
         lines->wanted = 1;
 }
 
@@ -256,7 +256,7 @@ static bool is_near_nul(selector *lines, const finding *found) {
 
 static void take_match(selector *lines, const finding *found) {
     const options *opts = lines->search->opts;
-    if (opts->rule != HF_RULE_ALL)
+    if (lines->search->rule != HF_RULE_ALL)
         lines->resume = lines->piece->offset + found->end;
     if (!lines->line_taken)
         return;

@@ -50,7 +50,12 @@ typedef enum {
     HF_ERROR_NO_MEMORY = -2,    /* an allocation failed */
     HF_ERROR_MEMORY_LIMIT = -3, /* hf_options.memory_limit is too low */
     HF_ERROR_UNSUPPORTED = -4,  /* the chosen engine or this release cannot serve the request */
-    HF_ERROR_FINISHED = -5      /* the stream has ended, and needs hf_stream_reset */
+    HF_ERROR_FINISHED = -5,     /* the stream has ended, and needs hf_stream_reset */
+    HF_ERROR_TOO_LARGE = -6,    /* past a limit that this header states */
+    HF_ERROR_FORMAT = -7,       /* the data is of another kind */
+    HF_ERROR_VERSION = -8,      /* the data was written by a later release */
+    HF_ERROR_TRUNCATED = -9,    /* the data is cut short */
+    HF_ERROR_DAMAGED = -10      /* the data has a wrong checksum or structure */
 } hf_status;
 
 /* A static description of the status. */
@@ -75,9 +80,12 @@ typedef enum {
 /* Engines differ in speed only. Naming one is for tests and comparisons. */
 typedef enum {
     HF_ENGINE_AUTO,
-    HF_ENGINE_PROBE,  /* one pattern: a vector test of its rarest bytes */
-    HF_ENGINE_SKIP,   /* one pattern of 16 bytes or more: reads samples of the text */
-    HF_ENGINE_TWO_WAY /* one pattern: the linear fallback, alone */
+    HF_ENGINE_PROBE,   /* one pattern: a vector test of its rarest bytes */
+    HF_ENGINE_SKIP,    /* one pattern of 16 bytes or more: reads samples of the text */
+    HF_ENGINE_TWO_WAY, /* one pattern: the linear fallback, alone */
+    HF_ENGINE_SHUFFLE, /* up to 128 patterns: vector look-ups; without AVX2 or NEON, as hashed */
+    HF_ENGINE_HASHED,  /* any set: Bloom filters of sampled bytes */
+    HF_ENGINE_AHO_CORASICK /* any set: the linear fallback, alone */
 } hf_engine;
 
 /* Bits of hf_options.flags. */
@@ -97,11 +105,19 @@ typedef struct {
 #define HF_OPTIONS_INIT                                                                            \
     { sizeof(hf_options), HF_RULE_LONGEST, 0, HF_ENGINE_AUTO, 0, 0 }
 
+/* The most patterns, and the most bytes in two or more patterns together. */
+#define HF_MAX_PATTERNS 1000000000u
+#define HF_MAX_SET_BYTES 4000000000u
+
 /* Builds a matcher from a copy of the patterns. Null options mean the defaults. On failure *out
  * is null.
  *
  * An empty pattern occurs at every offset from 0 to n. Without overlaps, the search goes on one
- * byte after an empty match. */
+ * byte after an empty match. Equal patterns are one: a match names the first of them. With no
+ * patterns, nothing matches.
+ *
+ * A set's linear fallback is built by the first search that needs it, which can then fail with
+ * HF_ERROR_NO_MEMORY or HF_ERROR_MEMORY_LIMIT. */
 HF_API hf_status hf_compile(const hf_bytes *patterns, size_t count, const hf_options *options,
                             hf_matcher **out);
 
@@ -158,7 +174,8 @@ typedef struct hf_stream hf_stream;
 HF_API hf_status hf_stream_new(const hf_matcher *matcher, hf_stream **out);
 
 /* Searches the next piece, which the caller may reuse on return. One plain pattern is reported by
- * the call that completes it. After any status but HF_OK the stream has ended. */
+ * the call that completes it; any other match at the latest when twice hf_reach bytes from its
+ * start have been fed. After any status but HF_OK the stream has ended. */
 HF_API hf_status hf_stream_feed(hf_stream *stream, const void *data, size_t n, hf_callback callback,
                                 void *context);
 
@@ -171,7 +188,39 @@ HF_API void hf_stream_reset(hf_stream *stream);
 /* Accepts null. */
 HF_API void hf_stream_free(hf_stream *stream);
 
+/* ---- Saving and loading ---- */
+
+/* Takes the next n bytes. Returns 0 to go on. Anything else ends saving with HF_STOPPED. */
+typedef int (*hf_writer)(const void *data, size_t n, void *context);
+
+/* Writes the patterns, rule, flags and tables, in a form that every later release loads on any
+ * processor. */
+HF_API hf_status hf_save(const hf_matcher *matcher, hf_writer write, void *context);
+
+/* Checks and copies what hf_save wrote. Null options mean the saved rule and flags. Others are
+ * used in their place, which rebuilds the tables if the flags differ. */
+HF_API hf_status hf_load(const void *data, size_t n, const hf_options *options, hf_matcher **out);
+
+/* The same without the copy, if the data is aligned to 8 bytes. The data must then stay as it is
+ * until the matcher is freed. */
+HF_API hf_status hf_load_in_place(const void *data, size_t n, const hf_options *options,
+                                  hf_matcher **out);
+
+/* Sets the rule and flags of initialised options to the saved ones. Reads the header only. */
+HF_API hf_status hf_saved_options(const void *data, size_t n, hf_options *options);
+
 /* ---- Asking ---- */
+
+HF_API size_t hf_pattern_count(const hf_matcher *matcher);
+
+/* The matcher's copy of a pattern. Its data is null if there is no such index. */
+HF_API hf_bytes hf_pattern(const hf_matcher *matcher, size_t index);
+
+/* The index that matches of this pattern carry: that of the first pattern equal to it. */
+HF_API size_t hf_first_equal(const hf_matcher *matcher, size_t index);
+
+/* The bytes that the matcher has allocated. */
+HF_API uint64_t hf_memory_used(const hf_matcher *matcher);
 
 /* The most text bytes that a match's start can be from the last byte that decides it. Pieces of
  * a text that are searched apart must overlap by this much. */

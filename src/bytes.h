@@ -55,6 +55,16 @@ static inline uint32_t hf_load32(const uint8_t *at) {
     return word;
 }
 
+static inline void hf_prefetch(const void *address) {
+    __builtin_prefetch(address);
+    __asm__ volatile(""); /* or GCC drops calls of a function that only prefetches */
+}
+
+/* A hint reads nothing, so the address may lie outside the buffer. */
+static inline void hf_prefetch_beyond(const uint8_t *at, size_t distance) {
+    hf_prefetch((const void *)((uintptr_t)at + distance)); // NOLINT(performance-no-int-to-ptr)
+}
+
 static inline unsigned hf_lowest_bit(uint64_t bits) {
     return (unsigned)__builtin_ctzll(bits);
 }

@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "multi/automaton.h"
 #include "plan.h"
 
 static hf_status read_options(const hf_options *given, hf_options *options) {
@@ -18,20 +19,12 @@ static hf_status read_options(const hf_options *given, hf_options *options) {
             return HF_ERROR_UNSUPPORTED;
     if ((unsigned)options->rule > HF_RULE_ALL)
         return HF_ERROR_ARGUMENT;
-    if ((options->flags & ~HF_NUL_LINES) || options->reserved || !hf_engine_name(options->engine))
+    if ((options->flags & ~HF_KNOWN_FLAGS) || options->reserved || !hf_engine_name(options->engine))
         return HF_ERROR_UNSUPPORTED;
     return HF_OK;
 }
 
-static bool has_border(const uint8_t *pattern, size_t size) {
-    for (size_t border = 1; border < size; border++)
-        if (memcmp(pattern, pattern + size - border, border) == 0)
-            return true;
-    return false;
-}
-
-hf_status hf_compile(const hf_bytes *patterns, size_t count, const hf_options *given,
-                     hf_matcher **out) {
+hf_status hf_matcher_begin(const hf_options *given, hf_matcher **out) {
     if (!out)
         return HF_ERROR_ARGUMENT;
     *out = NULL;
@@ -39,58 +32,105 @@ hf_status hf_compile(const hf_bytes *patterns, size_t count, const hf_options *g
     hf_status status = read_options(given, &options);
     if (status != HF_OK)
         return status;
-    if (count != 1)
-        return HF_ERROR_UNSUPPORTED;
-    if (!patterns || (!patterns->data && patterns->size))
-        return HF_ERROR_ARGUMENT;
-
-    size_t m = patterns->size;
-    if (options.engine == HF_ENGINE_SKIP && m < HF_SKIP_SHORTEST)
-        return HF_ERROR_UNSUPPORTED;
-    bool skips = m >= HF_SKIP_SHORTEST &&
-                 (options.engine == HF_ENGINE_AUTO || options.engine == HF_ENGINE_SKIP);
-    size_t stride = skips ? hf_plan_skip_stride(m) : 0;
-    size_t slot_bytes = skips ? (size_t)1 << hf_plan_skip_slot_bits(stride) : 0;
-    size_t bytes = sizeof(hf_matcher) + slot_bytes + m;
-    if (options.memory_limit && bytes > options.memory_limit)
-        return HF_ERROR_MEMORY_LIMIT;
-    hf_matcher *matcher = malloc(bytes);
-    if (!matcher)
+    *out = malloc(sizeof **out);
+    if (!*out)
         return HF_ERROR_NO_MEMORY;
-
-    *matcher = (hf_matcher){.kernels = hf_active_kernels(),
-                            .rule = options.rule,
-                            .flags = options.flags,
-                            .engine = options.engine,
-                            .engine_forced = options.engine != HF_ENGINE_AUTO,
-                            .terminator = options.flags & HF_NUL_LINES ? '\0' : '\n',
-                            .longest = m};
-    uint8_t *slots = (uint8_t *)(matcher + 1), *pattern = slots + slot_bytes;
-    hf_single *single = &matcher->single;
-    if (m > 0) {
-        memcpy(pattern, patterns->data, m);
-        hf_rank_offsets(&single->ranking, pattern, m);
-        hf_two_way_prepare(&single->two_way, pattern, m);
-        single->never_overlaps = m <= HF_MAX_PROBES && !has_border(pattern, m);
-    }
-    if (skips)
-        hf_skip_build(&single->skip, pattern, stride, slots, hf_plan_skip_slot_bits(stride));
-    if (!matcher->engine_forced)
-        matcher->engine =
-            skips && hf_plan_skip_pays(stride, stride, 0, single->ranking.initial.count,
-                                       matcher->kernels->vector_bytes)
-                ? HF_ENGINE_SKIP
-                : HF_ENGINE_PROBE;
-    *out = matcher;
+    **out = (hf_matcher){.kernels = hf_active_kernels(),
+                         .rule = options.rule,
+                         .flags = options.flags,
+                         .engine = options.engine,
+                         .engine_forced = options.engine != HF_ENGINE_AUTO,
+                         .terminator = options.flags & HF_NUL_LINES ? '\0' : '\n',
+                         .memory = {.used = sizeof **out, .limit = options.memory_limit}};
     return HF_OK;
 }
 
+static hf_status prepare_set(hf_matcher *matcher, bool has_tables) {
+    hf_status status =
+        has_tables ? HF_OK
+                   : hf_set_build(&matcher->set, &matcher->keys, matcher->engine, &matcher->memory);
+    if (status != HF_OK)
+        return status;
+    matcher->fallback = hf_allocate(&matcher->memory, 1, sizeof *matcher->fallback);
+    if (!matcher->fallback)
+        return matcher->memory.status;
+    pthread_mutex_init(&matcher->fallback->lock, NULL);
+    const hf_automaton *automaton;
+    return matcher->engine == HF_ENGINE_AHO_CORASICK ? hf_automaton_of(matcher, &automaton) : HF_OK;
+}
+
+static hf_status prepare_engines(hf_matcher *matcher, bool has_tables) {
+    if (!has_tables)
+        matcher->keys = matcher->patterns;
+    const hf_patterns *keys = &matcher->keys;
+    for (size_t i = 0; i < keys->count; i++)
+        matcher->longest = hf_max(matcher->longest, hf_pattern_size(keys, i));
+
+    matcher->is_set = has_tables || hf_plan_is_set(keys->count, matcher->longest, matcher->engine);
+    if (!matcher->is_set && keys->count != 1)
+        return HF_ERROR_UNSUPPORTED;
+    hf_status status = matcher->is_set
+                           ? prepare_set(matcher, has_tables)
+                           : hf_single_build(&matcher->single, keys->bytes, matcher->longest,
+                                             matcher->engine, &matcher->memory);
+    if (status == HF_OK && !matcher->engine_forced)
+        matcher->engine = hf_plan_leading_engine(matcher);
+    return status;
+}
+
+hf_status hf_matcher_finish(hf_matcher **matcher, hf_status status, bool has_tables) {
+    if (status == HF_OK)
+        status = prepare_engines(*matcher, has_tables);
+    if (status != HF_OK) {
+        hf_free(*matcher);
+        *matcher = NULL;
+    }
+    return status;
+}
+
+hf_status hf_compile(const hf_bytes *patterns, size_t count, const hf_options *options,
+                     hf_matcher **out) {
+    hf_status status = hf_matcher_begin(options, out);
+    if (status != HF_OK)
+        return status;
+    status = hf_copy_patterns(&(*out)->patterns, patterns, count, &(*out)->memory);
+    return hf_matcher_finish(out, status, false);
+}
+
 void hf_free(hf_matcher *matcher) {
+    if (!matcher)
+        return;
+    if (matcher->fallback) {
+        hf_release_all(&matcher->fallback->memory);
+        pthread_mutex_destroy(&matcher->fallback->lock);
+    }
+    hf_release_all(&matcher->memory);
     free(matcher);
+}
+
+size_t hf_pattern_count(const hf_matcher *matcher) {
+    return matcher->patterns.count;
+}
+
+hf_bytes hf_pattern(const hf_matcher *matcher, size_t index) {
+    const hf_patterns *patterns = &matcher->patterns;
+    if (index >= patterns->count)
+        return (hf_bytes){NULL, 0};
+    return (hf_bytes){hf_pattern_data(patterns, index), hf_pattern_size(patterns, index)};
+}
+
+size_t hf_first_equal(const hf_matcher *matcher, size_t index) {
+    const uint32_t *first_equal = matcher->set.table.first_equal;
+    return first_equal && index < matcher->patterns.count ? first_equal[index] : index;
 }
 
 size_t hf_reach(const hf_matcher *matcher) {
     return matcher->longest;
+}
+
+uint64_t hf_memory_used(const hf_matcher *matcher) {
+    const hf_lazy_automaton *fallback = matcher->fallback;
+    return fallback && fallback->built ? fallback->memory.used : matcher->memory.used;
 }
 
 hf_engine hf_matcher_engine(const hf_matcher *matcher) {

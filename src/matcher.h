@@ -2,8 +2,10 @@
 #ifndef HF_MATCHER_H
 #define HF_MATCHER_H
 
-#include "hayfork.h"
+#include "multi/set.h"
 #include "single/single.h"
+
+#define HF_KNOWN_FLAGS HF_NUL_LINES
 
 struct hf_matcher {
     const hf_kernels *kernels;
@@ -12,8 +14,22 @@ struct hf_matcher {
     hf_engine engine;
     bool engine_forced;
     uint8_t terminator;
-    size_t longest; /* pattern */
+
+    hf_patterns patterns; /* as given */
+    hf_patterns keys;     /* as the engines see them */
+    size_t longest;       /* key */
+
+    bool is_set;
     hf_single single;
+    hf_set set;
+    struct hf_lazy_automaton *fallback; /* for a set */
+
+    hf_memory memory;
 };
+
+/* Compiling and loading both begin a matcher, give it patterns and perhaps tables, and finish it.
+ * hf_matcher_finish passes a failure on, and frees the matcher then. */
+hf_status hf_matcher_begin(const hf_options *options, hf_matcher **out);
+hf_status hf_matcher_finish(hf_matcher **matcher, hf_status status, bool has_tables);
 
 #endif

@@ -19,6 +19,16 @@ const char *hf_strerror(hf_status status) {
         return "the engine does not support these patterns or options";
     case HF_ERROR_FINISHED:
         return "the stream has ended";
+    case HF_ERROR_TOO_LARGE:
+        return "too many patterns, or too large";
+    case HF_ERROR_FORMAT:
+        return "not a hayfork file of this kind";
+    case HF_ERROR_VERSION:
+        return "written by a newer release of hayfork";
+    case HF_ERROR_TRUNCATED:
+        return "damaged: cut short";
+    case HF_ERROR_DAMAGED:
+        return "damaged: its checksum or structure is wrong";
     }
     return "unknown status";
 }
@@ -33,6 +43,12 @@ const char *hf_engine_name(hf_engine engine) {
         return "skip";
     case HF_ENGINE_TWO_WAY:
         return "two-way";
+    case HF_ENGINE_SHUFFLE:
+        return "shuffle";
+    case HF_ENGINE_HASHED:
+        return "hashed";
+    case HF_ENGINE_AHO_CORASICK:
+        return "aho-corasick";
     }
     return NULL;
 }

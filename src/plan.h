@@ -4,6 +4,14 @@
 #define HF_PLAN_H
 
 #include "bytes.h"
+#include "hayfork.h"
+
+struct hf_hashed_shape;
+struct hf_length_range;
+struct hf_survey;
+
+bool hf_plan_is_set(size_t count, size_t longest, hf_engine asked);
+hf_engine hf_plan_leading_engine(const hf_matcher *matcher);
 
 /* ---- One pattern: probes ---- */
 
@@ -74,6 +82,45 @@ static inline size_t hf_plan_run_starts(size_t stride) {
     return hf_max(1 << 16, stride * 256 + 64);
 }
 
+/* ---- Sets ---- */
+
+enum {
+    /* Comparing this many entries costs about what hashing into a further node does. */
+    HF_PLAN_LONGEST_BUCKET = 6,
+    HF_PLAN_FIRST_WINDOW = 128,
+    /* A table of fewer entries stays in the L2 cache. With more candidates in a window, most are
+     * inside earlier matches, or repeat, and prefetching for them is waste. */
+    HF_PLAN_CACHED_ENTRIES = 4096,
+    HF_PLAN_MOST_PREFETCHED = 512,
+    HF_PLAN_LONGEST_PREFETCHED_KEY = 64,
+    /* A filter of 1 MiB or more is asked for its words ahead of their use. */
+    HF_PLAN_DISTANT_INDEX_BITS = 18,
+    /* Windows to go without looking for runs, after one that had too many. */
+    HF_PLAN_RUN_PAUSE = 7,
+    /* The automaton's full rows take at most 4 MiB. */
+    HF_PLAN_ROW_ENTRIES = 1 << 20,
+    HF_PLAN_AUTOMATON_STARTS = 2048,
+};
+
+/* Empty buckets turn false candidates away sooner, which is worth the memory in a small table. */
+static inline size_t hf_plan_bucket_count(size_t patterns) {
+    return patterns > 16 && patterns <= 50000 ? 2 * patterns : hf_max(patterns, 1);
+}
+
+/* Each stretch rereads the longest pattern's worth of text: half as much again, at most. */
+static inline size_t hf_plan_automaton_starts(size_t longest) {
+    return hf_max(HF_PLAN_AUTOMATON_STARTS, 2 * longest);
+}
+
+/* Splits the lengths into tiers, and returns how many. */
+uint32_t hf_plan_tiers(const struct hf_survey *survey, struct hf_length_range *tiers);
+
+/* The expected cycles a start of each filter, its candidates' look-ups included. `shape`, if not
+ * null, gets the best hashed filter. */
+double hf_plan_shuffle_cost(unsigned lookups, bool plain, double passing);
+double hf_plan_hashed(const struct hf_length_range *lengths, double alphabet,
+                      struct hf_hashed_shape *shape);
+
 /* ---- Work budgets, which make the time linear ---- */
 
 enum {
@@ -88,6 +135,11 @@ static inline size_t hf_plan_repay(size_t debt, size_t starts_passed) {
     return starts_passed > debt / HF_PLAN_CREDIT_PER_START
                ? 0
                : debt - starts_passed * HF_PLAN_CREDIT_PER_START;
+}
+
+/* The look-up work that a set may do for each start passed: about what its automaton would take. */
+static inline size_t hf_plan_set_credit(uint64_t pattern_bytes) {
+    return pattern_bytes < 1 << 16 ? 12 : 64;
 }
 
 /* A few whole comparisons are always allowed. */
@@ -107,6 +159,8 @@ enum {
     HF_PLAN_ONESHOT_STARTS = 8192,
     /* Room in a stream beyond its needs. Pieces of an eighth of this are copied whole. */
     HF_PLAN_STREAM_SLACK = 2048,
+    /* Rereading this much for each piece is cheap enough that a stream never waits for more. */
+    HF_PLAN_PROMPT_REACH = 64,
 };
 
 static inline uint64_t hf_plan_oneshot_budget(size_t starts_passed, size_t pattern_size) {

@@ -10,21 +10,18 @@ void hf_search_begin(hf_search *search, const hf_matcher *matcher) {
     search->callback = NULL;
     search->context = NULL;
     search->status = HF_OK;
-    hf_single_begin(search);
-}
-
-static void run_empty_pattern(hf_search *search) {
-    while (search->position < search->limit &&
-           hf_report(search, search->position, search->position, 0))
-        continue;
+    search->more_follows = false;
+    if (matcher->is_set)
+        hf_set_begin(search);
+    else
+        hf_single_begin(search);
 }
 
 void hf_search_run(hf_search *search) {
-    if (search->matcher->longest == 0)
-        run_empty_pattern(search);
+    if (search->matcher->is_set)
+        hf_set_run(search);
     else
         hf_single_run(search);
-    search->position = hf_max(search->position, search->limit);
 }
 
 typedef struct {

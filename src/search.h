@@ -6,6 +6,7 @@
 #define HF_SEARCH_H
 
 #include "matcher.h"
+#include "plan.h"
 
 typedef struct hf_search {
     const hf_matcher *matcher;
@@ -22,13 +23,25 @@ typedef struct hf_search {
     uint64_t count;
     hf_status status;
 
+    bool more_follows; /* a stream will bring more starts */
+
     hf_single_state single;
+    hf_set_state set;
 } hf_search;
 
 void hf_search_begin(hf_search *search, const hf_matcher *matcher);
 
-/* Leaves the position at the limit or past it, unless the status is no longer HF_OK. */
+/* Leaves the position at the limit or past it, unless the status is no longer HF_OK or the engine
+ * chose to wait. */
 void hf_search_run(hf_search *search);
+
+/* For an engine that rereads the longest pattern's worth of text on each run: whether to wait for
+ * enough starts to make that linear. */
+static inline bool hf_should_wait(const hf_search *search) {
+    size_t reach = hf_reach(search->matcher);
+    return search->more_follows && reach > HF_PLAN_PROMPT_REACH &&
+           search->limit - search->position < reach;
+}
 
 /* Takes a match and moves the position past it. Returns whether to go on. */
 HF_INLINE bool hf_report(hf_search *search, size_t start, size_t end, uint32_t pattern) {

@@ -22,7 +22,7 @@ hf_status hf_stream_new(const hf_matcher *matcher, hf_stream **out) {
     if (reach > SIZE_MAX / 8)
         return HF_ERROR_NO_MEMORY;
     /* Room for what is held back, for a seam, and to make moving the held bytes rare. */
-    size_t capacity = 4 * reach + HF_PLAN_STREAM_SLACK;
+    size_t capacity = 6 * reach + HF_PLAN_STREAM_SLACK;
     hf_stream *stream = malloc(sizeof *stream + capacity);
     if (!stream)
         return HF_ERROR_NO_MEMORY;
@@ -38,6 +38,7 @@ void hf_stream_reset(hf_stream *stream) {
     hf_search_begin(&stream->search, stream->search.matcher);
     stream->search.text = stream->held;
     stream->search.size = 0;
+    stream->search.more_follows = true;
     stream->ended = false;
 }
 
@@ -87,7 +88,7 @@ hf_status hf_stream_feed(hf_stream *stream, const void *data, size_t n, hf_callb
     if (status != HF_OK || n == 0)
         return status;
     hf_search *search = &stream->search;
-    size_t seam = hf_min(n, stream->reach + HF_PLAN_STREAM_SLACK / 8);
+    size_t seam = hf_min(n, 2 * stream->reach + HF_PLAN_STREAM_SLACK / 8);
     append(stream, data, seam);
     if (seam < n && search->status == HF_OK) {
         /* The seam has decided every start that lies before this piece. */
@@ -110,6 +111,7 @@ hf_status hf_stream_finish(hf_stream *stream, hf_callback callback, void *contex
         return status;
     hf_search *search = &stream->search;
     search->limit = search->size + 1;
+    search->more_follows = false;
     if (search->position < search->limit)
         hf_search_run(search);
     stream->ended = true;

@@ -21,6 +21,10 @@ HF_INLINE vec vec_splat(uint8_t byte) {
     return _mm256_set1_epi8((char)byte);
 }
 
+HF_INLINE vec vec_and(vec a, vec b) {
+    return _mm256_and_si256(a, b);
+}
+
 HF_INLINE vec_mask vec_equal(vec a, vec b) {
     return (vec_mask){_mm256_cmpeq_epi8(a, b)};
 }
@@ -39,6 +43,25 @@ HF_INLINE bool mask_any(vec_mask mask) {
 
 HF_INLINE uint64_t mask_bits(vec_mask mask) {
     return (uint32_t)_mm256_movemask_epi8(mask.lanes);
+}
+
+#define VEC_HAS_LOOKUP
+typedef __m256i vec_shift;
+
+HF_INLINE vec vec_table(const uint8_t entries[16]) {
+    return _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)entries));
+}
+
+HF_INLINE vec vec_lookup(vec table, vec bytes) {
+    return _mm256_shuffle_epi8(table, bytes);
+}
+
+HF_INLINE vec_shift vec_shift_by(uint8_t bits) {
+    return _mm256_set1_epi32(bits);
+}
+
+HF_INLINE vec vec_nibbles(vec bytes, vec_shift shift) {
+    return vec_and(_mm256_srlv_epi32(bytes, shift), vec_splat(15));
 }
 
 #endif

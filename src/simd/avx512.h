@@ -26,6 +26,10 @@ HF_INLINE vec vec_splat(uint8_t byte) {
     return _mm512_set1_epi8((char)byte);
 }
 
+HF_INLINE vec vec_and(vec a, vec b) {
+    return _mm512_and_si512(a, b);
+}
+
 HF_INLINE vec_mask vec_equal(vec a, vec b) {
     return (vec_mask){_mm512_cmpeq_epi8_mask(a, b)};
 }
@@ -60,6 +64,25 @@ HF_INLINE bool mask_any(vec_mask mask) {
 
 HF_INLINE uint64_t mask_bits(vec_mask mask) {
     return mask.lanes;
+}
+
+#define VEC_HAS_LOOKUP
+typedef __m512i vec_shift;
+
+HF_INLINE vec vec_table(const uint8_t entries[16]) {
+    return _mm512_broadcast_i32x4(_mm_loadu_si128((const __m128i *)entries));
+}
+
+HF_INLINE vec vec_lookup(vec table, vec bytes) {
+    return _mm512_shuffle_epi8(table, bytes);
+}
+
+HF_INLINE vec_shift vec_shift_by(uint8_t bits) {
+    return _mm512_set1_epi16(bits);
+}
+
+HF_INLINE vec vec_nibbles(vec bytes, vec_shift shift) {
+    return vec_and(_mm512_srlv_epi16(bytes, shift), vec_splat(15));
 }
 
 #endif

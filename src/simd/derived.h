@@ -38,6 +38,17 @@ HF_INLINE uint64_t group_equal(const uint8_t *at, vec bytes) {
     return group_bits(masks);
 }
 
+/* Runs `call`, whose last argument is a count from 1 to 8, with that count as a constant. */
+#define WITH_CONSTANT_COUNT(count, call, ...)                                                      \
+    ((count) == 2   ? call(__VA_ARGS__, 2)                                                         \
+     : (count) == 3 ? call(__VA_ARGS__, 3)                                                         \
+     : (count) == 1 ? call(__VA_ARGS__, 1)                                                         \
+     : (count) == 4 ? call(__VA_ARGS__, 4)                                                         \
+     : (count) == 5 ? call(__VA_ARGS__, 5)                                                         \
+     : (count) == 6 ? call(__VA_ARGS__, 6)                                                         \
+     : (count) == 7 ? call(__VA_ARGS__, 7)                                                         \
+                    : call(__VA_ARGS__, 8))
+
 HF_INLINE size_t count_bits(uint64_t bits) {
 #if defined(__POPCNT__) || defined(__aarch64__)
     return (size_t)__builtin_popcountll(bits);

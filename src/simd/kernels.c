@@ -10,6 +10,8 @@
 
 #include "simd/derived.h"
 
+#include "multi/hashed_kernel.h"
+#include "multi/shuffle_kernel.h"
 #include "single/oneshot_kernel.h"
 #include "single/probe_kernel.h"
 #include "single/skip_kernel.h"
@@ -23,4 +25,6 @@ const hf_kernels TABLE_OF(HF_ISA) = {
     .probe = probe,
     .count_probed = count_probed,
     .skip = skip,
+    .hashed = hashed,
+    .shuffle = SHUFFLE_KERNEL,
 };

@@ -7,7 +7,9 @@
 
 #include "bytes.h"
 
+struct hf_hashed_filter;
 struct hf_probes;
+struct hf_shuffle_filter;
 struct hf_skip_table;
 
 /* Bit i says that a match may start at `at + i`. */
@@ -30,6 +32,9 @@ typedef struct {
     hf_group groups[HF_MAX_GROUPS + HF_SPARE_GROUPS]; /* out, in order; the last step may overrun */
 } hf_filter_run;
 
+/* A set's filter takes at most this many starts, and its list needs a few places to spare. */
+enum { HF_SET_WINDOW = 4096, HF_LIST_SPARE = 8 };
+
 typedef struct {
     const char *name;
     unsigned vector_bytes;
@@ -47,6 +52,13 @@ typedef struct {
     /* Leaves a last stride and group of starts to `probe`. */
     void (*skip)(const struct hf_skip_table *table, const struct hf_probes *probes,
                  hf_filter_run *run);
+
+    /* These list, in order, which of the starts from `text` on pass, and return how many. */
+    size_t (*hashed)(const struct hf_hashed_filter *filter, const uint8_t *text, size_t starts,
+                     uint8_t *run_pause, uint16_t *passed);
+    /* For 64 starts or more. Null where the instruction set has no byte shuffle. */
+    size_t (*shuffle)(const struct hf_shuffle_filter *filter, const uint8_t *text, size_t starts,
+                      uint16_t *passed);
 } hf_kernels;
 
 extern const hf_kernels hf_kernels_scalar, hf_kernels_sse2, hf_kernels_avx2, hf_kernels_avx512,

@@ -21,6 +21,10 @@ HF_INLINE vec vec_splat(uint8_t byte) {
     return vdupq_n_u8(byte);
 }
 
+HF_INLINE vec vec_and(vec a, vec b) {
+    return vandq_u8(a, b);
+}
+
 HF_INLINE vec_mask vec_equal(vec a, vec b) {
     return (vec_mask){vceqq_u8(a, b)};
 }
@@ -41,6 +45,25 @@ HF_INLINE uint64_t mask_bits(vec_mask mask) {
     uint8x16_t weights = vreinterpretq_u8_u64(vdupq_n_u64(UINT64_C(0x8040201008040201)));
     uint8x16_t weighted = vandq_u8(mask.lanes, weights);
     return vaddv_u8(vget_low_u8(weighted)) | (uint64_t)vaddv_u8(vget_high_u8(weighted)) << 8;
+}
+
+#define VEC_HAS_LOOKUP
+typedef int8x16_t vec_shift;
+
+HF_INLINE vec vec_table(const uint8_t entries[16]) {
+    return vld1q_u8(entries);
+}
+
+HF_INLINE vec vec_lookup(vec table, vec bytes) {
+    return vqtbl1q_u8(table, vec_and(bytes, vec_splat(15)));
+}
+
+HF_INLINE vec_shift vec_shift_by(uint8_t bits) {
+    return vdupq_n_s8((int8_t)-bits);
+}
+
+HF_INLINE vec vec_nibbles(vec bytes, vec_shift shift) {
+    return vshlq_u8(bytes, shift);
 }
 
 #endif

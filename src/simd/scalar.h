@@ -1,12 +1,20 @@
 /* The vector vocabulary, on a 64-bit word. The other instruction sets define the same names.
  *
  *   vec_load, vec_splat   a vector of VEC_BYTES bytes from memory, or of one byte repeated
+ *   vec_and               the bits that two vectors share
  *   vec_equal             a mask of the bytes that are equal
  *   vec_probe_first, vec_probe_next, vec_probe_mask
  *                         a mask of the bytes at which several pairs of vectors are all equal
  *   mask_and, mask_or     masks combined
  *   mask_any              whether any byte is marked
  *   mask_bits             bit i set where byte i is marked
+ *
+ * With VEC_HAS_LOOKUP there are also:
+ *
+ *   vec_table             a table of 16 bytes
+ *   vec_lookup            its entries at the low half of each byte; anything for a byte above 127
+ *   vec_nibbles           readies for vec_lookup the half of each byte that vec_shift_by(0 or 4)
+ * selects
  */
 #ifndef HF_SIMD_SCALAR_H
 #define HF_SIMD_SCALAR_H
@@ -28,6 +36,10 @@ HF_INLINE vec vec_load(const uint8_t *at) {
 
 HF_INLINE vec vec_splat(uint8_t byte) {
     return EACH_BYTE(byte);
+}
+
+HF_INLINE vec vec_and(vec a, vec b) {
+    return a & b;
 }
 
 HF_INLINE vec_mask vec_equal(vec a, vec b) {

@@ -21,6 +21,10 @@ HF_INLINE vec vec_splat(uint8_t byte) {
     return _mm_set1_epi8((char)byte);
 }
 
+HF_INLINE vec vec_and(vec a, vec b) {
+    return _mm_and_si128(a, b);
+}
+
 HF_INLINE vec_mask vec_equal(vec a, vec b) {
     return (vec_mask){_mm_cmpeq_epi8(a, b)};
 }

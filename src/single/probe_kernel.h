@@ -122,17 +122,6 @@ HF_INLINE size_t count_probed_with(const hf_probes *probes, const uint8_t *text,
     return at < to ? total + count_bits(probe_last_starts(&loaded, probes, at, to)) : total;
 }
 
-/* Runs `call`, whose last argument is the number of probes, with that number as a constant. */
-#define WITH_CONSTANT_COUNT(count, call, ...)                                                      \
-    ((count) == 2   ? call(__VA_ARGS__, 2)                                                         \
-     : (count) == 3 ? call(__VA_ARGS__, 3)                                                         \
-     : (count) == 1 ? call(__VA_ARGS__, 1)                                                         \
-     : (count) == 4 ? call(__VA_ARGS__, 4)                                                         \
-     : (count) == 5 ? call(__VA_ARGS__, 5)                                                         \
-     : (count) == 6 ? call(__VA_ARGS__, 6)                                                         \
-     : (count) == 7 ? call(__VA_ARGS__, 7)                                                         \
-                    : call(__VA_ARGS__, 8))
-
 static void probe(const hf_probes *probes, hf_filter_run *run) {
     WITH_CONSTANT_COUNT(probes->count, probe_with, probes, run);
 }

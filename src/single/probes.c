@@ -3,8 +3,7 @@
 
 #include "plan.h"
 
-/* A guess at a byte's share of a text that holds it at all, in 1024ths. */
-static unsigned usual_share(uint8_t byte) {
+unsigned hf_usual_share(uint8_t byte) {
     static const uint8_t letters[26] = {50, 10, 24, 26, 80, 16, 13, 24, 48, 2,  5, 27, 17,
                                         48, 48, 17, 2,  45, 45, 60, 20, 8,  10, 5, 10, 2};
     if (byte >= 'a' && byte <= 'z')
@@ -54,7 +53,7 @@ static void estimate_shares(const uint8_t *pattern, size_t size, uint16_t shares
         seen[pattern[i]]++;
     unsigned per_repeat = 1024 / (unsigned)hf_max(size, 6);
     for (size_t i = 0; i < size; i++)
-        shares[i] = (uint16_t)(usual_share(pattern[i]) + (seen[pattern[i]] - 1U) * per_repeat);
+        shares[i] = (uint16_t)(hf_usual_share(pattern[i]) + (seen[pattern[i]] - 1U) * per_repeat);
 }
 
 void hf_rank_offsets(hf_ranking *ranking, const uint8_t *pattern, size_t size) {

@@ -228,4 +228,5 @@ void hf_single_run(hf_search *search) {
         }
     }
     state->debt = hf_plan_repay(state->debt, search->position - trial.paid_until);
+    search->position = hf_max(search->position, search->limit);
 }

@@ -2,6 +2,7 @@
 #ifndef HF_SINGLE_SINGLE_H
 #define HF_SINGLE_SINGLE_H
 
+#include "memory.h"
 #include "single/probes.h"
 #include "single/skip.h"
 #include "single/two_way.h"
@@ -26,6 +27,10 @@ typedef struct {
     size_t known;       /* Two-Way's memory at the search's position */
     hf_two_way two_way;
 } hf_single_state;
+
+/* The pattern is not empty, and outlives the result. */
+hf_status hf_single_build(hf_single *single, const uint8_t *pattern, size_t size, hf_engine engine,
+                          hf_memory *memory);
 
 void hf_single_begin(struct hf_search *search);
 void hf_single_run(struct hf_search *search);

@@ -31,8 +31,16 @@ def random_text(rng, terminator):
     return text.encode()
 
 
-def random_patterns(rng):
-    return ["-e", random_line(rng, 3)]
+def random_patterns(folder, rng):
+    count = rng.choice([1, 1, 1, 0, 2, 3, 8, 60])
+    patterns = [rng.choice(WORDS) * (rng.random() < 0.95) + random_line(rng, 2 + count // 8)
+                for _ in range(count)]
+    if count == 0 or (rng.random() < 0.3 and "" not in patterns):
+        folder.write({"p": "".join(pattern + "\n" for pattern in patterns)})
+        return ["-f", "p"]
+    if rng.random() < 0.3:
+        return ["-e", "\n".join(patterns)]
+    return [word for pattern in patterns for word in ("-e", pattern)]
 
 
 def random_flags(rng):
@@ -52,7 +60,7 @@ def check_one(folder, rng):
     folder.write({name: random_text(rng, terminator) for name in "tuv"})
     names = rng.choices([*"tuvtuv-.", "gone"], k=rng.choice([0, 1, 1, 3]))
     words = [[flag] for flag in random_flags(rng)] + [[name] for name in names]
-    words += [random_patterns(rng)] + [["-z"]] * (terminator == "\0")
+    words += [random_patterns(folder, rng)] + [["-z"]] * (terminator == "\0")
     rng.shuffle(words)
     words = [word for group in words for word in group]
     if words.count("-") > 1:

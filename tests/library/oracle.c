@@ -13,6 +13,12 @@ int collect_match(const hf_match *match, void *context) {
     return list->count == list->stop_after;
 }
 
+int count_match(const hf_match *match, void *count) {
+    (void)match;
+    ++*(uint64_t *)count;
+    return 0;
+}
+
 static uint8_t terminator_of(const search_case *problem) {
     return problem->options.flags & HF_NUL_LINES ? '\0' : '\n';
 }
@@ -205,4 +211,20 @@ bool check_case(const search_case *problem) {
     check_matcher(problem, matcher);
     hf_free(matcher);
     return true;
+}
+
+hf_bytes *random_set(size_t count, size_t shortest, size_t longest, const uint8_t *text, size_t n) {
+    hf_bytes *patterns = malloc(count * (sizeof *patterns + longest) + 1);
+    assert_non_null(patterns);
+    uint8_t *bytes = (uint8_t *)(patterns + count);
+    for (size_t i = 0; i < count; i++, bytes += longest) {
+        size_t size = shortest + random_size(longest - shortest);
+        random_pattern(bytes, size, text, n);
+        if (i > 0 && random_below(3) == 0) {
+            hf_bytes earlier = patterns[random_below(i)];
+            memcpy(bytes, earlier.data, earlier.size < size ? earlier.size : size);
+        }
+        patterns[i] = (hf_bytes){bytes, size};
+    }
+    return patterns;
 }

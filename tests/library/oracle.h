@@ -13,6 +13,9 @@ typedef struct {
 /* An hf_callback that appends to a match_list. */
 int collect_match(const hf_match *match, void *list);
 
+/* An hf_callback that adds one to a uint64_t. */
+int count_match(const hf_match *match, void *count);
+
 typedef struct {
     const hf_bytes *patterns;
     size_t count;
@@ -26,5 +29,9 @@ void check_matcher(const search_case *problem, const hf_matcher *matcher);
 
 /* Compiles and checks. Returns false if the engine says that it cannot serve the case. */
 bool check_case(const search_case *problem);
+
+/* Patterns cut from the text, with repeats, prefixes and near misses among them. The caller frees
+ * the list, which holds their bytes too. */
+hf_bytes *random_set(size_t count, size_t shortest, size_t longest, const uint8_t *text, size_t n);
 
 #endif

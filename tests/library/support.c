@@ -79,3 +79,19 @@ void unguard(guarded copy) {
 hf_bytes bytes_of(const char *text) {
     return (hf_bytes){text, strlen(text)};
 }
+
+static int append_saved(const void *data, size_t n, void *context) {
+    saved_set *saved = context;
+    uint8_t *larger = realloc(saved->data, saved->size + n);
+    if (!larger)
+        return 1;
+    memcpy(larger + saved->size, data, n);
+    *saved = (saved_set){larger, saved->size + n};
+    return 0;
+}
+
+saved_set save_to_memory(const hf_matcher *matcher) {
+    saved_set saved = {NULL, 0};
+    assert_int_equal(hf_save(matcher, append_saved, &saved), HF_OK);
+    return saved;
+}

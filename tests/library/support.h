@@ -46,4 +46,12 @@ void unguard(guarded copy);
 
 hf_bytes bytes_of(const char *text);
 
+/* What hf_save writes, for the caller to free. */
+typedef struct {
+    uint8_t *data;
+    size_t size;
+} saved_set;
+
+saved_set save_to_memory(const hf_matcher *matcher);
+
 #endif

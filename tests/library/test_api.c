@@ -97,12 +97,6 @@ TEST(stream_offsets_pass_4_gib) {
     hf_free(matcher);
 }
 
-static int count_match(const hf_match *match, void *count) {
-    (void)match;
-    ++*(uint64_t *)count;
-    return 0;
-}
-
 /* A quadratic search would need a trillion steps here, and so could not finish. */
 TEST(repetitive_text_is_linear) {
     enum { N = 4000000, M = 2000000 };

@@ -1,0 +1,95 @@
+#include "multi/automaton.h"
+
+#include <stdlib.h>
+
+#include "plan.h"
+
+/* Sets longest[i] to the longest pattern that starts at from + i, for the starts before `to`. */
+static void read_backwards(const hf_automaton *automaton, const hf_search *search, size_t from,
+                           size_t to, uint32_t *longest) {
+    size_t at = hf_min(search->size, to - 1 + search->matcher->longest);
+    uint32_t state = 0;
+    if (at < to) /* only an empty pattern can start at the last offset */
+        longest[at - from] = automaton->states[0].longest;
+    for (; at > to; at--)
+        state = hf_automaton_step(automaton, state, search->text[at - 1]);
+    for (; at > from; at--) {
+        state = hf_automaton_step(automaton, state, search->text[at - 1]);
+        longest[at - 1 - from] = automaton->states[state].longest;
+    }
+}
+
+static void offer_patterns(const hf_automaton *automaton, hf_search *search, hf_choice *choice,
+                           uint32_t longest, uint32_t *chain) {
+    const hf_patterns *patterns = &search->matcher->keys;
+    size_t count = 0;
+    if (search->overlaps && !search->by_line)
+        for (; longest != HF_NO_PATTERN; longest = automaton->shorter[longest])
+            chain[count++] = longest;
+    else if (longest != HF_NO_PATTERN)
+        chain[count++] =
+            search->matcher->rule == HF_RULE_FIRST ? automaton->earliest[longest] : longest;
+    while (count-- > 0) {
+        size_t size = hf_pattern_size(patterns, chain[count]);
+        if (size >= choice->offered && !hf_offer(search, choice, size, chain[count]))
+            break;
+    }
+}
+
+/* Room for the answers of a stretch, and for one start's chain of patterns. */
+typedef struct {
+    const hf_automaton *automaton;
+    uint32_t *answers, *chain;
+    uint32_t nearby[2 * HF_PLAN_AUTOMATON_STARTS];
+} workspace;
+
+static bool open_workspace(workspace *space, hf_search *search, size_t starts) {
+    search->status = hf_automaton_of(search->matcher, &space->automaton);
+    if (search->status != HF_OK)
+        return false;
+    size_t needed = starts + space->automaton->longest_chain + 1;
+    space->answers = needed <= HF_COUNT_OF(space->nearby)
+                         ? space->nearby
+                         : reallocarray(NULL, needed, sizeof(uint32_t));
+    if (!space->answers) {
+        search->status = HF_ERROR_NO_MEMORY;
+        return false;
+    }
+    space->chain = space->answers + starts;
+    return true;
+}
+
+static void close_workspace(workspace *space) {
+    if (space->answers != space->nearby)
+        free(space->answers);
+}
+
+void hf_automaton_run(hf_search *search) {
+    size_t from = search->position;
+    size_t starts =
+        hf_min(search->limit - from, hf_plan_automaton_starts(search->matcher->longest));
+    workspace space;
+    if (!open_workspace(&space, search, starts))
+        return;
+    read_backwards(space.automaton, search, from, from + starts, space.answers);
+    while (search->position < from + starts && search->status == HF_OK) {
+        uint32_t longest = space.answers[search->position - from];
+        hf_choice choice = hf_begin_choice(search->position);
+        if (longest != HF_NO_PATTERN)
+            offer_patterns(space.automaton, search, &choice, longest, space.chain);
+        hf_end_choice(search, &choice);
+    }
+    close_workspace(&space);
+    if (search->matcher->engine != HF_ENGINE_AHO_CORASICK)
+        search->set.linear_left = hf_excess(search->set.linear_left, search->position - from);
+}
+
+void hf_automaton_settle_start(hf_search *search, hf_choice *choice) {
+    workspace space;
+    if (!open_workspace(&space, search, 1))
+        return;
+    space.answers[0] = HF_NO_PATTERN;
+    read_backwards(space.automaton, search, choice->start, choice->start + 1, space.answers);
+    offer_patterns(space.automaton, search, choice, space.answers[0], space.chain);
+    close_workspace(&space);
+}
