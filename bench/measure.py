@@ -97,7 +97,7 @@ def peak_megabytes(command: Command) -> float:
 
 
 def as_printed(_name: str, output: bytes) -> bytes:
-    return output
+    return b"" if output == b"0\n" else output  # ripgrep leaves a count of 0 out
 
 
 def race(row: str, commands: dict[str, list[Command]],

@@ -1,7 +1,50 @@
-add_executable(hayfork
-  block.c colors.c cores.c flag_table.c flags.c format.c help.c history.c input.c job.c main.c
-  message.c options.c output.c pattern_list.c query.c results.c scheduler.c search.c select.c
-  source.c stored.c tally.c walk.c)
-set_target_properties(hayfork PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_link_libraries(hayfork PRIVATE hayfork_static Threads::Threads)
-install(TARGETS hayfork)
+include_directories(${CMAKE_CURRENT_SOURCE_DIR})
+find_program(SCDOC scdoc)
+
+# What the programs share. Only the objects that a program uses are linked into it.
+add_library(hayfork_cli STATIC
+  common/cores.c common/flags.c common/help.c common/json.c common/message.c common/on_demand.c
+  common/output.c common/paths.c common/progress.c common/stored.c common/utf8.c
+  files/git_repository.c files/gitignore.c files/ignore_rules.c files/name_filter.c files/walk.c
+  print/colors.c print/format.c print/format_json.c print/history.c print/results.c print/select.c
+  read/block.c read/codecs.c read/decoder.c read/encoding_hints.c read/input.c read/reader.c
+  read/source.c read/unpacker.c
+  search/job.c search/normalize.c search/options.c search/pattern_list.c search/query.c
+  search/scheduler.c search/search.c search/tally.c)
+set_target_properties(hayfork_cli PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+target_include_directories(hayfork_cli PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(hayfork_cli PUBLIC hayfork_static Threads::Threads ${CMAKE_DL_LIBS})
+
+# A program is FOLDER/main.c and the further sources. FOLDER/flag_table.c feeds its help, its manual
+# page and its completions.
+function(add_program name folder)
+  add_executable(${name} ${folder}/main.c ${folder}/flag_table.c ${ARGN})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  target_link_libraries(${name} PRIVATE hayfork_cli)
+  install(TARGETS ${name})
+  if(CMAKE_CROSSCOMPILING OR NOT SCDOC)
+    return()
+  endif()
+
+  add_executable(describe-${name} manual/describe.c ${folder}/flag_table.c)
+  target_link_libraries(describe-${name} PRIVATE hayfork_cli)
+  set(out ${PROJECT_BINARY_DIR}/manual)
+  set(template ${CMAKE_CURRENT_SOURCE_DIR}/manual/${name}.1.scd)
+  set(made ${out}/${name}.1 ${out}/${name}.bash ${out}/_${name} ${out}/${name}.fish)
+  file(MAKE_DIRECTORY ${out})
+  add_custom_command(OUTPUT ${made} DEPENDS describe-${name} ${template}
+    COMMAND describe-${name} ${name} man < ${template} > ${out}/${name}.scd
+    COMMAND ${SCDOC} < ${out}/${name}.scd > ${out}/${name}.1
+    COMMAND describe-${name} ${name} bash > ${out}/${name}.bash
+    COMMAND describe-${name} ${name} zsh > ${out}/_${name}
+    COMMAND describe-${name} ${name} fish > ${out}/${name}.fish)
+  add_custom_target(manual-${name} ALL DEPENDS ${made})
+  set(data ${CMAKE_INSTALL_DATADIR})
+  install(FILES ${out}/${name}.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install(FILES ${out}/${name}.bash DESTINATION ${data}/bash-completion/completions RENAME ${name})
+  install(FILES ${out}/_${name} DESTINATION ${data}/zsh/vendor-completions)
+  install(FILES ${out}/${name}.fish DESTINATION ${data}/fish/vendor_completions.d)
+endfunction()
+
+add_program(hayfork search)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/ TYPE DOC)

@@ -85,11 +85,26 @@ typedef enum {
     HF_ENGINE_TWO_WAY, /* one pattern: the linear fallback, alone */
     HF_ENGINE_SHUFFLE, /* up to 128 patterns: vector look-ups; without AVX2 or NEON, as hashed */
     HF_ENGINE_HASHED,  /* any set: Bloom filters of sampled bytes */
-    HF_ENGINE_AHO_CORASICK /* any set: the linear fallback, alone */
+    HF_ENGINE_AHO_CORASICK, /* any set: the linear fallback, alone */
+    HF_ENGINE_LINE_HASH     /* with HF_WHOLE_LINES, patterns of one line: a hash look-up a line */
 } hf_engine;
 
-/* Bits of hf_options.flags. */
-#define HF_NUL_LINES 0x1u /* lines end with NUL, not '\n' */
+/* Bits of hf_options.flags. The whole-word and whole-line tests are part of choosing a match: a
+ * long pattern that fails them does not hide a short one that passes. */
+
+/* Lines end with NUL, not '\n'. */
+#define HF_NUL_LINES 0x1u
+/* Unicode simple case folding of UTF-8. A match is then made of whole characters, and a byte that
+ * is not UTF-8 matches only itself. Offsets are those of the original text. */
+#define HF_IGNORE_CASE 0x2u
+/* No letter, digit or underscore of Unicode may touch a match, which is of whole characters. */
+#define HF_WHOLE_WORDS 0x4u
+/* A match starts where a line does, and ends where one does. Overrides HF_WHOLE_WORDS. */
+#define HF_WHOLE_LINES 0x8u
+/* HF_IGNORE_CASE and HF_WHOLE_WORDS know ASCII only, and take other bytes one by one. */
+#define HF_ASCII 0x10u
+/* HF_WHOLE_LINES may leave out a UTF-8 byte-order mark at a line's start, and a '\r' at its end. */
+#define HF_WINDOWS_LINES 0x20u
 
 /* Start from HF_OPTIONS_INIT, then set fields. Later releases add fields at the end only, and
  * zero is the default of each. */
@@ -113,8 +128,8 @@ typedef struct {
  * is null.
  *
  * An empty pattern occurs at every offset from 0 to n. Without overlaps, the search goes on one
- * byte after an empty match. Equal patterns are one: a match names the first of them. With no
- * patterns, nothing matches.
+ * byte after an empty match. Patterns that are equal, after any case folding, are one: a match
+ * names the first of them. With no patterns, nothing matches.
  *
  * A set's linear fallback is built by the first search that needs it, which can then fail with
  * HF_ERROR_NO_MEMORY or HF_ERROR_MEMORY_LIMIT. */
@@ -223,7 +238,8 @@ HF_API size_t hf_first_equal(const hf_matcher *matcher, size_t index);
 HF_API uint64_t hf_memory_used(const hf_matcher *matcher);
 
 /* The most text bytes that a match's start can be from the last byte that decides it. Pieces of
- * a text that are searched apart must overlap by this much. */
+ * a text that are searched apart must overlap by this much, and the flags look at up to 4 bytes
+ * before a match. */
 HF_API size_t hf_reach(const hf_matcher *matcher);
 
 /* The engine that the matcher leads with; never HF_ENGINE_AUTO. */

@@ -3,10 +3,11 @@ set(includes ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
 add_library(hayfork_portable OBJECT
   matcher.c memory.c names.c patterns.c plan.c saved.c search.c stream.c
   multi/automaton.c multi/automaton_build.c multi/hashed.c multi/set.c multi/set_build.c
-  multi/shuffle.c multi/survey.c multi/table.c
+  multi/shuffle.c multi/survey.c multi/table.c multi/whole_lines.c
   simd/dispatch.c
   single/oneshot.c single/probes.c single/single.c single/single_build.c single/skip.c
-  single/two_way.c)
+  single/two_way.c
+  text/edges.c text/folded_search.c text/folding.c text/unicode_tables.c)
 target_include_directories(hayfork_portable PRIVATE ${includes})
 set(objects $<TARGET_OBJECTS:hayfork_portable>)
 

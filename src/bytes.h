@@ -65,6 +65,10 @@ static inline void hf_prefetch_beyond(const uint8_t *at, size_t distance) {
     hf_prefetch((const void *)((uintptr_t)at + distance)); // NOLINT(performance-no-int-to-ptr)
 }
 
+static inline uint8_t hf_ascii_lower(uint8_t byte) {
+    return byte >= 'A' && byte <= 'Z' ? (uint8_t)(byte + 'a' - 'A') : byte;
+}
+
 static inline unsigned hf_lowest_bit(uint64_t bits) {
     return (unsigned)__builtin_ctzll(bits);
 }

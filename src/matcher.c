@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "multi/automaton.h"
+#include "multi/whole_lines.h"
 #include "plan.h"
 
 static hf_status read_options(const hf_options *given, hf_options *options) {
@@ -45,10 +46,19 @@ hf_status hf_matcher_begin(const hf_options *given, hf_matcher **out) {
     return HF_OK;
 }
 
+static hf_status build_set(hf_matcher *matcher) {
+    const hf_patterns *keys = &matcher->keys;
+    bool could_hash_lines = (matcher->flags & HF_WHOLE_LINES) &&
+                            !memchr(keys->bytes, matcher->terminator, (size_t)hf_total_size(keys));
+    if (could_hash_lines && hf_plan_hashes_lines(keys->count, matcher->engine))
+        return hf_whole_lines_build(&matcher->set, keys, &matcher->memory);
+    if (matcher->engine == HF_ENGINE_LINE_HASH)
+        return HF_ERROR_UNSUPPORTED;
+    return hf_set_build(&matcher->set, keys, matcher->engine, &matcher->memory);
+}
+
 static hf_status prepare_set(hf_matcher *matcher, bool has_tables) {
-    hf_status status =
-        has_tables ? HF_OK
-                   : hf_set_build(&matcher->set, &matcher->keys, matcher->engine, &matcher->memory);
+    hf_status status = has_tables ? HF_OK : build_set(matcher);
     if (status != HF_OK)
         return status;
     matcher->fallback = hf_allocate(&matcher->memory, 1, sizeof *matcher->fallback);
@@ -59,9 +69,28 @@ static hf_status prepare_set(hf_matcher *matcher, bool has_tables) {
     return matcher->engine == HF_ENGINE_AHO_CORASICK ? hf_automaton_of(matcher, &automaton) : HF_OK;
 }
 
-static hf_status prepare_engines(hf_matcher *matcher, bool has_tables) {
-    if (!has_tables)
+static hf_edge_kind edge_kind_of(const hf_matcher *matcher) {
+    if (matcher->flags & HF_WHOLE_LINES)
+        return matcher->flags & HF_WINDOWS_LINES ? HF_BETWEEN_WINDOWS_LINES : HF_BETWEEN_LINES;
+    if (matcher->flags & HF_WHOLE_WORDS)
+        return matcher->flags & HF_ASCII ? HF_BETWEEN_ASCII_WORDS : HF_BETWEEN_WORDS;
+    return matcher->folding.needs_edges ? HF_BETWEEN_CHARACTERS : HF_ANYWHERE;
+}
+
+static hf_status prepare_keys(hf_matcher *matcher, bool has_tables) {
+    bool folds = matcher->flags & HF_IGNORE_CASE, unicode = !(matcher->flags & HF_ASCII);
+    hf_status status = HF_OK;
+    if (!folds)
         matcher->keys = matcher->patterns;
+    else if (!has_tables)
+        status = hf_fold_patterns(&matcher->keys, &matcher->patterns, unicode, &matcher->memory);
+    if (folds && status == HF_OK)
+        hf_folding_prepare(&matcher->folding, &matcher->keys, unicode);
+    matcher->edges = (hf_edges){edge_kind_of(matcher), matcher->terminator};
+    return status;
+}
+
+static hf_status prepare_engines(hf_matcher *matcher, bool has_tables) {
     const hf_patterns *keys = &matcher->keys;
     for (size_t i = 0; i < keys->count; i++)
         matcher->longest = hf_max(matcher->longest, hf_pattern_size(keys, i));
@@ -79,6 +108,8 @@ static hf_status prepare_engines(hf_matcher *matcher, bool has_tables) {
 }
 
 hf_status hf_matcher_finish(hf_matcher **matcher, hf_status status, bool has_tables) {
+    if (status == HF_OK)
+        status = prepare_keys(*matcher, has_tables);
     if (status == HF_OK)
         status = prepare_engines(*matcher, has_tables);
     if (status != HF_OK) {
@@ -125,7 +156,9 @@ size_t hf_first_equal(const hf_matcher *matcher, size_t index) {
 }
 
 size_t hf_reach(const hf_matcher *matcher) {
-    return matcher->longest;
+    if (matcher->folding.unicode)
+        return matcher->longest * HF_MOST_BYTES_A_FOLDED_BYTE + HF_EDGE_CONTEXT;
+    return matcher->longest + (matcher->edges.kind == HF_ANYWHERE ? 0 : HF_EDGE_CONTEXT);
 }
 
 uint64_t hf_memory_used(const hf_matcher *matcher) {

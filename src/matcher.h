@@ -4,8 +4,11 @@
 
 #include "multi/set.h"
 #include "single/single.h"
+#include "text/edges.h"
+#include "text/folding.h"
 
-#define HF_KNOWN_FLAGS HF_NUL_LINES
+#define HF_KNOWN_FLAGS                                                                             \
+    (HF_NUL_LINES | HF_IGNORE_CASE | HF_WHOLE_WORDS | HF_WHOLE_LINES | HF_ASCII | HF_WINDOWS_LINES)
 
 struct hf_matcher {
     const hf_kernels *kernels;
@@ -14,6 +17,8 @@ struct hf_matcher {
     hf_engine engine;
     bool engine_forced;
     uint8_t terminator;
+    hf_edges edges;
+    hf_folding folding;
 
     hf_patterns patterns; /* as given */
     hf_patterns keys;     /* as the engines see them */

@@ -49,6 +49,8 @@ const char *hf_engine_name(hf_engine engine) {
         return "hashed";
     case HF_ENGINE_AHO_CORASICK:
         return "aho-corasick";
+    case HF_ENGINE_LINE_HASH:
+        return "line-hash";
     }
     return NULL;
 }

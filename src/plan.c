@@ -4,14 +4,22 @@
 #include "multi/survey.h"
 
 bool hf_plan_is_set(size_t count, size_t longest, hf_engine asked) {
-    if (asked == HF_ENGINE_SHUFFLE || asked == HF_ENGINE_HASHED || asked == HF_ENGINE_AHO_CORASICK)
+    if (asked == HF_ENGINE_SHUFFLE || asked == HF_ENGINE_HASHED ||
+        asked == HF_ENGINE_AHO_CORASICK || asked == HF_ENGINE_LINE_HASH)
         return true;
     if (count == 1 && longest == 0) /* only the sets' engines know the empty pattern */
         return asked != HF_ENGINE_SKIP;
     return asked == HF_ENGINE_AUTO && count != 1;
 }
 
+bool hf_plan_hashes_lines(size_t count, hf_engine asked) {
+    /* Hashing a line costs about 30 cycles, which only a shuffle filter beats. */
+    return asked == HF_ENGINE_LINE_HASH || (asked == HF_ENGINE_AUTO && count > 16);
+}
+
 hf_engine hf_plan_leading_engine(const hf_matcher *matcher) {
+    if (matcher->set.line_bits)
+        return HF_ENGINE_LINE_HASH;
     if (matcher->is_set) {
         bool shuffles = matcher->kernels->shuffle && matcher->set.tier_count > 0;
         for (size_t i = 0; i < matcher->set.tier_count; i++)
@@ -119,6 +127,10 @@ static unsigned filter_bits(double keys, unsigned least) {
     unsigned bits = (unsigned)hf_min(bits_for(keys, 1024), 17);
     bits = (unsigned)hf_max(bits, hf_min(bits_for(keys, 64), 21));
     return (unsigned)hf_max(bits, bits_for(keys, least));
+}
+
+uint32_t hf_plan_line_filter_bits(size_t count) {
+    return filter_bits((double)count, 16);
 }
 
 /* Chooses the gram, and returns the cycles a start of the first two stages. */

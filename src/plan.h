@@ -11,6 +11,7 @@ struct hf_length_range;
 struct hf_survey;
 
 bool hf_plan_is_set(size_t count, size_t longest, hf_engine asked);
+bool hf_plan_hashes_lines(size_t count, hf_engine asked);
 hf_engine hf_plan_leading_engine(const hf_matcher *matcher);
 
 /* ---- One pattern: probes ---- */
@@ -95,7 +96,7 @@ enum {
     HF_PLAN_LONGEST_PREFETCHED_KEY = 64,
     /* A filter of 1 MiB or more is asked for its words ahead of their use. */
     HF_PLAN_DISTANT_INDEX_BITS = 18,
-    /* Windows to go without looking for runs, after one that had too many. */
+    /* Windows to go without a short cut, after one in which it did not pay. */
     HF_PLAN_RUN_PAUSE = 7,
     /* The automaton's full rows take at most 4 MiB. */
     HF_PLAN_ROW_ENTRIES = 1 << 20,
@@ -112,6 +113,15 @@ static inline size_t hf_plan_automaton_starts(size_t longest) {
     return hf_max(HF_PLAN_AUTOMATON_STARTS, 2 * longest);
 }
 
+static inline bool hf_plan_filter_is_idle(size_t candidates, size_t starts) {
+    return candidates > starts / 4;
+}
+
+/* A look-up that fails costs about as much as filtering 12 starts. */
+static inline bool hf_plan_unfiltered_pays(size_t failed_lookups, size_t starts) {
+    return failed_lookups <= starts / 12;
+}
+
 /* Splits the lengths into tiers, and returns how many. */
 uint32_t hf_plan_tiers(const struct hf_survey *survey, struct hf_length_range *tiers);
 
@@ -120,6 +130,17 @@ uint32_t hf_plan_tiers(const struct hf_survey *survey, struct hf_length_range *t
 double hf_plan_shuffle_cost(unsigned lookups, bool plain, double passing);
 double hf_plan_hashed(const struct hf_length_range *lengths, double alphabet,
                       struct hf_hashed_shape *shape);
+
+uint32_t hf_plan_line_filter_bits(size_t count);
+
+/* ---- Ignoring case ---- */
+
+/* Folded text is searched while it is still in the L1 cache. */
+enum { HF_PLAN_FOLDED_STARTS = 16384 };
+
+static inline size_t hf_plan_folded_starts(size_t reach) {
+    return hf_max(HF_PLAN_FOLDED_STARTS, 2 * reach);
+}
 
 /* ---- Work budgets, which make the time linear ---- */
 

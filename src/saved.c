@@ -33,10 +33,11 @@ typedef struct {
 typedef struct {
     uint32_t empty_pattern, tier_count;
     uint32_t node_count, bucket_count, entry_count, has_equal_patterns;
+    uint32_t line_bits, key_bytes; /* the latter if case is ignored */
     saved_tier tiers[HF_MOST_TIERS];
 } tables_header;
 
-_Static_assert(sizeof(file_header) == 64 && sizeof(tables_header) == 904, "the layout is fixed");
+_Static_assert(sizeof(file_header) == 64 && sizeof(tables_header) == 912, "the layout is fixed");
 
 /* Saving and loading visit the arrays through one list, so they cannot disagree on the order. */
 typedef struct {
@@ -44,7 +45,7 @@ typedef struct {
     uint64_t bytes;
 } section;
 
-enum { MOST_SECTIONS = 8 + 3 * HF_MOST_TIERS };
+enum { MOST_SECTIONS = 10 + 3 * HF_MOST_TIERS };
 
 #define SECTION(pointer, count)                                                                    \
     ((section){(const void **)&(pointer), (uint64_t)(count) * sizeof *(pointer)})
@@ -58,6 +59,10 @@ static size_t list_patterns(section *sections, hf_patterns *patterns, uint64_t b
 static size_t list_tables(section *sections, hf_matcher *matcher, const tables_header *header) {
     hf_table *table = &matcher->set.table;
     size_t count = 0;
+    if (matcher->flags & HF_IGNORE_CASE)
+        count = list_patterns(sections, &matcher->keys, header->key_bytes);
+    if (header->line_bits)
+        sections[count++] = SECTION(matcher->set.line_filter, hf_bloom_words(header->line_bits));
     sections[count++] = SECTION(table->nodes, header->node_count);
     sections[count++] = SECTION(table->buckets, (uint64_t)header->bucket_count + 1);
     sections[count++] = SECTION(table->entries, header->entry_count);
@@ -88,7 +93,9 @@ static tables_header describe_tables(const hf_matcher *matcher) {
                             .node_count = (uint32_t)set->table.node_count,
                             .bucket_count = (uint32_t)set->table.bucket_count,
                             .entry_count = (uint32_t)set->table.entry_count,
-                            .has_equal_patterns = set->table.first_equal != NULL};
+                            .has_equal_patterns = set->table.first_equal != NULL,
+                            .line_bits = set->line_bits,
+                            .key_bytes = (uint32_t)hf_total_size(&matcher->keys)};
     for (size_t i = 0; i < set->tier_count; i++)
         header.tiers[i] =
             (saved_tier){set->tiers[i].lengths, set->tiers[i].shuffle, set->tiers[i].hashed.shape};
@@ -161,25 +168,30 @@ static bool read_sections(reader *file, const section *sections, size_t count) {
     return true;
 }
 
-static bool read_patterns(reader *file, hf_patterns *patterns, uint64_t count, uint64_t bytes) {
-    section sections[2];
-    patterns->count = (size_t)count;
-    if (!hf_patterns_fit(count, bytes) ||
-        !read_sections(file, sections, list_patterns(sections, patterns, bytes)))
-        return false;
+static bool patterns_are_sound(const hf_patterns *patterns, uint64_t bytes) {
     bool sound = patterns->offsets[0] == 0 && hf_total_size(patterns) == bytes;
     for (size_t i = 0; i < patterns->count; i++)
         sound &= patterns->offsets[i] <= patterns->offsets[i + 1];
     return sound;
 }
 
+static bool read_patterns(reader *file, hf_patterns *patterns, uint64_t count, uint64_t bytes) {
+    section sections[2];
+    patterns->count = (size_t)count;
+    return hf_patterns_fit(count, bytes) &&
+           read_sections(file, sections, list_patterns(sections, patterns, bytes)) &&
+           patterns_are_sound(patterns, bytes);
+}
+
 static bool read_tables(reader *file, hf_matcher *matcher) {
     const tables_header *header;
-    if (!read_sections(file, &SECTION(header, 1), 1) || header->tier_count > HF_MOST_TIERS)
+    if (!read_sections(file, &SECTION(header, 1), 1) || header->tier_count > HF_MOST_TIERS ||
+        !hf_bloom_is_sound(header->line_bits, false))
         return false;
     hf_set *set = &matcher->set;
     set->empty_pattern = header->empty_pattern;
     set->tier_count = header->tier_count;
+    set->line_bits = header->line_bits;
     set->table.node_count = header->node_count;
     set->table.bucket_count = header->bucket_count;
     set->table.entry_count = header->entry_count;
@@ -192,6 +204,8 @@ static bool read_tables(reader *file, hf_matcher *matcher) {
     matcher->keys = matcher->patterns;
     section sections[MOST_SECTIONS];
     return read_sections(file, sections, list_tables(sections, matcher, header)) &&
+           (!(matcher->flags & HF_IGNORE_CASE) ||
+            patterns_are_sound(&matcher->keys, header->key_bytes)) &&
            hf_set_is_sound(set, &matcher->keys);
 }
 

@@ -1,6 +1,8 @@
 /* Searches of one buffer. */
 #include "search.h"
 
+#include "multi/whole_lines.h"
+
 void hf_search_begin(hf_search *search, const hf_matcher *matcher) {
     search->matcher = matcher;
     search->position = 0;
@@ -18,7 +20,16 @@ void hf_search_begin(hf_search *search, const hf_matcher *matcher) {
 }
 
 void hf_search_run(hf_search *search) {
-    if (search->matcher->is_set)
+    if (search->matcher->flags & HF_IGNORE_CASE)
+        hf_run_folded(search);
+    else
+        hf_run_engines(search);
+}
+
+void hf_run_engines(hf_search *search) {
+    if (search->matcher->set.line_bits)
+        hf_whole_lines_run(search);
+    else if (search->matcher->is_set)
         hf_set_run(search);
     else
         hf_single_run(search);

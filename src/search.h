@@ -35,6 +35,9 @@ void hf_search_begin(hf_search *search, const hf_matcher *matcher);
  * chose to wait. */
 void hf_search_run(hf_search *search);
 
+/* The same, on text that needs no folding. */
+void hf_run_engines(hf_search *search);
+
 /* For an engine that rereads the longest pattern's worth of text on each run: whether to wait for
  * enough starts to make that linear. */
 static inline bool hf_should_wait(const hf_search *search) {
@@ -61,6 +64,24 @@ HF_INLINE bool hf_report(hf_search *search, size_t start, size_t end, uint32_t p
         return true;
     search->status = HF_STOPPED;
     return false;
+}
+
+static inline bool hf_may_start_at(const hf_search *search, size_t at) {
+    hf_edges edges = search->matcher->edges;
+    return edges.kind == HF_ANYWHERE || hf_may_start(edges, search->text, search->size, at);
+}
+
+static inline bool hf_may_end_at(const hf_search *search, size_t at) {
+    hf_edges edges = search->matcher->edges;
+    return edges.kind == HF_ANYWHERE || hf_may_end(edges, search->text, search->size, at);
+}
+
+/* Reports an occurrence of the only pattern, if its edges allow. Returns whether to go on. */
+HF_INLINE bool hf_take_occurrence(hf_search *search, size_t start, size_t end) {
+    if (hf_may_start_at(search, start) && hf_may_end_at(search, end))
+        return hf_report(search, start, end, 0);
+    search->position = start + 1;
+    return true;
 }
 
 /* Those of a group's `starts` that are at `position` or later. */

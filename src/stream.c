@@ -54,10 +54,10 @@ static void advance(hf_stream *stream) {
         hf_search_run(search);
 }
 
-/* Keeps the undecided end of the search's text at the start of `held`. */
+/* Keeps the undecided end of the search's text, and its context, at the start of `held`. */
 static void hold_undecided(hf_stream *stream) {
     hf_search *search = &stream->search;
-    size_t decided = hf_min(search->position, search->size);
+    size_t decided = hf_excess(hf_min(search->position, search->size), HF_EDGE_CONTEXT);
     memmove(stream->held, search->text + decided, search->size - decided);
     search->text = stream->held;
     search->size -= decided;

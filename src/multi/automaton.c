@@ -22,13 +22,21 @@ static void read_backwards(const hf_automaton *automaton, const hf_search *searc
 static void offer_patterns(const hf_automaton *automaton, hf_search *search, hf_choice *choice,
                            uint32_t longest, uint32_t *chain) {
     const hf_patterns *patterns = &search->matcher->keys;
+    bool wants_all = search->overlaps && !search->by_line;
+    bool wants_first = search->matcher->rule == HF_RULE_FIRST && !search->by_line;
     size_t count = 0;
-    if (search->overlaps && !search->by_line)
-        for (; longest != HF_NO_PATTERN; longest = automaton->shorter[longest])
-            chain[count++] = longest;
-    else if (longest != HF_NO_PATTERN)
-        chain[count++] =
-            search->matcher->rule == HF_RULE_FIRST ? automaton->earliest[longest] : longest;
+    for (hf_prefix_walk walk = {longest, longest}; walk.pattern != HF_NO_PATTERN;
+         hf_next_prefix(automaton, patterns, &walk)) {
+        if (wants_first && walk.anchor != longest) {
+            chain[count++] = automaton->earliest[longest];
+            break;
+        }
+        if (!hf_may_end_at(search, choice->start + hf_pattern_size(patterns, walk.pattern)))
+            continue;
+        chain[count++] = walk.pattern;
+        if (!wants_all && !wants_first)
+            break;
+    }
     while (count-- > 0) {
         size_t size = hf_pattern_size(patterns, chain[count]);
         if (size >= choice->offered && !hf_offer(search, choice, size, chain[count]))
@@ -75,7 +83,7 @@ void hf_automaton_run(hf_search *search) {
     while (search->position < from + starts && search->status == HF_OK) {
         uint32_t longest = space.answers[search->position - from];
         hf_choice choice = hf_begin_choice(search->position);
-        if (longest != HF_NO_PATTERN)
+        if (longest != HF_NO_PATTERN && hf_may_start_at(search, choice.start))
             offer_patterns(space.automaton, search, &choice, longest, space.chain);
         hf_end_choice(search, &choice);
     }

@@ -27,9 +27,12 @@ typedef struct hf_automaton {
     size_t row_count, row_size;
     uint8_t column[256];
 
-    /* For each pattern. */
-    uint32_t *shorter;  /* its longest proper prefix that is a pattern */
-    uint32_t *earliest; /* the first listed among it and those prefixes */
+    /* For each pattern, prefixes of it that are patterns. Whether a match may end after a prefix
+     * that is `margin` bytes shorter or more is settled by the pattern's own bytes. */
+    uint32_t *shorter;  /* the longest */
+    uint32_t *settled;  /* the longest that is settled and may end there */
+    uint32_t *earliest; /* the first listed of those */
+    size_t margin;
     size_t longest_chain;
 } hf_automaton;
 
@@ -41,7 +44,7 @@ typedef struct hf_lazy_automaton {
     hf_automaton automaton;
 } hf_lazy_automaton;
 
-hf_status hf_automaton_build(hf_automaton *automaton, const hf_patterns *patterns,
+hf_status hf_automaton_build(hf_automaton *automaton, const hf_patterns *patterns, hf_edges edges,
                              hf_memory *memory);
 hf_status hf_automaton_of(const hf_matcher *matcher, const hf_automaton **out);
 
@@ -54,6 +57,21 @@ static inline uint32_t hf_automaton_step(const hf_automaton *automaton, uint32_t
                 return child;
     }
     return automaton->rows[state * automaton->row_size + automaton->column[byte]];
+}
+
+/* Walks down a pattern's prefixes, passing over those that are known not to end well. */
+typedef struct {
+    uint32_t pattern; /* the current prefix, or HF_NO_PATTERN */
+    uint32_t anchor;  /* a longer one, whose unsettled prefixes are being visited */
+} hf_prefix_walk;
+
+static inline void hf_next_prefix(const hf_automaton *automaton, const hf_patterns *patterns,
+                                  hf_prefix_walk *walk) {
+    walk->pattern = automaton->shorter[walk->pattern];
+    if (walk->pattern != HF_NO_PATTERN &&
+        hf_pattern_size(patterns, walk->pattern) + automaton->margin <=
+            hf_pattern_size(patterns, walk->anchor))
+        walk->pattern = walk->anchor = automaton->settled[walk->anchor];
 }
 
 /* Searches as many starts as the search's linear_left allows. */

@@ -106,17 +106,38 @@ static void assign_columns(hf_automaton *automaton) {
     automaton->row_size = hf_min(count + 1, 256);
 }
 
+/* Of the longest prefix's own prefixes, only those near its end are still to be tested. */
+static void link_prefixes(hf_automaton *automaton, const hf_patterns *patterns, hf_edges edges,
+                          uint32_t pattern, uint32_t prefix) {
+    size_t size = hf_pattern_size(patterns, pattern);
+    uint32_t settled = HF_NO_PATTERN, earliest = HF_NO_PATTERN, anchor = prefix;
+    automaton->shorter[pattern] = prefix;
+    for (; prefix != HF_NO_PATTERN; prefix = automaton->shorter[prefix]) {
+        size_t end = hf_pattern_size(patterns, prefix);
+        if (end + automaton->margin <= hf_pattern_size(patterns, anchor))
+            break;
+        if (end + automaton->margin <= size &&
+            hf_may_end(edges, hf_pattern_data(patterns, pattern), size, end)) {
+            settled = settled == HF_NO_PATTERN ? prefix : settled;
+            earliest = (uint32_t)hf_min(earliest, prefix);
+        }
+    }
+    bool inherits = anchor != HF_NO_PATTERN;
+    automaton->settled[pattern] =
+        inherits && settled == HF_NO_PATTERN ? automaton->settled[anchor] : settled;
+    automaton->earliest[pattern] =
+        inherits ? (uint32_t)hf_min(earliest, automaton->earliest[anchor]) : earliest;
+}
+
 /* Everything about a state follows from shallower ones. */
-static void link_state(hf_automaton *automaton, uint32_t state) {
+static void link_state(hf_automaton *automaton, const hf_patterns *patterns, hf_edges edges,
+                       uint32_t state) {
     hf_state *linked = &automaton->states[state];
     uint32_t prefix = state ? automaton->states[linked->failure].longest : HF_NO_PATTERN;
-    if (linked->longest == HF_NO_PATTERN) {
+    if (linked->longest == HF_NO_PATTERN)
         linked->longest = prefix;
-    } else {
-        automaton->shorter[linked->longest] = prefix;
-        automaton->earliest[linked->longest] = (uint32_t)hf_min(
-            linked->longest, prefix == HF_NO_PATTERN ? prefix : automaton->earliest[prefix]);
-    }
+    else
+        link_prefixes(automaton, patterns, edges, linked->longest, prefix);
     uint32_t *row =
         state < automaton->row_count ? automaton->rows + state * automaton->row_size : NULL;
     if (row && state)
@@ -131,7 +152,7 @@ static void link_state(hf_automaton *automaton, uint32_t state) {
     }
 }
 
-hf_status hf_automaton_build(hf_automaton *automaton, const hf_patterns *patterns,
+hf_status hf_automaton_build(hf_automaton *automaton, const hf_patterns *patterns, hf_edges edges,
                              hf_memory *memory) {
     uint64_t most_states = hf_total_size(patterns) + 2;
     if (most_states > UINT32_MAX)
@@ -147,9 +168,11 @@ hf_status hf_automaton_build(hf_automaton *automaton, const hf_patterns *pattern
     automaton->rows =
         hf_allocate(memory, automaton->row_count * automaton->row_size, sizeof(uint32_t));
     automaton->shorter = hf_allocate(memory, patterns->count, sizeof(uint32_t));
+    automaton->margin = edges.kind == HF_ANYWHERE ? 1 : HF_EDGE_CONTEXT;
+    automaton->settled = hf_allocate(memory, patterns->count, sizeof(uint32_t));
     automaton->earliest = hf_allocate(memory, patterns->count, sizeof(uint32_t));
     for (uint32_t state = 0; state < automaton->state_count && memory->status == HF_OK; state++)
-        link_state(automaton, state);
+        link_state(automaton, patterns, edges, state);
     return memory->status;
 }
 
@@ -162,7 +185,8 @@ hf_status hf_automaton_of(const hf_matcher *matcher, const hf_automaton **out) {
     pthread_mutex_lock(&lazy->lock);
     if (!atomic_load_explicit(&lazy->built, memory_order_relaxed)) {
         lazy->memory = (hf_memory){.used = matcher->memory.used, .limit = matcher->memory.limit};
-        status = hf_automaton_build(&lazy->automaton, &matcher->keys, &lazy->memory);
+        status =
+            hf_automaton_build(&lazy->automaton, &matcher->keys, matcher->edges, &lazy->memory);
         if (status != HF_OK)
             hf_release_all(&lazy->memory);
         atomic_store_explicit(&lazy->built, status == HF_OK, memory_order_release);

@@ -31,6 +31,10 @@ static inline uint64_t hf_bloom_words(unsigned bits) {
     return UINT64_C(1) << (bits - 5);
 }
 
+static inline bool hf_bloom_is_sound(unsigned bits, bool needed) {
+    return bits == 0 ? !needed : bits >= 6 && bits <= 34;
+}
+
 /* The top bits choose the word, the next five a bit, and the five after those a second bit. */
 HF_INLINE uint64_t hf_bloom_hash(const hf_bloom *bloom, const uint8_t *at, hf_width width) {
     if (width == HF_OVER_8_BYTES) {
@@ -58,6 +62,11 @@ static inline unsigned hf_bloom_bit(const hf_bloom *bloom, uint64_t hash, unsign
 }
 
 /* Bits count from the top, where a vector keeps its signs. */
+static inline uint32_t hf_bloom_mask(const hf_bloom *bloom, uint64_t hash, bool two_bits) {
+    return 1U << 31 >> hf_bloom_bit(bloom, hash, 0) |
+           (uint32_t)two_bits << 31 >> hf_bloom_bit(bloom, hash, 1);
+}
+
 HF_INLINE bool hf_bloom_test(const hf_bloom *bloom, uint64_t hash, bool two_bits) {
     uint32_t word = bloom->words[hf_bloom_index(bloom, hash)];
     uint32_t first = word << hf_bloom_bit(bloom, hash, 0);

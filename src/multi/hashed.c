@@ -24,9 +24,8 @@ static void write_batch(bloom_writer *writer) {
     const hf_bloom bloom = writer->bloom;
     for (size_t i = 0; i < writer->count; i++) {
         uint64_t hash = writer->hashes[i];
-        uint32_t second = (uint32_t)writer->two_bits << 31 >> hf_bloom_bit(&bloom, hash, 1);
         writer->words[hf_bloom_index(&bloom, hash)] |=
-            1U << 31 >> hf_bloom_bit(&bloom, hash, 0) | second;
+            hf_bloom_mask(&bloom, hash, writer->two_bits);
     }
     writer->count = 0;
 }
@@ -73,14 +72,11 @@ hf_status hf_hashed_build(hf_hashed_filter *filter, const hf_patterns *patterns,
     return memory->status;
 }
 
-static bool bits_are_sound(unsigned bits, bool needed) {
-    return bits == 0 ? !needed : bits >= 6 && bits <= 34;
-}
-
 bool hf_hashed_is_sound(const hf_hashed_shape *shape, size_t shortest) {
     return shape->gram_size >= 1 && shape->gram_size <= shape->window_size &&
            shape->window_size <= HF_WIDEST_WINDOW &&
            (uint64_t)shape->window_start + shape->window_size <= shortest &&
-           bits_are_sound(shape->gram_bits, hf_hashed_stride(shape) > 1) &&
-           bits_are_sound(shape->window_bits, true) && bits_are_sound(shape->longer_bits, false);
+           hf_bloom_is_sound(shape->gram_bits, hf_hashed_stride(shape) > 1) &&
+           hf_bloom_is_sound(shape->window_bits, true) &&
+           hf_bloom_is_sound(shape->longer_bits, false);
 }

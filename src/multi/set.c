@@ -10,6 +10,8 @@
 typedef struct {
     size_t from, to;
     size_t next, count;
+    bool unfiltered; /* every start is one, and none is listed */
+    size_t failed;   /* look-ups among them */
     uint16_t starts[HF_SET_WINDOW + HF_LIST_SPARE];
 } candidates;
 
@@ -53,6 +55,22 @@ static void prefetch_buckets(const set_run *run, size_t tier) {
     }
 }
 
+/* Where most starts pass, and matches pass over most of those, filtering is the larger cost. */
+static bool should_go_unfiltered(hf_set_state *state, size_t index, const candidates *last) {
+    if (last->to == 0)
+        return false;
+    size_t starts = last->to - last->from;
+    if (last->unfiltered && !hf_plan_unfiltered_pays(last->failed, starts)) {
+        state->filtering_left[index] = HF_PLAN_RUN_PAUSE;
+        return false;
+    }
+    if (state->filtering_left[index] > 0) {
+        state->filtering_left[index]--;
+        return false;
+    }
+    return last->unfiltered || hf_plan_filter_is_idle(last->count, starts);
+}
+
 static void filter_window(set_run *run, size_t index, size_t from) {
     hf_search *search = run->search;
     const hf_kernels *kernels = search->matcher->kernels;
@@ -60,11 +78,12 @@ static void filter_window(set_run *run, size_t index, size_t from) {
     candidates *list = &run->tiers[index];
     size_t fitting = hf_min(search->limit, hf_excess(search->size + 1, tier->lengths.shortest));
     size_t starts = hf_min(hf_excess(fitting, from), search->set.window);
+    list->unfiltered = should_go_unfiltered(&search->set, index, list) && from + starts < fitting;
     list->from = from;
     list->to = from + starts < fitting ? from + starts : SIZE_MAX;
-    list->next = list->count = 0;
+    list->next = list->count = list->failed = 0;
     search->set.window = hf_min(search->set.window * 2, HF_SET_WINDOW);
-    if (starts == 0)
+    if (starts == 0 || list->unfiltered)
         return;
     if (tier->shuffle.count && kernels->shuffle && starts >= 64) {
         list->count = kernels->shuffle(&tier->shuffle, search->text + from, starts, list->starts);
@@ -87,6 +106,9 @@ HF_INLINE size_t peek(set_run *run, size_t index, size_t position, bool *is_cand
     candidates *list = &run->tiers[index];
     if (position >= list->to)
         filter_window(run, index, position);
+    *is_candidate = list->unfiltered;
+    if (list->unfiltered)
+        return position;
     size_t next = list->next;
     while (next < list->count && list->from + list->starts[next] < position)
         next++;
@@ -100,6 +122,10 @@ HF_INLINE void settle_start(set_run *run, size_t start, unsigned tiers) {
     hf_search *search = run->search;
     const hf_table *table = &run->set->table;
     hf_set_state *state = &search->set;
+    if (!hf_may_start_at(search, start)) {
+        search->position = start + 1;
+        return;
+    }
     state->debt =
         hf_excess(state->debt, hf_min(start - run->paid_until, state->debt) * run->credit);
     run->paid_until = start;
@@ -110,11 +136,13 @@ HF_INLINE void settle_start(set_run *run, size_t start, unsigned tiers) {
     bool wants_more = run->set->empty_pattern == HF_NO_PATTERN ||
                       hf_offer(search, &choice, 0, run->set->empty_pattern);
     for (; tiers && wants_more; tiers &= tiers - 1) {
-        hf_lookup_enter(&lookup, table, &table->nodes[hf_lowest_bit(tiers)]);
+        size_t tier = hf_lowest_bit(tiers), offered = choice.offered;
+        hf_lookup_enter(&lookup, table, &table->nodes[tier]);
         for (const hf_entry *entry;
              wants_more &&
              (entry = hf_lookup_next(&lookup, table, run->patterns, run->debt_limit));)
             wants_more = hf_offer(search, &choice, entry->size, entry->target);
+        run->tiers[tier].failed += choice.offered == offered;
     }
     state->debt = lookup.work;
     if (HF_UNLIKELY(wants_more && lookup.work > run->debt_limit)) {

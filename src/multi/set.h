@@ -21,6 +21,9 @@ typedef struct {
     uint32_t tier_count;
     hf_tier tiers[HF_MOST_TIERS]; /* shortest first */
     hf_table table;
+    /* In place of tiers, for whole lines: a filter of 2^line_bits bits. */
+    uint32_t line_bits;
+    const uint32_t *line_filter;
 } hf_set;
 
 /* What a search has learnt. It holds no positions, so a stream keeps it from piece to piece. */
@@ -29,6 +32,8 @@ typedef struct {
     size_t debt;        /* work that progress has not yet paid for */
     size_t linear_left; /* starts to go before the filters are tried again */
     uint8_t run_pause[HF_MOST_TIERS]; /* windows to go before runs are looked for again */
+    uint8_t
+        filtering_left[HF_MOST_TIERS]; /* windows to go before the filter may be left out again */
 } hf_set_state;
 
 hf_status hf_set_build(hf_set *set, const hf_patterns *patterns, hf_engine engine,

@@ -29,7 +29,8 @@ hf_status hf_set_build(hf_set *set, const hf_patterns *patterns, hf_engine engin
     hf_length_range ranges[HF_MOST_TIERS];
     set->empty_pattern = survey.first_empty;
     set->tier_count = hf_plan_tiers(&survey, ranges);
-    hf_status status = hf_table_build(&set->table, patterns, ranges, set->tier_count, memory);
+    hf_status status =
+        hf_table_build(&set->table, patterns, ranges, set->tier_count, false, memory);
     for (size_t i = 0; i < set->tier_count && status == HF_OK; i++) {
         hf_tier *tier = &set->tiers[i];
         tier->lengths = ranges[i];
@@ -43,7 +44,8 @@ hf_status hf_set_build(hf_set *set, const hf_patterns *patterns, hf_engine engin
 }
 
 bool hf_set_is_sound(const hf_set *set, const hf_patterns *patterns) {
-    if (set->tier_count > set->table.node_count || !hf_table_is_sound(&set->table, patterns) ||
+    if (hf_max(set->tier_count, set->line_bits > 0) > set->table.node_count ||
+        !hf_table_is_sound(&set->table, patterns) ||
         (set->empty_pattern != HF_NO_PATTERN && set->empty_pattern >= patterns->count))
         return false;
     for (size_t i = 0; i < set->tier_count; i++) {

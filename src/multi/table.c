@@ -11,6 +11,7 @@ enum { PREFETCH_AHEAD = 24 };
 typedef struct {
     const hf_patterns *patterns;
     hf_memory *memory;
+    bool whole;
     hf_node *nodes;
     uint32_t *buckets, *first_equal;
     hf_entry *entries;
@@ -27,11 +28,7 @@ typedef struct {
 } builder;
 
 static int compare_patterns(const hf_entry *a, const hf_entry *b, const hf_patterns *patterns) {
-    if (a->size != b->size)
-        return a->size < b->size ? -1 : 1;
-    if (a->check != b->check)
-        return a->check < b->check ? -1 : 1;
-    return memcmp(patterns->bytes + a->offset, patterns->bytes + b->offset, a->size);
+    return hf_compare_entry(a, patterns->bytes + a->offset, b, patterns);
 }
 
 static int compare_entries(const void *one, const void *other, void *patterns) {
@@ -98,7 +95,7 @@ static size_t split_bucket(builder *build, hf_entry *bucket, size_t count, uint3
 /* Sorts the bucket, drops repeats, and moves it down to the end of the finished entries. */
 static void finish_bucket(builder *build, hf_entry *bucket, size_t count, uint32_t key_end) {
     hf_entry link = {0}, *out = build->entries + build->entry_count;
-    if (count > HF_PLAN_LONGEST_BUCKET)
+    if (count > HF_PLAN_LONGEST_BUCKET && !build->whole)
         count = split_bucket(build, bucket, count, key_end, &link);
     sort_entries(bucket, count, build->patterns);
     for (size_t i = 0; i < count; i++) {
@@ -112,13 +109,21 @@ static void finish_bucket(builder *build, hf_entry *bucket, size_t count, uint32
     build->entry_count = (size_t)(out - build->entries);
 }
 
+static hf_node key_for(const builder *build, hf_node node, uint32_t pattern) {
+    if (build->whole)
+        node.key_end = (uint32_t)hf_pattern_size(build->patterns, pattern);
+    return node;
+}
+
 /* A counting sort of the members into the entries. Each bucket's slot ends up holding its end. */
 static void distribute(builder *build, const hf_node *node, size_t count) {
     const hf_patterns *patterns = build->patterns;
     uint32_t *buckets = build->buckets, *chosen = build->member_buckets;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
+        hf_node key = key_for(build, *node, build->members[i]);
         chosen[i] =
-            (uint32_t)hf_bucket_of(node, hf_pattern_data(patterns, build->members[i]), SIZE_MAX);
+            (uint32_t)hf_bucket_of(&key, hf_pattern_data(patterns, build->members[i]), SIZE_MAX);
+    }
     buckets[node->first_bucket] = 0;
     for (size_t i = 0; i < count; i++) {
         hf_prefetch(&buckets[chosen[hf_min(i + PREFETCH_AHEAD, count - 1)]]);
@@ -137,7 +142,8 @@ static void distribute(builder *build, const hf_node *node, size_t count) {
         hf_prefetch(&build->entries[chosen[hf_min(i + PREFETCH_AHEAD, count - 1)]]);
         uint32_t pattern = build->members[i];
         size_t size = hf_pattern_size(patterns, pattern);
-        uint32_t check = hf_check_of(node, hf_pattern_data(patterns, pattern), size, SIZE_MAX);
+        hf_node key = key_for(build, *node, pattern);
+        uint32_t check = hf_check_of(&key, hf_pattern_data(patterns, pattern), size, SIZE_MAX);
         build->entries[chosen[i]] =
             (hf_entry){check, (uint32_t)patterns->offsets[pattern], (uint32_t)size, pattern};
     }
@@ -194,9 +200,11 @@ static void add_roots(builder *build, const hf_length_range *ranges, size_t rang
 }
 
 hf_status hf_table_build(hf_table *table, const hf_patterns *patterns,
-                         const hf_length_range *ranges, size_t range_count, hf_memory *memory) {
+                         const hf_length_range *ranges, size_t range_count, bool whole,
+                         hf_memory *memory) {
     size_t count = patterns->count, buckets = hf_plan_bucket_count(count);
-    builder build = {.patterns = patterns, .memory = memory, .next_node = UINT32_MAX};
+    builder build = {
+        .patterns = patterns, .memory = memory, .whole = whole, .next_node = UINT32_MAX};
     build.waiting = hf_allocate(memory, count, sizeof(uint32_t));
     build.member_buckets = hf_allocate(memory, count, sizeof(uint32_t));
     build.buckets =

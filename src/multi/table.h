@@ -45,9 +45,10 @@ static inline hf_length_range hf_join_ranges(hf_length_range a, hf_length_range 
                              (uint32_t)hf_max(a.longest, b.longest), a.count + b.count};
 }
 
-/* Node i becomes the root for ranges[i]. */
+/* Node i becomes the root for ranges[i]. With `whole`, each pattern's key is all of it. */
 hf_status hf_table_build(hf_table *table, const hf_patterns *patterns,
-                         const hf_length_range *ranges, size_t range_count, hf_memory *memory);
+                         const hf_length_range *ranges, size_t range_count, bool whole,
+                         hf_memory *memory);
 
 /* Whether a table from outside can be walked without leaving its arrays. */
 bool hf_table_is_sound(const hf_table *table, const hf_patterns *patterns);
@@ -74,10 +75,24 @@ static inline uint32_t hf_hash_bytes(const uint8_t *at, size_t n, size_t room) {
     return (uint32_t)((hash ^ hash >> 33) * HF_HASH_MULTIPLIER >> 32);
 }
 
+static inline size_t hf_bucket_at(const hf_node *node, uint32_t hash) {
+    return node->first_bucket + (size_t)((uint64_t)hash * node->bucket_count >> 32);
+}
+
 static inline size_t hf_bucket_of(const hf_node *node, const uint8_t *start, size_t room) {
-    uint64_t hash = hf_hash_bytes(start + node->key_start, node->key_end - node->key_start,
-                                  room - node->key_start);
-    return node->first_bucket + (size_t)(hash * node->bucket_count >> 32);
+    return hf_bucket_at(node,
+                        hf_hash_bytes(start + node->key_start, node->key_end - node->key_start,
+                                      room - node->key_start));
+}
+
+/* The order of a bucket, for entry `a` with these bytes. */
+static inline int hf_compare_entry(const hf_entry *a, const uint8_t *bytes, const hf_entry *b,
+                                   const hf_patterns *patterns) {
+    if (a->size != b->size)
+        return a->size < b->size ? -1 : 1;
+    if (a->check != b->check)
+        return a->check < b->check ? -1 : 1;
+    return memcmp(bytes, patterns->bytes + b->offset, a->size);
 }
 
 /* The bytes just after the key tell a bucket's patterns apart best. Up to four are kept whole. */

@@ -25,6 +25,16 @@ HF_INLINE vec vec_and(vec a, vec b) {
     return _mm256_and_si256(a, b);
 }
 
+HF_INLINE vec vec_or(vec a, vec b) {
+    return _mm256_or_si256(a, b);
+}
+
+HF_INLINE vec vec_lower_ascii(vec bytes) {
+    vec capital =
+        _mm256_cmpgt_epi8(vec_splat(0x80 + 26), _mm256_add_epi8(bytes, vec_splat(0x80 - 'A')));
+    return vec_or(bytes, vec_and(capital, vec_splat(0x20)));
+}
+
 HF_INLINE vec_mask vec_equal(vec a, vec b) {
     return (vec_mask){_mm256_cmpeq_epi8(a, b)};
 }

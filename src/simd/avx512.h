@@ -30,6 +30,16 @@ HF_INLINE vec vec_and(vec a, vec b) {
     return _mm512_and_si512(a, b);
 }
 
+HF_INLINE vec vec_or(vec a, vec b) {
+    return _mm512_or_si512(a, b);
+}
+
+HF_INLINE vec vec_lower_ascii(vec bytes) {
+    uint64_t capital =
+        _mm512_cmple_epu8_mask(_mm512_sub_epi8(bytes, vec_splat('A')), vec_splat(25));
+    return _mm512_mask_add_epi8(bytes, capital, bytes, vec_splat(0x20));
+}
+
 HF_INLINE vec_mask vec_equal(vec a, vec b) {
     return (vec_mask){_mm512_cmpeq_epi8_mask(a, b)};
 }

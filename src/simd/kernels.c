@@ -15,6 +15,7 @@
 #include "single/oneshot_kernel.h"
 #include "single/probe_kernel.h"
 #include "single/skip_kernel.h"
+#include "text/folding_kernel.h"
 
 const hf_kernels TABLE_OF(HF_ISA) = {
     .name = NAME_OF(HF_ISA),
@@ -22,6 +23,7 @@ const hf_kernels TABLE_OF(HF_ISA) = {
     .find_first = find_first,
     .find_last = find_last,
     .count_byte = count_byte,
+    .lower_ascii = lower_ascii,
     .probe = probe,
     .count_probed = count_probed,
     .skip = skip,

@@ -45,6 +45,9 @@ typedef struct {
 
     size_t (*count_byte)(const uint8_t *text, size_t n, uint8_t byte);
 
+    /* Copies n bytes with A to Z made a to z. Returns whether any is beyond ASCII. */
+    bool (*lower_ascii)(const uint8_t *in, size_t n, uint8_t *out);
+
     void (*probe)(const struct hf_probes *probes, hf_filter_run *run);
     /* The number of starts in [from, to) that pass. */
     size_t (*count_probed)(const struct hf_probes *probes, const uint8_t *text, size_t from,

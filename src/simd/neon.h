@@ -25,6 +25,15 @@ HF_INLINE vec vec_and(vec a, vec b) {
     return vandq_u8(a, b);
 }
 
+HF_INLINE vec vec_or(vec a, vec b) {
+    return vorrq_u8(a, b);
+}
+
+HF_INLINE vec vec_lower_ascii(vec bytes) {
+    vec capital = vcltq_u8(vsubq_u8(bytes, vec_splat('A')), vec_splat(26));
+    return vec_or(bytes, vec_and(capital, vec_splat(0x20)));
+}
+
 HF_INLINE vec_mask vec_equal(vec a, vec b) {
     return (vec_mask){vceqq_u8(a, b)};
 }

@@ -1,7 +1,8 @@
 /* The vector vocabulary, on a 64-bit word. The other instruction sets define the same names.
  *
  *   vec_load, vec_splat   a vector of VEC_BYTES bytes from memory, or of one byte repeated
- *   vec_and               the bits that two vectors share
+ *   vec_and, vec_or       the bits of two vectors combined
+ *   vec_lower_ascii       the bytes with A to Z made a to z
  *   vec_equal             a mask of the bytes that are equal
  *   vec_probe_first, vec_probe_next, vec_probe_mask
  *                         a mask of the bytes at which several pairs of vectors are all equal
@@ -40,6 +41,16 @@ HF_INLINE vec vec_splat(uint8_t byte) {
 
 HF_INLINE vec vec_and(vec a, vec b) {
     return a & b;
+}
+
+HF_INLINE vec vec_or(vec a, vec b) {
+    return a | b;
+}
+
+HF_INLINE vec vec_lower_ascii(vec bytes) {
+    uint64_t low = bytes & EACH_BYTE(0x7F);
+    uint64_t capital = (low + EACH_BYTE(0x80 - 'A')) & ~(low + EACH_BYTE(0x7F - 'Z')) & ~bytes;
+    return bytes | (capital & EACH_BYTE(0x80)) >> 2;
 }
 
 HF_INLINE vec_mask vec_equal(vec a, vec b) {

@@ -25,6 +25,15 @@ HF_INLINE vec vec_and(vec a, vec b) {
     return _mm_and_si128(a, b);
 }
 
+HF_INLINE vec vec_or(vec a, vec b) {
+    return _mm_or_si128(a, b);
+}
+
+HF_INLINE vec vec_lower_ascii(vec bytes) {
+    vec capital = _mm_cmpgt_epi8(vec_splat(0x80 + 26), _mm_add_epi8(bytes, vec_splat(0x80 - 'A')));
+    return vec_or(bytes, vec_and(capital, vec_splat(0x20)));
+}
+
 HF_INLINE vec_mask vec_equal(vec a, vec b) {
     return (vec_mask){_mm_cmpeq_epi8(a, b)};
 }

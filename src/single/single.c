@@ -27,7 +27,7 @@ void hf_single_begin(hf_search *search) {
 
 /* Whether the answer is the number of occurrences, wherever they are. */
 static bool may_count_unseen(const hf_search *search) {
-    return !search->callback && !search->by_line &&
+    return !search->callback && !search->by_line && search->matcher->edges.kind == HF_ANYWHERE &&
            (search->overlaps || search->matcher->single.never_overlaps);
 }
 
@@ -54,7 +54,7 @@ static void run_two_way(hf_search *search, size_t to) {
     size_t stop = from + hf_min(to - from, state->linear_left);
     hf_two_way_cursor cursor = {from, state->known};
     while (hf_two_way_next(&state->two_way, search->text, stop, &cursor, &start)) {
-        if (!hf_report(search, start, start + state->two_way.size, 0))
+        if (!hf_take_occurrence(search, start, start + state->two_way.size))
             return;
         if (search->position > cursor.start)
             cursor = (hf_two_way_cursor){search->position, 0};
@@ -107,7 +107,7 @@ HF_INLINE bool confirm_with(hf_search *search, const hf_filter_run *run, probe_t
                 trial->misses.last_mismatch = agreed;
                 trial->cost += hf_plan_miss_cost(agreed);
                 starts &= starts - 1;
-            } else if (hf_report(search, start, start + m, 0)) {
+            } else if (hf_take_occurrence(search, start, start + m)) {
                 starts = hf_starts_from(group, starts, search->position);
             } else {
                 return false;

@@ -7,10 +7,13 @@ import pytest
 
 from harness import SEED
 
-WORDS = ["a", "b", "ab", "aa", "aba", "fig", " ", " ", "-", "_", "\t", "é", "ż", "€"]
+WORDS = ["a", "b", "ab", "aa", "aba", "fig", " ", " ", "-", "_", "\t", "é", "ż", "€", "A", "B", "É",
+         "Ż", "7"]
 SWITCHES = ["-n", "-b", "-c", "-o", "-v", "-l", "-L", "-q", "-s", "-H", "-h", "-a", "-T", "-Z",
             "--line-buffered", "--color=always", "--label=in", "--no-group-separator",
-            "--group-separator=@@", "--count", "--only", "--byte", "--inv", "-nb", "-on"]
+            "--group-separator=@@", "--count", "--only", "--byte", "--inv", "-nb", "-on",
+            "-i", "-w", "-x", "-iw", "-y", "--word", "--no-ignore-case", "-I", "-U", "--col=yes",
+            "--binary-files=text"]
 RARE_SWITCHES = {"-l", "-L", "-q", "-c", "--count"}
 COLORS = ["", "", "sl=1:cx=2:rv", "ms=4:mc=5:fn=:ne", "mt=:sl=7", "ln=1:bn=2:se=3:x=y:ms=9"]
 
@@ -31,10 +34,15 @@ def random_text(rng, terminator):
     return text.encode()
 
 
-def random_patterns(folder, rng):
+def random_patterns(folder, rng, whole_words):
     count = rng.choice([1, 1, 1, 0, 2, 3, 8, 60])
     patterns = [rng.choice(WORDS) * (rng.random() < 0.95) + random_line(rng, 2 + count // 8)
                 for _ in range(count)]
+    if whole_words:
+        # grep 3.8 finds an empty word inside a character, and among several patterns forgets the
+        # letter that its last match ended with.
+        patterns = [pattern if pattern[:1].isalnum() or (pattern and count == 1) else "a" + pattern
+                    for pattern in patterns]
     if count == 0 or (rng.random() < 0.3 and "" not in patterns):
         folder.write({"p": "".join(pattern + "\n" for pattern in patterns)})
         return ["-f", "p"]
@@ -60,20 +68,26 @@ def check_one(folder, rng):
     folder.write({name: random_text(rng, terminator) for name in "tuv"})
     names = rng.choices([*"tuvtuv-.", "gone"], k=rng.choice([0, 1, 1, 3]))
     words = [[flag] for flag in random_flags(rng)] + [[name] for name in names]
-    words += [random_patterns(folder, rng)] + [["-z"]] * (terminator == "\0")
+    whole_words = any([flag] in words for flag in ("-w", "-iw", "--word"))
+    words += [random_patterns(folder, rng, whole_words)] + [["-z"]] * (terminator == "\0")
     rng.shuffle(words)
     words = [word for group in words for word in group]
-    if words.count("-") > 1:
-        return
-    stdin = random_text(rng, terminator)[:30_000].decode(errors="ignore").encode()
+    if words.count("-") <= 1:
+        compare(folder, rng, words, random_text(rng, terminator))
+
+
+def compare(folder, rng, words, stdin, ordered=True):
+    stdin = stdin[:30_000].decode(errors="ignore").encode()
     colors = rng.choice(COLORS)
     tuning = {"HAYFORK_BLOCK_SIZE": rng.choice(["", "5", "16", "100", "3000"])}
     threads = f"-j{rng.choice([1, 2, 5])}"
 
     expected = folder.run(["grep", "-F", *words], stdin, GREP_COLORS=colors)
     got = folder.run(["hayfork", threads, *words], stdin, GREP_COLORS=colors, **tuning)
-    assert (got.stdout, got.returncode, got.stderr.replace(b"hayfork:", b"grep:")) == (
-        expected.stdout, expected.returncode, expected.stderr), (
+    results = [(run.stdout, run.stderr.replace(b"hayfork:", b"grep:")) for run in (got, expected)]
+    if not ordered:  # grep takes a folder's entries as they come
+        results = [[sorted(text.splitlines()) for text in result] for result in results]
+    assert (results[0], got.returncode) == (results[1], expected.returncode), (
         f"GREP_COLORS={colors} {tuning} hayfork {threads} {shlex.join(words)}")
 
 
@@ -82,3 +96,35 @@ def test_random_command_lines(folder, seed):
     rng = random.Random(SEED * 1000 + seed)
     for _ in range(150):
         check_one(folder, rng)
+
+
+NAMES = ["a.c", "b.c", "a.h", "é.c", ".hid", "sub", "src", "x y", "[z]"]
+GLOBS = ["*.c", "?.c", "a*", "sub", "s*/", "[ab].*", "*", "sub/a.c", "d", "\\[z]", ".*"]
+
+
+def random_tree(rng, path, depth):
+    path.mkdir()
+    for name in rng.sample(NAMES, rng.randint(0, 6)):
+        kind = rng.random()
+        if kind < 0.3 and depth < 3:
+            random_tree(rng, path / name, depth + 1)
+        elif kind < 0.45:
+            (path / name).symlink_to(rng.choice(NAMES + ["."] + [".."] * (depth > 0)))
+        else:
+            (path / name).write_bytes(random_text(rng, "\n")[:300].decode(errors="ignore").encode())
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_random_trees(folder, seed):
+    rng = random.Random(SEED * 1000 + seed)
+    random_tree(rng, folder.path / "d", 0)
+    folder.write({"globs": "*.h \n\nb*\n"})
+    paths = [str(path.relative_to(folder.path)) for path in sorted(folder.path.glob("d/*"))]
+    for _ in range(40):
+        words = [rng.choice(["-r", "-r", "-R", "-dskip", "-drec", "-Dskip"]), "-e", rng.choice(WORDS)]
+        words += rng.sample(["-c", "-l", "-L", "-n", "-h", "-s", "-v", "-I", "--exclude-from=globs"],
+                            rng.randint(0, 2))
+        words += [rng.choice(["--include=", "--exclude=", "--exclude-dir="]) + rng.choice(GLOBS)
+                  for _ in range(rng.randint(0, 3))]
+        words += rng.choices(["d", "d/", "./d//", "."] + paths, k=rng.randint(0, 2))
+        compare(folder, rng, words, b"", ordered=False)

@@ -12,6 +12,7 @@ static saved_set random_saved(search_case *problem, size_t count) {
     *problem = (search_case){random_set(count, random_below(6), 30, text, TEXT_SIZE), count,
                              HF_OPTIONS_INIT, text, TEXT_SIZE};
     problem->options.rule = (hf_rule)random_below(3);
+    problem->options.flags = (uint32_t)random_below(0x40) | HF_ASCII;
     hf_matcher *matcher;
     assert_int_equal(hf_compile(problem->patterns, count, &problem->options, &matcher), HF_OK);
     saved_set saved = save_to_memory(matcher);
@@ -55,7 +56,7 @@ TEST(a_loaded_set_finds_the_same) {
         hf_free(in_place);
 
         problem.options.rule = (hf_rule)random_below(3);
-        problem.options.flags = i % 2 ? HF_NUL_LINES : 0;
+        problem.options.flags = i % 2 ? HF_NUL_LINES : problem.options.flags;
         assert_int_equal(hf_load(again.data, again.size, &problem.options, &copied), HF_OK);
         memset(again.data, 0, again.size);
         check_matcher(&problem, copied);

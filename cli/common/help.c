@@ -1,0 +1,40 @@
+#include "common/help.h"
+
+#include <errno.h>
+#include <stdio.h>
+
+#include "common/message.h"
+
+static _Noreturn void exit_when_written(void) {
+    if (fflush(stdout) != 0 || ferror(stdout))
+        die("write error: %s", strerror(errno));
+    exit(EXIT_SUCCESS);
+}
+
+static void print_flag(const flag *entry) {
+    enum { HELP_COLUMN = 30 };
+    bool has_letter = entry->id < FLAG_FIRST_WITHOUT_LETTER;
+    int width =
+        has_letter ? printf("  -%c%s", entry->id, entry->name ? ", " : "") : printf("      ");
+    if (entry->name)
+        width += printf("--%s", entry->name);
+    if (entry->value)
+        width += printf(entry->traits & VALUE_OPTIONAL ? "[=%s]" : "=%s", entry->value);
+    printf("%*s %s\n", width < HELP_COLUMN ? HELP_COLUMN - width : 0, "", entry->help);
+}
+
+_Noreturn void exit_with_help(const flag_table *table) {
+    printf("Usage: %s %s\n%s\n", program_name, table->usage, table->summary);
+    for (const flag_group *group = table->groups; group < table->groups + table->count; group++) {
+        printf("\n%s:\n", group->title);
+        for (size_t i = 0; i < group->count; i++)
+            if (group->flags[i].help)
+                print_flag(&group->flags[i]);
+    }
+    exit_when_written();
+}
+
+_Noreturn void exit_with_version(void) {
+    printf("%s %s\n", program_name, hf_version());
+    exit_when_written();
+}

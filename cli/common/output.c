@@ -1,0 +1,103 @@
+#include "common/output.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include "common/message.h"
+#include "common/progress.h"
+
+enum { FIRST_CAPACITY = 1 << 10, WRITE_SIZE = 128 << 10 };
+
+static void write_all(const uint8_t *data, size_t n) {
+    while (n > 0) {
+        progress_before_writing(STDOUT_FILENO);
+        ssize_t written = write(STDOUT_FILENO, data, n);
+        int error = errno;
+        progress_after_writing(STDOUT_FILENO, written > 0 && data[written - 1] == '\n');
+        if (written >= 0) {
+            data += written;
+            n -= (size_t)written;
+        } else if (error == EAGAIN) {
+            poll(&(struct pollfd){.fd = STDOUT_FILENO, .events = POLLOUT}, 1, -1);
+        } else if (error == EPIPE) {
+            _exit(EXIT_TROUBLE); /* SIGPIPE is ignored, but a reader that has left needs no word */
+        } else if (error != EINTR) {
+            die("write error: %s", strerror(error));
+        }
+    }
+}
+
+void output_flush(output *out) {
+    write_all(out->data, out->size);
+    out->written += out->size;
+    out->size = 0;
+}
+
+/* Returns whether the buffer was written. */
+static bool flush_if_due(output *out, size_t n) {
+    size_t held = out->size + n;
+    if (held < WRITE_SIZE || (out->has_turn && !out->has_turn(out->context, held)))
+        return false;
+    output_flush(out);
+    return true;
+}
+
+static void grow_for(output *out, size_t n) {
+    out->data = grow(out->data, &out->capacity, max_size(out->size + n + 1, FIRST_CAPACITY), 1);
+}
+
+void output_make_room(output *out, size_t n) {
+    flush_if_due(out, n);
+    grow_for(out, n);
+}
+
+void output_write_large(output *out, const void *data, size_t n) {
+    if (n == 0)
+        return;
+    if (flush_if_due(out, n) && n >= WRITE_SIZE / 4) {
+        write_all(data, n);
+        out->written += n;
+        return;
+    }
+    grow_for(out, n);
+    memcpy(out->data + out->size, data, n);
+    out->size += n;
+}
+
+void output_free(output *out) {
+    free(out->data);
+    out->data = NULL;
+    out->size = out->capacity = 0;
+}
+
+/* Eight decimal digits, one a byte, first digit lowest: halves, then quarters, then digits. */
+static uint64_t eight_digits(uint32_t number) {
+    uint64_t halves = number / 10000 | (uint64_t)(number % 10000) << 32;
+    uint64_t hundreds = (halves * 10486 >> 20) & UINT64_C(0x0000007F0000007F);
+    uint64_t quarters = hundreds | (halves - hundreds * 100) << 16;
+    uint64_t tens = (quarters * 103 >> 10) & UINT64_C(0x000F000F000F000F);
+    return tens | (quarters - tens * 10) << 8;
+}
+
+void output_number(output *out, uint64_t number, unsigned width) {
+    enum { MOST_DIGITS = 20 };
+    uint8_t *at = output_reserve(out, MOST_DIGITS);
+    if (number > 0 && number < 100000000 && width == 0) {
+        uint64_t digits = eight_digits((uint32_t)number);
+        unsigned zeros = (unsigned)__builtin_ctzll(digits) / 8;
+        digits = (digits + UINT64_C(0x3030303030303030)) >> zeros * 8;
+        memcpy(at, &digits, 8);
+        out->size += 8 - zeros;
+        return;
+    }
+    uint8_t text[MOST_DIGITS];
+    size_t start = MOST_DIGITS;
+    do
+        text[--start] = (uint8_t)('0' + number % 10);
+    while (number /= 10);
+    while (MOST_DIGITS - start < width)
+        text[--start] = ' ';
+    memcpy(at, text + start, MOST_DIGITS - start);
+    out->size += MOST_DIGITS - start;
+}

@@ -1,0 +1,23 @@
+/* A progress bar on standard error, if that is a terminal and the work has taken a second. */
+#ifndef CLI_PROGRESS_H
+#define CLI_PROGRESS_H
+
+#include "common/base.h"
+
+#define UNKNOWN_SIZE UINT64_MAX
+
+void progress_start(void);
+
+/* Adds to the bytes there are to do, and to those done. Any thread may. */
+void progress_expect(uint64_t bytes);
+void progress_advance(uint64_t bytes);
+
+/* Bracket every write to standard output or error, so that none meets the bar. `ends_line` says
+ * whether what was written did. */
+void progress_before_writing(int fd);
+void progress_after_writing(int fd, bool ends_line);
+
+/* Erases the bar for good. */
+void progress_stop(void);
+
+#endif

@@ -1,0 +1,55 @@
+hayfork(1)
+
+# NAME
+
+hayfork - search files for exact strings
+
+# SYNOPSIS
+
+*hayfork* [_OPTION_]... _PATTERN_ [_FILE_]...++
+*hayfork* [_OPTION_]... *-e* _PATTERN_... [_FILE_]...++
+*hayfork* [_OPTION_]... *-f* _PATTERNS_... [_FILE_]...
+
+# DESCRIPTION
+
+Prints the lines of each _FILE_, or of standard input, that hold a pattern.
+Patterns are plain strings, from one to many millions; *-E*, *-G* and *-P* are
+refused. For the options that GNU grep has, the output is that of
+*LC_ALL=C.UTF-8 grep -F*, whatever the locale.
+
+# OPTIONS
+
+@OPTIONS@
+# DEPARTURES FROM GREP
+
+*--raw* switches the first six off.
+
+. A pattern file with a byte-order mark, CRLF or UTF-16 is read as a clean list.
+. *-x* looks past CRLF and a UTF-8 mark. Output and offsets keep them.
+. UTF-16 text with a mark is searched as text and printed as UTF-8. Offsets are
+  the file's own.
+. gzip, zstd, xz and bzip2 are decompressed if named or on standard input, and
+  in a directory with *--decompress*.
+. A blank line in a pattern file matches everything, with a warning.
+. Text that is not in the patterns' encoding gets a hint.
+. Bytes that are not UTF-8 neither make a file binary nor fail as a pattern.
+. A file is binary if it has a NUL in its first 32 KiB, or from the first line
+  to be printed that holds one.
+. Directories are walked in name order.
+. *-i* is Unicode simple case folding.
+
+# ENVIRONMENT
+
+*GREP_COLORS*, *NO_COLOR*
+	The colours, as in grep, and turning *--color=auto* off.
+
+*HAYFORK_ISA*
+	Caps the instruction set: scalar, sse2, avx2, avx512 or neon.
+
+# EXIT STATUS
+
+0 if a line was selected, 1 if none was, and 2 after an error.
+
+# SEE ALSO
+
+*grep*(1), and the manual in _share/doc/hayfork_.

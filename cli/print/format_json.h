@@ -1,0 +1,14 @@
+/* Lines as ripgrep's "match" and "context" messages. format.c calls these for --json. */
+#ifndef CLI_FORMAT_JSON_H
+#define CLI_FORMAT_JSON_H
+
+#include "print/format.h"
+
+/* Writes the input's "begin" message, unless that is done. */
+void format_json_begin_input(formatter *format);
+
+void format_json_begin_line(formatter *format);
+void format_json_match(formatter *format, size_t start, size_t end, uint32_t pattern);
+void format_json_end_line(formatter *format);
+
+#endif

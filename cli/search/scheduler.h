@@ -1,0 +1,10 @@
+/* Runs the jobs on several threads, with output in the order that one thread would give. */
+#ifndef CLI_SCHEDULER_H
+#define CLI_SCHEDULER_H
+
+#include "print/results.h"
+
+/* Searches every input, and adds each job to the results. */
+void run_jobs(results *all);
+
+#endif
