@@ -137,7 +137,7 @@ def race(row: str, commands: dict[str, list[Command]],
     return times
 
 
-def grep_peers(arguments: Command) -> dict[str, list[Command]]:
+def grep_peers(arguments: Command, locale: str = "C") -> dict[str, list[Command]]:
     """Each peer in each of its modes that can be the fastest."""
     ripgrep = [[rg, "--no-config", "-F", *mode, *arguments]
                for rg in (peers.newest_ripgrep(), "/usr/bin/rg")
@@ -145,5 +145,5 @@ def grep_peers(arguments: Command) -> dict[str, list[Command]]:
     return {
         "ripgrep": list(ripgrep),
         "ugrep": [["ugrep", "-F", *arguments]],
-        "grep": [["env", "LC_ALL=C", "grep", "-F", *arguments]],
+        "grep": [["env", f"LC_ALL={locale}", "grep", "-F", *arguments]],
     }

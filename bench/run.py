@@ -5,6 +5,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+import grep_flags
 import many_patterns
 import one_pattern
 import peers
@@ -39,6 +40,10 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "set-command": many_patterns.command,
     "set-ids": many_patterns.ids,
     "set-awkward": many_patterns.awkward,
+    "flags": grep_flags.flags,
+    "set-flags": grep_flags.with_sets,
+    "tree": grep_flags.tree,
+    "gzip": grep_flags.compressed,
 }
 
 

@@ -90,6 +90,9 @@ bool hf_plan_skip_pays(size_t stride, size_t starts, size_t probed_groups, unsig
 /* Looking a candidate up in the table, with its mispredicted branches. */
 static const double CANDIDATE_CYCLES = 100;
 
+/* Building is weighed against searching this much. */
+static const double PLANNED_TEXT_BYTES = 3e7;
+
 double hf_plan_shuffle_cost(unsigned lookups, bool plain, double passing) {
     /* Real text passes several times as often as independent bytes would. */
     return 0.03 + lookups * (plain ? 0.026 : 0.036) + passing * 3 * CANDIDATE_CYCLES;
@@ -143,9 +146,8 @@ static double choose_gram(hf_hashed_shape *shape, double count, double alphabet)
         unsigned bits = filter_bits(grams, 16);
         double passing = chance_of_any(grams, gram, alphabet) + share_of_bits(grams, bits);
         double cycles = test_cycles(bits, gram, gram <= 8 && stride <= 4);
-        /* Building counts as if the text were 30 MB. */
-        double cost =
-            (cycles + passing * 6) / stride + passing * window_cycles + grams * cycles / 3e7;
+        double cost = (cycles + passing * 6) / stride + passing * window_cycles +
+                      grams * cycles / PLANNED_TEXT_BYTES;
         if (cost < least) {
             least = cost;
             shape->gram_size = gram;
@@ -185,6 +187,11 @@ static double tier_cost(const hf_length_range *lengths, double alphabet) {
         double shuffled = hf_plan_shuffle_cost(5, size == 5, passing);
         cost = shuffled < cost ? shuffled : cost;
     }
+    /* Patterns too many to be told apart by the shortest one's length go through further nodes. */
+    for (size_t size = lengths->shortest; size < hf_min(lengths->longest, HF_HASHED_BYTES) &&
+                                          chance_of_any(lengths->count, size, alphabet) > 0.8;
+         size++)
+        cost += lengths->count * CANDIDATE_CYCLES / PLANNED_TEXT_BYTES;
     return cost + 0.1; /* for merging its candidates with the others' */
 }
 

@@ -103,9 +103,10 @@ enum {
     HF_PLAN_AUTOMATON_STARTS = 2048,
 };
 
-/* Empty buckets turn false candidates away sooner, which is worth the memory in a small table. */
-static inline size_t hf_plan_bucket_count(size_t patterns) {
-    return patterns > 16 && patterns <= 50000 ? 2 * patterns : hf_max(patterns, 1);
+/* Buckets of one pattern or none spare mispredicted branches, which is worth the memory in a small
+ * table. */
+static inline size_t hf_plan_bucket_count(size_t patterns, bool is_root) {
+    return hf_max(patterns, 1) * (!is_root ? 1 : patterns <= 2048 ? 8 : patterns <= 50000 ? 2 : 1);
 }
 
 /* Each stretch rereads the longest pattern's worth of text: half as much again, at most. */

@@ -278,7 +278,8 @@ static void read_from_stream(slot *entry, block *piece) {
     entry->by_position = in->by_position;
     entry->positions_expected = in->by_position ? input_expected_blocks(in) : 0;
     entry->drained = piece->last;
-    if (!piece->last && in->keeps_up && entry->blocks_claimed >= BLOCKS_BEFORE_THREADS)
+    if (entry->positions_expected > BLOCKS_BEFORE_THREADS ||
+        (!piece->last && in->keeps_up && entry->blocks_claimed >= BLOCKS_BEFORE_THREADS))
         call_for_help(all);
     unlock(all);
 }

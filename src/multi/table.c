@@ -151,7 +151,8 @@ static void distribute(builder *build, const hf_node *node, size_t count) {
 
 static void build_next_node(builder *build) {
     hf_node *pending = &build->nodes[build->next_node];
-    size_t count = pending->bucket_count, buckets = hf_plan_bucket_count(count);
+    size_t count = pending->bucket_count,
+           buckets = hf_plan_bucket_count(count, pending->key_start == 0);
     build->next_node = pending->first_bucket;
     pending->first_bucket = (uint32_t)build->bucket_count;
     pending->bucket_count = (uint32_t)buckets;
@@ -202,7 +203,7 @@ static void add_roots(builder *build, const hf_length_range *ranges, size_t rang
 hf_status hf_table_build(hf_table *table, const hf_patterns *patterns,
                          const hf_length_range *ranges, size_t range_count, bool whole,
                          hf_memory *memory) {
-    size_t count = patterns->count, buckets = hf_plan_bucket_count(count);
+    size_t count = patterns->count, buckets = hf_plan_bucket_count(count, true);
     builder build = {
         .patterns = patterns, .memory = memory, .whole = whole, .next_node = UINT32_MAX};
     build.waiting = hf_allocate(memory, count, sizeof(uint32_t));

@@ -34,15 +34,18 @@ def random_text(rng, terminator):
     return text.encode()
 
 
-def random_patterns(folder, rng, whole_words):
+def random_patterns(folder, rng, flags):
     count = rng.choice([1, 1, 1, 0, 2, 3, 8, 60])
     patterns = [rng.choice(WORDS) * (rng.random() < 0.95) + random_line(rng, 2 + count // 8)
                 for _ in range(count)]
-    if whole_words:
+    if flags & {"-w", "-iw", "--word"}:
         # grep 3.8 finds an empty word inside a character, and among several patterns forgets the
         # letter that its last match ended with.
         patterns = [pattern if pattern[:1].isalnum() or (pattern and count == 1) else "a" + pattern
                     for pattern in patterns]
+        if count > 1 and flags & {"-i", "-iw", "-y"}:  # it also misses words then, beyond ASCII
+            patterns = [pattern.encode("ascii", "replace").decode().replace("?", "b")
+                        for pattern in patterns]
     if count == 0 or (rng.random() < 0.3 and "" not in patterns):
         folder.write({"p": "".join(pattern + "\n" for pattern in patterns)})
         return ["-f", "p"]
@@ -68,8 +71,7 @@ def check_one(folder, rng):
     folder.write({name: random_text(rng, terminator) for name in "tuv"})
     names = rng.choices([*"tuvtuv-.", "gone"], k=rng.choice([0, 1, 1, 3]))
     words = [[flag] for flag in random_flags(rng)] + [[name] for name in names]
-    whole_words = any([flag] in words for flag in ("-w", "-iw", "--word"))
-    words += [random_patterns(folder, rng, whole_words)] + [["-z"]] * (terminator == "\0")
+    words += [random_patterns(folder, rng, {word for word, in words})] + [["-z"]] * (terminator == "\0")
     rng.shuffle(words)
     words = [word for group in words for word in group]
     if words.count("-") <= 1:
@@ -78,7 +80,8 @@ def check_one(folder, rng):
 
 def compare(folder, rng, words, stdin, ordered=True):
     stdin = stdin[:30_000].decode(errors="ignore").encode()
-    colors = rng.choice(COLORS)
+    # grep turns an empty list into -v '', and so applies "rv" the wrong way round.
+    colors = "" if "-f" in words and not (folder.path / "p").read_bytes() else rng.choice(COLORS)
     tuning = {"HAYFORK_BLOCK_SIZE": rng.choice(["", "5", "16", "100", "3000"])}
     threads = f"-j{rng.choice([1, 2, 5])}"
 
