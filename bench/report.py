@@ -67,8 +67,9 @@ def race_table(rows: dict[str, dict[str, Timing]]) -> str:
 
 def store(section: str, text: str) -> None:
     begin, end = f"<!-- {section} -->\n", f"<!-- /{section} -->"
-    before, rest = PAGE.read_text().split(begin)
-    PAGE.write_text(before + begin + text + rest[rest.index(end):])
+    page = next(path for path in PAGE.parent.glob("*.md") if begin in path.read_text())
+    before, rest = page.read_text().split(begin)
+    page.write_text(before + begin + text + rest[rest.index(end):])
 
 
 def draw_chart() -> None:

@@ -1,10 +1,11 @@
-"""Measures the named sections, or all, and rewrites them in docs/benchmarks.md."""
+"""Measures the named sections, or all, and rewrites them in docs/."""
 
 import re
 import sys
 from collections.abc import Callable
 from pathlib import Path
 
+import classic
 import grep_flags
 import many_patterns
 import one_pattern
@@ -44,6 +45,8 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "set-flags": grep_flags.with_sets,
     "tree": grep_flags.tree,
     "gzip": grep_flags.compressed,
+    "algorithms": classic.algorithms,
+    "grid": classic.grid,
 }
 
 

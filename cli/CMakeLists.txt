@@ -4,11 +4,11 @@ find_program(SCDOC scdoc)
 # What the programs share. Only the objects that a program uses are linked into it.
 add_library(hayfork_cli STATIC
   common/cores.c common/flags.c common/help.c common/json.c common/message.c common/on_demand.c
-  common/output.c common/paths.c common/progress.c common/stored.c common/utf8.c
+  common/output.c common/paths.c common/progress.c common/stored.c common/utf8.c common/values.c
   files/git_repository.c files/gitignore.c files/ignore_rules.c files/name_filter.c files/walk.c
   print/colors.c print/format.c print/format_json.c print/history.c print/results.c print/select.c
   read/block.c read/codecs.c read/decoder.c read/encoding_hints.c read/input.c read/reader.c
-  read/source.c read/unpacker.c
+  read/source.c read/text_file.c read/unpacker.c
   search/job.c search/normalize.c search/options.c search/pattern_list.c search/query.c
   search/scheduler.c search/search.c search/tally.c)
 set_target_properties(hayfork_cli PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
@@ -47,4 +47,17 @@ function(add_program name folder)
 endfunction()
 
 add_program(hayfork search)
+
+set(page ${CMAKE_CURRENT_SOURCE_DIR}/explain/page.html)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page})
+file(READ ${page} page_bytes HEX)
+string(REGEX REPLACE "(..)" "0x\\1," page_bytes ${page_bytes})
+file(CONFIGURE OUTPUT page.c CONTENT "const unsigned char PAGE[] = {${page_bytes}0};\n")
+add_program(hayfork-explain explain explain/compare.c explain/recording.c explain/show_json.c
+  explain/show_text.c ${CMAKE_CURRENT_BINARY_DIR}/page.c)
+
+find_package(PNG REQUIRED)
+add_program(hayfork-grid grid grid/marks.c grid/picture.c grid/text_grid.c)
+target_link_libraries(hayfork-grid PRIVATE PNG::PNG)
+
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/ TYPE DOC)

@@ -86,7 +86,16 @@ typedef enum {
     HF_ENGINE_SHUFFLE, /* up to 128 patterns: vector look-ups; without AVX2 or NEON, as hashed */
     HF_ENGINE_HASHED,  /* any set: Bloom filters of sampled bytes */
     HF_ENGINE_AHO_CORASICK, /* any set: the linear fallback, alone */
-    HF_ENGINE_LINE_HASH     /* with HF_WHOLE_LINES, patterns of one line: a hash look-up a line */
+    HF_ENGINE_LINE_HASH,    /* with HF_WHOLE_LINES, patterns of one line: a hash look-up a line */
+
+    /* The textbook algorithms, for one pattern. Not all are linear. */
+    HF_ENGINE_NAIVE,
+    HF_ENGINE_SHIFT_AND, /* this and the next two never back up: a plain stream keeps no text */
+    HF_ENGINE_DFA,       /* 1 KiB a pattern byte; without a memory limit, up to 256 MiB */
+    HF_ENGINE_KMP,
+    HF_ENGINE_BM_BADCHAR,
+    HF_ENGINE_BM,
+    HF_ENGINE_RK /* any set too */
 } hf_engine;
 
 /* Bits of hf_options.flags. The whole-word and whole-line tests are part of choosing a match: a
@@ -115,10 +124,14 @@ typedef struct {
     hf_engine engine;
     uint32_t reserved;     /* 0 */
     uint64_t memory_limit; /* the most bytes that the matcher may hold at once; 0 for no limit */
+
+    /* For HF_ENGINE_RK; each is random if 0. In a radix up to 10, '0' to '9' count as digits. */
+    uint32_t radix, modulus;
+    uint64_t seed;
 } hf_options;
 
 #define HF_OPTIONS_INIT                                                                            \
-    { sizeof(hf_options), HF_RULE_LONGEST, 0, HF_ENGINE_AUTO, 0, 0 }
+    { sizeof(hf_options), HF_RULE_LONGEST, 0, HF_ENGINE_AUTO, 0, 0, 0, 0, 0 }
 
 /* The most patterns, and the most bytes in two or more patterns together. */
 #define HF_MAX_PATTERNS 1000000000u
@@ -188,9 +201,9 @@ typedef struct hf_stream hf_stream;
 
 HF_API hf_status hf_stream_new(const hf_matcher *matcher, hf_stream **out);
 
-/* Searches the next piece, which the caller may reuse on return. One plain pattern is reported by
- * the call that completes it; any other match at the latest when twice hf_reach bytes from its
- * start have been fed. After any status but HF_OK the stream has ended. */
+/* Searches the next piece, which the caller may reuse on return. One pattern without flags is, by
+ * default, reported by the call that completes it; any other match at the latest when twice
+ * hf_reach bytes from its start have been fed. After any status but HF_OK the stream has ended. */
 HF_API hf_status hf_stream_feed(hf_stream *stream, const void *data, size_t n, hf_callback callback,
                                 void *context);
 
@@ -223,6 +236,18 @@ HF_API hf_status hf_load_in_place(const void *data, size_t n, const hf_options *
 
 /* Sets the rule and flags of initialised options to the saved ones. Reads the header only. */
 HF_API hf_status hf_saved_options(const void *data, size_t n, hf_options *options);
+
+/* ---- Borders: proper prefixes that are also suffixes. All in linear time. ---- */
+
+/* Sets out[i] to the length of the longest border of the first i + 1 bytes. */
+HF_API void hf_prefix_function(const void *string, size_t n, size_t *out);
+
+/* Lists the lengths of the non-empty borders, shortest first, and returns how many. `out` needs
+ * room for n. */
+HF_API size_t hf_borders(const void *string, size_t n, size_t *out);
+
+/* The shortest period: n less the longest border. */
+HF_API hf_status hf_period(const void *string, size_t n, size_t *out);
 
 /* ---- Asking ---- */
 

@@ -1,7 +1,10 @@
 set(includes ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
 
 add_library(hayfork_portable OBJECT
-  matcher.c memory.c names.c patterns.c plan.c saved.c search.c stream.c
+  describe.c matcher.c memory.c names.c patterns.c plan.c saved.c search.c stream.c
+  classic/bm.c classic/bm_badchar.c classic/borders.c classic/classic.c classic/dfa.c classic/kmp.c
+  classic/naive.c classic/rk.c classic/shift_and.c
+  grid/by_anchor.c grid/by_hash.c grid/by_rows.c grid/grid.c
   multi/automaton.c multi/automaton_build.c multi/hashed.c multi/set.c multi/set_build.c
   multi/shuffle.c multi/survey.c multi/table.c multi/whole_lines.c
   simd/dispatch.c

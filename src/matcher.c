@@ -37,6 +37,7 @@ hf_status hf_matcher_begin(const hf_options *given, hf_matcher **out) {
     if (!*out)
         return HF_ERROR_NO_MEMORY;
     **out = (hf_matcher){.kernels = hf_active_kernels(),
+                         .asked = options,
                          .rule = options.rule,
                          .flags = options.flags,
                          .engine = options.engine,
@@ -90,18 +91,31 @@ static hf_status prepare_keys(hf_matcher *matcher, bool has_tables) {
     return status;
 }
 
+static hf_status build_tables(hf_matcher *matcher, bool has_tables) {
+    const hf_patterns *keys = &matcher->keys;
+    if (matcher->kind == HF_SET)
+        return prepare_set(matcher, has_tables);
+    if (matcher->kind == HF_RABIN_KARP)
+        return hf_rk_build(&matcher->rk, keys, &matcher->asked, &matcher->memory);
+    if (keys->count != 1)
+        return HF_ERROR_UNSUPPORTED;
+    if (matcher->kind == HF_SINGLE)
+        return hf_single_build(&matcher->single, keys->bytes, matcher->longest, matcher->engine,
+                               &matcher->memory);
+    matcher->classic = hf_classic_for(matcher->engine);
+    matcher->tables = (hf_tables){.pattern = keys->bytes, .size = matcher->longest};
+    return matcher->classic->build ? matcher->classic->build(&matcher->tables, &matcher->memory)
+                                   : HF_OK;
+}
+
 static hf_status prepare_engines(hf_matcher *matcher, bool has_tables) {
     const hf_patterns *keys = &matcher->keys;
     for (size_t i = 0; i < keys->count; i++)
         matcher->longest = hf_max(matcher->longest, hf_pattern_size(keys, i));
 
-    matcher->is_set = has_tables || hf_plan_is_set(keys->count, matcher->longest, matcher->engine);
-    if (!matcher->is_set && keys->count != 1)
-        return HF_ERROR_UNSUPPORTED;
-    hf_status status = matcher->is_set
-                           ? prepare_set(matcher, has_tables)
-                           : hf_single_build(&matcher->single, keys->bytes, matcher->longest,
-                                             matcher->engine, &matcher->memory);
+    matcher->kind =
+        has_tables ? HF_SET : hf_plan_kind(keys->count, matcher->longest, matcher->engine);
+    hf_status status = build_tables(matcher, has_tables);
     if (status == HF_OK && !matcher->engine_forced)
         matcher->engine = hf_plan_leading_engine(matcher);
     return status;
@@ -151,7 +165,8 @@ hf_bytes hf_pattern(const hf_matcher *matcher, size_t index) {
 }
 
 size_t hf_first_equal(const hf_matcher *matcher, size_t index) {
-    const uint32_t *first_equal = matcher->set.table.first_equal;
+    const uint32_t *first_equal =
+        matcher->kind == HF_RABIN_KARP ? matcher->rk.first_equal : matcher->set.table.first_equal;
     return first_equal && index < matcher->patterns.count ? first_equal[index] : index;
 }
 

@@ -2,7 +2,10 @@
 #ifndef HF_MATCHER_H
 #define HF_MATCHER_H
 
+#include "classic/classic.h"
+#include "classic/rk.h"
 #include "multi/set.h"
+#include "plan.h"
 #include "single/single.h"
 #include "text/edges.h"
 #include "text/folding.h"
@@ -12,6 +15,7 @@
 
 struct hf_matcher {
     const hf_kernels *kernels;
+    hf_options asked;
     hf_rule rule;
     uint32_t flags;
     hf_engine engine;
@@ -24,10 +28,13 @@ struct hf_matcher {
     hf_patterns keys;     /* as the engines see them */
     size_t longest;       /* key */
 
-    bool is_set;
+    hf_matcher_kind kind; /* which of the following is in use */
     hf_single single;
     hf_set set;
     struct hf_lazy_automaton *fallback; /* for a set */
+    const hf_classic *classic;
+    hf_tables tables;
+    hf_rk rk;
 
     hf_memory memory;
 };

@@ -34,25 +34,12 @@ const char *hf_strerror(hf_status status) {
 }
 
 const char *hf_engine_name(hf_engine engine) {
-    switch (engine) {
-    case HF_ENGINE_AUTO:
-        return "auto";
-    case HF_ENGINE_PROBE:
-        return "probe";
-    case HF_ENGINE_SKIP:
-        return "skip";
-    case HF_ENGINE_TWO_WAY:
-        return "two-way";
-    case HF_ENGINE_SHUFFLE:
-        return "shuffle";
-    case HF_ENGINE_HASHED:
-        return "hashed";
-    case HF_ENGINE_AHO_CORASICK:
-        return "aho-corasick";
-    case HF_ENGINE_LINE_HASH:
-        return "line-hash";
-    }
-    return NULL;
+    static const char *const names[] = {
+        "auto",   "probe",        "skip",       "two-way", "shuffle",
+        "hashed", "aho-corasick", "line-hash",  "naive",   "shift-and",
+        "dfa",    "kmp",          "bm-badchar", "bm",      "rk"};
+    _Static_assert(sizeof names / sizeof *names == HF_ENGINE_RK + 1, "in the order of hf_engine");
+    return (unsigned)engine <= HF_ENGINE_RK ? names[engine] : NULL;
 }
 
 const char *hf_version(void) {

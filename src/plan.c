@@ -3,13 +3,16 @@
 #include "matcher.h"
 #include "multi/survey.h"
 
-bool hf_plan_is_set(size_t count, size_t longest, hf_engine asked) {
+hf_matcher_kind hf_plan_kind(size_t count, size_t longest, hf_engine asked) {
+    if (asked == HF_ENGINE_RK)
+        return HF_RABIN_KARP;
     if (asked == HF_ENGINE_SHUFFLE || asked == HF_ENGINE_HASHED ||
         asked == HF_ENGINE_AHO_CORASICK || asked == HF_ENGINE_LINE_HASH)
-        return true;
-    if (count == 1 && longest == 0) /* only the sets' engines know the empty pattern */
-        return asked != HF_ENGINE_SKIP;
-    return asked == HF_ENGINE_AUTO && count != 1;
+        return HF_SET;
+    /* With nothing to compare, every algorithm is the same, and only the sets' code knows it. */
+    if ((longest == 0 && asked != HF_ENGINE_SKIP) || (asked == HF_ENGINE_AUTO && count != 1))
+        return HF_SET;
+    return hf_classic_for(asked) ? HF_CLASSIC : HF_SINGLE;
 }
 
 bool hf_plan_hashes_lines(size_t count, hf_engine asked) {
@@ -20,7 +23,7 @@ bool hf_plan_hashes_lines(size_t count, hf_engine asked) {
 hf_engine hf_plan_leading_engine(const hf_matcher *matcher) {
     if (matcher->set.line_bits)
         return HF_ENGINE_LINE_HASH;
-    if (matcher->is_set) {
+    if (matcher->kind == HF_SET) {
         bool shuffles = matcher->kernels->shuffle && matcher->set.tier_count > 0;
         for (size_t i = 0; i < matcher->set.tier_count; i++)
             shuffles &= matcher->set.tiers[i].shuffle.count > 0;

@@ -10,7 +10,9 @@ struct hf_hashed_shape;
 struct hf_length_range;
 struct hf_survey;
 
-bool hf_plan_is_set(size_t count, size_t longest, hf_engine asked);
+typedef enum { HF_SINGLE, HF_SET, HF_CLASSIC, HF_RABIN_KARP } hf_matcher_kind;
+
+hf_matcher_kind hf_plan_kind(size_t count, size_t longest, hf_engine asked);
 bool hf_plan_hashes_lines(size_t count, hf_engine asked);
 hf_engine hf_plan_leading_engine(const hf_matcher *matcher);
 
@@ -142,6 +144,17 @@ enum { HF_PLAN_FOLDED_STARTS = 16384 };
 static inline size_t hf_plan_folded_starts(size_t reach) {
     return hf_max(HF_PLAN_FOLDED_STARTS, 2 * reach);
 }
+
+/* ---- The classic algorithms, and grids ---- */
+
+enum {
+    /* Without a limit from the caller: a pattern of a few megabytes would take all the memory. */
+    HF_PLAN_LARGEST_DFA = 256 << 20,
+    /* Bytes that may be compared for each cell passed, which take about as long as hashing it; and
+     * what a candidate counts as before any comparison. */
+    HF_PLAN_GRID_CREDIT = 48,
+    HF_PLAN_GRID_CANDIDATE_WORK = 400,
+};
 
 /* ---- Work budgets, which make the time linear ---- */
 

@@ -111,7 +111,7 @@ hf_status hf_save(const hf_matcher *matcher, hf_writer write, void *context) {
     if (!matcher || !write)
         return HF_ERROR_ARGUMENT;
     hf_matcher view = *matcher;
-    bool has_tables = matcher->is_set && !matcher->engine_forced;
+    bool has_tables = matcher->kind == HF_SET && !matcher->engine_forced;
     tables_header tables = describe_tables(matcher);
     file_header header = {.format_version = FORMAT_VERSION,
                           .tables_version = has_tables ? TABLES_VERSION : 0,

@@ -1,6 +1,8 @@
 /* Searches of one buffer. */
 #include "search.h"
 
+#include <stdlib.h>
+
 #include "multi/whole_lines.h"
 
 void hf_search_begin(hf_search *search, const hf_matcher *matcher) {
@@ -13,10 +15,17 @@ void hf_search_begin(hf_search *search, const hf_matcher *matcher) {
     search->context = NULL;
     search->status = HF_OK;
     search->more_follows = false;
-    if (matcher->is_set)
+    search->watch = NULL;
+    search->classic = (hf_classic_state){0};
+    if (matcher->kind == HF_SET)
         hf_set_begin(search);
     else
         hf_single_begin(search);
+}
+
+void hf_search_end(hf_search *search) {
+    if (search->classic.progress.bits)
+        free(search->classic.progress.bits);
 }
 
 void hf_search_run(hf_search *search) {
@@ -27,12 +36,17 @@ void hf_search_run(hf_search *search) {
 }
 
 void hf_run_engines(hf_search *search) {
-    if (search->matcher->set.line_bits)
-        hf_whole_lines_run(search);
-    else if (search->matcher->is_set)
-        hf_set_run(search);
-    else
+    const hf_matcher *matcher = search->matcher;
+    if (matcher->kind == HF_SINGLE)
         hf_single_run(search);
+    else if (matcher->kind == HF_CLASSIC)
+        hf_classic_run(search);
+    else if (matcher->kind == HF_RABIN_KARP)
+        hf_rk_run(search);
+    else if (matcher->set.line_bits)
+        hf_whole_lines_run(search);
+    else
+        hf_set_run(search);
 }
 
 typedef struct {
@@ -41,6 +55,7 @@ typedef struct {
     hf_callback callback;
     void *context;
     uint64_t *count;
+    const hf_watch *watch;
 } search_request;
 
 static hf_status search_buffer(const hf_matcher *matcher, const void *text, size_t n,
@@ -56,11 +71,13 @@ static hf_status search_buffer(const hf_matcher *matcher, const void *text, size
     search.by_line = request->by_line;
     search.callback = request->callback;
     search.context = request->context;
+    search.watch = request->watch;
     /* No line starts at the end of a text that is empty or ends with a terminator. */
     if (request->by_line && (n == 0 || search.text[n - 1] == matcher->terminator))
         search.limit = n;
     if (search.position < search.limit)
         hf_search_run(&search);
+    hf_search_end(&search);
     if (request->count)
         *request->count = search.count;
     return search.status;
@@ -69,12 +86,23 @@ static hf_status search_buffer(const hf_matcher *matcher, const void *text, size
 hf_status hf_scan_range(const hf_matcher *matcher, const void *text, size_t n, size_t from,
                         size_t to, hf_callback callback, void *context) {
     return search_buffer(matcher, text, n,
-                         &(search_request){from, to, false, callback, context, NULL});
+                         &(search_request){from, to, false, callback, context, NULL, NULL});
 }
 
 hf_status hf_scan(const hf_matcher *matcher, const void *text, size_t n, hf_callback callback,
                   void *context) {
     return hf_scan_range(matcher, text, n, 0, SIZE_MAX, callback, context);
+}
+
+hf_status hf_trace(const hf_matcher *matcher, const void *text, size_t n, hf_observer observer,
+                   hf_callback callback, void *context) {
+    if (!matcher || !observer)
+        return HF_ERROR_ARGUMENT;
+    if (matcher->flags & HF_IGNORE_CASE)
+        return HF_ERROR_UNSUPPORTED;
+    hf_watch watch = {observer, context};
+    return search_buffer(matcher, text, n,
+                         &(search_request){0, SIZE_MAX, false, callback, context, NULL, &watch});
 }
 
 static int keep_and_stop(const hf_match *match, void *out) {
@@ -118,7 +146,7 @@ hf_status hf_scan_lines(const hf_matcher *matcher, const void *text, size_t n,
         return HF_ERROR_ARGUMENT;
     line_reporter lines = {text, matcher->terminator, 0, callback, context};
     return search_buffer(matcher, text, n,
-                         &(search_request){0, SIZE_MAX, true, report_line, &lines, NULL});
+                         &(search_request){0, SIZE_MAX, true, report_line, &lines, NULL, NULL});
 }
 
 hf_status hf_count_lines(const hf_matcher *matcher, const void *text, size_t n, uint64_t *out) {

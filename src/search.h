@@ -27,9 +27,12 @@ typedef struct hf_search {
 
     hf_single_state single;
     hf_set_state set;
+    hf_classic_state classic;
+    const hf_watch *watch; /* null but in hf_trace */
 } hf_search;
 
 void hf_search_begin(hf_search *search, const hf_matcher *matcher);
+void hf_search_end(hf_search *search);
 
 /* Leaves the position at the limit or past it, unless the status is no longer HF_OK or the engine
  * chose to wait. */

@@ -12,6 +12,11 @@ struct hf_stream {
     uint8_t held[];
 };
 
+static bool keeps_no_text(const hf_matcher *matcher) {
+    return matcher->kind == HF_CLASSIC && matcher->classic->advance &&
+           !(matcher->flags & HF_IGNORE_CASE) && matcher->edges.kind == HF_ANYWHERE;
+}
+
 hf_status hf_stream_new(const hf_matcher *matcher, hf_stream **out) {
     if (!out)
         return HF_ERROR_ARGUMENT;
@@ -22,11 +27,11 @@ hf_status hf_stream_new(const hf_matcher *matcher, hf_stream **out) {
     if (reach > SIZE_MAX / 8)
         return HF_ERROR_NO_MEMORY;
     /* Room for what is held back, for a seam, and to make moving the held bytes rare. */
-    size_t capacity = 6 * reach + HF_PLAN_STREAM_SLACK;
+    size_t capacity = keeps_no_text(matcher) ? 0 : 6 * reach + HF_PLAN_STREAM_SLACK;
     hf_stream *stream = malloc(sizeof *stream + capacity);
     if (!stream)
         return HF_ERROR_NO_MEMORY;
-    stream->search.matcher = matcher;
+    hf_search_begin(&stream->search, matcher);
     stream->reach = reach;
     stream->capacity = capacity;
     hf_stream_reset(stream);
@@ -35,6 +40,7 @@ hf_status hf_stream_new(const hf_matcher *matcher, hf_stream **out) {
 }
 
 void hf_stream_reset(hf_stream *stream) {
+    hf_search_end(&stream->search);
     hf_search_begin(&stream->search, stream->search.matcher);
     stream->search.text = stream->held;
     stream->search.size = 0;
@@ -43,6 +49,8 @@ void hf_stream_reset(hf_stream *stream) {
 }
 
 void hf_stream_free(hf_stream *stream) {
+    if (stream)
+        hf_search_end(&stream->search);
     free(stream);
 }
 
@@ -74,19 +82,7 @@ static void append(hf_stream *stream, const uint8_t *data, size_t n) {
     advance(stream);
 }
 
-static hf_status begin_call(hf_stream *stream, hf_callback callback, void *context) {
-    if (!stream || !callback)
-        return HF_ERROR_ARGUMENT;
-    stream->search.callback = callback;
-    stream->search.context = context;
-    return stream->ended ? HF_ERROR_FINISHED : HF_OK;
-}
-
-hf_status hf_stream_feed(hf_stream *stream, const void *data, size_t n, hf_callback callback,
-                         void *context) {
-    hf_status status = !data && n ? HF_ERROR_ARGUMENT : begin_call(stream, callback, context);
-    if (status != HF_OK || n == 0)
-        return status;
+static void search_piece(hf_stream *stream, const uint8_t *data, size_t n) {
     hf_search *search = &stream->search;
     size_t seam = hf_min(n, 2 * stream->reach + HF_PLAN_STREAM_SLACK / 8);
     append(stream, data, seam);
@@ -101,8 +97,27 @@ hf_status hf_stream_feed(hf_stream *stream, const void *data, size_t n, hf_callb
         if (search->status == HF_OK)
             hold_undecided(stream);
     }
-    stream->ended = search->status != HF_OK;
-    return search->status;
+}
+
+static hf_status begin_call(hf_stream *stream, hf_callback callback, void *context) {
+    if (!stream || !callback)
+        return HF_ERROR_ARGUMENT;
+    stream->search.callback = callback;
+    stream->search.context = context;
+    return stream->ended ? HF_ERROR_FINISHED : HF_OK;
+}
+
+hf_status hf_stream_feed(hf_stream *stream, const void *data, size_t n, hf_callback callback,
+                         void *context) {
+    hf_status status = !data && n ? HF_ERROR_ARGUMENT : begin_call(stream, callback, context);
+    if (status != HF_OK || n == 0)
+        return status;
+    if (stream->capacity == 0)
+        hf_classic_feed(&stream->search, data, n);
+    else
+        search_piece(stream, data, n);
+    stream->ended = stream->search.status != HF_OK;
+    return stream->search.status;
 }
 
 hf_status hf_stream_finish(hf_stream *stream, hf_callback callback, void *context) {

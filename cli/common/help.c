@@ -12,7 +12,7 @@ static _Noreturn void exit_when_written(void) {
 }
 
 static void print_flag(const flag *entry) {
-    enum { HELP_COLUMN = 30 };
+    enum { HELP_COLUMN = 30, HELP_WIDTH = 58 };
     bool has_letter = entry->id < FLAG_FIRST_WITHOUT_LETTER;
     int width =
         has_letter ? printf("  -%c%s", entry->id, entry->name ? ", " : "") : printf("      ");
@@ -20,7 +20,13 @@ static void print_flag(const flag *entry) {
         width += printf("--%s", entry->name);
     if (entry->value)
         width += printf(entry->traits & VALUE_OPTIONAL ? "[=%s]" : "=%s", entry->value);
-    printf("%*s %s\n", width < HELP_COLUMN ? HELP_COLUMN - width : 0, "", entry->help);
+    for (const char *rest = entry->help; *rest; width = 0) {
+        size_t size = strlen(rest);
+        if (size > HELP_WIDTH)
+            size = after_last((const uint8_t *)rest, 0, HELP_WIDTH + 1, ' ', size + 1) - 1;
+        printf("%*s %.*s\n", width < HELP_COLUMN ? HELP_COLUMN - width : 0, "", (int)size, rest);
+        rest += size + (rest[size] == ' ');
+    }
 }
 
 _Noreturn void exit_with_help(const flag_table *table) {

@@ -2,6 +2,8 @@
 
 #include <errno.h>
 #include <poll.h>
+#include <stdarg.h>
+#include <stdio.h>
 #include <unistd.h>
 
 #include "common/message.h"
@@ -69,6 +71,20 @@ void output_free(output *out) {
     free(out->data);
     out->data = NULL;
     out->size = out->capacity = 0;
+}
+
+void output_format(output *out, const char *format, ...) {
+    enum { ROOM = 512 };
+    va_list arguments;
+    va_start(arguments, format);
+    int size = vsnprintf((char *)output_reserve(out, ROOM), ROOM, format, arguments);
+    va_end(arguments);
+    out->size += size < 0 ? 0 : min_size((size_t)size, ROOM - 1);
+}
+
+bool output_never_has_turn(void *context, size_t held) {
+    (void)context, (void)held;
+    return false;
 }
 
 /* Eight decimal digits, one a byte, first digit lowest: halves, then quarters, then digits. */

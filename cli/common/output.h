@@ -47,6 +47,12 @@ static inline void output_text(output *out, const char *text) {
     output_write(out, text, strlen(text));
 }
 
+/* As printf, for at most 500 bytes. */
+void output_format(output *out, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* A has_turn for an output that only gathers text. */
+bool output_never_has_turn(void *context, size_t held);
+
 /* In decimal, padded on the left to `width`, which is at most 20. */
 void output_number(output *out, uint64_t number, unsigned width);
 

@@ -1,5 +1,7 @@
 #include "search/flag_table.h"
 
+#include "common/values.h"
+
 static const flag PATTERN_FLAGS[] = {
     {'e', FROM_GREP, "regexp", "PATTERN", "search for PATTERN; may be repeated"},
     {'f', FROM_GREP, "file", "FILE", "take patterns from FILE, one a line; - is standard input"},
@@ -97,6 +99,9 @@ static const flag INPUT_FLAGS[] = {
 
 static const flag OTHER_FLAGS[] = {
     {'j', 0, "threads", "NUM", "use at most NUM threads; 0, the default, for one a core"},
+    {FLAG_ALGORITHM, 0, "algorithm", "NAME", ALGORITHM_HELP},
+    {FLAG_MEMORY_LIMIT, 0, "memory-limit", "SIZE",
+     "refuse patterns whose tables need more, such as 500M"},
     {FLAG_STATS, 0, "stats", NULL, "report engine, bytes and speed on standard error"},
     {'V', FROM_GREP, "version", NULL, "print the version"},
     {FLAG_HELP, FROM_GREP, "help", NULL, "print this help"},

@@ -7,6 +7,7 @@
 
 #include "common/help.h"
 #include "common/message.h"
+#include "common/values.h"
 #include "read/decoder.h"
 #include "search/flag_table.h"
 
@@ -25,13 +26,6 @@ typedef struct {
     enum { COLOR_NEVER, COLOR_ALWAYS, COLOR_AUTO } color;
 } pending_flags;
 
-/* A number too large to hold is as good as endless. */
-static bool read_number(const char *text, intmax_t *number) {
-    char *end;
-    *number = strtoimax(text, &end, 10);
-    return end != text && *end == '\0';
-}
-
 static intmax_t context_length(const char *text) {
     intmax_t length;
     if (!read_number(text, &length) || length < 0)
@@ -46,13 +40,6 @@ static uint64_t max_count(const char *text) {
     return count < 0 ? NO_LIMIT : (uint64_t)count;
 }
 
-static size_t number_within(const char *what, const char *text, intmax_t least, intmax_t most) {
-    intmax_t number;
-    if (!read_number(text, &number) || number < least || number > most)
-        die("%s takes a number from %jd to %jd, not '%s'", what, least, most, text);
-    return (size_t)number;
-}
-
 static void read_color(pending_flags *pending, const char *when) {
     static const char *const words[][3] = {
         {"never", "no", "none"}, {"always", "yes", "force"}, {"auto", "tty", "if-tty"}};
@@ -63,11 +50,6 @@ static void read_color(pending_flags *pending, const char *when) {
                 return;
             }
     die("--color takes auto, always or never, not '%s'", when);
-}
-
-static void refuse_if(bool conflict, const char *one, const char *other) {
-    if (conflict)
-        die("%s cannot be used with %s", one, other);
 }
 
 static void take_once(const char *name, const char **slot, const char *value) {
@@ -85,20 +67,6 @@ static void take_rule(options *opts, hf_rule rule) {
 static void take_tally(pending_flags *pending, report_kind kind) {
     refuse_if(pending->tally != REPORT_LINES && pending->tally != kind, "--tally", "--unmatched");
     pending->tally = kind;
-}
-
-/* The index of the word, which may be cut short as long as it stays the only one. */
-static unsigned choose(const char *what, const char *value, const char *const words[3]) {
-    unsigned found = 0, count = 0;
-    for (unsigned i = 0; i < 3; i++)
-        if (words[i] && strncmp(words[i], value, strlen(value)) == 0) {
-            found = i;
-            count++;
-        }
-    if (count != 1)
-        die("%s takes %s%s%s or %s, not '%s'", what, words[0] ? words[0] : "", words[0] ? ", " : "",
-            words[1], words[2], value);
-    return found;
 }
 
 static const char *known_encoding(const char *name) {
@@ -171,7 +139,7 @@ static void take_flag(options *opts, pending_flags *pending, int id, const char 
 
     case 'o': opts->only_matching = true; break;
     case FLAG_WINDOW:
-        opts->window = number_within("--window", value, 0, WIDEST_WINDOW);
+        opts->window = (size_t)number_within("--window", value, 0, WIDEST_WINDOW);
         opts->only_matching = pending->window = true;
         break;
     case FLAG_VIMGREP: pending->vimgrep = true; break;
@@ -204,6 +172,8 @@ static void take_flag(options *opts, pending_flags *pending, int id, const char 
     case FLAG_NO_GROUP_SEPARATOR: opts->group_separator = NULL; break;
 
     case 'j': opts->threads = (unsigned)number_within("-j", value, 0, MOST_THREADS); break;
+    case FLAG_ALGORITHM: opts->engine = engine_named(value); break;
+    case FLAG_MEMORY_LIMIT: opts->memory_limit = size_in_bytes("--memory-limit", value); break;
     case FLAG_STATS: opts->stats = true; break;
     case 'V': pending->version = true; break;
     case FLAG_HELP: pending->help = true; break;
@@ -266,7 +236,7 @@ static void settle_style(options *opts, const pending_flags *pending) {
 static void read_environment(options *opts) {
     const char *block_size = getenv("HAYFORK_BLOCK_SIZE"), *isa = getenv("HAYFORK_ISA");
     if (block_size && *block_size)
-        opts->block_size = number_within("HAYFORK_BLOCK_SIZE", block_size, 1, 1 << 30);
+        opts->block_size = (size_t)number_within("HAYFORK_BLOCK_SIZE", block_size, 1, 1 << 30);
     static const char *const isas[] = {"", "scalar", "sse2", "avx2", "avx512", "neon"};
     for (size_t i = 0; isa && strcmp(isa, isas[i]) != 0; i++)
         if (i + 1 == COUNT_OF(isas))

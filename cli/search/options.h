@@ -36,6 +36,8 @@ typedef struct {
 
     uint32_t flags;  /* of the matcher */
     bool case_given; /* likewise */
+    hf_engine engine;
+    uint64_t memory_limit;
     bool skip_blank, normalize;
 
     walk_rules walk;

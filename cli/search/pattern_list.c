@@ -1,9 +1,7 @@
 #include "search/pattern_list.h"
 
 #include "common/message.h"
-#include "common/utf8.h"
-#include "read/encoding_hints.h"
-#include "read/reader.h"
+#include "read/text_file.h"
 
 void pattern_list_keep(pattern_list *list, void *memory) {
     list->memory =
@@ -17,69 +15,6 @@ void pattern_list_add(pattern_list *list, const options *opts, hf_bytes pattern)
     if (list->count == list->capacity)
         list->items = grow(list->items, &list->capacity, list->count + 1, sizeof pattern);
     list->items[list->count++] = pattern;
-}
-
-static hf_bytes read_text(pattern_list *list, const options *opts, const char *path,
-                          bool *was_decoded) {
-    reader from = {0};
-    int error = reader_open(&from, strcmp(path, "-") == 0 ? NULL : path,
-                            (reading_rules){!opts->raw, !opts->raw, NULL});
-    if (error)
-        die("%s: %s", path, strerror(error));
-    uint64_t expected = source_size(&from.bytes.source);
-    size_t capacity = (expected < SIZE_MAX / 2 ? (size_t)expected : 0) + 4096;
-    uint8_t *text = allocate_large(capacity, 1);
-    size_t size = reader_read_first(&from, text, capacity);
-    while (!from.ended) {
-        text = grow(text, &capacity, size + 1, 1);
-        size += reader_read(&from, text + size, NULL, capacity - size);
-    }
-    if (reader_error(&from))
-        die("%s: %s", path, reader_error(&from));
-    *was_decoded = reader_decodes(&from);
-    if (*was_decoded && from.codec.first_fault != UINT64_MAX)
-        die("%s: not valid %s at byte %ju; --raw takes it as bytes", path, from.codec.name,
-            (uintmax_t)from.codec.first_fault);
-    reader_close(&from);
-    pattern_list_keep(list, text);
-    return (hf_bytes){text, size};
-}
-
-static hf_bytes decode_text(pattern_list *list, hf_bytes text, const char *encoding,
-                            const char *path) {
-    decoder converter;
-    decoder_open(&converter, encoding, 0);
-    size_t capacity = 0, size = 0;
-    uint8_t *decoded = NULL;
-    for (size_t done = 0, used; done < text.size; done += used) {
-        decoded = grow(decoded, &capacity, size + 2 * (text.size + LONGEST_DECODED), 1);
-        used = text.size - done;
-        size += decoder_run(&converter, (const uint8_t *)text.data + done, &used, true,
-                            decoded + size, NULL, capacity - size);
-    }
-    if (converter.first_fault != UINT64_MAX)
-        die("%s: neither UTF-8 nor valid %s", path, encoding);
-    decoder_close(&converter);
-    pattern_list_keep(list, decoded);
-    return (hf_bytes){decoded, size};
-}
-
-hf_bytes pattern_list_load(pattern_list *list, const options *opts, const char *path) {
-    bool is_clean;
-    hf_bytes text = read_text(list, opts, path, &is_clean);
-    if (opts->raw || is_clean)
-        return text;
-    if (text.size >= 3 && memcmp(text.data, UTF8_MARK, 3) == 0)
-        return (hf_bytes){(const uint8_t *)text.data + 3, text.size - 3};
-    bool unmarked_utf16 = looks_like_utf16(text.data, text.size);
-    if (!unmarked_utf16 && utf8_is_valid(text.data, text.size))
-        return text;
-    if (opts->encoding && !is_utf8_name(opts->encoding))
-        return decode_text(list, text, opts->encoding, path);
-    if (unmarked_utf16)
-        complain("warning: %s: %s", path, encoding_hint(0, HOLDS_UTF16));
-    list->file_is_not_utf8 = !unmarked_utf16;
-    return text;
 }
 
 /* A separator at the end is followed by an empty pattern. Returns the first empty line's number. */
@@ -102,14 +37,14 @@ static size_t add_lines(pattern_list *list, const options *opts, hf_bytes lines,
 }
 
 static void add_file(pattern_list *list, const options *opts, const char *path) {
-    hf_bytes text = pattern_list_load(list, opts, path);
+    text_file file = read_text_file(path, opts->raw, opts->encoding);
+    hf_bytes text = {file.text, file.size};
+    pattern_list_keep(list, file.memory);
+    list->file_is_not_utf8 |= file.is_not_utf8;
     if (text.size == 0)
         return;
     uint8_t last = ((const uint8_t *)text.data)[text.size - 1];
-    /* Some spreadsheets still end lines with a carriage return alone. */
-    bool returns_only =
-        !opts->raw && !memchr(text.data, '\n', text.size) && memchr(text.data, '\r', text.size);
-    uint8_t separator = returns_only ? '\r' : '\n';
+    uint8_t separator = opts->raw ? '\n' : line_separator(&file);
     text.size -= last == separator;
     size_t blank = add_lines(list, opts, text, separator, !opts->raw);
     if (blank && !opts->skip_blank && !opts->raw && !(opts->flags & HF_WHOLE_LINES))

@@ -23,7 +23,4 @@ void pattern_list_add(pattern_list *list, const options *opts, hf_bytes pattern)
 void pattern_list_keep(pattern_list *list, void *memory);
 void pattern_list_free(pattern_list *list);
 
-/* A whole text file, read as searched files are, less a byte-order mark. */
-hf_bytes pattern_list_load(pattern_list *list, const options *opts, const char *path);
-
 #endif

@@ -2,6 +2,7 @@
 
 #include "common/message.h"
 #include "common/utf8.h"
+#include "common/values.h"
 #include "read/encoding_hints.h"
 #include "search/normalize.h"
 #include "search/tally.h"
@@ -17,6 +18,8 @@ static void apply_options(hf_options *settings, const options *opts) {
     else if ((flags & HF_WHOLE_LINES) && !opts->raw)
         flags |= HF_WINDOWS_LINES;
     settings->flags = flags;
+    settings->engine = opts->engine;
+    settings->memory_limit = opts->memory_limit;
 }
 
 /* From the list if there is one, and else from the saved set. */
@@ -25,6 +28,7 @@ static void open_matcher(query *search, const pattern_list *list, const hf_optio
     hf_status status =
         list ? hf_compile(list->items, list->count, settings, &matcher)
              : hf_load_in_place(search->saved.data, search->saved.size, settings, &matcher);
+    die_if_engine_refused(status, settings->engine);
     if (status != HF_OK)
         die("%s: %s", list ? "cannot compile the patterns" : search->opts->set_path,
             hf_strerror(status));

@@ -4,17 +4,26 @@
 
 #include "plan.h"
 
+HF_INLINE uint32_t read_byte(const hf_automaton *automaton, uint32_t state, const uint8_t *text,
+                             size_t at, const hf_watch *watch) {
+    state = hf_automaton_step(automaton, state, text[at]);
+    hf_tell_align(watch, at);
+    hf_tell_lookup(watch, "pattern", -1, state, (int32_t)automaton->states[state].longest);
+    hf_tell_read(watch, at, state);
+    return state;
+}
+
 /* Sets longest[i] to the longest pattern that starts at from + i, for the starts before `to`. */
-static void read_backwards(const hf_automaton *automaton, const hf_search *search, size_t from,
-                           size_t to, uint32_t *longest) {
+HF_INLINE void read_backwards(const hf_automaton *automaton, const hf_search *search, size_t from,
+                              size_t to, uint32_t *longest, const hf_watch *watch) {
     size_t at = hf_min(search->size, to - 1 + search->matcher->longest);
     uint32_t state = 0;
     if (at < to) /* only an empty pattern can start at the last offset */
         longest[at - from] = automaton->states[0].longest;
     for (; at > to; at--)
-        state = hf_automaton_step(automaton, state, search->text[at - 1]);
+        state = read_byte(automaton, state, search->text, at - 1, watch);
     for (; at > from; at--) {
-        state = hf_automaton_step(automaton, state, search->text[at - 1]);
+        state = read_byte(automaton, state, search->text, at - 1, watch);
         longest[at - 1 - from] = automaton->states[state].longest;
     }
 }
@@ -79,7 +88,8 @@ void hf_automaton_run(hf_search *search) {
     workspace space;
     if (!open_workspace(&space, search, starts))
         return;
-    read_backwards(space.automaton, search, from, from + starts, space.answers);
+    HF_WATCHED(search->watch, read_backwards, space.automaton, search, from, from + starts,
+               space.answers);
     while (search->position < from + starts && search->status == HF_OK) {
         uint32_t longest = space.answers[search->position - from];
         hf_choice choice = hf_begin_choice(search->position);
@@ -97,7 +107,7 @@ void hf_automaton_settle_start(hf_search *search, hf_choice *choice) {
     if (!open_workspace(&space, search, 1))
         return;
     space.answers[0] = HF_NO_PATTERN;
-    read_backwards(space.automaton, search, choice->start, choice->start + 1, space.answers);
+    read_backwards(space.automaton, search, choice->start, choice->start + 1, space.answers, NULL);
     offer_patterns(space.automaton, search, choice, space.answers[0], space.chain);
     close_workspace(&space);
 }

@@ -33,7 +33,7 @@ static bool may_count_unseen(const hf_search *search) {
 
 /* After an occurrence of a periodic pattern, one more follows for each period that the text goes
  * on repeating. Counts those at once. */
-static void count_repeats(hf_search *search, hf_two_way_cursor *cursor, size_t to) {
+static void count_repeats(hf_search *search, hf_cursor *cursor, size_t to) {
     size_t period = search->single.two_way.shift;
     const uint8_t *unseen = search->text + cursor->start + cursor->known;
     size_t room = (to - cursor->start + period - 1) / period * period;
@@ -52,12 +52,12 @@ static void run_two_way(hf_search *search, size_t to) {
     }
     size_t from = search->position, start;
     size_t stop = from + hf_min(to - from, state->linear_left);
-    hf_two_way_cursor cursor = {from, state->known};
-    while (hf_two_way_next(&state->two_way, search->text, stop, &cursor, &start)) {
+    hf_cursor cursor = {from, state->known};
+    while (hf_two_way_next(&state->two_way, search->text, stop, &cursor, &start, search->watch)) {
         if (!hf_take_occurrence(search, start, start + state->two_way.size))
             return;
         if (search->position > cursor.start)
-            cursor = (hf_two_way_cursor){search->position, 0};
+            cursor = (hf_cursor){search->position, 0};
         else if (cursor.known && cursor.start < stop && may_count_unseen(search))
             count_repeats(search, &cursor, stop);
     }
@@ -89,7 +89,7 @@ static bool charge(hf_search *search, probe_trial *trial, size_t start, size_t c
 
 /* Returns whether every candidate was dealt with. */
 HF_INLINE bool confirm_with(hf_search *search, const hf_filter_run *run, probe_trial *trial,
-                            bool exact) {
+                            bool exact, const hf_watch *watch) {
     const uint8_t *text = search->text, *pattern = search->matcher->single.ranking.pattern;
     size_t m = search->matcher->longest;
     for (const hf_group *group = run->groups; group < run->groups + run->count; group++) {
@@ -97,6 +97,8 @@ HF_INLINE bool confirm_with(hf_search *search, const hf_filter_run *run, probe_t
         while (starts) {
             size_t start = group->at + hf_lowest_bit(starts);
             size_t agreed = exact ? m : hf_common_prefix(text + start, pattern, m);
+            hf_tell_align(watch, start);
+            hf_tell_compared(watch, start, 0, agreed, m);
             if (!exact && agreed > HF_PLAN_FREE_COMPARISON &&
                 charge(search, trial, start, agreed)) {
                 search->position = start;
@@ -122,8 +124,9 @@ static bool probes_are_exact(const hf_search *search) {
 }
 
 static bool confirm(hf_search *search, const hf_filter_run *run, probe_trial *trial) {
-    return probes_are_exact(search) ? confirm_with(search, run, trial, true)
-                                    : confirm_with(search, run, trial, false);
+    if (probes_are_exact(search) && !search->watch)
+        return confirm_with(search, run, trial, true, NULL);
+    return HF_WATCHED(search->watch, confirm_with, search, run, trial, false);
 }
 
 static void review_probes(hf_search *search, probe_trial *trial, size_t to, bool skipping) {

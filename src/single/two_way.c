@@ -54,7 +54,8 @@ HF_INLINE hf_two_way factorise(const uint8_t *pattern, size_t size, direction wa
 }
 
 HF_INLINE bool next_occurrence(const hf_two_way *two_way, const uint8_t *text, size_t to,
-                               hf_two_way_cursor *cursor, size_t *found, direction way) {
+                               hf_cursor *cursor, size_t *found, direction way,
+                               const hf_watch *watch) {
     const uint8_t *pattern = two_way->pattern;
     size_t size = two_way->size, split = two_way->split;
     size_t start = cursor->start, known = cursor->known;
@@ -62,22 +63,27 @@ HF_INLINE bool next_occurrence(const hf_two_way *two_way, const uint8_t *text, s
     bool matched = false;
     while (start < to && !matched) {
         /* Most tries end at their first byte, and a loop of their own is several times faster. */
-        while (!known && byte_at(text, start + split, way) != critical && start + 1 < to)
+        while (!watch && !known && byte_at(text, start + split, way) != critical && start + 1 < to)
             start++;
+        hf_tell_align(watch, start);
         size_t right = hf_max(split, known);
         right += agreeing(text, start + right, pattern, right, size - right, way);
+        hf_tell_compared(watch, start, hf_max(split, known), right, size);
         if (right < size) {
-            start += right - split + 1;
+            start += hf_tell_shift(watch, right - split + 1, "right part differs");
             known = 0;
             continue;
         }
-        size_t unknown = hf_excess(split, known);
-        matched = agreeing(text, start + known, pattern, known, unknown, way) == unknown;
+        size_t left =
+            known + agreeing(text, start + known, pattern, known, hf_excess(split, known), way);
+        hf_tell_compared(watch, start, known, left, split);
+        hf_tell_lookup(watch, "shift", -1, -1, (int64_t)two_way->shift);
+        matched = left >= split;
         *found = start;
-        start += two_way->shift;
+        start += hf_tell_shift(watch, two_way->shift, two_way->carried ? "period" : "longer part");
         known = two_way->carried;
     }
-    *cursor = (hf_two_way_cursor){start, known};
+    *cursor = (hf_cursor){start, known};
     return matched;
 }
 
@@ -85,17 +91,17 @@ void hf_two_way_prepare(hf_two_way *two_way, const uint8_t *pattern, size_t size
     *two_way = factorise(pattern, size, FORWARD);
 }
 
-bool hf_two_way_next(const hf_two_way *two_way, const uint8_t *text, size_t to,
-                     hf_two_way_cursor *cursor, size_t *found) {
-    return next_occurrence(two_way, text, to, cursor, found, FORWARD);
+bool hf_two_way_next(const hf_two_way *two_way, const uint8_t *text, size_t to, hf_cursor *cursor,
+                     size_t *found, const hf_watch *watch) {
+    return HF_WATCHED(watch, next_occurrence, two_way, text, to, cursor, found, FORWARD);
 }
 
 bool hf_two_way_find_last(const uint8_t *text, size_t n, const uint8_t *pattern, size_t m,
                           size_t *found) {
     hf_two_way mirrored = factorise(pattern + m, m, BACKWARD);
-    hf_two_way_cursor cursor = {0, 0};
+    hf_cursor cursor = {0, 0};
     size_t from_end;
-    if (!next_occurrence(&mirrored, text + n, n - m + 1, &cursor, &from_end, BACKWARD))
+    if (!next_occurrence(&mirrored, text + n, n - m + 1, &cursor, &from_end, BACKWARD, NULL))
         return false;
     *found = n - m - from_end;
     return true;

@@ -2,7 +2,7 @@
 #ifndef HF_SINGLE_TWO_WAY_H
 #define HF_SINGLE_TWO_WAY_H
 
-#include "bytes.h"
+#include "observer.h"
 
 typedef struct {
     const uint8_t *pattern; /* null until prepared */
@@ -15,14 +15,14 @@ typedef struct {
 typedef struct {
     size_t start; /* the next to try */
     size_t known; /* leading pattern bytes that are known to match there */
-} hf_two_way_cursor;
+} hf_cursor;
 
 void hf_two_way_prepare(hf_two_way *two_way, const uint8_t *pattern, size_t size);
 
 /* Finds the next occurrence that starts before `to`, and moves the cursor on to where the one
  * after it could start. The whole pattern fits at every start before `to`. */
-bool hf_two_way_next(const hf_two_way *two_way, const uint8_t *text, size_t to,
-                     hf_two_way_cursor *cursor, size_t *found);
+bool hf_two_way_next(const hf_two_way *two_way, const uint8_t *text, size_t to, hf_cursor *cursor,
+                     size_t *found, const hf_watch *watch);
 
 bool hf_two_way_find_last(const uint8_t *text, size_t n, const uint8_t *pattern, size_t m,
                           size_t *found);

@@ -143,8 +143,8 @@ static void search_stretch(hf_search *search, size_t starts, uint8_t *folded) {
     search->callback = part.callback ? report_original : NULL;
     search->context = &part;
     search->more_follows = false;
-    if (!matcher->is_set)
-        search->single.known = 0; /* the position may have moved within a character */
+    search->single.known = search->classic.ahead =
+        0; /* the position may have moved within a character */
     if (search->position < search->limit)
         hf_run_engines(search);
 

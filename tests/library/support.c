@@ -10,6 +10,10 @@ bool isa_is_missing(void) {
     return wanted && strcmp(wanted, hf_isa()) != 0;
 }
 
+bool is_tested_here(hf_engine engine) {
+    return engine < HF_ENGINE_NAIVE || !getenv("HAYFORK_ISA") || strcmp(hf_isa(), "scalar") == 0;
+}
+
 void seed_random(uint64_t seed) {
     const char *extra = getenv("HAYFORK_TEST_SEED");
     random_state = seed + (extra ? strtoull(extra, NULL, 10) << 20 : 0);

@@ -20,6 +20,9 @@
 /* Whether HAYFORK_ISA names an instruction set that this processor lacks. */
 bool isa_is_missing(void);
 
+/* The classic engines have no vector code, so one instruction set is enough for them. */
+bool is_tested_here(hf_engine engine);
+
 /* HAYFORK_TEST_SEED, if set, changes every sequence. */
 void seed_random(uint64_t seed);
 size_t random_below(size_t bound);

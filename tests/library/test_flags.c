@@ -76,7 +76,7 @@ static size_t check_random(size_t most_text, size_t most_count, size_t most_leng
     for (int engine = 0; hf_engine_name((hf_engine)engine); engine++) {
         problem.options.engine = (hf_engine)engine;
         problem.options.rule = (hf_rule)random_below(3);
-        served += check_case(&problem);
+        served += is_tested_here((hf_engine)engine) && check_case(&problem);
     }
     return served;
 }

@@ -7,11 +7,12 @@ enum { LONGEST_TEXT = 60000 };
 static uint8_t text[LONGEST_TEXT];
 
 static const hf_engine ENGINES[] = {HF_ENGINE_AUTO, HF_ENGINE_SHUFFLE, HF_ENGINE_HASHED,
-                                    HF_ENGINE_AHO_CORASICK};
+                                    HF_ENGINE_AHO_CORASICK, HF_ENGINE_RK};
 
 static void check_engines(const hf_bytes *patterns, size_t count, size_t n) {
     search_case problem = {patterns, count, HF_OPTIONS_INIT, text, n};
-    for (size_t i = 0, rule = random_below(3); i < COUNT_OF(ENGINES); i++, rule++) {
+    for (size_t i = 0, rule = random_below(3); i < COUNT_OF(ENGINES) && is_tested_here(ENGINES[i]);
+         i++, rule++) {
         problem.options.engine = ENGINES[i];
         problem.options.rule = (hf_rule)(rule % 3);
         assert_int_equal(check_case(&problem), ENGINES[i] != HF_ENGINE_SHUFFLE || count <= 128);

@@ -4,17 +4,17 @@
 enum { LONGEST_TEXT = 200000, LONGEST_PATTERN = 6000 };
 static uint8_t text[LONGEST_TEXT], pattern[LONGEST_PATTERN];
 
-static const hf_engine ENGINES[] = {HF_ENGINE_AUTO, HF_ENGINE_PROBE, HF_ENGINE_SKIP,
-                                    HF_ENGINE_TWO_WAY};
-
 static void check_engines(size_t n, size_t m) {
     hf_bytes bytes = {pattern, m};
     search_case problem = {&bytes, 1, HF_OPTIONS_INIT, text, n};
-    for (size_t i = 0; i < COUNT_OF(ENGINES); i++) {
-        problem.options.engine = ENGINES[i];
+    for (hf_engine engine = 0; hf_engine_name(engine); engine++) {
+        problem.options.engine = engine;
         problem.options.rule = (hf_rule)random_below(3);
         problem.options.flags = random_below(4) ? 0 : HF_NUL_LINES;
-        assert_int_equal(check_case(&problem), ENGINES[i] != HF_ENGINE_SKIP || m >= 16);
+        problem.options.modulus = random_below(2) ? 0 : (uint32_t)random_between(1, 20);
+        bool serves = engine != HF_ENGINE_LINE_HASH && (engine != HF_ENGINE_SKIP || m >= 16);
+        if (is_tested_here(engine))
+            assert_int_equal(check_case(&problem), serves);
     }
 }
 

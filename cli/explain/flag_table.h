@@ -1,0 +1,19 @@
+#ifndef CLI_EXPLAIN_FLAG_TABLE_H
+#define CLI_EXPLAIN_FLAG_TABLE_H
+
+#include "common/flags.h"
+
+enum {
+    FLAG_ALGORITHM = FLAG_FIRST_WITHOUT_LETTER,
+    FLAG_COMPARE,
+    FLAG_FILE,
+    FLAG_HELP,
+    FLAG_HTML,
+    FLAG_JSON,
+    FLAG_MAX_STEPS,
+    FLAG_MODULUS,
+    FLAG_RADIX,
+    FLAG_SEED,
+};
+
+#endif

@@ -1,0 +1,127 @@
+/* The tables, and then each step with the pattern under the text. */
+#include <inttypes.h>
+
+#include "explain/recording.h"
+
+enum { LEAST_WIDTH = 64, MOST_WIDTH = 200, MARGIN = 8, SHOWN_MATCHES = 100 };
+
+static void show_row(const recording *trace, size_t first, size_t end, output *out) {
+    const hf_cell *cell = &trace->cells[first];
+    char name[5];
+    if (cell->index >= 0 && (first == 0 || strcmp(cell[-1].table, cell->table) != 0)) {
+        output_format(out, "%-18s", "");
+        for (size_t i = first; i < end; i++)
+            output_format(out, " %3" PRId64, trace->cells[i].index);
+        output_byte(out, '\n');
+    }
+    output_format(out, "%-12s %-4s:", cell->table,
+                  cell->byte < 0 ? "" : byte_name(cell->byte, name));
+    for (size_t i = first; i < end; i++)
+        output_format(out, " %3" PRId64, trace->cells[i].value);
+    output_byte(out, '\n');
+}
+
+static void show_bytes(output *out, const uint8_t *bytes, size_t size) {
+    for (size_t i = 0; i < size; i++)
+        output_byte(out, bytes[i] >= ' ' && bytes[i] < 127 ? bytes[i] : '?');
+}
+
+static void show_comment(const recording *trace, const step *now, output *out) {
+    char name[5];
+    if (now->hash != NONE)
+        output_format(out, "hash %" PRIu64 "; ", now->hash);
+    if (now->comparison_count)
+        output_format(out, "%zu compared; ", now->comparison_count);
+    if (now->read != NONE)
+        output_format(out, "read %s; ",
+                      byte_name(((const uint8_t *)trace->text.data)[now->read], name));
+    for (const hf_cell *cell = now->cells; !now->live_count && cell < now->cells + now->cell_count;
+         cell++) {
+        output_text(out, cell->table);
+        if (cell->byte >= 0)
+            output_format(out, "[%s]", byte_name(cell->byte, name));
+        if (cell->index >= 0)
+            output_format(out, "[%" PRId64 "]", cell->index);
+        output_format(out, " = %" PRId64 "; ", cell->value);
+    }
+    if (now->match != NONE)
+        output_format(out, "MATCH at %" PRIu64 "; ", now->match);
+    if (now->live_count)
+        output_text(out, "live states");
+    for (size_t i = 0; i < now->live_count; i++)
+        output_format(out, " %" PRIu64, trace->live[now->first_live + i]);
+    if (now->state != NONE && !now->live_count)
+        output_format(out, "state %" PRIu64, now->state);
+    if (now->shift != NONE)
+        output_format(out, "shift %" PRIu64 " (%s)", now->shift, now->rule);
+    else if (now->state == NONE)
+        output_text(out, "on to the next candidate or the end");
+    output_byte(out, '\n');
+}
+
+/* `from` is the offset of the first column. */
+static void show_step(const recording *trace, const step *now, uint64_t from, size_t width,
+                      output *out) {
+    hf_bytes pattern = hf_pattern(trace->matcher, now->pattern);
+    size_t indent = (size_t)(now->position - from), shown = min_size(pattern.size, width - indent);
+    char marks[MOST_WIDTH];
+    memset(marks, ' ', indent);
+    memset(marks + indent, '.', width - indent);
+    for (size_t i = 0; i < now->comparison_count; i++) {
+        const comparison *made = &trace->comparisons[now->first_comparison + i];
+        if (made->offset - from < width)
+            marks[made->offset - from] = made->equal ? '=' : 'x';
+    }
+    size_t marked = indent + shown;
+    if (now->read - from < width) {
+        marks[now->read - from] = '^';
+        marked = max_size(marked, (size_t)(now->read - from) + 1);
+    }
+    output_format(out, "%*" PRIu64 " %*s", MARGIN - 1, now->position, (int)indent, "");
+    show_bytes(out, pattern.data, shown);
+    output_format(out, "\n%*s%.*s  ", MARGIN, "", (int)marked, marks);
+    show_comment(trace, now, out);
+}
+
+static void show_steps(const recording *trace, output *out) {
+    size_t m = hf_reach(trace->matcher),
+           width = min_size(max_size(LEAST_WIDTH, m + 24), MOST_WIDTH);
+    uint64_t from = NONE;
+    if (trace->step_count)
+        output_text(out, "\nUnder each try: = equal, x differs, ^ read, . not looked at.\n");
+    for (const step *now = trace->steps; now < trace->steps + trace->step_count; now++) {
+        bool goes_back = now->position < from;
+        if (goes_back || now->position + min_size(m + 1, width) > from + width) {
+            size_t lead = goes_back && m < width ? width - m - 1 : 0;
+            from = now->position - (now->position < lead ? now->position : lead);
+            output_format(out, "\n%*" PRIu64 " ", MARGIN - 1, from);
+            show_bytes(out, (const uint8_t *)trace->text.data + from,
+                       min_size(width, trace->text.size - (size_t)from));
+            output_byte(out, '\n');
+        }
+        show_step(trace, now, from, width, out);
+    }
+    if (trace->steps_cut)
+        output_format(out,
+                      "\nThe trace is cut after %zu steps. The counts are of the whole search.\n",
+                      trace->step_count);
+}
+
+void show_text(const recording *trace, output *out) {
+    output_format(out, "Algorithm: %s\n", trace->algorithm);
+    if (trace->plan.size)
+        output_write(out, trace->plan.data, trace->plan.size);
+    if (trace->cell_count)
+        output_byte(out, '\n');
+    for (size_t first = 0, end; first < trace->cell_count; first = end)
+        show_row(trace, first, end = end_of_row(trace, first), out);
+    if (trace->tables_cut)
+        output_format(out, "The tables are cut after %d entries.\n", MOST_CELLS);
+    show_steps(trace, out);
+    output_text(out, trace->match_count ? "\nMatches:" : "\nMatches: none");
+    for (size_t i = 0; i < min_size(trace->match_count, SHOWN_MATCHES); i++)
+        output_format(out, " %" PRIu64, trace->matches[i]);
+    if (trace->match_count > SHOWN_MATCHES)
+        output_format(out, " and %zu more", trace->match_count - SHOWN_MATCHES);
+    output_format(out, "\nComparisons: %" PRIu64 "\n", trace->comparison_total);
+}

@@ -1,0 +1,144 @@
+"""The classic algorithms: classroom examples, the forms of a trace, and --algorithm."""
+
+import html
+import json
+import os
+import re
+
+import pytest
+
+from harness import cases
+
+ALGORITHMS = "naive shift-and dfa kmp bm-badchar bm rk two-way aho-corasick auto".split()
+PI = "3141592653589793238"
+
+
+def explain(folder, algorithm, *words):
+    return json.loads(folder.run(["hayfork-explain", "--json", "--algorithm", algorithm, *words]).stdout)
+
+
+def column(trace, name):
+    return [step[name] for step in trace["steps"]]
+
+
+@pytest.mark.parametrize("algorithm, pattern, text, matches, comparisons, tries", [
+    ("naive", "abba", "abbbababbab", [6], 15, None),
+    ("naive", "ABRA", "ABACADABRAC", [6], None, None),
+    ("naive", "AABA", "ACAADAABA", [5], None, None),
+    ("naive", "aaaab", "a" * 20, [], 16 * 5, None),
+    ("dfa", "ababaca", "aabacaababacaa", [6], 13, None),
+    ("kmp", "ABABCABAB", "ABABDABACDABABCABAB", [10], None, None),
+    ("bm-badchar", "NEEDLE", "HAYSTACKNEEDLEINA", [8], None, [0, 6, 8]),
+    ("bm", "aldo", "whereiswaldo", [8], 6, [0, 4, 8]),
+    ("bm", "moore", "boyermoore", [5], 7, [0, 1, 5]),
+    ("bm", "xxxxx", "a" * 20, [], 4, None),
+    ("bm", "odetofood", "ilikefoodfrommexico", [], None, [0, 7]),
+])
+def test_classroom_searches(folder, algorithm, pattern, text, matches, comparisons, tries):
+    trace = explain(folder, algorithm, "-m1", pattern, text)
+    assert trace["matches"] == matches
+    assert comparisons in (None, trace["comparisons"])
+    assert tries in (None, column(trace, "position"))
+
+
+@pytest.mark.parametrize("algorithm, pattern, table, expected", [
+    ("dfa", "ababaca", "next", {"a": [1, 1, 3, 1, 5, 1, 7, 1], "b": [0, 2, 0, 4, 0, 4, 0, 2],
+                                "c": [0, 0, 0, 0, 0, 6, 0, 0]}),
+    ("dfa", "ABABAC", "next", {"A": [1, 1, 3, 1, 5, 1, 1], "B": [0, 2, 0, 4, 0, 4, 0],
+                               "C": [0, 0, 0, 0, 0, 6, 0]}),
+    ("kmp", "ababaca", "prefix", [0, 0, 1, 2, 3, 0, 1]),
+    ("bm-badchar", "NEEDLE", "last", {"D": 3, "E": 5, "L": 4, "N": 0}),
+    ("bm", "odetofood", "good_suffix", [7, 7, 7, 7, 7, 7, 7, 9, 1]),
+])
+def test_classroom_tables(folder, algorithm, pattern, table, expected):
+    assert explain(folder, algorithm, pattern, "")["tables"][table] == expected
+
+
+def test_classroom_automata(folder):
+    words = ["-m1", "ababaca", "aabacaababacaa"]
+    assert column(explain(folder, "dfa", *words), "state") == [1, 1, 2, 3, 0, 1, 1, 2, 3, 4, 5, 6, 7]
+    assert column(explain(folder, "shift-and", *words), "live")[10] == [0, 1, 3, 5]
+
+
+@pytest.mark.parametrize("modulus, pattern, windows, match", [
+    ("997", "26535", [508, 201, 715, 971, 442, 929, 613], 6), ("97", "59265", [84, 94, 76, 18, 95], 4)])
+def test_classroom_hashes(folder, modulus, pattern, windows, match):
+    trace = explain(folder, "rk", "-m1", "--radix=10", "--modulus", modulus, pattern, PI)
+    assert (trace["tables"]["hash"], column(trace, "hash")) == (windows[-1], windows)
+    assert trace["matches"] == [match]
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_every_algorithm_in_every_form(folder, algorithm):
+    folder.expect(f"hayfork --algorithm {algorithm} -ob --overlap aba t", {"t": "ababa abba\n"},
+                  "0:aba\n2:aba\n")
+    text = b'..."\xff\\' * 40 + b'\n"\xff\\'
+    folder.write({"t": text})
+    words = [b'"\xff\\', "--file", "t"]
+    trace = explain(folder, algorithm, *words)
+    assert trace["matches"] == [found.start() for found in re.finditer(b'"', text)]
+    assert sorted(step["match"] for step in trace["steps"] if "match" in step) == trace["matches"]
+    shown = folder.run(["hayfork-explain", "--algorithm", algorithm, *words]).stdout.decode()
+    assert shown.count("MATCH") == 41
+    assert shown.endswith(f"Comparisons: {trace['comparisons']}\n")
+
+
+CASES = {
+    "a trace": ("hayfork-explain --algorithm bm -m1 aldo whereiswaldo | sed -n '/whereis/,/ 4 /p'", {},
+                "      0 whereiswaldo\n      0 aldo\n        ...x  1 compared; last[r] = -1; "
+                "good_suffix[3] = 1; shift 4 (bad character)\n      4     aldo\n"),
+    "the plan": ("hayfork-explain needle hay | grep -c -e Probes -e Fallback", {}, "2\n"),
+    "a cut trace says so": (
+        "hayfork-explain --algorithm naive --max-steps 2 a aaaa | tail -4", {},
+        "The trace is cut after 2 steps. The counts are of the whole search.\n\n"
+        "Matches: 0 1 2 3\nComparisons: 4\n"),
+    "a set by hash": ("hayfork --algorithm rk -o -e ab -e abc -e c t", {"t": "abcc\n"}, "abc\nc\n"),
+    "a set refused": ("hayfork --algorithm kmp -e a -e b", {}, "", 2, "kmp takes one pattern only"),
+    "a DFA too large": ("hayfork --algorithm dfa -f p", {"p": "a" * 300_000}, "", 2, "memory limit"),
+    "a memory limit": ("seq 99999 | hayfork --memory-limit 100K -f - t", {}, "", 2, "memory limit"),
+    "an unknown algorithm": ("hayfork --algorithm magic a", {}, "", 2, "bm-badchar"),
+    "a radix without rk": ("hayfork-explain --radix 10 a b", {}, "", 2, "--radix"),
+    "a missing text": ("hayfork-explain a --file gone", {}, "", 2, "gone"),
+}
+
+
+@cases(CASES)
+def test_case(folder, case):
+    folder.expect(*case)
+
+
+def test_compare(folder):
+    rows = {row["algorithm"]: row for row in explain(folder, "auto", "--compare", "xxxx", "a" * 400)}
+    assert sorted(rows) == sorted(ALGORITHMS)
+    assert (rows["bm"]["comparisons_per_byte"], rows["bm"]["share_read"]) == (0.25, 0.25)
+    assert (rows["rk"]["comparisons_per_byte"], rows["rk"]["share_read"]) == (0, 1)
+    assert rows["naive"]["table_bytes"] == 0 and rows["dfa"]["table_bytes"] >= 5 * 1024
+
+
+DRIVER = """<script>
+  const seen = [], note = () => seen.push(document.getElementById("counter").textContent);
+  const press = key => { document.dispatchEvent(new KeyboardEvent("keydown", {key})); note(); };
+  ["ArrowRight", "ArrowRight", "ArrowLeft"].forEach(press);
+  for (const id of ["forward", "back"]) { document.getElementById(id).click(); note(); }
+  document.title = JSON.stringify({seen, images: document.images.length,
+    pattern: [...document.querySelectorAll("#strip tr:last-child td")].map(c => c.textContent).join(""),
+    states: document.querySelectorAll("circle.current").length,
+    entries: document.querySelectorAll("#tables .current").length});
+</script>"""
+
+
+@pytest.mark.parametrize("algorithm, states, entries", [("dfa", 1, 1), ("bm", 0, 2)])
+def test_the_page_steps_and_keeps_markup_as_text(folder, algorithm, states, entries):
+    pattern = '</script><img/src=x>&"'
+    folder.run(["hayfork-explain", "--algorithm", algorithm, "--html", "page.html", pattern,
+                pattern + "<!--" + pattern * 5])
+    page = folder.path / "page.html"
+    assert "src=" not in page.read_text()
+    page.write_text(page.read_text() + DRIVER)
+    browser = ["chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
+               "--disable-background-networking", "--disable-component-update", "--disable-sync",
+               f"--user-data-dir={folder.path}/profile"] + ["--no-sandbox"] * (os.geteuid() == 0)
+    dom = folder.run([*browser, "--dump-dom", page.as_uri()]).stdout.decode()
+    report = json.loads(html.unescape(re.search("<title>(.*?)</title>", dom)[1]))
+    assert [text.split()[1] for text in report.pop("seen")] == ["2", "3", "2", "3", "2"]
+    assert report == {"images": 0, "pattern": pattern, "states": states, "entries": entries}
