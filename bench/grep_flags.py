@@ -60,13 +60,13 @@ def tree(corpus: Path) -> str:
         bytes(path) + b"\0" for path in sorted(Path("tree").rglob("*"))
         if path.is_file() and not path.is_symlink()))
     rare, middling, _ = draw_words(corpus / "code.txt")
-    rows = {f"`-r{flag} {word}`": race(word, {
-        "hayfork": [[HAYFORK, f"-r{flag}", word, "tree"]],
+    rows = {f"`-rI{flag} {word}`": race(word, {
+        "hayfork": [[HAYFORK, f"-rI{flag}", word, "tree"]],
         "floor": [[program("floor"), str(CORES), listing, "--each"]],
         "ripgrep": [[rg, "-uu", f"-F{flag}", word, "tree"]
                     for rg in (peers.newest_ripgrep(), "/usr/bin/rg")],
-        "ugrep": [["ugrep", f"-rF{flag}", word, "tree"]],
-        "grep": [["env", "LC_ALL=C", "grep", f"-rF{flag}", word, "tree"]]}, in_any_order)
+        "ugrep": [["ugrep", f"-rIF{flag}", word, "tree"]],
+        "grep": [["env", "LC_ALL=C", "grep", f"-rIF{flag}", word, "tree"]]}, in_any_order)
         for flag, word in [("n", rare), ("n", middling), ("l", middling)]}
     return race_table(rows) + headline("Command: a source tree",
                                        geometric_mean(map(lead, rows.values())))

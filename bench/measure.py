@@ -110,6 +110,7 @@ def race(row: str, commands: dict[str, list[Command]],
     """
     best: dict[tuple[str, int], Timing] = {}
     expected = None
+    run_once(next(iter(commands.values()))[0], patience)  # warms the cache
     for turn in range(rounds):
         for name, modes in commands.items():
             for mode, command in enumerate(modes):

@@ -141,6 +141,9 @@ uint32_t hf_plan_line_filter_bits(size_t count);
 /* Folded text is searched while it is still in the L1 cache. */
 enum { HF_PLAN_FOLDED_STARTS = 16384 };
 
+/* Folding this much costs what beginning a stretch does. */
+enum { HF_PLAN_WORTHWHILE_SKIP = 512 };
+
 static inline size_t hf_plan_folded_starts(size_t reach) {
     return hf_max(HF_PLAN_FOLDED_STARTS, 2 * reach);
 }

@@ -202,7 +202,7 @@ void search_block(const query *search, block *piece, findings_drain *drain, void
     scan_whole_lines(&run, first, last);
     scan_matches(&run, last, piece->to);
 
-    if (run.numbered)
+    if (run.numbered && !piece->last)
         count_terminators(&run, piece->to);
     /* With few lines to print, looking at each of them is quicker than at the whole block. */
     if (piece->has_nul && (opts->invert || piece->finding_count > (piece->to - piece->from) / 1024))

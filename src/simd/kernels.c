@@ -24,6 +24,7 @@ const hf_kernels TABLE_OF(HF_ISA) = {
     .find_last = find_last,
     .count_byte = count_byte,
     .lower_ascii = lower_ascii,
+    .find_flagged = find_flagged,
     .probe = probe,
     .count_probed = count_probed,
     .skip = skip,

@@ -7,6 +7,7 @@
 
 #include "bytes.h"
 
+struct hf_case_filter;
 struct hf_hashed_filter;
 struct hf_probes;
 struct hf_shuffle_filter;
@@ -47,6 +48,9 @@ typedef struct {
 
     /* Copies n bytes with A to Z made a to z. Returns whether any is beyond ASCII. */
     bool (*lower_ascii)(const uint8_t *in, size_t n, uint8_t *out);
+    /* The first place from `at` that is flagged, or is in a last part of a group before `to`. */
+    size_t (*find_flagged)(const struct hf_case_filter *filter, const uint8_t *text, size_t at,
+                           size_t to);
 
     void (*probe)(const struct hf_probes *probes, hf_filter_run *run);
     /* The number of starts in [from, to) that pass. */

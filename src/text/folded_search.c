@@ -162,6 +162,20 @@ static void search_stretch(hf_search *search, size_t starts, uint8_t *folded) {
     free(part.resizes);
 }
 
+/* Passes over starts that cannot match. Returns whether that was far enough to be worth it. */
+static bool skip_unflagged(hf_search *search, size_t reach) {
+    const hf_matcher *matcher = search->matcher;
+    if (!matcher->folding.filter.is_used)
+        return false;
+    size_t from = search->position,
+           to = hf_min(search->limit + reach, hf_excess(search->size, HF_CASE_SPAN));
+    /* A match with a spelling of another size starts up to its reach before the escape. */
+    size_t first = hf_excess(
+        matcher->kernels->find_flagged(&matcher->folding.filter, search->text, from, to), reach);
+    search->position = hf_min(hf_max(from, first), search->limit);
+    return search->position - from >= HF_PLAN_WORTHWHILE_SKIP;
+}
+
 void hf_run_folded(hf_search *search) {
     size_t reach = hf_reach(search->matcher);
     size_t most = hf_min(hf_plan_folded_starts(reach), search->limit - search->position);
@@ -176,9 +190,13 @@ void hf_run_folded(hf_search *search) {
     /* Stretches begin short, as the caller may stop early. */
     size_t starts = search->callback ? hf_max(HF_PLAN_FIRST_WINDOW, reach) : most;
     for (; search->position < search->limit && search->status == HF_OK;
-         starts = hf_min(starts * 4, most))
-        search_stretch(search, hf_min(hf_min(starts, most), search->limit - search->position),
-                       folded);
+         starts = hf_min(starts * 4, most)) {
+        if (skip_unflagged(search, reach))
+            starts = reach + 1;
+        if (search->position < search->limit)
+            search_stretch(search, hf_min(hf_min(starts, most), search->limit - search->position),
+                           folded);
+    }
     if (folded != nearby)
         free(folded);
 }

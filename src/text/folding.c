@@ -1,7 +1,7 @@
 /* Folds patterns, and works out which characters of a text can matter to them. */
 #include "text/folding.h"
 
-#include "simd/kernels.h"
+#include "single/probes.h"
 #include "text/unicode.h"
 
 size_t hf_fold_character(const uint8_t *in, size_t room, uint8_t *out, size_t *written) {
@@ -79,18 +79,71 @@ static void add_capital(hf_shuffle_filter *filter, uint32_t code) {
     }
 }
 
+/* What the spellings of one pattern have in common. */
+typedef struct {
+    const uint8_t *pattern;
+    size_t span;
+    uint8_t differing[HF_CASE_SPAN];
+    uint8_t escapes[HF_CASE_ESCAPES];
+    size_t escape_count;
+    bool has_capitals;
+} spellings;
+
+static void add_spelling(spellings *all, uint32_t capital, uint32_t target) {
+    uint8_t upper[HF_LONGEST_CHARACTER], lower[HF_LONGEST_CHARACTER];
+    size_t size = hf_encode(target, lower);
+    if (hf_encode(capital, upper) != size) {
+        if (!memchr(all->escapes, upper[0], HF_CASE_ESCAPES) &&
+            all->escape_count++ < HF_CASE_ESCAPES)
+            all->escapes[all->escape_count - 1] = upper[0];
+        return;
+    }
+    all->has_capitals = true;
+    for (size_t at = 0; at + size <= all->span; at++)
+        for (size_t i = 0; i < size && memcmp(all->pattern + at, lower, size) == 0; i++)
+            all->differing[at + i] |= upper[i] ^ lower[i];
+}
+
+static void choose_case_probes(hf_case_filter *filter, const spellings *all) {
+    filter->is_used = all->has_capitals && all->escape_count <= HF_CASE_ESCAPES;
+    for (size_t i = 0; i < HF_CASE_ESCAPES; i++) /* 0xFF is in no UTF-8 */
+        filter->escape[i] = i < all->escape_count ? all->escapes[i] : 0xFF;
+    uint64_t taken = 0;
+    for (size_t i = 0; filter->is_used && i < HF_CASE_PROBES; i++) {
+        size_t best = 0;
+        for (size_t at = 1; at < all->span; at++)
+            if (!(taken >> at & 1) && (taken >> best & 1 || hf_usual_share(all->pattern[at]) <
+                                                                hf_usual_share(all->pattern[best])))
+                best = at;
+        taken |= UINT64_C(1) << best;
+        uint8_t byte = all->pattern[best];
+        filter->offset[i] = (uint8_t)best;
+        filter->mask[i] = byte >= 'a' && byte <= 'z' ? 0xDF : (uint8_t)~all->differing[best];
+        filter->bits[i] = byte & filter->mask[i];
+    }
+}
+
 void hf_folding_prepare(hf_folding *folding, const hf_patterns *folded, bool unicode) {
     *folding = (hf_folding){.unicode = unicode};
     if (!unicode)
         return;
     uint64_t present[CODES_WITH_CASE / 64] = {0};
     folding->needs_edges = !collect_characters(folded, present);
+    spellings all = {.pattern = folded->bytes};
+    if (folded->count == 1)
+        all.span = hf_min(hf_pattern_size(folded, 0), HF_CASE_SPAN);
+    while (all.span > 0 && hf_is_continuation(all.pattern[all.span]))
+        all.span--;
     /* Block 0 is the first in which nothing folds. */
     for (uint32_t block = 0x80 / 64; block < hf_folding_end / 64; block++)
         for (uint32_t code = block * 64; hf_folding_index[block] && code < block * 64 + 64;
              code++) {
             uint32_t target = hf_fold_code(code);
-            if (target != code && present[target / 64] >> target % 64 & 1)
+            if (target != code && present[target / 64] >> target % 64 & 1) {
                 add_capital(&folding->capitals, code);
+                add_spelling(&all, code, target);
+            }
         }
+    if (all.span > 0)
+        choose_case_probes(&folding->filter, &all);
 }

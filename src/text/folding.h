@@ -7,7 +7,19 @@
 
 struct hf_search;
 
+enum { HF_CASE_PROBES = 4, HF_CASE_ESCAPES = 2, HF_CASE_SPAN = 64 };
+
+/* Folding letters beyond ASCII is slow enough that one pattern first looks for where it is worth
+ * it. A place is flagged if its probes hold the bits that all spellings of the same size share, or
+ * if it holds an escape: the first byte of a spelling of another size. */
+typedef struct hf_case_filter {
+    bool is_used;
+    uint8_t offset[HF_CASE_PROBES], mask[HF_CASE_PROBES], bits[HF_CASE_PROBES];
+    uint8_t escape[HF_CASE_ESCAPES];
+} hf_case_filter;
+
 typedef struct {
+    hf_case_filter filter;
     bool unicode;
     bool needs_edges; /* some pattern could match a part of a character */
     /* Passes the first two bytes of each character beyond ASCII that folds into one of a pattern's.

@@ -84,7 +84,7 @@ def test_every_algorithm_in_every_form(folder, algorithm):
 
 
 CASES = {
-    "a trace": ("hayfork-explain --algorithm bm -m1 aldo whereiswaldo | sed -n '/whereis/,/ 4 /p'", {},
+    "a trace": ("hayfork-explain --algorithm bm -m1 aldo whereiswaldo | grep -A3 whereis", {},
                 "      0 whereiswaldo\n      0 aldo\n        ...x  1 compared; last[r] = -1; "
                 "good_suffix[3] = 1; shift 4 (bad character)\n      4     aldo\n"),
     "the plan": ("hayfork-explain needle hay | grep -c -e Probes -e Fallback", {}, "2\n"),

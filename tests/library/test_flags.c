@@ -99,6 +99,25 @@ TEST(long_patterns) {
         assert_true(check_random(3000, 4, 1200) >= 4);
 }
 
+TEST(rare_matches_among_text_that_is_skipped) {
+    seed_random(4);
+    static uint8_t plan[LONGEST_TEXT / 4], word[12], pattern[64];
+    for (int i = 0; i < 60; i++) {
+        size_t length = random_between(1, sizeof word);
+        for (size_t at = 0; at < length; at++)
+            word[at] = (uint8_t)(at ? random_below(12) : random_between(8, 11));
+        memset(plan, 12 + i % 2, sizeof plan);
+        for (size_t copies = 0; copies < 9; copies++)
+            memcpy(plan + (copies ? random_below(sizeof plan - length) : sizeof plan - length),
+                   word, length);
+        hf_bytes bytes = {pattern, spell(pattern, sizeof pattern, word, length, 2)};
+        search_case problem = {&bytes, 1, HF_OPTIONS_INIT, text,
+                               spell(text, LONGEST_TEXT, plan, sizeof plan, 3)};
+        problem.options.flags = HF_IGNORE_CASE;
+        assert_true(check_case(&problem));
+    }
+}
+
 /* Testing every prefix's end at every start would take 10^9 steps for each rule. */
 TEST(prefixes_that_end_badly_are_passed_over) {
     enum { COUNT = 2000, N = 1000000 };
@@ -126,6 +145,7 @@ int main(void) {
         cmocka_unit_test(short_texts_at_every_cut),
         cmocka_unit_test(texts_of_many_stretches),
         cmocka_unit_test(long_patterns),
+        cmocka_unit_test(rare_matches_among_text_that_is_skipped),
         cmocka_unit_test(prefixes_that_end_badly_are_passed_over),
     };
     return RUN_TESTS(tests);
