@@ -10,6 +10,7 @@ import grep_flags
 import many_patterns
 import one_pattern
 import peers
+import signatures
 from measure import CORES, HAYFORK, ROOT, note, output_of, prepare
 from report import draw_chart, store
 
@@ -45,6 +46,8 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "set-flags": grep_flags.with_sets,
     "tree": grep_flags.tree,
     "gzip": grep_flags.compressed,
+    "signatures": signatures.signatures,
+    "motifs": signatures.motifs,
     "algorithms": classic.algorithms,
     "grid": classic.grid,
 }

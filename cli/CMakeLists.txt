@@ -6,11 +6,13 @@ add_library(hayfork_cli STATIC
   common/cores.c common/flags.c common/help.c common/json.c common/message.c common/on_demand.c
   common/output.c common/paths.c common/progress.c common/stored.c common/utf8.c common/values.c
   files/git_repository.c files/gitignore.c files/ignore_rules.c files/name_filter.c files/walk.c
-  print/colors.c print/format.c print/format_json.c print/history.c print/results.c print/select.c
-  read/block.c read/codecs.c read/decoder.c read/encoding_hints.c read/input.c read/reader.c
-  read/source.c read/text_file.c read/unpacker.c
-  search/job.c search/normalize.c search/options.c search/pattern_list.c search/query.c
-  search/scheduler.c search/search.c search/tally.c)
+  print/colors.c print/format.c print/format_json.c print/format_occurrence.c print/history.c
+  print/results.c print/select.c
+  read/block.c read/codecs.c read/decoder.c read/encoding_hints.c read/fasta.c read/input.c
+  read/reader.c read/sequences.c read/source.c read/text_file.c read/unpacker.c
+  search/job.c search/named_lists.c search/named_query.c search/occurrences.c search/options.c
+  search/pattern_list.c search/query.c search/scheduler.c search/search.c search/spellings.c
+  search/tally.c)
 set_target_properties(hayfork_cli PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 target_include_directories(hayfork_cli PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(hayfork_cli PUBLIC hayfork_static Threads::Threads ${CMAKE_DL_LIBS})

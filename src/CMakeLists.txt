@@ -7,6 +7,8 @@ add_library(hayfork_portable OBJECT
   grid/by_anchor.c grid/by_hash.c grid/by_rows.c grid/grid.c
   multi/automaton.c multi/automaton_build.c multi/hashed.c multi/set.c multi/set_build.c
   multi/shuffle.c multi/survey.c multi/table.c multi/whole_lines.c
+  signature/compile_motifs.c signature/compile_signatures.c signature/draft.c signature/hex.c
+  signature/rarity.c signature/signature_search.c signature/verify.c
   simd/dispatch.c
   single/oneshot.c single/probes.c single/single.c single/single_build.c single/skip.c
   single/two_way.c

@@ -37,6 +37,8 @@ hf_status hf_describe(const hf_matcher *matcher,
                       int (*callback)(const hf_cell *cell, void *context), void *context) {
     if (!matcher || !callback)
         return HF_ERROR_ARGUMENT;
+    if (matcher->kind == HF_SIGNATURES)
+        return HF_ERROR_UNSUPPORTED;
     hf_cell_sink sink = {.callback = callback, .context = context};
     for (size_t i = 0; i < hf_total_size(&matcher->keys); i++)
         sink.present[matcher->keys.bytes[i]] = true;
@@ -113,6 +115,8 @@ static void explain_set(const hf_matcher *matcher, speaker *out) {
 hf_status hf_explain_plan(const hf_matcher *matcher, hf_writer write, void *context) {
     if (!matcher || !write)
         return HF_ERROR_ARGUMENT;
+    if (matcher->kind == HF_SIGNATURES)
+        return HF_ERROR_UNSUPPORTED;
     speaker out = {write, context, false};
     say(&out, "Engine: %s, on %s%s.\n", hf_engine_name(matcher->engine), matcher->kernels->name,
         matcher->engine_forced ? ", as asked" : "");

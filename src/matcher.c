@@ -149,6 +149,7 @@ void hf_free(hf_matcher *matcher) {
         hf_release_all(&matcher->fallback->memory);
         pthread_mutex_destroy(&matcher->fallback->lock);
     }
+    hf_signatures_free(&matcher->signatures);
     hf_release_all(&matcher->memory);
     free(matcher);
 }
@@ -178,6 +179,8 @@ size_t hf_reach(const hf_matcher *matcher) {
 
 uint64_t hf_memory_used(const hf_matcher *matcher) {
     const hf_lazy_automaton *fallback = matcher->fallback;
+    if (matcher->kind == HF_SIGNATURES)
+        return matcher->memory.used + hf_signatures_memory(&matcher->signatures);
     return fallback && fallback->built ? fallback->memory.used : matcher->memory.used;
 }
 

@@ -6,6 +6,7 @@
 #include "classic/rk.h"
 #include "multi/set.h"
 #include "plan.h"
+#include "signature/signatures.h"
 #include "single/single.h"
 #include "text/edges.h"
 #include "text/folding.h"
@@ -35,6 +36,7 @@ struct hf_matcher {
     const hf_classic *classic;
     hf_tables tables;
     hf_rk rk;
+    hf_signatures signatures;
 
     hf_memory memory;
 };

@@ -29,6 +29,8 @@ const char *hf_strerror(hf_status status) {
         return "damaged: cut short";
     case HF_ERROR_DAMAGED:
         return "damaged: its checksum or structure is wrong";
+    case HF_ERROR_SYNTAX:
+        return "a pattern is malformed";
     }
     return "unknown status";
 }

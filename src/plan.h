@@ -10,7 +10,7 @@ struct hf_hashed_shape;
 struct hf_length_range;
 struct hf_survey;
 
-typedef enum { HF_SINGLE, HF_SET, HF_CLASSIC, HF_RABIN_KARP } hf_matcher_kind;
+typedef enum { HF_SINGLE, HF_SET, HF_CLASSIC, HF_RABIN_KARP, HF_SIGNATURES } hf_matcher_kind;
 
 hf_matcher_kind hf_plan_kind(size_t count, size_t longest, hf_engine asked);
 bool hf_plan_hashes_lines(size_t count, hf_engine asked);
@@ -146,6 +146,39 @@ enum { HF_PLAN_WORTHWHILE_SKIP = 512 };
 
 static inline size_t hf_plan_folded_starts(size_t reach) {
     return hf_max(HF_PLAN_FOLDED_STARTS, 2 * reach);
+}
+
+/* ---- Signatures and motifs ---- */
+
+enum {
+    /* A fixed gap up to this wide is compared as wildcards, a word at a time. */
+    HF_PLAN_WIDEST_INNER_GAP = 64,
+    /* A literal from this size on is searched for alone, which skips nearly all of the text. */
+    HF_PLAN_LONG_LITERAL = 1 << 16,
+    /* A degenerate motif's anchor: 16 bases seldom occur by chance, and need not be longer. */
+    HF_PLAN_ANCHOR_BASES = 16,
+    HF_PLAN_MOST_SPELLINGS = 16,
+    /* A sweep of one strand costs 0.25 cycles a base, and a set of anchors about 2. */
+    HF_PLAN_SWEPT_MOTIFS = 4,
+};
+
+/* An anchor's occurrence costs about 50 cycles, and a sweep 0.15 a start and 30 a candidate. */
+static inline bool hf_plan_anchor_pays(double anchor_passing, double sweep_passing) {
+    return anchor_passing * 50 < 0.15 + sweep_passing * 30;
+}
+
+static inline bool hf_plan_wants_masked_probe(double passing) {
+    return passing > 1.0 / 4000;
+}
+
+/* Encoded residues stay in the L2 cache, and a stretch rereads half as much again at most. */
+static inline size_t hf_plan_gathered_starts(size_t reach) {
+    return hf_max(1 << 17, 2 * reach);
+}
+
+/* All the matches at one start must fit, and enough to pay for rereading the reach. */
+static inline size_t hf_plan_most_gathered(size_t signatures, size_t reach) {
+    return (1 << 15) + signatures + hf_min(reach / 16, 1 << 20);
 }
 
 /* ---- The classic algorithms, and grids ---- */

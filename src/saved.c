@@ -110,6 +110,8 @@ static bool write_summed(hf_writer write, void *context, XXH3_state_t *sum, cons
 hf_status hf_save(const hf_matcher *matcher, hf_writer write, void *context) {
     if (!matcher || !write)
         return HF_ERROR_ARGUMENT;
+    if (matcher->kind == HF_SIGNATURES)
+        return HF_ERROR_UNSUPPORTED;
     hf_matcher view = *matcher;
     bool has_tables = matcher->kind == HF_SET && !matcher->engine_forced;
     tables_header tables = describe_tables(matcher);

@@ -43,6 +43,8 @@ void hf_run_engines(hf_search *search) {
         hf_classic_run(search);
     else if (matcher->kind == HF_RABIN_KARP)
         hf_rk_run(search);
+    else if (matcher->kind == HF_SIGNATURES)
+        hf_signatures_run(search);
     else if (matcher->set.line_bits)
         hf_whole_lines_run(search);
     else
@@ -98,7 +100,7 @@ hf_status hf_trace(const hf_matcher *matcher, const void *text, size_t n, hf_obs
                    hf_callback callback, void *context) {
     if (!matcher || !observer)
         return HF_ERROR_ARGUMENT;
-    if (matcher->flags & HF_IGNORE_CASE)
+    if ((matcher->flags & HF_IGNORE_CASE) || matcher->kind == HF_SIGNATURES)
         return HF_ERROR_UNSUPPORTED;
     hf_watch watch = {observer, context};
     return search_buffer(matcher, text, n,

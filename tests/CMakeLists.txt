@@ -12,7 +12,7 @@ else()
 endif()
 
 # A run on an instruction set that the processor lacks is reported as skipped.
-foreach(name api classic flags grid memmem saved sets single)
+foreach(name api classic flags grid memmem saved sets signatures single)
   add_executable(test_${name} library/test_${name}.c)
   target_link_libraries(test_${name} PRIVATE test_support)
   foreach(isa ${isas})

@@ -38,7 +38,7 @@ static void write_name(const formatter *format) {
                   format->name_size);
 }
 
-static void write_name_prefix(const formatter *format, char separator) {
+void format_name_prefix(const formatter *format, char separator) {
     write_name(format);
     if (format->opts->nul_after_name)
         output_byte(format->out, '\0');
@@ -57,6 +57,15 @@ static inline void write_number_prefix(const formatter *format, uint64_t number,
     write_separator(format, separator);
 }
 
+void format_number_prefix(const formatter *format, uint64_t number, const char *color,
+                          char separator) {
+    write_number_prefix(format, number, color, separator);
+}
+
+void format_colored(const formatter *format, const char *color, const void *text, size_t size) {
+    write_colored(format->opts, format->out, color, text, size);
+}
+
 static bool has_prefix(const formatter *format) {
     return format->shows_name || format->opts->line_numbers || format->opts->byte_offsets;
 }
@@ -66,7 +75,7 @@ static void write_prefix(const formatter *format, size_t index, size_t match, si
     const options *opts = format->opts;
     char separator = format->selected ? ':' : '-';
     if (format->shows_name)
-        write_name_prefix(format, separator);
+        format_name_prefix(format, separator);
     if (opts->line_numbers)
         write_number_prefix(format, format->line.number, opts->colors.line_number, separator);
     if (opts->columns && match != NO_MATCH)
@@ -214,7 +223,7 @@ void format_group_separator(const options *opts, output *out) {
 
 void format_count(formatter *format, uint64_t count) {
     if (format->shows_name)
-        write_name_prefix(format, ':');
+        format_name_prefix(format, ':');
     output_number(format->out, count, 0);
     output_byte(format->out, '\n');
 }

@@ -48,6 +48,10 @@ void format_end_line(formatter *format);
 /* Whether a run of lines without matches comes out exactly as it went in. */
 bool format_is_verbatim(const formatter *format);
 
+void format_name_prefix(const formatter *format, char separator);
+void format_number_prefix(const formatter *format, uint64_t number, const char *color,
+                          char separator);
+void format_colored(const formatter *format, const char *color, const void *text, size_t size);
 void format_group_separator(const options *opts, output *out);
 void format_count(formatter *format, uint64_t count);
 void format_name_alone(formatter *format);

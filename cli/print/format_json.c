@@ -21,13 +21,18 @@ void format_json_begin_line(formatter *format) {
     output_text(format->out, ",\"submatches\":[");
 }
 
-void format_json_match(formatter *format, size_t start, size_t end, uint32_t pattern) {
+void format_json_submatch(formatter *format, const uint8_t *text, size_t start, size_t end,
+                          uint32_t pattern) {
     output_text(format->out, format->has_match ? ",{\"match\":" : "{\"match\":");
-    json_data(format->out, format->line.text + start, end - start);
+    json_data(format->out, text + start, end - start);
     json_field(format->out, "start", start);
     json_field(format->out, "end", end);
     json_field(format->out, "pattern",
                format->spelling_of ? format->spelling_of[pattern] : pattern);
+}
+
+void format_json_match(formatter *format, size_t start, size_t end, uint32_t pattern) {
+    format_json_submatch(format, format->line.text, start, end, pattern);
     output_byte(format->out, '}');
 }
 

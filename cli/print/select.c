@@ -1,11 +1,8 @@
 #include "print/select.h"
 
+#include "print/format_occurrence.h"
 #include "read/input.h"
 #include "search/search.h"
-
-static bool counts(const options *opts) {
-    return opts->report == REPORT_LINE_COUNT || opts->report == REPORT_MATCH_COUNT;
-}
 
 void select_begin(selector *lines, const query *search) {
     const options *opts = search->opts;
@@ -309,7 +306,22 @@ static void begin_block(selector *lines, const block *piece) {
     lines->line_index = 1;
 }
 
+static void take_occurrences(selector *lines, const block *piece) {
+    lines->piece = piece;
+    for (const finding *found = piece->findings;
+         found < piece->findings + piece->finding_count && lines->wanted > 0; found++) {
+        count_selected(lines, found->kind == FOUND_COUNTED ? found->value : 1, found->end);
+        if (lines->printing)
+            format_occurrence(&lines->format, lines->search, piece, found);
+    }
+    lines->matches = lines->selected;
+}
+
 void select_findings(selector *lines, const block *piece) {
+    if (lines->search->opts->subject != SUBJECT_LINES) {
+        take_occurrences(lines, piece);
+        return;
+    }
     if (!lines->piece)
         begin_block(lines, piece);
     for (const finding *found = piece->findings; found < piece->findings + piece->finding_count;
@@ -330,6 +342,8 @@ void select_findings(selector *lines, const block *piece) {
 
 void select_end_block(selector *lines, const block *piece) {
     const options *opts = lines->search->opts;
+    if (opts->subject != SUBJECT_LINES)
+        return;
     end_line(lines);
     take_gap(lines, piece->to);
     if (lines->printing && opts->before > 0)

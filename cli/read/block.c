@@ -1,6 +1,12 @@
 #include "read/block.h"
 
-enum { PAGE = 4096 };
+#include "common/message.h"
+
+enum {
+    PAGE = 4096,
+    /* 3 MB: a match in every second byte of a block. */
+    MOST_FINDINGS = 1 << 17,
+};
 
 bool block_reserve(block *piece, size_t size, size_t kept, size_t skew) {
     if (size > SIZE_MAX / 4)
@@ -39,6 +45,26 @@ hf_status block_scan(const block *piece, const hf_matcher *matcher, size_t from,
                          callback, context);
 }
 
+bool block_make_room_for_finding(block *piece, findings_drain *drain, void *context) {
+    if (piece->finding_capacity >= MOST_FINDINGS)
+        return drain(context, piece);
+    piece->findings =
+        grow(piece->findings, &piece->finding_capacity, piece->finding_count + 1, sizeof(finding));
+    return true;
+}
+
+bool block_keep_count(block *piece, size_t from, size_t to, uint64_t count, findings_drain *drain,
+                      void *context) {
+    do {
+        uint32_t part = count < UINT32_MAX ? (uint32_t)count : UINT32_MAX;
+        if (!block_keep(piece, (finding){from, to, part, FOUND_COUNTED}, drain, context))
+            return false;
+        count -= part;
+        from = to;
+    } while (count > 0);
+    return true;
+}
+
 void block_trim(block *piece, size_t usual_size) {
     if (piece->capacity <= 4 * usual_size + (1 << 20))
         return;
@@ -53,4 +79,6 @@ void block_free(block *piece) {
     free(piece->memory);
     free(piece->origin_memory);
     free(piece->findings);
+    free(piece->records.items);
+    free(piece->records.ids);
 }

@@ -11,6 +11,7 @@ enum {
     HOLDS_OTHER = 4, /* bytes that are not UTF-8 */
     HOLDS_UTF16 = 8, /* what looks like it, with no mark */
     HOLDS_MATCH = 16,
+    HOLDS_PROTEIN = 32,
 };
 
 /* Looks at the block's first few hundred characters beyond ASCII, which tell enough. */

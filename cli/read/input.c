@@ -16,19 +16,27 @@ void input_begin(input *in, const query *search) {
     const options *opts = search->opts;
     size_t reach = hf_reach(search->matcher);
     in->opts = opts;
-    in->whole_lines = opts->report == REPORT_LINES && (!opts->only_matching || opts->has_context);
+    in->has_lines = opts->subject == SUBJECT_LINES;
+    in->mid_line = !in->has_lines;
+    in->whole_lines = in->has_lines && opts->report == REPORT_LINES &&
+                      (!opts->only_matching || opts->has_context);
     /* A match is printed only if no NUL follows it closely on its line. */
     bool checks_for_nul = opts->report == REPORT_LINES && opts->binary != BINARY_AS_TEXT;
-    in->lookahead = reach + (checks_for_nul ? BINARY_SNIFF_BYTES : 0) + opts->window + 4;
+    in->lookahead = in->has_lines ? reach + (checks_for_nul ? BINARY_SNIFF_BYTES : 0) + 4
+                                  : max_size(reach, 1) - 1;
+    in->lookahead += opts->window;
     in->lookbehind = (opts->window / LOOKBEHIND + 1 + (opts->window > 0)) * LOOKBEHIND;
     /* Blocks much longer than the patterns keep the overlaps from adding up. */
     in->block_size = opts->block_size;
-    while (in->block_size < max_size(reach * 4, opts->window) &&
-           in->block_size >= BINARY_SNIFF_BYTES)
-        in->block_size *= 2;
+    size_t least = max_size(reach < HUGE_REACH ? reach * 4 : reach, opts->window);
+    if (in->block_size >= BINARY_SNIFF_BYTES)
+        in->block_size *= max_size(1, (least + in->block_size - 1) / in->block_size);
+    if (opts->subject == SUBJECT_SEQUENCES)
+        in->records = sequences_new(in->block_size, reach, opts->circular);
 }
 
 void input_free(input *in) {
+    sequences_free(in->records);
     free(in->carry);
     free(in->carry_origins);
     reader_close(&in->reader);
@@ -52,6 +60,7 @@ static void begin_block(block *piece, uint64_t offset) {
     piece->starts_mid_line = piece->ends_mid_line = piece->last = piece->unterminated = false;
     piece->error = 0;
     piece->fault = NULL;
+    piece->fault_line = 0;
     piece->origins = NULL;
 }
 
@@ -75,8 +84,9 @@ static bool make_room(const input *in, block *piece, size_t size) {
 /* Makes the block the last, owning all that was read. Every line gets a terminator. */
 static void end_input(const input *in, block *piece) {
     uint8_t terminator = in->opts->terminator;
-    piece->unterminated = piece->size > piece->from ? piece->text[piece->size - 1] != terminator
-                                                    : piece->starts_mid_line;
+    piece->unterminated =
+        in->has_lines && (piece->size > piece->from ? piece->text[piece->size - 1] != terminator
+                                                    : piece->starts_mid_line);
     if (piece->unterminated)
         piece->text[piece->size++] = terminator;
     piece->to = piece->size;
@@ -124,6 +134,10 @@ static void carry_over(input *in, const block *piece) {
 static bool cut_stream(const input *in, block *piece, size_t *line_end, size_t *examined) {
     size_t nominal_end = piece->from + in->block_size;
     uint8_t terminator = in->opts->terminator;
+    if (!in->has_lines) {
+        piece->to = min_size(nominal_end, piece->size - min_size(piece->size, in->lookahead));
+        return piece->ends_mid_line = piece->to > piece->from;
+    }
     if (*examined < nominal_end) {
         size_t end = min_size(piece->size, nominal_end);
         *line_end = after_last(piece->text, *examined, end, terminator, *line_end);
@@ -161,8 +175,14 @@ static bool reads_on(const input *in, const block *piece, size_t wanted) {
 
 void input_read_next(input *in, block *piece) {
     begin_block(piece, in->next_offset - in->carry_context);
-    size_t wanted = max_size(in->carry_context + in->block_size, in->carry_size);
     piece->binary = in->binary;
+    if (in->records) {
+        piece->starts_mid_line = piece->ends_mid_line = true;
+        in->keeps_up = sequences_read(in->records, &in->reader, piece);
+        return;
+    }
+    size_t wanted = in->carry_context + in->block_size + (in->has_lines ? 0 : in->lookahead);
+    wanted = max_size(wanted, in->carry_size);
     if (!make_room(in, piece, wanted))
         return;
     if (in->carry_size)
@@ -212,7 +232,7 @@ static bool extend(const input *in, block *piece, size_t size) {
  * `slack` bytes. Both neighbours of a cut work this out alike. Returns 0 if there is none. */
 static size_t line_start_near(const input *in, const block *piece, size_t nominal, size_t slack) {
     size_t end = min_size(nominal - 1 + slack, piece->size);
-    return after_first(piece->text, nominal - 1, end, in->opts->terminator, 0);
+    return in->has_lines ? after_first(piece->text, nominal - 1, end, in->opts->terminator, 0) : 0;
 }
 
 /* Reads to the end of the line that crosses `nominal_end`. Returns false at the end of the file. */

@@ -8,15 +8,22 @@
 
 #include "read/block.h"
 #include "read/reader.h"
+#include "read/sequences.h"
 #include "search/query.h"
 
-enum { BINARY_SNIFF_BYTES = 32 << 10 };
+enum {
+    BINARY_SNIFF_BYTES = 32 << 10,
+    /* A pattern this long gets the shortest blocks that will do, and one at a time. */
+    HUGE_REACH = 8 << 20,
+};
 
 typedef struct {
     const options *opts;
     reader reader;
+    sequences *records; /* does the cutting, if the input is FASTA or FASTQ */
     size_t block_size;
     size_t lookbehind, lookahead; /* context around a cut in mid-line */
+    bool has_lines;               /* or else every cut is as if in mid-line */
     bool whole_lines;
     bool binary;
     uint64_t first_nul;

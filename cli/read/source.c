@@ -3,10 +3,16 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/ioctl.h>
+#include <sys/mount.h>
 #include <unistd.h>
 
 #include "common/paths.h"
 #include "common/progress.h"
+
+static bool has_positions(const source *from) {
+    return S_ISREG(from->status.st_mode) || S_ISBLK(from->status.st_mode);
+}
 
 int source_open(source *from, const char *path) {
     from->is_stdin = !path;
@@ -20,7 +26,11 @@ int source_open(source *from, const char *path) {
     }
     if (S_ISCHR(from->status.st_mode) && isatty(from->fd))
         progress_stop(); /* the user is typing */
-    if (from->is_stdin && S_ISREG(from->status.st_mode)) {
+    uint64_t device_size;
+    if (S_ISBLK(from->status.st_mode))
+        from->status.st_size =
+            ioctl(from->fd, BLKGETSIZE64, &device_size) == 0 ? (off_t)device_size : 0;
+    if (from->is_stdin && has_positions(from)) {
         off_t position = lseek(from->fd, 0, SEEK_CUR);
         from->start = position > 0 ? (uint64_t)position : 0;
     }
@@ -34,7 +44,7 @@ void source_close(source *from) {
 }
 
 uint64_t source_size(const source *from) {
-    uint64_t size = S_ISREG(from->status.st_mode) ? (uint64_t)from->status.st_size : 0;
+    uint64_t size = has_positions(from) ? (uint64_t)from->status.st_size : 0;
     return size > from->start ? size - from->start : 0;
 }
 
@@ -43,7 +53,7 @@ static bool poll_for(const source *from, int milliseconds) {
 }
 
 bool source_is_ready(const source *from) {
-    return from->ended || S_ISREG(from->status.st_mode) || poll_for(from, 0);
+    return from->ended || has_positions(from) || poll_for(from, 0);
 }
 
 /* A pipe that carries much is enlarged, so that its writer is woken less often. */

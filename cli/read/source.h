@@ -29,7 +29,7 @@ size_t source_read(source *from, uint8_t *into, size_t n);
 /* Whether source_read would return without waiting. */
 bool source_is_ready(const source *from);
 
-/* The bytes from `start` on, if the source is a file that knows its size, or else 0. */
+/* The bytes from `start` on, if the source is a file or disk that knows its size, or else 0. */
 uint64_t source_size(const source *from);
 
 /* Reads n bytes at an offset from `start`, or fewer at the end or on an error. Any thread may. */

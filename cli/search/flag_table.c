@@ -97,6 +97,23 @@ static const flag INPUT_FLAGS[] = {
     {'u', FROM_GREP, "unix-byte-offsets", NULL, NULL},
 };
 
+static const flag BYTE_FLAGS[] = {
+    {FLAG_BYTES, 0, "bytes", NULL,
+     "print OFFSET:LABEL for every occurrence; the next five imply it"},
+    {FLAG_HEX, 0, "hex", "HEX", "search for a signature such as '4D 5A ?? 0? [2-6] E8'"},
+    {FLAG_HEX_FILE, 0, "hex-file", "FILE", "take signatures from lines of NAME = HEX"},
+    {FLAG_PATTERN_BYTES, 0, "pattern-bytes", "FILE", "take all of FILE as one pattern"},
+    {FLAG_WIDE, 0, "wide", NULL, "find text as UTF-8, UTF-16LE and UTF-16BE"},
+    {FLAG_DUMP, 0, "dump", "NUM", "show each occurrence in hex, with NUM bytes on either side"},
+};
+
+static const flag SEQUENCE_FLAGS[] = {
+    {FLAG_FASTA, 0, "fasta", NULL, "find motifs in FASTA or FASTQ, and print BED6"},
+    {FLAG_STRAND, 0, "strand", "STRAND", "search +, - or both, the default"},
+    {FLAG_IUPAC, 0, "iupac", NULL, "take R, Y, N and the like in motifs as degenerate bases"},
+    {FLAG_CIRCULAR, 0, "circular", NULL, "let matches run on from a record's end to its start"},
+};
+
 static const flag OTHER_FLAGS[] = {
     {'j', 0, "threads", "NUM", "use at most NUM threads; 0, the default, for one a core"},
     {FLAG_ALGORITHM, 0, "algorithm", "NAME", ALGORITHM_HELP},
@@ -116,6 +133,8 @@ static const flag_group GROUPS[] = {
     FLAG_GROUP("Context", CONTEXT_FLAGS),
     FLAG_GROUP("Files", FILE_FLAGS),
     FLAG_GROUP("Input", INPUT_FLAGS),
+    FLAG_GROUP("Bytes", BYTE_FLAGS),
+    FLAG_GROUP("Sequences", SEQUENCE_FLAGS),
     FLAG_GROUP("Other", OTHER_FLAGS),
 };
 

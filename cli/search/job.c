@@ -43,8 +43,9 @@ bool job_open(job *task) {
         task->warning = formatted("%s: warning: recursive directory loop", name_of(task));
         return false;
     }
-    reading_rules rules = {opts->decompress || (task->entry.is_named && !opts->raw), !opts->raw,
-                           opts->encoding};
+    bool as_it_is = opts->raw || opts->subject == SUBJECT_BYTES;
+    bool unpacks = task->entry.is_named || opts->subject == SUBJECT_SEQUENCES;
+    reading_rules rules = {opts->decompress || (unpacks && !as_it_is), !as_it_is, opts->encoding};
     int error = task->entry.error ? task->entry.error
                                   : reader_open(&task->in.reader, task->entry.path, rules);
     if (error) {
@@ -78,7 +79,10 @@ bool job_take_block(job *task, block *piece) {
     task->holds |= piece->holds;
     if (select_is_done(&task->lines) && piece->to > piece->from)
         return false;
-    if (piece->fault)
+    if (piece->fault && piece->fault_line)
+        task->error =
+            formatted("%s:%ju: %s", name_of(task), (uintmax_t)piece->fault_line, piece->fault);
+    else if (piece->fault)
         fail(task, piece->fault);
     else if (piece->error)
         fail(task, piece->error == ENOMEM ? "a line is too long to hold in memory"
@@ -94,7 +98,7 @@ static void leave_standard_input(job *task) {
         return;
     if (task->lines.selected < opts->max_count)
         source_use_up(input_source(&task->in));
-    else if (reader_is_plain(&task->in.reader))
+    else if (reader_is_plain(&task->in.reader) && opts->subject != SUBJECT_SEQUENCES)
         source_leave_at(input_source(&task->in), task->lines.selected_to);
 }
 
@@ -106,7 +110,7 @@ static void print_result(job *task) {
     stats->searches_with_match = lines->selected > 0;
     stats->matched_lines = lines->selected;
     stats->matches = lines->matches;
-    if (opts->report == REPORT_LINE_COUNT || opts->report == REPORT_MATCH_COUNT) {
+    if (counts(opts)) {
         format_count(&lines->format,
                      opts->report == REPORT_LINE_COUNT ? lines->selected : lines->matches);
     } else if (opts->report == (lines->selected ? REPORT_FILES_WITH : REPORT_FILES_WITHOUT)) {
@@ -133,6 +137,10 @@ static void add_remarks(job *task) {
         task->warning =
             formatted("%s: warning: not valid %s at byte %ju; such bytes are read as U+FFFD",
                       name_of(task), decoding->name, (uintmax_t)decoding->first_fault);
+    if ((task->holds & HOLDS_PROTEIN) && !(opts->motif_rules & HF_MOTIF_PLUS))
+        task->hint = formatted("%s: proteins have no minus strand", name_of(task));
+    if (opts->subject != SUBJECT_LINES)
+        return;
     bool could_be_text = opts->binary != BINARY_SKIP && opts->terminator != '\0' && !decoding->name;
     unsigned holds = task->holds | (task->in.looks_like_utf16 && could_be_text ? HOLDS_UTF16 : 0);
     const char *hint =

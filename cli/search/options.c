@@ -5,6 +5,8 @@
 #include <strings.h>
 #include <unistd.h>
 
+#include <hayfork/signature.h>
+
 #include "common/help.h"
 #include "common/message.h"
 #include "common/values.h"
@@ -20,7 +22,7 @@ enum {
 
 /* Flags whose effect depends on others, in whatever order they come. */
 typedef struct {
-    bool quiet, help, version, json, vimgrep, window;
+    bool quiet, help, version, json, vimgrep, window, bytes, fasta;
     report_kind count, list, tally; /* REPORT_LINES when not given */
     intmax_t before, after, context;
     enum { COLOR_NEVER, COLOR_ALWAYS, COLOR_AUTO } color;
@@ -56,6 +58,18 @@ static void take_once(const char *name, const char **slot, const char *value) {
     if (*slot)
         die("%s can be given only once", name);
     *slot = value;
+}
+
+static void add_source(options *opts, pattern_source given) {
+    opts->patterns[opts->pattern_count++] = given;
+    opts->has_signatures |= given.kind >= GIVEN_HEX;
+}
+
+static void take_strand(options *opts, const char *value) {
+    static const char *const strands[] = {"+", "-", "both"};
+    _Static_assert(HF_MOTIF_PLUS == 1 && HF_MOTIF_MINUS == 2, "in the order of the words");
+    opts->motif_rules =
+        (opts->motif_rules & HF_MOTIF_IUPAC) | (choose("--strand", value, strands) + 1);
 }
 
 static void take_rule(options *opts, hf_rule rule) {
@@ -118,8 +132,11 @@ static void take_flag(options *opts, pending_flags *pending, int id, const char 
     // clang-format off
     switch (id) {
     case FLAG_OPERAND: opts->walk.operands[opts->walk.operand_count++] = value; break;
-    case 'e': opts->patterns[opts->pattern_count++] = (pattern_source){value, false}; break;
-    case 'f': opts->patterns[opts->pattern_count++] = (pattern_source){value, true}; break;
+    case 'e': add_source(opts, (pattern_source){value, GIVEN_TEXT}); break;
+    case 'f': add_source(opts, (pattern_source){value, GIVEN_LIST}); break;
+    case FLAG_HEX: add_source(opts, (pattern_source){value, GIVEN_HEX}); break;
+    case FLAG_HEX_FILE: add_source(opts, (pattern_source){value, GIVEN_HEX_FILE}); break;
+    case FLAG_PATTERN_BYTES: add_source(opts, (pattern_source){value, GIVEN_BYTES_FILE}); break;
     case FLAG_SET: take_once("--set", &opts->set_path, value); break;
     case FLAG_SAVE_SET: take_once("--save-set", &opts->save_path, value); break;
     case 'E': case 'G': case 'P':
@@ -170,6 +187,17 @@ static void take_flag(options *opts, pending_flags *pending, int id, const char 
     case FLAG_DIGITS: pending->context = strtoimax(value, NULL, 10); break;
     case FLAG_GROUP_SEPARATOR: opts->group_separator = value; break;
     case FLAG_NO_GROUP_SEPARATOR: opts->group_separator = NULL; break;
+
+    case FLAG_BYTES: pending->bytes = true; break;
+    case FLAG_WIDE: opts->wide = true; break;
+    case FLAG_DUMP:
+        opts->window = (size_t)number_within("--dump", value, 0, WIDEST_WINDOW);
+        opts->dumps = true;
+        break;
+    case FLAG_FASTA: pending->fasta = true; break;
+    case FLAG_STRAND: take_strand(opts, value); break;
+    case FLAG_IUPAC: opts->motif_rules |= HF_MOTIF_IUPAC; break;
+    case FLAG_CIRCULAR: opts->circular = true; break;
 
     case 'j': opts->threads = (unsigned)number_within("-j", value, 0, MOST_THREADS); break;
     case FLAG_ALGORITHM: opts->engine = engine_named(value); break;
@@ -233,6 +261,35 @@ static void settle_style(options *opts, const pending_flags *pending) {
         opts->label = pending->json ? "<stdin>" : "(standard input)";
 }
 
+static void settle_subject(options *opts, const pending_flags *pending) {
+    bool bytes = pending->bytes || opts->has_signatures || opts->wide || opts->dumps;
+    refuse_if(bytes && pending->fasta, "--fasta", "--bytes, or the flags that imply it");
+    if (!pending->fasta && (opts->motif_rules || opts->circular))
+        die("--strand, --iupac and --circular go with --fasta");
+    if (!bytes && !pending->fasta)
+        return;
+    const char *name = bytes ? "--bytes" : "--fasta";
+    refuse_if(opts->invert, name, "-v");
+    refuse_if(opts->flags & HF_WHOLE_LINES, name, "-x");
+    refuse_if(opts->rule == HF_RULE_FIRST, name, "--first, as it takes every occurrence");
+    refuse_if(opts->line_numbers || pending->vimgrep, name, "-n, --column or --vimgrep");
+    refuse_if(pending->before >= 0 || pending->after >= 0 || pending->context >= 0 ||
+                  pending->window,
+              name, "-A, -B, -C or --window");
+    refuse_if(opts->terminator == '\0' || opts->binary == BINARY_SKIP, name, "-z or -I");
+    refuse_if(bytes && opts->encoding, name, "--encoding, as nothing is transcoded");
+    refuse_if(!bytes && opts->case_given && !(opts->flags & HF_IGNORE_CASE), name,
+              "--no-ignore-case");
+    opts->subject = bytes ? SUBJECT_BYTES : SUBJECT_SEQUENCES;
+    refuse_if(opts->save_path && has_named_patterns(opts), "--save-set",
+              "signatures, --wide or --fasta");
+    opts->rule = HF_RULE_ALL;
+    opts->rule_given = true;
+    opts->binary = BINARY_AS_TEXT;
+    if (!(opts->motif_rules & (HF_MOTIF_PLUS | HF_MOTIF_MINUS)))
+        opts->motif_rules |= HF_MOTIF_PLUS | HF_MOTIF_MINUS;
+}
+
 static void read_environment(options *opts) {
     const char *block_size = getenv("HAYFORK_BLOCK_SIZE"), *isa = getenv("HAYFORK_ISA");
     if (block_size && *block_size)
@@ -263,11 +320,11 @@ void read_options(options *opts, char **argv) {
     if (pending.help)
         exit_with_help(&FLAGS);
 
-    refuse_if(opts->set_path && opts->pattern_count, "--set", "-e or -f");
+    refuse_if(opts->set_path && opts->pattern_count, "--set", "-e, -f or signatures");
     if (opts->pattern_count == 0 && !opts->set_path) {
         if (opts->walk.operand_count == 0)
             exit_with_usage(&FLAGS);
-        opts->patterns[opts->pattern_count++] = (pattern_source){opts->walk.operands[0], false};
+        add_source(opts, (pattern_source){opts->walk.operands[0], GIVEN_TEXT});
         memmove(opts->walk.operands, opts->walk.operands + 1,
                 --opts->walk.operand_count * sizeof *opts->walk.operands);
     }
@@ -275,6 +332,7 @@ void read_options(options *opts, char **argv) {
               "--normalize; give that with --set");
     if (opts->walk.follows_links && opts->walk.devices == DEVICES_IF_NAMED)
         opts->walk.devices = DEVICES_READ;
+    settle_subject(opts, &pending);
     settle_report(opts, &pending);
     settle_style(opts, &pending);
     read_environment(opts);

@@ -18,13 +18,16 @@ typedef enum {
     REPORT_UNMATCHED,
 } report_kind;
 
+/* In all but lines, each occurrence is selected, counted and printed as a line would be. */
+typedef enum { SUBJECT_LINES, SUBJECT_BYTES, SUBJECT_SEQUENCES } search_subject;
+
 typedef enum { BINARY_NOTICE, BINARY_AS_TEXT, BINARY_SKIP } binary_policy;
 typedef enum { STYLE_GREP, STYLE_VIMGREP, STYLE_JSON } output_style;
 typedef enum { NAMES_AUTO, NAMES_ALWAYS, NAMES_NEVER } name_policy;
 
 typedef struct {
     const char *text;
-    bool is_file;
+    enum { GIVEN_TEXT, GIVEN_LIST, GIVEN_HEX, GIVEN_HEX_FILE, GIVEN_BYTES_FILE } kind;
 } pattern_source;
 
 typedef struct {
@@ -40,6 +43,10 @@ typedef struct {
     uint64_t memory_limit;
     bool skip_blank, normalize;
 
+    search_subject subject;
+    bool has_signatures, wide, dumps, circular;
+    uint32_t motif_rules;
+
     walk_rules walk;
     bool raw, decompress;
     const char *encoding;
@@ -52,7 +59,7 @@ typedef struct {
 
     report_kind report;
     output_style style;
-    size_t window; /* around each match of -o */
+    size_t window; /* around each match of -o, or in a dump */
     bool only_matching, line_numbers, columns, byte_offsets, initial_tab, nul_after_name;
     name_policy names;
     bool has_context; /* even of 0 lines, which still separates groups */
@@ -66,8 +73,19 @@ typedef struct {
     size_t block_size;
 } options;
 
+static inline bool counts(const options *opts) {
+    return opts->report == REPORT_LINE_COUNT || opts->report == REPORT_MATCH_COUNT;
+}
+
 static inline bool tallies(const options *opts) {
     return opts->report == REPORT_TALLY || opts->report == REPORT_UNMATCHED;
+}
+
+/* Whether patterns may differ from their labels. */
+static inline bool has_named_patterns(const options *opts) {
+    return opts->subject == SUBJECT_SEQUENCES ||
+           (opts->subject == SUBJECT_BYTES &&
+            (opts->has_signatures || opts->wide || opts->normalize));
 }
 
 /* Whether printing a line takes knowing where its matches are. */

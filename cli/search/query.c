@@ -4,7 +4,8 @@
 #include "common/utf8.h"
 #include "common/values.h"
 #include "read/encoding_hints.h"
-#include "search/normalize.h"
+#include "search/named_query.h"
+#include "search/spellings.h"
 #include "search/tally.h"
 
 /* The command line's options, over those that a saved set has. */
@@ -17,6 +18,8 @@ static void apply_options(hf_options *settings, const options *opts) {
         flags |= HF_NUL_LINES;
     else if ((flags & HF_WHOLE_LINES) && !opts->raw)
         flags |= HF_WINDOWS_LINES;
+    refuse_if(opts->subject != SUBJECT_LINES && (flags & HF_WHOLE_LINES), "a set saved with -x",
+              "--bytes or --fasta");
     settings->flags = flags;
     settings->engine = opts->engine;
     settings->memory_limit = opts->memory_limit;
@@ -98,7 +101,7 @@ static bool open_saved_set(query *search, pattern_list *list, hf_options *settin
     const options *opts = search->opts;
     search->saved = map_whole_file(opts->set_path, true);
     hf_saved_options(search->saved.data, search->saved.size, settings); /* loading tells why not */
-    if (!opts->normalize && !opts->skip_blank)
+    if (!opts->normalize && !opts->skip_blank && !list->has_notes)
         return true;
     open_matcher(search, NULL, settings);
     for (size_t i = 0; i < hf_pattern_count(search->matcher); i++)
@@ -106,38 +109,51 @@ static bool open_saved_set(query *search, pattern_list *list, hf_options *settin
     return false;
 }
 
-void query_build(query *search, const options *opts) {
-    *search = (query){.opts = opts};
-    hf_options settings = HF_OPTIONS_INIT;
-    pattern_list list;
-    pattern_list_read(&list, opts);
-    const pattern_list *patterns =
-        opts->set_path && open_saved_set(search, &list, &settings) ? NULL : &list;
-    hf_matcher *listed = search->matcher; /* holds the patterns of a saved set that is recompiled */
-    search->matcher = NULL;
-    if (opts->normalize)
-        add_spellings(&list);
-    apply_options(&settings, opts);
-    if (opts->save_path) {
+static void compile_plain(query *search, const pattern_list *patterns, hf_options settings) {
+    if (search->opts->save_path) {
         open_matcher(search, patterns, &settings);
         save_matcher(search);
     }
-    if (tallies(opts))
+    if (tallies(search->opts))
         settings.rule = HF_RULE_ALL;
     if (!search->matcher || search->rule != settings.rule)
         open_matcher(search, patterns, &settings);
-    hf_free(listed);
-    search->encodings = list.file_is_not_utf8 ? HOLDS_OTHER : 0;
-    search->spelling_of = list.spelling_of;
-    list.spelling_of = NULL;
-    pattern_list_free(&list);
-    examine_patterns(search);
+}
+
+void query_build(query *search, const options *opts) {
+    *search = (query){.opts = opts};
+    hf_options settings = HF_OPTIONS_INIT;
+    pattern_list *list = &search->list;
+    pattern_list_read(list, opts);
+    bool is_loaded = opts->set_path && open_saved_set(search, list, &settings);
+    search->listed = search->matcher;
+    search->matcher = NULL;
+    if (opts->normalize)
+        add_normal_forms(list);
+    apply_options(&settings, opts);
+    if (list->has_notes)
+        compile_named(search, settings);
+    else
+        compile_plain(search, is_loaded ? NULL : list, settings);
+    search->encodings = list->file_is_not_utf8 ? HOLDS_OTHER : 0;
+    search->spelling_of = list->spelling_of;
+    list->spelling_of = NULL;
+    if (!list->has_notes)
+        pattern_list_free(list);
+    size_t count = hf_pattern_count(search->matcher);
+    if (opts->subject == SUBJECT_LINES)
+        examine_patterns(search);
+    else
+        search->selects_nothing = opts->max_count == 0 || count == 0;
     if (tallies(opts))
-        search->tally = tally_new(hf_pattern_count(search->matcher));
+        search->tally = tally_new(count);
 }
 
 void query_free(query *search) {
     hf_free(search->matcher);
+    hf_free(search->listed);
+    free_protein_matcher(search);
+    pattern_list_free(&search->list);
     release_contents(&search->saved);
     free(search->spelling_of);
     free(search->tally);

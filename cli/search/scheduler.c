@@ -118,7 +118,8 @@ static void call_for_help(scheduler *all) {
         return;
     }
     if (!all->most_threads) {
-        unsigned asked = all->search->opts->threads;
+        unsigned asked =
+            hf_reach(all->search->matcher) < HUGE_REACH ? all->search->opts->threads : 1;
         all->most_threads = (unsigned)min_size(asked ? asked : usable_cores(), MOST_THREADS);
     }
     if (all->threads == all->most_threads || all->stopping)

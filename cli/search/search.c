@@ -1,11 +1,8 @@
 #include "search/search.h"
 
-#include "common/message.h"
 #include "read/encoding_hints.h"
+#include "search/occurrences.h"
 #include "search/tally.h"
-
-/* 3 MB: a match in every second byte of a block. */
-enum { MOST_FINDINGS = 1 << 17 };
 
 typedef struct {
     const query *search;
@@ -30,22 +27,11 @@ bool search_keeps_matches(const options *opts, bool binary) {
     return prints_lines(opts, binary) && !opts->invert && shows_matches(opts);
 }
 
-static bool make_room(block_search *run) {
-    block *piece = run->piece;
-    if (piece->finding_capacity < MOST_FINDINGS)
-        piece->findings = grow(piece->findings, &piece->finding_capacity, piece->finding_count + 1,
-                               sizeof(finding));
-    else
-        run->stopped = !run->drain(run->context, piece);
-    return !run->stopped;
-}
-
 static inline bool record(block_search *run, finding found) {
-    block *piece = run->piece;
-    if (piece->finding_count == piece->finding_capacity && !make_room(run))
-        return false;
-    piece->findings[piece->finding_count++] = found;
-    return true;
+    if (block_keep(run->piece, found, run->drain, run->context))
+        return true;
+    run->stopped = true;
+    return false;
 }
 
 static void count_terminators(block_search *run, size_t to) {
@@ -124,12 +110,7 @@ static void count_lines(block_search *run, size_t from, size_t to) {
     run->piece->holds |= count ? HOLDS_MATCH : 0;
     if (opts->invert)
         count = hf_memcount(text, to - from, opts->terminator) - count;
-    do {
-        uint32_t part = count < UINT32_MAX ? (uint32_t)count : UINT32_MAX;
-        run->stopped |= !record(run, (finding){from, to, part, FOUND_COUNTED});
-        count -= part;
-        from = to;
-    } while (count > 0 && !run->stopped);
+    run->stopped |= !block_keep_count(run->piece, from, to, count, run->drain, run->context);
 }
 
 static bool only_counts(const query *search, const block *piece) {
@@ -160,8 +141,7 @@ static void scan_whole_lines(block_search *run, size_t from, size_t to) {
 static uint64_t lines_wanted(const options *opts, const block *piece) {
     if (opts->invert)
         return NO_LIMIT;
-    bool counts = opts->report == REPORT_LINE_COUNT || opts->report == REPORT_MATCH_COUNT;
-    uint64_t wanted = counts || prints_lines(opts, piece->binary) ? opts->max_count : 1;
+    uint64_t wanted = counts(opts) || prints_lines(opts, piece->binary) ? opts->max_count : 1;
     /* The first may be the rest of a line that an earlier block has counted. */
     return wanted + (piece->starts_mid_line && wanted != NO_LIMIT);
 }
@@ -186,6 +166,10 @@ void search_block(const query *search, block *piece, findings_drain *drain, void
     if (piece->from == piece->to || (piece->binary && opts->binary == BINARY_SKIP))
         return;
 
+    if (opts->subject != SUBJECT_LINES) {
+        find_occurrences(search, piece, drain, context);
+        return;
+    }
     if ((search->encodings & (HOLDS_UTF8 | HOLDS_OTHER)) && !opts->raw && !piece->binary)
         piece->holds = sample_encoding(piece);
     if (tallies(opts)) {

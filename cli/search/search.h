@@ -5,10 +5,6 @@
 #include "read/block.h"
 #include "search/query.h"
 
-/* Called when the block holds as many findings as it may. It empties them, or returns false to
- * end the search. */
-typedef bool findings_drain(void *context, block *piece);
-
 /* Searches from piece->resume. */
 void search_block(const query *search, block *piece, findings_drain *drain, void *context);
 

@@ -9,42 +9,43 @@ struct tally {
     _Atomic uint64_t count; /* a tally is an array of these, one for each pattern */
 };
 
-/* Frequent patterns are counted here first, so that threads do not fight over their totals. */
-typedef struct {
-    tally *totals;
-    struct {
-        uint32_t pattern, count;
-    } recent[256];
-} block_tally;
-
 tally *tally_new(size_t patterns) {
     return allocate(patterns, sizeof(tally));
 }
 
-static void pass_on(block_tally *local, size_t slot) {
+static void pass_on(tally_batch *local, size_t slot) {
     if (local->recent[slot].count)
         atomic_fetch_add_explicit(&local->totals[local->recent[slot].pattern].count,
                                   local->recent[slot].count, memory_order_relaxed);
     local->recent[slot].count = 0;
 }
 
-static int count_match(const hf_match *match, void *context) {
-    block_tally *local = context;
-    size_t slot = match->pattern % COUNT_OF(local->recent);
-    if (local->recent[slot].pattern != match->pattern || local->recent[slot].count == UINT32_MAX)
+void tally_add(tally_batch *local, uint32_t pattern) {
+    size_t slot = pattern % COUNT_OF(local->recent);
+    if (local->recent[slot].pattern != pattern || local->recent[slot].count == UINT32_MAX)
         pass_on(local, slot);
-    local->recent[slot].pattern = match->pattern;
+    local->recent[slot].pattern = pattern;
     local->recent[slot].count++;
+}
+
+bool tally_flush(tally_batch *local) {
+    bool any = false;
+    for (size_t slot = 0; slot < COUNT_OF(local->recent); slot++) {
+        any |= local->recent[slot].count > 0;
+        pass_on(local, slot);
+    }
+    return any;
+}
+
+static int count_match(const hf_match *match, void *local) {
+    tally_add(local, match->pattern);
     return 0;
 }
 
 hf_status tally_block(tally *totals, const hf_matcher *matcher, block *piece) {
-    block_tally local = {.totals = totals};
+    tally_batch local = {.totals = totals};
     hf_status status = block_scan(piece, matcher, piece->from, piece->to, count_match, &local);
-    for (size_t slot = 0; slot < COUNT_OF(local.recent); slot++) {
-        piece->holds |= local.recent[slot].count ? HOLDS_MATCH : 0;
-        pass_on(&local, slot);
-    }
+    piece->holds |= tally_flush(&local) ? HOLDS_MATCH : 0;
     return status;
 }
 
@@ -66,7 +67,7 @@ bool tally_print(const query *search, output *out) {
         } else if (count > 0) {
             continue;
         }
-        hf_bytes pattern = hf_pattern(matcher, i);
+        hf_bytes pattern = label_of(search, i);
         output_write(out, pattern.data, pattern.size);
         output_byte(out, '\n');
     }

@@ -12,6 +12,7 @@
 
 #include "multi/hashed_kernel.h"
 #include "multi/shuffle_kernel.h"
+#include "signature/masked_kernel.h"
 #include "single/oneshot_kernel.h"
 #include "single/probe_kernel.h"
 #include "single/skip_kernel.h"
@@ -25,6 +26,8 @@ const hf_kernels TABLE_OF(HF_ISA) = {
     .count_byte = count_byte,
     .lower_ascii = lower_ascii,
     .find_flagged = find_flagged,
+    .find_masked = find_masked,
+    .encode_residues = encode_residues,
     .probe = probe,
     .count_probed = count_probed,
     .skip = skip,

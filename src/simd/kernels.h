@@ -9,6 +9,7 @@
 
 struct hf_case_filter;
 struct hf_hashed_filter;
+struct hf_masked_probes;
 struct hf_probes;
 struct hf_shuffle_filter;
 struct hf_skip_table;
@@ -51,6 +52,12 @@ typedef struct {
     /* The first place from `at` that is flagged, or is in a last part of a group before `to`. */
     size_t (*find_flagged)(const struct hf_case_filter *filter, const uint8_t *text, size_t at,
                            size_t to);
+
+    /* The first start from `at` that passes, or is in a last part of a vector before `to`. */
+    size_t (*find_masked)(const struct hf_masked_probes *probes, const uint8_t *text, size_t at,
+                          size_t to);
+    /* Copies n residues in lower case, and if asked with each base as its bit. */
+    void (*encode_residues)(const uint8_t *in, size_t n, bool as_bases, uint8_t *out);
 
     void (*probe)(const struct hf_probes *probes, hf_filter_run *run);
     /* The number of starts in [from, to) that pass. */

@@ -265,19 +265,24 @@ static void check_streams(const search_case *problem, const hf_matcher *matcher,
     hf_stream_free(stream);
 }
 
-void check_matcher(const search_case *problem, const hf_matcher *matcher) {
+void check_occurrences(const search_case *problem, const hf_matcher *matcher,
+                       const match_list *all) {
     guarded text = guard(problem->text, problem->n);
     search_case copy = *problem;
     copy.text = text.data;
-    match_list all = all_occurrences(&copy);
-    match_list expected = apply_rule(&all, copy.options.rule, 0, UINT64_MAX);
+    match_list expected = apply_rule(all, copy.options.rule, 0, UINT64_MAX);
     check_whole_text(&copy, matcher, &expected);
-    check_range(&copy, matcher, &all);
-    check_lines(&copy, matcher, &all);
+    check_range(&copy, matcher, all);
+    check_lines(&copy, matcher, all);
     check_streams(&copy, matcher, &expected);
-    free(all.items);
     free(expected.items);
     unguard(text);
+}
+
+void check_matcher(const search_case *problem, const hf_matcher *matcher) {
+    match_list all = all_occurrences(problem);
+    check_occurrences(problem, matcher, &all);
+    free(all.items);
 }
 
 bool check_case(const search_case *problem) {

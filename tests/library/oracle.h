@@ -27,6 +27,10 @@ typedef struct {
 /* Asserts that every call of the matcher, and streams cut in many ways, agree with the oracle. */
 void check_matcher(const search_case *problem, const hf_matcher *matcher);
 
+/* The same, given every occurrence in order. */
+void check_occurrences(const search_case *problem, const hf_matcher *matcher,
+                       const match_list *all);
+
 /* Compiles and checks. Returns false if the engine says that it cannot serve the case. */
 bool check_case(const search_case *problem);
 

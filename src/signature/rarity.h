@@ -1,0 +1,20 @@
+/* Guesses which bytes of a part the text will match least often. */
+#ifndef HF_SIGNATURE_RARITY_H
+#define HF_SIGNATURE_RARITY_H
+
+#include "signature/signatures.h"
+
+/* Bytes of a part that could serve as its anchor. */
+typedef struct {
+    size_t offset, size;
+    size_t spellings; /* more than one where bases are degenerate */
+    double passing;   /* the expected share of starts at which one of them occurs */
+} hf_stretch;
+
+/* Its `passing` is 1 if the part has none. */
+hf_stretch hf_rarest_stretch(const hf_signatures *set, const hf_part *part);
+
+/* Returns the share of starts that are expected to pass them. */
+double hf_choose_probes(const hf_signatures *set, hf_part *part);
+
+#endif
