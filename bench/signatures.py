@@ -77,6 +77,7 @@ def motifs(corpus: Path) -> str:
         f"`{motif}`": run("motif", [motif, genomes], ["-p", motif, genomes], indexed),
         f"`{PRIMER}`": run("primer", ["--iupac", PRIMER, genomes], ["-dp", PRIMER, genomes], [[]]),
         f"1,000 31-mers, the first {part.stat().st_size / 1e6:.0f} MB": run(
-            "k-mers", ["-f", kmers, part], ["-f", kmers, part], indexed)}
+            "k-mers", ["-f", kmers, part], ["-f", kmers, part], indexed),
+        "1,000 31-mers": run("k-mers", ["-f", kmers, genomes], ["-f", kmers, genomes], indexed[1:])}
     return race_table(rows) + headline("Command: a degenerate primer in genomes",
                                        lead(rows[f"`{PRIMER}`"]))

@@ -155,6 +155,9 @@ enum {
     HF_PLAN_WIDEST_INNER_GAP = 64,
     /* A literal from this size on is searched for alone, which skips nearly all of the text. */
     HF_PLAN_LONG_LITERAL = 1 << 16,
+    /* Anchors of one length share a filter that sees all of them. */
+    HF_PLAN_ANCHOR_BYTES = 8,
+    HF_PLAN_FEWEST_SAMPLED_BYTES = 4096,
     /* A degenerate motif's anchor: 16 bases seldom occur by chance, and need not be longer. */
     HF_PLAN_ANCHOR_BASES = 16,
     HF_PLAN_MOST_SPELLINGS = 16,

@@ -51,18 +51,17 @@ void hf_draft_gap(hf_draft *draft, uint32_t least, uint32_t most) {
     }
 }
 
-/* For the newest signature. Returns where the anchor's bytes go, or null. */
-static uint8_t *add_anchor(hf_draft *draft, size_t offset, size_t size) {
+/* Returns where the anchor's bytes go, or null. */
+static uint8_t *add_anchor(hf_draft *draft, size_t signature, size_t offset, size_t size) {
     hf_signatures *set = draft->set;
     if (!MAKE_ROOM(draft, set, anchors, draft->anchor_count + 1) ||
         !MAKE_ROOM(draft, draft, anchor_list, draft->anchor_count + 1) ||
         !MAKE_ROOM(draft, draft, anchor_bytes, draft->anchor_byte_count + size))
         return NULL;
     set->anchors[draft->anchor_count] =
-        (hf_anchor){(uint32_t)set->count - 1, (uint32_t)offset, HF_NO_PATTERN};
+        (hf_anchor){(uint32_t)signature, (uint32_t)offset, HF_NO_PATTERN};
     draft->anchor_list[draft->anchor_count++].size = size;
-    set->farthest_anchor =
-        hf_max(set->farthest_anchor, set->items[set->count - 1].farthest + offset);
+    set->farthest_anchor = hf_max(set->farthest_anchor, set->items[signature].farthest + offset);
     draft->anchor_byte_count += size;
     return draft->anchor_bytes + draft->anchor_byte_count - size;
 }
@@ -114,7 +113,8 @@ void hf_draft_literal(hf_draft *draft, const uint8_t *bytes, size_t size, uint32
             hf_draft_byte(draft, 0xFF, bytes[i]);
         hf_draft_end(draft, pattern);
     } else if (add_signature(draft, (hf_signature){.pattern = pattern}, size)) {
-        uint8_t *anchor = size < HF_PLAN_LONG_LITERAL ? add_anchor(draft, 0, size) : NULL;
+        uint8_t *anchor =
+            size < HF_PLAN_LONG_LITERAL ? add_anchor(draft, draft->set->count - 1, 0, size) : NULL;
         if (anchor)
             memcpy(anchor, bytes, size);
         else if (!has_failed(draft))
@@ -123,11 +123,12 @@ void hf_draft_literal(hf_draft *draft, const uint8_t *bytes, size_t size, uint32
 }
 
 /* Spells a stretch of the lead in every way that its masks allow. */
-static void add_anchors(hf_draft *draft, const hf_part *lead, hf_stretch stretch) {
+static void add_anchors(hf_draft *draft, size_t signature, const hf_part *lead,
+                        hf_stretch stretch) {
     const hf_signatures *set = draft->set;
     size_t at = lead->at + stretch.offset;
     for (size_t spelling = 0; spelling < stretch.spellings; spelling++) {
-        uint8_t *anchor = add_anchor(draft, stretch.offset, stretch.size);
+        uint8_t *anchor = add_anchor(draft, signature, stretch.offset, stretch.size);
         for (size_t i = 0, choices = spelling; anchor && i < stretch.size; i++) {
             anchor[i] = set->values[at + i];
             if (set->alphabet == HF_RAW_BYTES || set->masks[at + i] == 0xFF)
@@ -152,38 +153,14 @@ static bool is_literal(const hf_draft *draft) {
 }
 
 static void end_with_wildcards(hf_draft *draft, uint32_t pattern) {
-    hf_signatures *set = draft->set;
-    hf_part *parts = &set->parts[draft->first_part];
-    hf_signature item = {.pattern = pattern,
-                         .first_part = (uint32_t)draft->first_part,
-                         .part_count = (uint32_t)(draft->part_count - draft->first_part)};
-    hf_stretch anchor = {.passing = 2};
-    uint32_t anchored = 0, probed = 0;
-    double least_passing = 2;
     size_t span = 0;
-    for (uint32_t i = 0; i < item.part_count; i++) {
-        double passing = hf_choose_probes(set, &parts[i]);
-        hf_stretch stretch = hf_rarest_stretch(set, &parts[i]);
-        if (passing < least_passing)
-            least_passing = passing, probed = i;
-        if (stretch.passing < anchor.passing)
-            anchor = stretch, anchored = i;
-        span += parts[i].size + parts[i].most_gap;
-    }
-    bool sweeps = draft->sweeps_all || !hf_plan_anchor_pays(anchor.passing, least_passing);
-    if (draft->matcher->engine_forced && (sweeps = anchor.size == 0))
-        draft->memory->status = HF_ERROR_UNSUPPORTED;
-    item.lead = sweeps ? probed : anchored;
-    for (uint32_t i = 0; i < item.lead; i++) {
-        item.nearest += parts[i].size + parts[i].least_gap;
-        item.farthest += parts[i].size + parts[i].most_gap;
-    }
-    if (!add_signature(draft, item, span))
-        return;
-    if (!sweeps)
-        add_anchors(draft, &parts[item.lead], anchor);
-    else if (MAKE_ROOM(draft, set, swept, set->swept_count + 1))
-        set->swept[set->swept_count++] = (uint32_t)set->count - 1;
+    for (size_t i = draft->first_part; i < draft->part_count; i++)
+        span += draft->set->parts[i].size + draft->set->parts[i].most_gap;
+    add_signature(draft,
+                  (hf_signature){.pattern = pattern,
+                                 .first_part = (uint32_t)draft->first_part,
+                                 .part_count = (uint32_t)(draft->part_count - draft->first_part)},
+                  span);
 }
 
 void hf_draft_end(hf_draft *draft, uint32_t pattern) {
@@ -198,6 +175,47 @@ void hf_draft_end(hf_draft *draft, uint32_t pattern) {
     }
     draft->first_part = draft->part_count;
     draft->part_is_open = false;
+}
+
+static void choose_lead(hf_draft *draft, const hf_gram_counts *grams, uint32_t signature) {
+    hf_signatures *set = draft->set;
+    hf_signature *item = &set->items[signature];
+    hf_part *parts = &set->parts[item->first_part];
+    hf_stretch anchor = {.passing = 2};
+    uint32_t anchored = 0, probed = 0;
+    double least_passing = 2;
+    for (uint32_t i = 0; i < item->part_count; i++) {
+        double passing = hf_choose_probes(set, &parts[i]);
+        hf_stretch stretch = hf_rarest_stretch(set, grams, &parts[i]);
+        if (passing < least_passing)
+            least_passing = passing, probed = i;
+        if (stretch.passing < anchor.passing)
+            anchor = stretch, anchored = i;
+    }
+    bool sweeps = draft->sweeps_all || anchor.size == 0 ||
+                  !hf_plan_anchor_pays(anchor.passing, least_passing);
+    if (draft->matcher->engine_forced && (sweeps = anchor.size == 0))
+        draft->memory->status = HF_ERROR_UNSUPPORTED;
+    item->lead = sweeps ? probed : anchored;
+    for (uint32_t i = 0; i < item->lead; i++) {
+        item->nearest += parts[i].size + parts[i].least_gap;
+        item->farthest += parts[i].size + parts[i].most_gap;
+    }
+    if (!sweeps)
+        add_anchors(draft, signature, &parts[item->lead], anchor);
+    else if (MAKE_ROOM(draft, set, swept, set->swept_count + 1))
+        set->swept[set->swept_count++] = signature;
+}
+
+static hf_status choose_leads(hf_draft *draft) {
+    hf_gram_counts grams = {0};
+    if (!has_failed(draft))
+        hf_count_grams(&grams, draft->set, draft->byte_count, draft->memory);
+    for (uint32_t i = 0; i < draft->set->count && !has_failed(draft); i++)
+        if (draft->set->items[i].part_count)
+            choose_lead(draft, &grams, i);
+    hf_release(draft->memory, grams.counts);
+    return draft->memory->status;
 }
 
 static hf_status compile_anchors(hf_draft *draft) {
@@ -227,7 +245,7 @@ hf_status hf_draft_finish(hf_draft *draft, hf_status status, hf_syntax_error *er
     if (status == HF_ERROR_SYNTAX && error)
         *error = draft->error;
     if (status == HF_OK)
-        status = draft->memory->status;
+        status = choose_leads(draft);
     if (status == HF_OK && draft->anchor_count)
         status = compile_anchors(draft);
     if (status != HF_OK) {

@@ -41,11 +41,13 @@ static size_t find_masked(const hf_masked_probes *probes, const uint8_t *text, s
 /* The compiler's own vectors serve here, as the vocabulary has no way from masks back to bytes. */
 typedef uint8_t residue_lanes __attribute__((vector_size(VEC_BYTES < 16 ? 16 : VEC_BYTES)));
 
+typedef int8_t signed_lanes __attribute__((vector_size(sizeof(residue_lanes))));
+
 HF_INLINE void encode_lanes(const uint8_t *in, uint8_t *out, bool as_bases) {
     residue_lanes bytes;
     memcpy(&bytes, in, sizeof bytes);
     /* Lowers letters, and lifts control characters clear of the bases' bits. */
-    residue_lanes letters = bytes | ((residue_lanes)((bytes & 0x40) != 0) & 0x20) |
+    residue_lanes letters = bytes | ((residue_lanes)((signed_lanes)bytes > 0x40) & 0x20) |
                             ((residue_lanes)((bytes & 0xF0) == 0) & 0x10);
     if (as_bases) {
         residue_lanes bases = ((residue_lanes)(letters == 'a') & HF_BASE_A) |
@@ -57,7 +59,7 @@ HF_INLINE void encode_lanes(const uint8_t *in, uint8_t *out, bool as_bases) {
     memcpy(out, &letters, sizeof letters);
 }
 
-static void encode_residues(const uint8_t *in, size_t n, bool as_bases, uint8_t *out) {
+HF_INLINE void encode_with(const uint8_t *in, size_t n, bool as_bases, uint8_t *out) {
     size_t at = 0;
     for (; at + sizeof(residue_lanes) <= n; at += sizeof(residue_lanes))
         encode_lanes(in + at, out + at, as_bases);
@@ -65,4 +67,11 @@ static void encode_residues(const uint8_t *in, size_t n, bool as_bases, uint8_t 
     memcpy(last, in + at, n - at);
     encode_lanes(last, last, as_bases);
     memcpy(out + at, last, n - at);
+}
+
+static void encode_residues(const uint8_t *in, size_t n, bool as_bases, uint8_t *out) {
+    if (as_bases)
+        encode_with(in, n, true, out);
+    else
+        encode_with(in, n, false, out);
 }

@@ -31,20 +31,61 @@ static bool is_fixed(const hf_signatures *set, size_t at) {
     return set->masks[at] == 0xFF || (set->masks[at] == 0xDF && set->anchors_ignore_case);
 }
 
-static hf_stretch rarest_run(const hf_signatures *set, const hf_part *part) {
-    hf_stretch best = {.passing = 1}, run = {.spellings = 1, .passing = 1};
-    for (size_t i = 0, at = part->at; i < part->size; i++, at++) {
-        if (!is_fixed(set, at) || run.size + 1 == HF_PLAN_LONG_LITERAL) {
-            run = (hf_stretch){.offset = i + 1, .spellings = 1, .passing = 1};
-            continue;
+enum { GRAM = 4 };
+
+static uint8_t *count_of(const hf_gram_counts *grams, const uint8_t *gram) {
+    return &grams->counts[(hf_load32(gram) * HF_HASH_MULTIPLIER >> 32) * grams->slots >> 32];
+}
+
+void hf_count_grams(hf_gram_counts *grams, const hf_signatures *set, size_t bytes,
+                    hf_memory *memory) {
+    *grams = (hf_gram_counts){.slots = hf_min(bytes, 1 << 22) * 8, .total = (double)bytes};
+    /* A few signatures are no sample of anything. */
+    if (set->alphabet != HF_RAW_BYTES || bytes < HF_PLAN_FEWEST_SAMPLED_BYTES ||
+        !(grams->counts = hf_allocate(memory, grams->slots, 1)))
+        return;
+    for (size_t at = 0, run = 0; at < bytes; at++) {
+        run = is_fixed(set, at) ? run + 1 : 0;
+        if (run >= GRAM) {
+            uint8_t *count = count_of(grams, set->values + at + 1 - GRAM);
+            *count = (uint8_t)hf_min(*count + 1U, UINT8_MAX);
         }
+    }
+}
+
+static double share_in_others(const hf_gram_counts *grams, const uint8_t *gram) {
+    return (*count_of(grams, gram) - 1) / grams->total;
+}
+
+/* The fixed bytes from an offset on. A set's filter may see only the first few, so those count
+ * apart, though a look-up costs less than an occurrence. */
+static hf_stretch run_from(const hf_signatures *set, const hf_gram_counts *grams,
+                           const hf_part *part, size_t offset) {
+    hf_stretch run = {.offset = offset, .spellings = 1, .passing = 1};
+    const uint8_t *values = set->values + part->at + offset;
+    double filtered = 1, shared = 1;
+    for (size_t at = part->at + offset;
+         at < part->at + part->size && is_fixed(set, at) && run.size < HF_PLAN_ANCHOR_BYTES; at++) {
         /* Padding and tables repeat themselves, so a repeated byte says little. */
-        bool repeats = run.size > 0 && memchr(set->values + at - hf_min(run.size, 4),
-                                              set->values[at], hf_min(run.size, 4));
         double share = share_at(set, at);
-        run.passing *= repeats ? 0.3 + 2 * share : share;
-        run.size++;
-        if (run.passing <= best.passing)
+        run.passing *= memchr(values, values[run.size], run.size) ? 0.3 + 2 * share : share;
+        if (++run.size >= GRAM && grams->counts) {
+            share = share_in_others(grams, values + run.size - GRAM);
+            shared = share < shared ? share : shared;
+        }
+        if (run.size <= GRAM + 1)
+            filtered = run.passing + (shared < 1 ? shared : 0);
+    }
+    run.passing += (shared < 1 ? shared : 0) + filtered / 8;
+    return run;
+}
+
+static hf_stretch rarest_run(const hf_signatures *set, const hf_gram_counts *grams,
+                             const hf_part *part) {
+    hf_stretch best = {.passing = 1};
+    for (size_t offset = 0; offset < part->size; offset++) {
+        hf_stretch run = run_from(set, grams, part, offset);
+        if (run.size > 0 && run.passing < best.passing)
             best = run;
     }
     return best;
@@ -68,8 +109,9 @@ static hf_stretch rarest_bases(const hf_signatures *set, const hf_part *part) {
     return best;
 }
 
-hf_stretch hf_rarest_stretch(const hf_signatures *set, const hf_part *part) {
-    return set->alphabet == HF_RAW_BYTES ? rarest_run(set, part) : rarest_bases(set, part);
+hf_stretch hf_rarest_stretch(const hf_signatures *set, const hf_gram_counts *grams,
+                             const hf_part *part) {
+    return set->alphabet == HF_RAW_BYTES ? rarest_run(set, grams, part) : rarest_bases(set, part);
 }
 
 /* A second probe for the same byte is worth less, and one in the same place nothing. */
