@@ -15,3 +15,6 @@ target_link_libraries(bench_floor PRIVATE Threads::Threads)
 
 add_executable(bench_sets sets.c)
 target_link_libraries(bench_sets PRIVATE bench_common ${CMAKE_DL_LIBS})
+
+add_executable(bench_suffix suffix.c)
+target_link_libraries(bench_suffix PRIVATE bench_common hayfork_index_static ${DIVSUFSORT_LIBRARY})

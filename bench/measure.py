@@ -39,7 +39,8 @@ def output_of(command: Command, **environment: str) -> str:
 def prepare() -> Path:
     """Builds the benchmark programs and the corpus, and returns the corpus's folder."""
     output_of(["cmake", "-S", ROOT, "-B", BENCH_BUILD, "-DHAYFORK_BENCH=ON",
-               "-DHAYFORK_PROGRAMS=OFF", f"-DSTRINGZILLA_INCLUDE={peers.stringzilla_include()}"])
+               "-DHAYFORK_PROGRAMS=OFF", "-DHAYFORK_INDEX=ON",
+               f"-DSTRINGZILLA_INCLUDE={peers.stringzilla_include()}"])
     output_of(["cmake", "--build", BENCH_BUILD, "--parallel", str(CORES)])
     return Path(output_of([sys.executable, ROOT / "bench/corpus.py"]).strip())
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import classic
 import grep_flags
+import indexes
 import many_patterns
 import one_pattern
 import peers
@@ -48,6 +49,8 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "gzip": grep_flags.compressed,
     "signatures": signatures.signatures,
     "motifs": signatures.motifs,
+    "trigram": indexes.trigram,
+    "suffix": indexes.suffix,
     "algorithms": classic.algorithms,
     "grid": classic.grid,
 }

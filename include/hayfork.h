@@ -56,7 +56,8 @@ typedef enum {
     HF_ERROR_VERSION = -8,      /* the data was written by a later release */
     HF_ERROR_TRUNCATED = -9,    /* the data is cut short */
     HF_ERROR_DAMAGED = -10,     /* the data has a wrong checksum or structure */
-    HF_ERROR_SYNTAX = -11       /* a signature or a motif is malformed */
+    HF_ERROR_SYNTAX = -11,      /* a signature or a motif is malformed */
+    HF_ERROR_IO = -12           /* an index could not be written; errno tells why */
 } hf_status;
 
 /* A static description of the status. */

@@ -56,3 +56,7 @@ foreach(library hayfork_static hayfork_shared)
 endforeach()
 add_library(hayfork::hayfork ALIAS hayfork_shared)
 add_library(hayfork::static ALIAS hayfork_static)
+
+if(HAYFORK_INDEX OR HAYFORK_PROGRAMS)
+  add_subdirectory(index)
+endif()

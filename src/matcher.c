@@ -6,18 +6,13 @@
 #include "multi/automaton.h"
 #include "multi/whole_lines.h"
 #include "plan.h"
+#include "sized.h"
 
 static hf_status read_options(const hf_options *given, hf_options *options) {
     *options = (hf_options)HF_OPTIONS_INIT;
-    if (!given)
-        return HF_OK;
-    if (given->size < offsetof(hf_options, flags))
-        return HF_ERROR_ARGUMENT;
-    memcpy(options, given, hf_min(given->size, sizeof *options));
-    /* A program built for a later release may ask for something that this one lacks. */
-    for (size_t i = sizeof *options; i < given->size; i++)
-        if (((const uint8_t *)given)[i])
-            return HF_ERROR_UNSUPPORTED;
+    hf_status status = hf_read_sized(options, given, offsetof(hf_options, flags));
+    if (status != HF_OK)
+        return status;
     if ((unsigned)options->rule > HF_RULE_ALL)
         return HF_ERROR_ARGUMENT;
     if ((options->flags & ~HF_KNOWN_FLAGS) || options->reserved || !hf_engine_name(options->engine))

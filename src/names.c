@@ -14,7 +14,7 @@ const char *hf_strerror(hf_status status) {
     case HF_ERROR_NO_MEMORY:
         return "out of memory";
     case HF_ERROR_MEMORY_LIMIT:
-        return "the memory limit is too low for these patterns";
+        return "the memory limit is too low";
     case HF_ERROR_UNSUPPORTED:
         return "the engine does not support these patterns or options";
     case HF_ERROR_FINISHED:
@@ -31,6 +31,8 @@ const char *hf_strerror(hf_status status) {
         return "damaged: its checksum or structure is wrong";
     case HF_ERROR_SYNTAX:
         return "a pattern is malformed";
+    case HF_ERROR_IO:
+        return "a file could not be read or written";
     }
     return "unknown status";
 }

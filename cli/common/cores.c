@@ -17,7 +17,9 @@ static long quota_in_cores(void) {
     return period > 0 ? (quota + period - 1) / period : 0;
 }
 
-unsigned usable_cores(void) {
+unsigned thread_count(unsigned asked) {
+    if (asked)
+        return asked;
     cpu_set_t allowed;
     long cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0
                      ? CPU_COUNT(&allowed)
@@ -25,5 +27,24 @@ unsigned usable_cores(void) {
     long quota = quota_in_cores();
     if (quota > 0 && quota < cores)
         cores = quota;
-    return cores > 0 ? (unsigned)cores : 1;
+    return cores < 1 ? 1 : cores < MOST_THREADS ? (unsigned)cores : MOST_THREADS;
+}
+
+bool start_thread(pthread_t *thread, void *(*work)(void *context), void *context) {
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, 1 << 20);
+    bool started = pthread_create(thread, &attributes, work, context) == 0;
+    pthread_attr_destroy(&attributes);
+    return started;
+}
+
+void run_on_threads(unsigned count, void *(*work)(void *context), void *context) {
+    pthread_t helpers[MOST_THREADS];
+    unsigned started = 0;
+    while (started + 1 < count && start_thread(&helpers[started], work, context))
+        started++;
+    work(context);
+    while (started > 0)
+        pthread_join(helpers[--started], NULL);
 }

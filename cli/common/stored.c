@@ -83,10 +83,14 @@ void release_contents(file_contents *contents) {
     *contents = (file_contents){0};
 }
 
-static _Noreturn void abandon(const replacement *file) {
-    int error = errno;
+void replacement_cancel(const replacement *file) {
     if (file->temporary)
         unlink(file->temporary);
+}
+
+static _Noreturn void abandon(const replacement *file) {
+    int error = errno;
+    replacement_cancel(file);
     die("%s: %s", file->path, strerror(error));
 }
 

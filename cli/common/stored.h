@@ -36,4 +36,7 @@ void replacement_begin(replacement *file, const char *path);
 int replacement_write(const void *data, size_t n, void *file);
 void replacement_finish(replacement *file);
 
+/* Before exiting without it. */
+void replacement_cancel(const replacement *file);
+
 #endif

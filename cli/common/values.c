@@ -42,6 +42,12 @@ unsigned choose(const char *what, const char *value, const char *const words[3])
     return found;
 }
 
+size_t block_size_from_environment(size_t otherwise) {
+    const char *size = getenv("HAYFORK_BLOCK_SIZE");
+    return size && *size ? (size_t)number_within("HAYFORK_BLOCK_SIZE", size, 1, 1 << 30)
+                         : otherwise;
+}
+
 hf_engine engine_named(const char *name) {
     for (hf_engine engine = 0; hf_engine_name(engine); engine++)
         if (strcmp(name, hf_engine_name(engine)) == 0)

@@ -19,6 +19,9 @@ uint64_t size_in_bytes(const char *what, const char *text);
  */
 unsigned choose(const char *what, const char *value, const char *const words[3]);
 
+/* HAYFORK_BLOCK_SIZE, with which tests make small inputs have many blocks. */
+size_t block_size_from_environment(size_t otherwise);
+
 hf_engine engine_named(const char *name);
 
 /* Says why, if compiling failed because of the engine that was asked for. */

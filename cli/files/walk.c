@@ -62,8 +62,14 @@ static bool is_open_already(const walker *walk, const struct stat *status) {
     return false;
 }
 
+static bool is_guided_away(const walker *walk, walk_entry *entry, bool is_folder) {
+    return walk->rules->guide && !walk->rules->guide(walk->rules->guide_context, entry, is_folder);
+}
+
 /* Takes the entry's path, unless it returns true: then there is something to report. */
 static bool enter_folder(walker *walk, walk_entry *entry, const char *name) {
+    if (is_guided_away(walk, entry, true))
+        return false;
     const char *place = *entry->path ? entry->path : ".";
     struct stat status;
     int fd = open_path(place, O_RDONLY | O_DIRECTORY);
@@ -121,8 +127,9 @@ static bool take_folder_entry(walker *walk, walk_entry *entry) {
     if (is_folder)
         return enter_folder(walk, entry, name);
     entry->is_file = S_ISREG(status.st_mode);
-    return entry->is_file || entry->error ||
-           (is_device(status.st_mode) && rules->devices == DEVICES_READ);
+    if (entry->is_file)
+        return !is_guided_away(walk, entry, false);
+    return entry->error || (is_device(status.st_mode) && rules->devices == DEVICES_READ);
 }
 
 static bool take_operand(walker *walk, walk_entry *entry) {
@@ -145,7 +152,10 @@ static bool take_operand(walker *walk, walk_entry *entry) {
         (is_device(status.st_mode) && rules->devices == DEVICES_SKIP))
         return false;
     entry->is_file = S_ISREG(status.st_mode);
-    progress_expect(entry->is_file ? (uint64_t)status.st_size : UNKNOWN_SIZE);
+    if (entry->is_file && is_guided_away(walk, entry, false))
+        return false;
+    if (!rules->is_silent)
+        progress_expect(entry->is_file ? (uint64_t)status.st_size : UNKNOWN_SIZE);
     if (!is_folder || rules->folders == FOLDERS_READ)
         return true;
     for (size_t size = strlen(entry->path);

@@ -289,6 +289,10 @@ static void begin_block(selector *lines, const block *piece) {
     lines->piece = piece;
     lines->cursor = lines->line_start = piece->from;
     lines->line_index = 0;
+    if (piece->lines_skipped) {
+        lines->lines_before = piece->lines_skipped;
+        history_keep_last(&lines->past, 0, lines->search->opts->terminator);
+    }
     if (piece->binary && !lines->binary)
         turn_binary(lines);
     if (!lines->open_matched)

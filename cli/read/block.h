@@ -43,7 +43,8 @@ typedef struct block {
      * block begins and ends with a line, unless the line is long and need not be printed. */
     uint8_t *text;
     size_t size, from, to;
-    uint64_t offset; /* of text[0] in the input */
+    uint64_t offset;        /* of text[0] in the input */
+    uint64_t lines_skipped; /* if the text before it was not read: how many lines that has */
     bool starts_mid_line, ends_mid_line;
     uint64_t *origins; /* for decoded text whose offsets are shown, each byte's in the file */
     bool last;

@@ -37,6 +37,7 @@ void input_begin(input *in, const query *search) {
 
 void input_free(input *in) {
     sequences_free(in->records);
+    free(in->blocks_before);
     free(in->carry);
     free(in->carry_origins);
     reader_close(&in->reader);
@@ -60,7 +61,7 @@ static void begin_block(block *piece, uint64_t offset) {
     piece->starts_mid_line = piece->ends_mid_line = piece->last = piece->unterminated = false;
     piece->error = 0;
     piece->fault = NULL;
-    piece->fault_line = 0;
+    piece->fault_line = piece->lines_skipped = 0;
     piece->origins = NULL;
 }
 
@@ -128,6 +129,9 @@ static void carry_over(input *in, const block *piece) {
     in->by_position = reader_is_plain(&in->reader) &&
                       source_size(&in->reader.bytes.source) > in->next_offset + in->block_size &&
                       piece->offset + piece->size >= BINARY_SNIFF_BYTES;
+    in->only_span = (hf_span){.start = in->next_offset, .end = UINT64_MAX};
+    in->spans = &in->only_span;
+    in->span_count = 1;
 }
 
 /* Ends the block after the last line that it may own. Returns false if it needs more text. */
@@ -247,13 +251,17 @@ static bool finish_line(const input *in, block *piece, size_t nominal_end) {
     return true;
 }
 
-void input_read_at(const input *in, uint64_t index, block *piece) {
-    uint64_t boundary = (in->next_offset / in->block_size + index) * in->block_size;
-    uint64_t start = index == 0 ? in->next_offset : boundary;
+static void read_in_span(const input *in, const hf_span *span, uint64_t index, block *piece) {
+    uint64_t boundary = (span->start / in->block_size + index) * in->block_size;
+    uint64_t start = index == 0 ? span->start : boundary;
+    uint64_t end = boundary + in->block_size < span->end ? boundary + in->block_size : span->end;
     size_t nominal_start = start < in->lookbehind ? (size_t)start : in->lookbehind;
-    size_t nominal_end = nominal_start + (size_t)(boundary + in->block_size - start);
+    size_t nominal_end = nominal_start + (size_t)(end - start);
     size_t slack = min_size(LINE_SLACK, in->block_size);
+    bool is_final_span = span == in->spans + in->span_count - 1;
     begin_block(piece, start - nominal_start);
+    piece->lines_skipped = index == 0 ? span->lines_before : 0;
+    piece->last = is_final_span && end == span->end;
     piece->binary = in->binary;
     bool more = extend(in, piece, nominal_end + slack);
     if (piece->size < nominal_start) {
@@ -265,9 +273,10 @@ void input_read_at(const input *in, uint64_t index, block *piece) {
     size_t reach = !in->whole_lines ? slack : more ? nominal_end - nominal_start : piece->size;
     piece->from = index == 0 ? nominal_start : line_start_near(in, piece, nominal_start, reach);
     piece->starts_mid_line = index == 0 ? in->mid_line : piece->from == 0 && !in->whole_lines;
-    if (piece->from == 0 && in->whole_lines) { /* all of it is part of an earlier block's line */
+    if (index > 0 && piece->from == 0 &&
+        in->whole_lines) { /* all of it is part of an earlier block's line */
         piece->from = piece->to = piece->size;
-        piece->last = !more;
+        piece->last |= !more;
         return;
     }
     piece->from = max_size(piece->from, nominal_start);
@@ -279,11 +288,89 @@ void input_read_at(const input *in, uint64_t index, block *piece) {
         piece->to = nominal_end;
         piece->ends_mid_line = more;
     }
-    if (!more)
+    if (!more && is_final_span && span->end < piece->offset + piece->size) {
+        piece->to = (size_t)(span->end - piece->offset);
+        piece->ends_mid_line = !in->has_lines;
+        piece->last = true;
+    } else if (!more) {
         end_input(in, piece);
+    }
+}
+
+void input_read_at(const input *in, uint64_t index, block *piece) {
+    size_t low = 0;
+    for (size_t high = in->span_count; high - low > 1;) {
+        size_t middle = (low + high) / 2;
+        *(in->blocks_before[middle] <= index ? &low : &high) = middle;
+    }
+    read_in_span(in, &in->spans[low], index - (low ? in->blocks_before[low] : 0), piece);
+}
+
+static uint64_t blocks_in(const input *in, uint64_t start, uint64_t end) {
+    return start < end ? (end - 1) / in->block_size - start / in->block_size + 1 : 1;
 }
 
 uint64_t input_expected_blocks(const input *in) {
-    return source_size(&in->reader.bytes.source) / in->block_size -
-           in->next_offset / in->block_size + 1;
+    if (in->span_count == 0)
+        return 0;
+    size_t last = in->span_count - 1;
+    uint64_t size = source_size(&in->reader.bytes.source), end = in->spans[last].end;
+    return (last ? in->blocks_before[last] : 0) +
+           blocks_in(in, in->spans[last].start, end <= size ? end : size + 1);
+}
+
+/* ---- Parts of a file ---- */
+
+/* Whether a file is binary is told by its start, whichever part is wanted. */
+static void examine_start(input *in) {
+    uint8_t head[BINARY_SNIFF_BYTES];
+    block piece = {.text = head};
+    piece.size = source_read_at(&in->reader.bytes.source, head, sizeof head, 0, &piece.error);
+    look_for_nuls(in, &piece, 0);
+    in->by_position = true;
+}
+
+void input_take_spans(input *in, const hf_span *spans, size_t count) {
+    examine_start(in);
+    in->spans = spans;
+    in->span_count = count;
+    in->blocks_before = allocate(count, sizeof *in->blocks_before);
+    for (size_t i = 1; i < count; i++)
+        in->blocks_before[i] =
+            in->blocks_before[i - 1] + blocks_in(in, spans[i - 1].start, spans[i - 1].end);
+}
+
+/* The first offset in [from, to) at which a line starts, or else UINT64_MAX. */
+static uint64_t first_line_start(const input *in, uint64_t from, uint64_t to, int *error) {
+    uint8_t text[16 << 10];
+    if (from == 0 || !in->has_lines)
+        return from < to ? from : UINT64_MAX;
+    for (size_t size; from < to && (size = source_read_at(&in->reader.bytes.source, text,
+                                                          sizeof text, from - 1, error));
+         from += size) {
+        if (in->binary)
+            end_lines_at_nuls(text, size);
+        size_t after = after_first(text, 0, size, in->opts->terminator, 0);
+        if (after)
+            return from - 1 + after < to ? from - 1 + after : UINT64_MAX;
+    }
+    return UINT64_MAX;
+}
+
+const char *input_take_range(input *in, uint64_t start, uint64_t end) {
+    uint8_t head[64];
+    if (S_ISDIR(input_source(in)->status.st_mode))
+        return strerror(EISDIR);
+    if (!source_has_positions(input_source(in)))
+        return "--byte-range needs a file, not a pipe";
+    reader_read_first(&in->reader, head, sizeof head);
+    if (!reader_is_plain(&in->reader))
+        return "--byte-range cannot take a part of a compressed or UTF-16 file";
+    examine_start(in);
+    int error = 0;
+    in->only_span.start = first_line_start(in, start, end, &error);
+    in->spans = &in->only_span;
+    if ((in->span_count = in->only_span.start < end))
+        in->only_span.end = first_line_start(in, end, INT64_MAX, &error);
+    return error ? strerror(error) : NULL;
 }

@@ -6,6 +6,8 @@
 #ifndef CLI_INPUT_H
 #define CLI_INPUT_H
 
+#include <hayfork/index.h>
+
 #include "read/block.h"
 #include "read/reader.h"
 #include "read/sequences.h"
@@ -38,7 +40,12 @@ typedef struct {
     bool mid_line;
     bool keeps_up; /* the last block was full, so more threads could help */
 
-    bool by_position; /* from next_offset on */
+    /* By position: the spans are all that is still to be read. */
+    bool by_position;
+    const hf_span *spans;
+    size_t span_count;
+    hf_span only_span;
+    uint64_t *blocks_before; /* each span, if there are several */
 } input;
 
 static inline source *input_source(input *in) {
@@ -48,6 +55,11 @@ static inline source *input_source(input *in) {
 /* The reader is open. */
 void input_begin(input *in, const query *search);
 void input_free(input *in);
+
+/* Before anything is read, these leave a plain file with only some parts, which begin and end with
+ * lines. The second returns why it cannot, or null. */
+void input_take_spans(input *in, const hf_span *spans, size_t count);
+const char *input_take_range(input *in, uint64_t start, uint64_t end);
 
 void input_read_next(input *in, block *piece);
 

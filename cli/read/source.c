@@ -10,7 +10,7 @@
 #include "common/paths.h"
 #include "common/progress.h"
 
-static bool has_positions(const source *from) {
+bool source_has_positions(const source *from) {
     return S_ISREG(from->status.st_mode) || S_ISBLK(from->status.st_mode);
 }
 
@@ -30,7 +30,7 @@ int source_open(source *from, const char *path) {
     if (S_ISBLK(from->status.st_mode))
         from->status.st_size =
             ioctl(from->fd, BLKGETSIZE64, &device_size) == 0 ? (off_t)device_size : 0;
-    if (from->is_stdin && has_positions(from)) {
+    if (from->is_stdin && source_has_positions(from)) {
         off_t position = lseek(from->fd, 0, SEEK_CUR);
         from->start = position > 0 ? (uint64_t)position : 0;
     }
@@ -44,7 +44,7 @@ void source_close(source *from) {
 }
 
 uint64_t source_size(const source *from) {
-    uint64_t size = has_positions(from) ? (uint64_t)from->status.st_size : 0;
+    uint64_t size = source_has_positions(from) ? (uint64_t)from->status.st_size : 0;
     return size > from->start ? size - from->start : 0;
 }
 
@@ -53,7 +53,7 @@ static bool poll_for(const source *from, int milliseconds) {
 }
 
 bool source_is_ready(const source *from) {
-    return from->ended || has_positions(from) || poll_for(from, 0);
+    return from->ended || source_has_positions(from) || poll_for(from, 0);
 }
 
 /* A pipe that carries much is enlarged, so that its writer is woken less often. */

@@ -29,6 +29,9 @@ size_t source_read(source *from, uint8_t *into, size_t n);
 /* Whether source_read would return without waiting. */
 bool source_is_ready(const source *from);
 
+/* Whether it is a file or a disk, which source_read_at can read. */
+bool source_has_positions(const source *from);
+
 /* The bytes from `start` on, if the source is a file or disk that knows its size, or else 0. */
 uint64_t source_size(const source *from);
 

@@ -82,6 +82,8 @@ static const flag FILE_FLAGS[] = {
     {FLAG_EXCLUDE_FROM, FROM_GREP, "exclude-from", "FILE", "skip files that match a glob in FILE"},
     {FLAG_EXCLUDE_DIR, FROM_GREP, "exclude-dir", "GLOB", "skip directories that match GLOB"},
     {FLAG_GITIGNORE, 0, "gitignore", NULL, "skip what git ignores, and .git"},
+    {FLAG_INDEX, 0, "index", "FILE", "search the paths of this index, as -r would"},
+    {FLAG_TRUST_INDEX, 0, "trust-index", NULL, "do not look for new or changed files"},
 };
 
 static const flag INPUT_FLAGS[] = {
@@ -92,6 +94,7 @@ static const flag INPUT_FLAGS[] = {
     {'z', FROM_GREP, "null-data", NULL, "lines end with NUL, not newline"},
     {FLAG_ENCODING, 0, "encoding", "NAME", "read text that has no byte-order mark as NAME"},
     {FLAG_DECOMPRESS, 0, "decompress", NULL, "decompress files found in directories too"},
+    {FLAG_BYTE_RANGE, 0, "byte-range", "START:END", "take only the lines that start in this range"},
     {FLAG_RAW, 0, "raw", NULL, "take files byte for byte, as grep does"},
     {'U', FROM_GREP, "binary", NULL, "does nothing, as in grep on Linux"},
     {'u', FROM_GREP, "unix-byte-offsets", NULL, NULL},

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "common/message.h"
+#include "files/stamps.h"
 #include "print/format_json.h"
 #include "read/encoding_hints.h"
 
@@ -37,35 +38,55 @@ static bool shows_name(const job *task) {
                                      : opts->names == NAMES_ALWAYS;
 }
 
+static void begin_results(job *task, uint64_t size) {
+    task->has_results = true;
+    task->stats.seconds = task->search->opts->style == STYLE_JSON ? -seconds_now() : 0;
+    format_begin_input(&task->lines.format, task->search, &task->out, name_of(task),
+                       shows_name(task), size);
+    select_begin(&task->lines, task->search);
+}
+
+/* Returns why the input cannot be searched, or null. */
+static const char *choose_what_to_read(job *task) {
+    const options *opts = task->search->opts;
+    known_part *part = &task->entry.part;
+    if (feeds_on_itself(task))
+        return "input file is also the output";
+    part->is_known = part->is_known && part->stamp == stamp_of(&input_source(&task->in)->status);
+    if (part->is_known)
+        input_take_spans(&task->in, part->spans, part->count);
+    return opts->has_range ? input_take_range(&task->in, opts->range_start, opts->range_end) : NULL;
+}
+
 bool job_open(job *task) {
     const options *opts = task->search->opts;
     if (task->entry.is_loop) {
         task->warning = formatted("%s: warning: recursive directory loop", name_of(task));
         return false;
     }
-    bool as_it_is = opts->raw || opts->subject == SUBJECT_BYTES;
+    if (task->entry.part.is_known && task->entry.part.count == 0) {
+        begin_results(task, 0);
+        return false;
+    }
     bool unpacks = task->entry.is_named || opts->subject == SUBJECT_SEQUENCES;
-    reading_rules rules = {opts->decompress || (unpacks && !as_it_is), !as_it_is, opts->encoding};
+    reading_rules rules = {opts->decompress || (unpacks && !reads_as_is(opts)), !reads_as_is(opts),
+                           opts->encoding};
     int error = task->entry.error ? task->entry.error
                                   : reader_open(&task->in.reader, task->entry.path, rules);
     if (error) {
         fail(task, strerror(error));
         return false;
     }
-    source *from = input_source(&task->in);
-    if (feeds_on_itself(task)) {
-        fail(task, "input file is also the output");
-        source_close(from);
+    task->is_open = true;
+    input_begin(&task->in, task->search);
+    const char *refusal = choose_what_to_read(task);
+    if (refusal) {
+        fail(task, refusal);
         return false;
     }
-    task->is_open = true;
-    task->stats.seconds = opts->style == STYLE_JSON ? -seconds_now() : 0;
-    input_begin(&task->in, task->search);
-    format_begin_input(&task->lines.format, task->search, &task->out, name_of(task),
-                       shows_name(task),
-                       S_ISREG(from->status.st_mode) ? (uint64_t)from->status.st_size : NO_LIMIT);
-    select_begin(&task->lines, task->search);
-    return true;
+    const struct stat *status = &input_source(&task->in)->status;
+    begin_results(task, S_ISREG(status->st_mode) ? (uint64_t)status->st_size : NO_LIMIT);
+    return !task->in.by_position || task->in.span_count > 0;
 }
 
 bool job_take_block(job *task, block *piece) {
@@ -117,6 +138,8 @@ static void print_result(job *task) {
         format_name_alone(&lines->format);
     } else if (opts->style == STYLE_JSON) {
         stats->seconds += seconds_now();
+        if (task->entry.part.is_known && lines->wanted > 0) /* the index searched the rest */
+            stats->bytes_searched = task->entry.part.text_size;
         if (opts->report == REPORT_LINES && lines->selected) {
             format_json_begin_input(&lines->format);
             stats->bytes_printed = task->out.written + task->out.size;
@@ -150,15 +173,18 @@ static void add_remarks(job *task) {
 }
 
 void job_close(job *task) {
-    if (!task->is_open)
-        return;
-    print_result(task);
-    add_remarks(task);
-    input_source(&task->in)->may_wait = NULL;
-    leave_standard_input(task);
-    input_free(&task->in);
-    select_free(&task->lines);
-    task->is_open = false;
+    if (task->has_results) {
+        print_result(task);
+        add_remarks(task);
+        select_free(&task->lines);
+    }
+    if (task->is_open) {
+        input_source(&task->in)->may_wait = NULL;
+        if (task->has_results)
+            leave_standard_input(task);
+        input_free(&task->in);
+    }
+    task->is_open = task->has_results = false;
 }
 
 void job_free(job *task) {

@@ -11,7 +11,7 @@
 typedef struct {
     const query *search;
     walk_entry entry;
-    bool is_open;
+    bool is_open, has_results;
     input in;
     selector lines;
     output out;

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "common/progress.h"
+#include "search/indexed_search.h"
 #include "search/scheduler.h"
 #include "search/tally.h"
 
@@ -34,6 +35,9 @@ int main(int argc, char **argv) {
     query search;
     query_build(&search, &opts);
     double compiled = seconds_now();
+    indexed_search indexed = {0};
+    if (opts.index_path)
+        indexed_search_begin(&indexed, &search, &opts.walk);
 
     results all = {.search = &search};
     if (needs_input(&search)) {
@@ -50,6 +54,7 @@ int main(int argc, char **argv) {
         print_stats(&all, compiled - started, seconds_now() - compiled);
 
     int status = results_exit_status(&all);
+    indexed_search_end(&indexed);
     query_free(&search);
     free_options(&opts);
     return status;

@@ -7,6 +7,7 @@
 
 #include <hayfork/signature.h>
 
+#include "common/cores.h"
 #include "common/help.h"
 #include "common/message.h"
 #include "common/values.h"
@@ -16,7 +17,6 @@
 enum {
     /* Small enough to be searched in the L2 cache that reading leaves it in. */
     DEFAULT_BLOCK_SIZE = 256 << 10,
-    MOST_THREADS = 256,
     WIDEST_WINDOW = 1 << 20,
 };
 
@@ -98,6 +98,19 @@ static void exclude_folders(walk_rules *walk, const char *glob) {
     name_filter_add(&walk->folder_names, glob, size, false);
 }
 
+static void take_range(options *opts, const char *value) {
+    const char *colon = strchr(value, ':');
+    if (!colon)
+        die("--byte-range takes START:END, not '%s'", value);
+    char *start = formatted("%.*s", (int)(colon - value), value);
+    opts->has_range = true;
+    opts->range_start = *start ? number_within("--byte-range", start, 0, INT64_MAX) : 0;
+    opts->range_end = colon[1] ? number_within("--byte-range", colon + 1, 0, INT64_MAX) : INT64_MAX;
+    free(start);
+    if (opts->range_end < opts->range_start)
+        die("--byte-range: '%s' ends before it starts", value);
+}
+
 static void take_input_flag(options *opts, int id, const char *value) {
     static const char *const folders[] = {"read", "skip", "recurse"}, *const devices[] = {
                                                                           NULL, "read", "skip"};
@@ -121,6 +134,9 @@ static void take_input_flag(options *opts, int id, const char *value) {
     case 'z': opts->terminator = '\0'; break;
     case FLAG_ENCODING: opts->encoding = known_encoding(value); break;
     case FLAG_DECOMPRESS: opts->decompress = true; break;
+    case FLAG_INDEX: take_once("--index", &opts->index_path, value); break;
+    case FLAG_TRUST_INDEX: opts->trusts_index = true; break;
+    case FLAG_BYTE_RANGE: take_range(opts, value); break;
     case FLAG_RAW: opts->raw = true; break;
     case 'u': complain("warning: --unix-byte-offsets (-u) is obsolete"); break;
     default: break;
@@ -290,10 +306,30 @@ static void settle_subject(options *opts, const pending_flags *pending) {
         opts->motif_rules |= HF_MOTIF_PLUS | HF_MOTIF_MINUS;
 }
 
+static void check_parts(const options *opts) {
+    const char *name = "--byte-range";
+    if (opts->trusts_index && !opts->index_path)
+        die("--trust-index goes with --index");
+    if (opts->index_path && opts->walk.operand_count)
+        die("%s: --index searches the indexed paths; narrow them with --include or --exclude-dir",
+            opts->walk.operands[0]);
+    if (!opts->has_range)
+        return;
+    refuse_if(opts->style == STYLE_JSON, name, "--json");
+    refuse_if(opts->line_numbers, name,
+              "-n, --column or --vimgrep, which count from the file's start");
+    refuse_if(opts->has_context, name, "-A, -B or -C");
+    refuse_if(opts->max_count != NO_LIMIT, name, "-m");
+    refuse_if(opts->report == REPORT_FILES_WITH || opts->report == REPORT_FILES_WITHOUT ||
+                  opts->report == REPORT_UNMATCHED,
+              name, "-l, -L or --unmatched");
+    refuse_if(opts->subject == SUBJECT_SEQUENCES || opts->index_path, name, "--fasta or --index");
+    refuse_if(opts->encoding || opts->decompress, name, "--encoding or --decompress");
+}
+
 static void read_environment(options *opts) {
-    const char *block_size = getenv("HAYFORK_BLOCK_SIZE"), *isa = getenv("HAYFORK_ISA");
-    if (block_size && *block_size)
-        opts->block_size = (size_t)number_within("HAYFORK_BLOCK_SIZE", block_size, 1, 1 << 30);
+    const char *isa = getenv("HAYFORK_ISA");
+    opts->block_size = block_size_from_environment(opts->block_size);
     static const char *const isas[] = {"", "scalar", "sse2", "avx2", "avx512", "neon"};
     for (size_t i = 0; isa && strcmp(isa, isas[i]) != 0; i++)
         if (i + 1 == COUNT_OF(isas))
@@ -335,6 +371,7 @@ void read_options(options *opts, char **argv) {
     settle_subject(opts, &pending);
     settle_report(opts, &pending);
     settle_style(opts, &pending);
+    check_parts(opts);
     read_environment(opts);
 }
 

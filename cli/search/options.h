@@ -48,6 +48,9 @@ typedef struct {
     uint32_t motif_rules;
 
     walk_rules walk;
+    const char *index_path;
+    bool trusts_index, has_range;
+    uint64_t range_start, range_end;
     bool raw, decompress;
     const char *encoding;
     const char *label;
@@ -79,6 +82,11 @@ static inline bool counts(const options *opts) {
 
 static inline bool tallies(const options *opts) {
     return opts->report == REPORT_TALLY || opts->report == REPORT_UNMATCHED;
+}
+
+/* Whether files are neither decoded nor, without --decompress, decompressed. */
+static inline bool reads_as_is(const options *opts) {
+    return opts->raw || opts->subject == SUBJECT_BYTES;
 }
 
 /* Whether patterns may differ from their labels. */

@@ -75,7 +75,7 @@ static void add_list(pattern_list *list, const options *opts, const text_file *f
                  path, blank);
 }
 
-static void add_file(pattern_list *list, const options *opts, const pattern_source *given) {
+void pattern_list_add_file(pattern_list *list, const options *opts, const pattern_source *given) {
     text_file file = read_text_file(given->text, opts->raw, opts->encoding);
     pattern_list_keep(list, file.memory);
     list->file_is_not_utf8 |= file.is_not_utf8;
@@ -119,7 +119,7 @@ void pattern_list_read(pattern_list *list, const options *opts) {
         else if (given->kind == GIVEN_BYTES_FILE)
             add_whole_file(list, given->text);
         else
-            add_file(list, opts, given);
+            pattern_list_add_file(list, opts, given);
     }
 }
 

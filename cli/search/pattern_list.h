@@ -33,6 +33,8 @@ typedef struct {
 /* Exits on an error. */
 void pattern_list_read(pattern_list *list, const options *opts);
 
+void pattern_list_add_file(pattern_list *list, const options *opts, const pattern_source *given);
+
 /* Leaves an empty pattern out if --skip-blank says so. */
 void pattern_list_add(pattern_list *list, const options *opts, hf_bytes pattern);
 

@@ -19,7 +19,6 @@ enum {
     RING_JOBS = 512,
     WALK_BATCH = 64,
     BLOCKS_PER_THREAD = 3,
-    MOST_THREADS = 256,
     /* Output held by one job, at which it is paused between blocks, or stopped where it is. */
     PAUSING_OUTPUT = 512 << 10,
     STOPPING_OUTPUT = 2 << 20,
@@ -117,22 +116,17 @@ static void call_for_help(scheduler *all) {
         announce_change(all);
         return;
     }
-    if (!all->most_threads) {
-        unsigned asked =
-            hf_reach(all->search->matcher) < HUGE_REACH ? all->search->opts->threads : 1;
-        all->most_threads = (unsigned)min_size(asked ? asked : usable_cores(), MOST_THREADS);
-    }
+    if (!all->most_threads)
+        all->most_threads = hf_reach(all->search->matcher) < HUGE_REACH
+                                ? thread_count(all->search->opts->threads)
+                                : 1;
     if (all->threads == all->most_threads || all->stopping)
         return;
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, 512 << 10);
     worker *helper = add_worker(all);
-    if (pthread_create(&helper->thread, &attributes, work, helper) != 0) {
+    if (!start_thread(&helper->thread, work, helper)) {
         free(helper); /* the threads that exist can do it all */
         all->most_threads = --all->threads;
     }
-    pthread_attr_destroy(&attributes);
 }
 
 /* ---- Callbacks from a job, made without the lock ---- */
@@ -268,6 +262,11 @@ static bool has_block_to_claim(const slot *entry) {
            !entry->first;
 }
 
+static void note_positions(slot *entry) {
+    entry->by_position = entry->task.in.by_position;
+    entry->positions_expected = entry->by_position ? input_expected_blocks(&entry->task.in) : 0;
+}
+
 static void read_from_stream(slot *entry, block *piece) {
     scheduler *all = entry->all;
     input *in = &entry->task.in;
@@ -276,8 +275,7 @@ static void read_from_stream(slot *entry, block *piece) {
     input_read_next(in, piece);
     lock(all);
     entry->reading = false;
-    entry->by_position = in->by_position;
-    entry->positions_expected = in->by_position ? input_expected_blocks(in) : 0;
+    note_positions(entry);
     entry->drained = piece->last;
     if (entry->positions_expected > BLOCKS_BEFORE_THREADS ||
         (!piece->last && in->keeps_up && entry->blocks_claimed >= BLOCKS_BEFORE_THREADS))
@@ -333,6 +331,7 @@ static void start_job(worker *self, ticket *turn) {
     lock(all);
     entry->started = true;
     entry->done = !opened;
+    note_positions(entry);
     if (opened)
         run_block(entry, turn);
     else

@@ -1,0 +1,17 @@
+#ifndef CLI_INDEX_FLAG_TABLE_H
+#define CLI_INDEX_FLAG_TABLE_H
+
+#include "common/flags.h"
+
+enum {
+    FLAG_HELP = FLAG_FIRST_WITHOUT_LETTER,
+    FLAG_DECOMPRESS,
+    FLAG_KIND,
+    FLAG_MEMORY,
+    FLAG_MIN_LENGTH,
+    FLAG_RAW,
+    FLAG_STATS,
+    FLAG_TRUST_INDEX,
+};
+
+#endif

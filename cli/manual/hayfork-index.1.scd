@@ -1,0 +1,49 @@
+hayfork-index(1)
+
+# NAME
+
+hayfork-index - index a text once, then answer without scanning it
+
+# SYNOPSIS
+
+*hayfork-index build* [*--kind* trigram|suffix] *-o* _INDEX_ _PATH_...++
+*hayfork-index update*|*verify*|*info* _INDEX_++
+*hayfork-index count*|*locate*|*longest* _INDEX_ _PATTERN_++
+*hayfork-index repeats* _INDEX_ *--min-length* _NUM_
+
+# DESCRIPTION
+
+A trigram index, the default, lets *hayfork --index* read only the files and
+blocks that can match. A suffix index holds its own copy of the text, and
+answers the last four commands.
+
+*build*, *update*
+	Write the index; *update* reads only the files that have changed. The old
+	index stays whole until the new one is.
+
+*verify*, *info*
+	Check every byte, and describe the index.
+
+*count*
+	Prints how often the pattern occurs, overlaps included.
+
+*locate*
+	Prints PATH:OFFSET for each occurrence, in order.
+
+*longest*
+	Prints the length of the longest prefix of the pattern that occurs, and its
+	first place.
+
+*repeats*
+	Prints the length, count and places of each repeated passage, longest first.
+
+# OPTIONS
+
+@OPTIONS@
+# EXIT STATUS
+
+0, or 1 if a question finds nothing, or 2 after an error.
+
+# SEE ALSO
+
+*hayfork*(1), and _indexes.md_ in _share/doc/hayfork_.

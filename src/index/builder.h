@@ -1,0 +1,45 @@
+/* What building either kind of index shares: the list of sources, and the file. */
+#ifndef HF_INDEX_BUILDER_H
+#define HF_INDEX_BUILDER_H
+
+#include <pthread.h>
+
+#include "index/index_file.h"
+#include "index/open_index.h"
+#include "memory.h"
+
+typedef struct {
+    hf_status (*open)(hf_index_builder *builder);
+    hf_index_feed *(*begin)(hf_index_builder *builder);
+    void (*add)(hf_index_feed *feed, const uint8_t *text, size_t n);
+    /* These two set the record's start and piece count, and may add to its marks. */
+    void (*end)(hf_index_feed *feed, hf_source_record *record);
+    void (*keep)(hf_index_builder *builder, hf_source_record *record);
+    /* The sources are in order by now, and are written afterwards. */
+    void (*finish)(hf_index_builder *builder, hf_index_header *header);
+    void (*close)(hf_index_builder *builder);
+} hf_index_method;
+
+extern const hf_index_method hf_trigram_method, hf_suffix_method;
+
+struct hf_index_feed {
+    hf_index_builder *builder;
+    uint64_t size;
+};
+
+struct hf_index_builder {
+    hf_index_options options;
+    const hf_index_method *method;
+    hf_index_file file;
+    bool finished;
+
+    pthread_mutex_t lock; /* guards what follows */
+    hf_memory memory;
+    const hf_index *old;
+    hf_source_record *sources;
+    char *names;
+    size_t source_count, source_room, name_bytes, name_room;
+    void *state; /* the method's */
+};
+
+#endif

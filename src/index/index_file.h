@@ -1,0 +1,33 @@
+/* An index file while it is written. Any thread may call these. After a failure they do nothing. */
+#ifndef HF_INDEX_INDEX_FILE_H
+#define HF_INDEX_INDEX_FILE_H
+
+#include <stdatomic.h>
+
+#include "hayfork.h"
+#include "index/format.h"
+
+typedef struct {
+    int fd;
+    _Atomic uint64_t size;
+    _Atomic int status; /* the first failure of the whole build */
+    _Atomic int error;  /* its errno value */
+} hf_index_file;
+
+/* Notes the status if it is a failure. Returns the first failure, and sets errno for it. */
+hf_status hf_file_note(hf_index_file *file, hf_status status);
+
+static inline bool hf_file_is_sound(const hf_index_file *file) {
+    return file->status == HF_OK;
+}
+
+/* Returns where the bytes are to go. */
+uint64_t hf_file_reserve(hf_index_file *file, uint64_t size);
+void hf_file_write(hf_index_file *file, uint64_t at, const void *data, size_t size);
+void hf_file_read(hf_index_file *file, uint64_t at, void *data, size_t size);
+hf_array hf_file_append(hf_index_file *file, const void *items, size_t count, size_t item_size);
+
+/* Writes the header, and then the checksums of all that has been written. */
+void hf_file_seal(hf_index_file *file, hf_index_header *header);
+
+#endif

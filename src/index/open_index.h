@@ -1,0 +1,49 @@
+/* An open index. All of its bytes are reached through hf_checked. */
+#ifndef HF_INDEX_OPEN_INDEX_H
+#define HF_INDEX_OPEN_INDEX_H
+
+#include <stdatomic.h>
+
+#include "hayfork/index.h"
+#include "index/format.h"
+
+struct hf_index {
+    const uint8_t *data;
+    hf_index_header header;
+    hf_index_facts facts;
+    _Atomic uint32_t *checked; /* a bit for each page */
+};
+
+uint64_t hf_page_checksum(const uint8_t *page, size_t size, uint64_t number);
+bool hf_check_pages(const hf_index *index, uint64_t at, uint64_t size);
+
+/* Null if the bytes are outside the index, or damaged. */
+static inline const void *hf_checked(const hf_index *index, uint64_t at, uint64_t size) {
+    uint64_t page = at / HF_PAGE, body = index->header.body_size;
+    if (at >= body || size > body - at)
+        return size == 0 ? index->data : NULL;
+    bool is_known =
+        at % HF_PAGE + size <= HF_PAGE &&
+        atomic_load_explicit(&index->checked[page / 32], memory_order_relaxed) >> page % 32 & 1;
+    return is_known || hf_check_pages(index, at, size) ? index->data + at : NULL;
+}
+
+/* Items [first, first + count) of an array. */
+static inline const void *hf_items(const hf_index *index, hf_array array, uint64_t first,
+                                   uint64_t count, size_t item_size) {
+    bool is_sound = array.at % 8 == 0 && (array.at | array.count) >> 56 == 0 &&
+                    first <= array.count && count <= array.count - first;
+    return is_sound ? hf_checked(index, array.at + first * item_size, count * item_size) : NULL;
+}
+
+#define HF_ITEM(index, array, type, number)                                                        \
+    ((const type *)hf_items(index, (index)->header.array, number, 1, sizeof(type)))
+
+static inline hf_status hf_expect_kind(const hf_index *index, hf_index_kind kind) {
+    return !index ? HF_ERROR_ARGUMENT : index->facts.kind == kind ? HF_OK : HF_ERROR_UNSUPPORTED;
+}
+
+/* For a suffix index: the source that a place in the text is in, or that its separator follows. */
+const hf_source_record *hf_source_at(const hf_index *index, uint64_t position, uint64_t *number);
+
+#endif

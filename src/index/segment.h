@@ -1,0 +1,40 @@
+/* A segment lists, for each trigram, the units that hold it. */
+#ifndef HF_INDEX_SEGMENT_H
+#define HF_INDEX_SEGMENT_H
+
+#include "index/index_file.h"
+#include "index/open_index.h"
+#include "memory.h"
+
+/* The other way round: each unit's trigrams, in any order, end to end. */
+typedef struct {
+    uint32_t *trigrams;
+    uint32_t *ends;
+    size_t units;
+} hf_unit_lists;
+
+/* Fills in the record, but for its owners and text. `memory` is for scratch. */
+void hf_write_segment(hf_index_file *file, const hf_unit_lists *lists, hf_memory *memory,
+                      hf_segment_record *record);
+
+/* A trigram's units, which are read one by one. */
+typedef struct {
+    const uint8_t *bits;
+    uint64_t at, end; /* in bits */
+    uint32_t left, next, units;
+    unsigned order;
+} hf_postings;
+
+/* Null if it is damaged. */
+const hf_segment_record *hf_segment(const hf_index *index, uint64_t number);
+
+/* These return false for damage. A trigram that no unit holds has none left. */
+bool hf_postings_of(const hf_index *index, const hf_segment_record *segment, uint32_t trigram,
+                    hf_postings *out);
+bool hf_postings_at(const hf_index *index, const hf_segment_record *segment, uint64_t entry,
+                    uint32_t *trigram, hf_postings *out);
+
+/* Reads all that are left, in order, into room for as many. */
+bool hf_read_postings(hf_postings *list, uint16_t *units);
+
+#endif
