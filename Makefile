@@ -1,57 +1,106 @@
-# A thin front for CMake. The README lists the targets.
+# A thin front for CMake. docs/development.md lists the targets.
 PREFIX ?= /usr/local
 PYTHON ?= /usr/bin/python3
 JOBS ?= $(shell nproc)
+FUZZ_SECONDS ?= 600
 MAKEFLAGS += --no-print-directory
 
-# $(call build,FOLDER,OPTIONS)
-build = cmake -S . -B $(1) --log-level=WARNING $(2) && MAKEFLAGS=-s cmake --build $(1) --parallel $(JOBS)
-ctest = ctest --test-dir $(1) --parallel $(JOBS) --output-on-failure --no-tests=error
+VERSION = $(shell sed -n 's/^.define HF_VERSION "\(.*\)"/\1/p' include/hayfork.h)
+WITH_PYTHON = -DHAYFORK_PYTHON=ON -DPython3_EXECUTABLE=$(PYTHON)
+LIBRARY_TESTS = -DHAYFORK_TESTS=ON -DHAYFORK_PROGRAMS=OFF -DHAYFORK_WERROR=ON
 
-.PHONY: all demo test test-sanitized test-neon lint format bench install clean
+# $(call build,FOLDER,OPTIONS[,SUBFOLDER])
+build = cmake -S . -B $(1) --log-level=WARNING -DCMAKE_RULE_MESSAGES=OFF -DCMAKE_TARGET_MESSAGES=OFF \
+	$(2) && MAKEFLAGS=-s cmake --build $(1)$(3) --parallel $(JOBS)
+ctest = ctest --test-dir $(1) --parallel $(JOBS) --output-on-failure --no-tests=error
+pytest = $(PYTHON) -m pytest -q -n $(JOBS)
+
+.PHONY: all library demo install package wheel clean lint format bench fuzz fuzzers
+.PHONY: test test-sanitized test-threads test-fuzz test-clang test-neon test-i686
 
 all:
 	@scripts/packages check build
 	@$(call build,build)
+
+library:
+	@$(call build,build-library,-DHAYFORK_PROGRAMS=OFF)
 
 demo:
 	@scripts/packages install build
 	@$(MAKE) all
 	build/hayfork --color=auto --stats -n hf_memmem include/hayfork.h src/single/*.c
 
+install: all
+	cmake --install build --prefix "$(PREFIX)"
+
+package:
+	@scripts/packages install build package
+	@$(call build,build-package,-DCMAKE_INSTALL_PREFIX=/usr)
+	cd build-package && cpack -B ../build/packages && rm -r ../build/packages/_CPack_Packages
+	scripts/archive hayfork-$(VERSION) build/packages
+
+wheel:
+	@scripts/packages install build python
+	$(PYTHON) -m pip wheel --no-build-isolation --no-deps --wheel-dir build/packages .
+
 test:
-	@scripts/packages install build test
-	@$(call build,build,-DHAYFORK_TESTS=ON)
+	@scripts/packages install build test python package
+	@$(call build,build,-DHAYFORK_TESTS=ON $(WITH_PYTHON))
 	$(call ctest,build)
-	$(PYTHON) -m pytest -q tests
+	$(pytest) tests
 
 test-sanitized:
 	@scripts/packages install build test sanitized
 	@$(call build,build-sanitized,-DHAYFORK_TESTS=ON -DHAYFORK_EMULATE_AVX512=ON \
 		'-DHAYFORK_SANITIZE=address;undefined')
 	$(call ctest,build-sanitized)
-	HAYFORK_BUILD=build-sanitized $(PYTHON) -m pytest -q tests/command
+	HAYFORK_BUILD=build-sanitized $(pytest) tests/command
+
+# ThreadSanitizer cannot cope with the widest randomisation of addresses.
+test-threads:
+	@scripts/packages install build test
+	@$(call build,build-threads,-DHAYFORK_TESTS=ON -DHAYFORK_SANITIZE=thread)
+	setarch -R $(call ctest,build-threads) -R '^(api.sse2|index)$$'
+	HAYFORK_BUILD=build-threads setarch -R $(pytest) -m threaded tests/command
+
+fuzzers:
+	@scripts/packages install build test clang
+	@$(call build,build-fuzz,-DCMAKE_C_COMPILER=clang -DHAYFORK_TESTS=ON -DHAYFORK_FUZZ=ON \
+		'-DHAYFORK_SANITIZE=address;undefined',/tests/fuzz)
+
+fuzz: fuzzers
+	scripts/fuzz build-fuzz $(FUZZ_SECONDS) $(JOBS) $(ONLY)
+
+test-fuzz: fuzzers
+	$(call ctest,build-fuzz) -R '^fuzz'
+
+test-clang:
+	@scripts/packages install build test clang
+	@$(call build,build-clang,-DCMAKE_C_COMPILER=clang -DCMAKE_C_FLAGS=-funsigned-char \
+		-DHAYFORK_INDEX=ON $(LIBRARY_TESTS))
+	$(call ctest,build-clang)
 
 test-neon:
 	@scripts/packages install build test neon
-	@$(call build,build-neon,--toolchain cmake/aarch64.cmake -DHAYFORK_TESTS=ON \
-		-DHAYFORK_PROGRAMS=OFF -DHAYFORK_WERROR=ON)
+	@$(call build,build-neon,--toolchain cmake/aarch64.cmake $(LIBRARY_TESTS))
 	$(call ctest,build-neon) -E scalar
 
+test-i686:
+	@scripts/packages install build test i686
+	@$(call build,build-i686,--toolchain cmake/i686.cmake $(LIBRARY_TESTS))
+	$(call ctest,build-i686)
+
 lint:
-	@scripts/packages install build test lint
+	@scripts/packages install build test python lint
 	scripts/lint
 
 format:
 	git ls-files --cached --others --exclude-standard '*.c' '*.h' | xargs clang-format -i
 
 bench:
-	@scripts/packages install build bench
-	@$(MAKE) all
+	@scripts/packages install build python bench
+	@$(call build,build,$(WITH_PYTHON))
 	$(PYTHON) bench/run.py $(ONLY)
-
-install: all
-	cmake --install build --prefix "$(PREFIX)"
 
 clean:
 	rm -rf build build-*

@@ -5,12 +5,14 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+import binding
 import classic
 import grep_flags
 import indexes
 import many_patterns
 import one_pattern
 import peers
+import scale
 import signatures
 from measure import CORES, HAYFORK, ROOT, note, output_of, prepare
 from report import draw_chart, store
@@ -51,6 +53,9 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "motifs": signatures.motifs,
     "trigram": indexes.trigram,
     "suffix": indexes.suffix,
+    "python": binding.python,
+    "dask": binding.dask,
+    "scale": scale.scale,
     "algorithms": classic.algorithms,
     "grid": classic.grid,
 }

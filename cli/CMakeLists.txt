@@ -1,5 +1,10 @@
 include_directories(${CMAKE_CURRENT_SOURCE_DIR})
 find_program(SCDOC scdoc)
+if(CMAKE_INSTALL_PREFIX STREQUAL /usr)
+  set(zsh_folder vendor-completions)
+else()
+  set(zsh_folder site-functions)
+endif()
 
 # What the programs share. Only the objects that a program uses are linked into it.
 add_library(hayfork_cli STATIC
@@ -47,7 +52,7 @@ function(add_program name folder)
   set(data ${CMAKE_INSTALL_DATADIR})
   install(FILES ${out}/${name}.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
   install(FILES ${out}/${name}.bash DESTINATION ${data}/bash-completion/completions RENAME ${name})
-  install(FILES ${out}/_${name} DESTINATION ${data}/zsh/vendor-completions)
+  install(FILES ${out}/_${name} DESTINATION ${data}/zsh/${zsh_folder})
   install(FILES ${out}/${name}.fish DESTINATION ${data}/fish/vendor_completions.d)
 endfunction()
 

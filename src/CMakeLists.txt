@@ -1,5 +1,12 @@
 set(includes ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
 
+include(CheckIncludeFile)
+check_include_file(xxhash.h HAYFORK_HAS_XXHASH)
+if(NOT HAYFORK_HAS_XXHASH)
+  unset(HAYFORK_HAS_XXHASH CACHE)
+  message(FATAL_ERROR "xxhash.h is missing; Debian has it in libxxhash-dev")
+endif()
+
 add_library(hayfork_portable OBJECT
   describe.c matcher.c memory.c names.c patterns.c plan.c saved.c search.c stream.c
   classic/bm.c classic/bm_badchar.c classic/borders.c classic/classic.c classic/dfa.c classic/kmp.c
@@ -57,6 +64,6 @@ endforeach()
 add_library(hayfork::hayfork ALIAS hayfork_shared)
 add_library(hayfork::static ALIAS hayfork_static)
 
-if(HAYFORK_INDEX OR HAYFORK_PROGRAMS)
+if(HAYFORK_INDEX OR HAYFORK_PROGRAMS OR HAYFORK_PYTHON)
   add_subdirectory(index)
 endif()

@@ -3,6 +3,7 @@
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 /* Inside a container, the root of the cgroup tree is the container's own group. */
@@ -17,9 +18,7 @@ static long quota_in_cores(void) {
     return period > 0 ? (quota + period - 1) / period : 0;
 }
 
-unsigned thread_count(unsigned asked) {
-    if (asked)
-        return asked;
+static unsigned usable_cores(void) {
     cpu_set_t allowed;
     long cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0
                      ? CPU_COUNT(&allowed)
@@ -28,6 +27,16 @@ unsigned thread_count(unsigned asked) {
     if (quota > 0 && quota < cores)
         cores = quota;
     return cores < 1 ? 1 : cores < MOST_THREADS ? (unsigned)cores : MOST_THREADS;
+}
+
+unsigned thread_count(unsigned asked) {
+    enum { SPARE_FILES = 12, FILES_A_THREAD = 2 };
+    unsigned count = asked ? asked : usable_cores();
+    struct rlimit files;
+    while (count > 1 && getrlimit(RLIMIT_NOFILE, &files) == 0 &&
+           files.rlim_cur < SPARE_FILES + (rlim_t)count * FILES_A_THREAD)
+        count--;
+    return count;
 }
 
 bool start_thread(pthread_t *thread, void *(*work)(void *context), void *context) {

@@ -7,7 +7,7 @@
 enum { MOST_THREADS = 256 };
 
 /* As many as asked for, or for 0 as many cores as the process may keep busy: its affinity mask,
- * capped by a cgroup's quota. */
+ * capped by a cgroup's quota. Fewer if the limit on open files is low. */
 unsigned thread_count(unsigned asked);
 
 /* Returns false if the system has no more to give. */

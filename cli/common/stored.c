@@ -20,14 +20,18 @@ static source open_or_die(const char *path) {
     return from;
 }
 
+void refuse_if_huge(const char *path, uint64_t size) {
+    if (size > HF_MAX_SET_BYTES || size > SIZE_MAX / 2)
+        die("%s: too large to hold in memory; the limit is 4 GB", path);
+}
+
 static file_contents read_to_end(source *from, const char *path) {
-    if (source_size(from) > SIZE_MAX / 2)
-        die("%s: too large to hold in memory", path);
+    refuse_if_huge(path, source_size(from));
     size_t capacity = max_size((size_t)source_size(from) + 2, 1 << 10);
     file_contents contents = {allocate_large(capacity, 1), 0, false};
     for (size_t got;
          (got = source_read(from, contents.data + contents.size, capacity - 1 - contents.size));) {
-        contents.size += got;
+        refuse_if_huge(path, contents.size += got);
         contents.data = grow(contents.data, &capacity, contents.size + 2, 1);
     }
     if (from->error)

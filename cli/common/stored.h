@@ -10,6 +10,9 @@ typedef struct {
     bool mapped;
 } file_contents;
 
+/* Exits if a file that is to be held in memory has more than the limit of 4 GB. */
+void refuse_if_huge(const char *path, uint64_t size);
+
 /* "-" is standard input. A NUL follows the data. */
 file_contents read_whole_file(const char *path);
 

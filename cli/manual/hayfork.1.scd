@@ -17,6 +17,9 @@ Patterns are plain strings, from one to many millions; *-E*, *-G* and *-P* are
 refused. For the options that GNU grep has, the output is that of
 *LC_ALL=C.UTF-8 grep -F*, whatever the locale.
 
+*--bytes* and *--fasta* search without lines, and print every occurrence as
+OFFSET:LABEL or as BED6.
+
 # OPTIONS
 
 @OPTIONS@
@@ -52,4 +55,4 @@ refused. For the options that GNU grep has, the output is that of
 
 # SEE ALSO
 
-*grep*(1), and the manual in _share/doc/hayfork_.
+*grep*(1), *hayfork-index*(1), *hayfork-grid*(1), *hayfork-explain*(1), and the manual in _share/doc/hayfork_.

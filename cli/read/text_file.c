@@ -1,6 +1,7 @@
 #include "read/text_file.h"
 
 #include "common/message.h"
+#include "common/stored.h"
 #include "common/utf8.h"
 #include "read/encoding_hints.h"
 #include "read/reader.h"
@@ -11,21 +12,23 @@ static text_file read_all(const char *path, bool raw, bool *was_decoded) {
         reader_open(&from, strcmp(path, "-") == 0 ? NULL : path, (reading_rules){!raw, !raw, NULL});
     if (error)
         die("%s: %s", path, strerror(error));
-    uint64_t expected = source_size(&from.bytes.source);
-    size_t capacity = (expected < SIZE_MAX / 2 ? (size_t)expected : 0) + 4096;
+    refuse_if_huge(path, source_size(&from.bytes.source));
+    size_t capacity = (size_t)source_size(&from.bytes.source) + 4096;
     uint8_t *text = allocate_large(capacity, 1);
     size_t size = reader_read_first(&from, text, capacity);
     while (!from.ended) {
+        refuse_if_huge(path, size);
         text = grow(text, &capacity, size + 1, 1);
         size += reader_read(&from, text + size, NULL, capacity - size);
     }
-    if (reader_error(&from))
-        die("%s: %s", path, reader_error(&from));
+    char *fault = reader_error(&from) ? formatted("%s", reader_error(&from)) : NULL;
     *was_decoded = reader_decodes(&from);
-    if (*was_decoded && from.codec.first_fault != UINT64_MAX)
-        die("%s: not valid %s at byte %ju", path, from.codec.name,
-            (uintmax_t)from.codec.first_fault);
+    if (!fault && *was_decoded && from.codec.first_fault != UINT64_MAX)
+        fault = formatted("not valid %s at byte %ju", from.codec.name,
+                          (uintmax_t)from.codec.first_fault);
     reader_close(&from);
+    if (fault)
+        die("%s: %s", path, fault);
     return (text_file){text, text, size, false};
 }
 

@@ -1,6 +1,7 @@
 #include "index/index_file.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -36,6 +37,9 @@ static void transfer(hf_index_file *file, uint64_t at, const void *from, void *i
 
 void hf_file_write(hf_index_file *file, uint64_t at, const void *data, size_t size) {
     transfer(file, at, data, NULL, size);
+    /* The disk then works while the next part is made, and not all at the caller's fsync. */
+    if (size >= 1 << 20)
+        sync_file_range(file->fd, (off_t)at, (off_t)size, SYNC_FILE_RANGE_WRITE);
 }
 
 void hf_file_read(hf_index_file *file, uint64_t at, void *data, size_t size) {

@@ -1,9 +1,9 @@
 /* A plain binary search waits for memory twice at each of its 25 or so steps. Here a small tree of
- * keys narrows the range to about HF_SAMPLE_STRIDE suffixes, and those are then probed eleven at a
+ * keys narrows the range to about HF_SAMPLE_STRIDE suffixes, and those are then probed seven at a
  * time, so that the waits overlap. */
 #include "index/shard.h"
 
-enum { PROBES = 11 };
+enum { PROBES = 7 };
 
 typedef struct {
     const hf_index *index;
@@ -37,6 +37,8 @@ static size_t rank_of(lookup *run, hf_key key, bool or_equal, bool *is_tied) {
     for (size_t level = run->levels; level-- > 0 && rank > 0;) {
         size_t first = (rank - 1) * HF_KEY_FANOUT, start = run->level_starts[level] + first;
         size_t count = hf_min(run->level_starts[level + 1] - start, HF_KEY_FANOUT), below = 0;
+        for (size_t i = 0; i < count; i += 4)
+            hf_prefetch_beyond(run->index->data + run->shard->keys_at, (start + i) * sizeof key);
         const hf_key *keys = hf_checked(
             run->index, run->shard->keys_at + (uint64_t)start * sizeof key, count * sizeof key);
         if (!keys) {
@@ -86,8 +88,10 @@ static size_t find_bound(lookup *run, size_t low, size_t high, int least, size_t
     while (low < high) {
         size_t step = (high - low) / (PROBES + 1) + 1, base = low + step - 1;
         size_t count = (high - low) / step;
-        for (size_t i = 0; i < count; i++) /* only hints, so not yet checked */
+        for (size_t i = 0; i < count; i++) { /* only hints, so not yet checked */
             hf_prefetch_beyond(text, suffixes[base + i * step]);
+            hf_prefetch_beyond(text, suffixes[base + i * step] + hf_min(run->m, 32) - 1);
+        }
         for (size_t first = 0; first < count;) {
             size_t middle = first + (count - first) / 2, rank = base + middle * step;
             int order = compare_suffix(run, rank);

@@ -21,9 +21,10 @@ typedef struct {
     size_t last_word;
 } hf_bloom;
 
-/* A filter of 2^bits bits, for strings of `size` bytes. Hashing reads at least 4. */
+/* A filter of 2^bits bits, for strings of `size` bytes, or 0 if they are hashed elsewhere. Hashing
+ * reads at least 4. */
 static inline hf_bloom hf_bloom_of(const uint32_t *words, unsigned bits, size_t size) {
-    return (hf_bloom){words, bits - 5, HF_HEAD_MULTIPLIER << hf_excess(4, size) * 8,
+    return (hf_bloom){words, bits - 5, HF_HEAD_MULTIPLIER << hf_excess(4, size) % 4 * 8,
                       hf_excess(size, size <= 8 ? 4 : 8)};
 }
 

@@ -143,6 +143,7 @@ def test_agrees_with_regular_expressions_and_yara(folder, seed):
 
 
 @pytest.mark.parametrize("block", ["1", "100"])
+@pytest.mark.threaded
 def test_dumps_do_not_depend_on_the_blocks(folder, block):
     text = random.Random(SEED).randbytes(40_000)
     folder.write({"t": text})

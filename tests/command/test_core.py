@@ -96,6 +96,7 @@ def test_memory_is_bounded(folder, command, out):
 
 
 @pytest.mark.parametrize("threads", [1, 2, 7])
+@pytest.mark.threaded
 def test_a_big_file_is_shared_out_and_keeps_its_order(folder, threads):
     lines = [f"{number * 7919 % 100_003}" for number in range(700_000)]
     folder.write({"t": "\n".join(lines)})
@@ -106,6 +107,7 @@ def test_a_big_file_is_shared_out_and_keeps_its_order(folder, threads):
 
 
 @pytest.mark.parametrize("block_size", ["1", "7", "64", "1000", ""])
+@pytest.mark.threaded
 def test_matches_that_cross_cuts_in_a_long_line(folder, block_size):
     folder.write({"t": "." + "a" * 100_001})
     result = folder.run(["hayfork", "-j3", "-aob", "aaa", "t"], HAYFORK_BLOCK_SIZE=block_size)

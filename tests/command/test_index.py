@@ -118,6 +118,7 @@ def random_file(rng):
 
 
 @pytest.mark.parametrize("seed", range(10))
+@pytest.mark.threaded
 def test_an_indexed_search_prints_what_a_scan_does(folder, seed):
     rng = random.Random(SEED * 1000 + seed)
 
@@ -158,6 +159,7 @@ def test_json_is_that_of_a_scan_too(folder):
 
 
 @pytest.mark.parametrize("memory", ["300", "4K", "1G"])
+@pytest.mark.threaded
 def test_shards_lose_and_double_nothing(folder, memory):
     rng = random.Random(SEED)
     files = {f"d/{name}": "".join(rng.choices("ab", k=rng.randrange(900))) for name in "xyz"}

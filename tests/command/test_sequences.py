@@ -100,6 +100,7 @@ def write_records(rng, records, as_fastq):
 
 
 @pytest.mark.parametrize("seed", range(24))
+@pytest.mark.threaded
 def test_agrees_with_seqkit(folder, seed):
     rng = random.Random(SEED * 1000 + seed)
     records = {f"r{i}": "".join(rng.choices("ACGTacgtN", k=rng.choice([1, 5, 90, 3000])))

@@ -73,6 +73,7 @@ def occurrences(patterns, text):
 
 
 @pytest.mark.parametrize("seed", range(30))
+@pytest.mark.threaded
 def test_rules_that_grep_lacks_agree_with_a_naive_search(folder, seed):
     rng = random.Random(SEED * 1000 + seed)
     text = "".join(rng.choices("ab\n", [50, 30, rng.choice([0, 1, 9])], k=3000))

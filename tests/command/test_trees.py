@@ -71,6 +71,7 @@ def random_files(rng, prefix, depth):
 
 
 @pytest.mark.parametrize("seed", range(60))
+@pytest.mark.threaded
 def test_gitignore_agrees_with_git(folder, seed):
     rng = random.Random(SEED * 1000 + seed)
     files = random_files(rng, "", 0)

@@ -2,6 +2,8 @@
 
 #include <ctype.h>
 
+#include "text/unicode.h"
+
 int collect_match(const hf_match *match, void *context) {
     match_list *list = context;
     if (list->count == list->capacity) {
@@ -47,21 +49,13 @@ static unit unit_at(const uint8_t *text, size_t room, bool unicode) {
     return valid ? (unit){code, size} : (unit){lead < 0x80 ? lead : 0x200000 + lead, 1};
 }
 
-/* Only for the characters that the tests use; the command's tests cover all the others. */
+/* The tables are the library's own. The commands' tests hold them to Unicode's files. */
 static uint32_t folded(uint32_t code) {
-    static const uint32_t pairs[][2] = {{0xC9, 0xE9},    {0x17F, 's'},      {0x212A, 'k'},
-                                        {0x23A, 0x2C65}, {0x412, 0x432},    {0x1C80, 0x432},
-                                        {0x420, 0x440},  {0x10400, 0x10428}};
-    for (size_t i = 0; code >= 0x80 && i < COUNT_OF(pairs); i++)
-        if (code == pairs[i][0])
-            return pairs[i][1];
-    return code >= 'A' && code <= 'Z' ? code + 32 : code;
+    return code < 0x80 ? (uint32_t)tolower((int)code) : hf_fold_code(code);
 }
 
 static bool is_word(uint32_t code) {
-    if (code < 0x80)
-        return isalnum((int)code) || code == '_';
-    return code < 0x200000 && code != 0x20AC && code != 0xFEFF;
+    return code < 0x80 ? isalnum((int)code) || code == '_' : hf_is_word_code(code);
 }
 
 static bool uses_unicode(const search_case *problem) {

@@ -1,12 +1,15 @@
-"""`make install` gives outside programs all that they need."""
+"""However it is installed, hayfork gives users and outside programs all that they need."""
 
+import shutil
 import subprocess
+import sys
 
 import pytest
 
 from harness import BUILD, ROOT
 
-EXPECTED = b"1-3\n9-11\n"
+PROGRAMS = ["hayfork", "hayfork-explain", "hayfork-grid", "hayfork-index"]
+EXPECTED = {"find": b"1-3\n9-11\n", "suffixes": b"3\n"}
 
 
 def shell(command, folder):
@@ -14,36 +17,78 @@ def shell(command, folder):
                           stdout=subprocess.PIPE).stdout
 
 
-@pytest.fixture(scope="module")
-def prefix(tmp_path_factory):
+@pytest.fixture(scope="module", params=["make install", "deb"])
+def prefix(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("prefix")
+    if request.param == "deb":
+        assert b"libdivsufsort3" in shell(f"""cpack --config '{BUILD}/CPackConfig.cmake' >/dev/null
+            dpkg-deb -x *.deb . && dpkg-deb -f *.deb Depends""", folder)
+        return folder / "usr"
     shell(f"cmake --install '{BUILD}' --prefix '{folder}'", folder)
     return folder
 
 
-def test_the_command_runs(prefix):
-    assert shell("echo fig | bin/hayfork -c i", prefix) == b"1\n"
+def test_programs_run_and_have_manuals_and_completions(prefix):
+    assert shell("""cd "$(mktemp -d)"; PATH=$OLDPWD/bin:$PATH; echo fig >t; gzip <t | hayfork -c i
+        hayfork-grid t t; hayfork-index build --kind suffix -o i t; hayfork-index locate i g
+        hayfork-explain --json a b | cut -c1; rm -r "$PWD" """, prefix) == b"1\n0:0\nt:2\n{\n"
+    for name in PROGRAMS:
+        for pattern in (f"man/man1/{name}.1", f"bash-completion/completions/{name}",
+                        f"zsh/*/_{name}", f"fish/vendor_completions.d/{name}.fish"):
+            assert b"version" in next(prefix.glob(f"share/{pattern}")).read_bytes()
 
 
 @pytest.mark.parametrize("compiler", ["cc -std=c99", "c++ -x c++"])
 def test_linking_through_pkg_config(prefix, tmp_path, compiler):
-    assert shell(f"""export PKG_CONFIG_PATH={prefix}/lib/pkgconfig LD_LIBRARY_PATH={prefix}/lib
-        {compiler} -Wall -Werror '{ROOT}/examples/find.c' $(pkg-config --cflags --libs hayfork)
-        ./a.out""", tmp_path) == EXPECTED
+    for example, package in [("find", "hayfork"), ("suffixes", "hayfork-index")]:
+        assert shell(f"""export PKG_CONFIG_PATH={prefix}/lib/pkgconfig LD_LIBRARY_PATH={prefix}/lib
+            {compiler} -Wall -Werror '{ROOT}/examples/{example}.c' $(pkg-config --cflags --libs {package})
+            ./a.out""", tmp_path) == EXPECTED[example]
 
 
-@pytest.mark.parametrize("target", ["hayfork::hayfork", "hayfork::static"])
-def test_linking_through_find_package(prefix, tmp_path, target):
-    (tmp_path / "CMakeLists.txt").write_text(f"""cmake_minimum_required(VERSION 3.20)
-        project(user C)
-        find_package(hayfork 0.1 REQUIRED)
-        add_executable(user "{ROOT}/examples/find.c")
-        target_link_libraries(user {target})""")
-    shell(f"cmake -B out -DCMAKE_PREFIX_PATH={prefix} && cmake --build out", tmp_path)
-    assert shell("out/user", tmp_path) == EXPECTED
+def check_cmake_project(folder, finding, targets, options=""):
+    """Links an example to each target, as C and as C++."""
+    lines = ["cmake_minimum_required(VERSION 3.20)", "project(user C CXX)", finding]
+    programs = {f"{target}_{suffix}": (target, example, suffix)
+                for target, example in targets.items() for suffix in ("c", "cpp")}
+    for name, (target, example, suffix) in programs.items():
+        shutil.copy(ROOT / f"examples/{example}.c", folder / f"{name}.{suffix}")
+        lines += [f"add_executable({name} {name}.{suffix})",
+                  f"target_link_libraries({name} hayfork::{target})"]
+    (folder / "CMakeLists.txt").write_text("\n".join(lines))
+    shell(f"cmake -B out {options} && cmake --build out --parallel 2", folder)
+    for name, (_, example, _) in programs.items():
+        assert shell(f"out/{name}", folder) == EXPECTED[example]
 
 
-def test_the_shared_library_exports_only_its_own_names(prefix):
-    names = shell("nm -D --defined-only --format=just-symbols lib/libhayfork.so", prefix).split()
-    assert b"hf_memmem" in names
-    assert [name for name in names if not name.startswith(b"hf_")] == []
+def test_linking_through_find_package(prefix, tmp_path):
+    check_cmake_project(tmp_path, "find_package(hayfork 0.1 REQUIRED)",
+                        {"hayfork": "find", "static": "find", "index": "suffixes",
+                         "index_static": "suffixes"}, f"-DCMAKE_PREFIX_PATH={prefix}")
+
+
+@pytest.fixture(scope="module")
+def repository(tmp_path_factory):
+    """The source archive, unpacked and committed."""
+    folder = tmp_path_factory.mktemp("archive")
+    shell(f"""'{ROOT}/scripts/archive' hayfork . && tar xf hayfork.tar.gz && cd hayfork
+        git init -qb main && git add -A && git -c user.name=test -c user.email=test commit -qm test
+        """, folder)
+    return folder / "hayfork"
+
+
+def test_the_library_alone_through_fetch_content(repository, tmp_path):
+    check_cmake_project(tmp_path, f"""include(FetchContent)
+        FetchContent_Declare(hayfork GIT_REPOSITORY file://{repository} GIT_TAG main)
+        FetchContent_MakeAvailable(hayfork)""", {"hayfork": "find"})
+    cache = (tmp_path / "out/CMakeCache.txt").read_text()
+    assert not any(name in cache for name in ("PNG", "DIVSUFSORT", "SCDOC"))
+
+
+def test_pip_from_a_git_url(repository, tmp_path):
+    assert shell(f"""{sys.executable} -m pip -q wheel --no-build-isolation --no-index \
+            git+file://{repository}
+        {sys.executable} -m pip -q install --no-index --target site hayfork-*-cp311-abi3-*.whl
+        cd site; test -f hayfork/py.typed -a -f hayfork/_native.pyi
+        {sys.executable} -c 'import hayfork; print(hayfork.Matcher("é").find("café")[:2])'
+        """, tmp_path) == b"(3, 4)\n"

@@ -1,0 +1,26 @@
+add_library(fuzz_support OBJECT fuzzing.c surviving.c)
+target_include_directories(fuzz_support PUBLIC ../library)
+target_link_libraries(fuzz_support PUBLIC test_support hayfork_cli)
+set(wrapped die complain calloc reallocarray vasprintf free)
+list(TRANSFORM wrapped PREPEND LINKER:--wrap=)
+
+# Without HAYFORK_FUZZ they are only compiled, so that the linters see them.
+function(add_fuzzer name)
+  if(HAYFORK_FUZZ)
+    add_executable(fuzz_${name} ${ARGN})
+    target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer ${wrapped})
+    add_test(NAME fuzz.${name}
+      COMMAND fuzz_${name} -seed=1 -runs=4000 -dict=${CMAKE_CURRENT_SOURCE_DIR}/words.dict)
+  else()
+    add_library(fuzz_${name} OBJECT ${ARGN})
+  endif()
+  target_link_libraries(fuzz_${name} PRIVATE fuzz_support)
+endfunction()
+
+foreach(name ignore_files matcher pattern_lists saved_sets sequences signatures)
+  add_fuzzer(${name} ${name}.c)
+endforeach()
+add_fuzzer(grids grids.c ${PROJECT_SOURCE_DIR}/cli/grid/text_grid.c)
+add_fuzzer(suffix_indexes indexes.c)
+add_fuzzer(trigram_indexes indexes.c)
+target_compile_definitions(fuzz_trigram_indexes PRIVATE FUZZED_KIND=HF_INDEX_TRIGRAM)

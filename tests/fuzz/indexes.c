@@ -1,0 +1,98 @@
+/* Indexes of the kind FUZZED_KIND with edits, mostly under valid checksums. Any question, and an
+ * update, must end in an answer or a status. */
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+#include "fuzzing.h"
+#include "index_support.h"
+
+#ifndef FUZZED_KIND
+#define FUZZED_KIND HF_INDEX_SUFFIX
+#endif
+
+static uint8_t text[900];
+static const text_list LIST = {{{text, 500}, {text, 0}, {text + 400, 500}}, 3};
+
+static hf_index_options options_for(size_t variant) {
+    hf_index_options options = HF_INDEX_OPTIONS_INIT;
+    options.kind = FUZZED_KIND;
+    options.memory = variant ? 3000 : 8000;
+    options.piece_size = 90;
+    return options;
+}
+
+static built_index original(size_t variant) {
+    static built_index made[2];
+    if (!made[variant].index) {
+        seed_random(0);
+        for (size_t i = 0; i < sizeof text; i++)
+            text[i] = (uint8_t) "aaaabbc\n\xFF"[random_below(9)];
+        made[variant] = build_index(&LIST, options_for(variant));
+    }
+    return made[variant];
+}
+
+static void mend_checksums(uint8_t *file, size_t size) {
+    size_t pages = (size + 4103) / 4104, body = size - 8 * pages;
+    for (size_t page = 0; page < pages; page++) {
+        uint64_t sum =
+            XXH3_64bits(file + page * 4096, page + 1 < pages ? 4096 : body - page * 4096) + page;
+        memcpy(file + body + 8 * page, &sum, sizeof sum);
+    }
+}
+
+static int check_span(const hf_span *span, void *index) {
+    assert_true(span->source < hf_index_about(index)->sources && span->start <= span->end);
+    return 0;
+}
+
+static int check_place(const hf_place *place, void *index) {
+    const void *byte;
+    assert_true(place->source < hf_index_about(index)->sources);
+    hf_index_text(index, *place, 1, &byte);
+    return 0;
+}
+
+static int check_repeat(const hf_repeat *repeat, void *index) {
+    return check_place(&repeat->places[repeat->listed - 1], index);
+}
+
+static void ask(hf_index *index, uint8_t how) {
+    hf_bytes patterns[] = {
+        {text + how, 1 + how % 5U}, {text + 30, 7}, {"aabba", 5}, {text + 410, 40}};
+    size_t number;
+    uint64_t count;
+    hf_place place;
+    hf_index_find_source(index, "c", &number);
+    for (const hf_bytes *one = patterns; one < patterns + COUNT_OF(patterns); one++) {
+        hf_index_candidates(
+            index, &(hf_index_query){sizeof(hf_index_query), one, 1, how & 4U, how & 8U, how & 16U},
+            check_span, index);
+        hf_index_count(index, one->data, one->size, &count);
+        hf_index_locate(index, one->data, one->size, check_place, index);
+        if (hf_index_longest(index, one->data, one->size, &number, &place) == HF_OK)
+            check_place(&place, index);
+    }
+    if (how & 32)
+        hf_index_repeats(index, 5, 1 << 24, check_repeat, index);
+    built_index updated;
+    if (how >= 224 && try_to_build(&updated, &LIST, options_for(how & 2), index, 5) == HF_OK)
+        free_index(updated);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    hf_bytes input = {data, size};
+    uint8_t how = take_byte(&input);
+    built_index built = original(how & 1);
+    uint8_t *file = malloc(built.size);
+    assert_non_null(file);
+    apply_edits(input, memcpy(file, built.file.data, built.size), built.size);
+    if (how > 1)
+        mend_checksums(file, built.size);
+    hf_index *index;
+    if (hf_index_open(file, built.size, &index) == HF_OK)
+        ask(index, how);
+    hf_index_close(index);
+    free(file);
+    return 0;
+}
