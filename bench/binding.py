@@ -36,19 +36,23 @@ def python(corpus: Path) -> str:
         automaton.make_automaton()
         return automaton
 
-    words, text = (corpus / "words-100k.pat").read_text().split(), (corpus / "english.txt").read_text()
-    built = best_times({"ours": lambda: hayfork.Matcher(words, rule="all"), "theirs": build_automaton})
+    words, text = (corpus / "words-100k.pat").read_text().split(), (
+        corpus / "english.txt").read_text()
+    built = best_times(
+        {"ours": lambda: hayfork.Matcher(words, rule="all"), "theirs": build_automaton})
     matcher, automaton = built["ours"][1], built["theirs"][1]
     scanned = best_times({"ours": lambda: matcher.find_all(text),
                           "theirs": lambda: list(automaton.iter(text))})
-    if sorted((end - 1, index) for _, end, index in scanned["ours"][1]) != sorted(scanned["theirs"][1]):
+    if sorted((end - 1, index) for _, end,
+              index in scanned["ours"][1]) != sorted(scanned["theirs"][1]):
         raise SystemExit("python: the answers differ")
     rows = {"build": (built["ours"][0], built["theirs"][0]),
             f"list {len(scanned['ours'][1]):,} matches": (scanned["ours"][0], scanned["theirs"][0])}
     both = rows["both"] = sum(row[0] for row in rows.values()), sum(row[1] for row in rows.values())
     return table(["ms", "hayfork", "ahocorasick", "lead"], (
         [label, figure(ours * 1000), figure(theirs * 1000), times(theirs / ours)]
-        for label, (ours, theirs) in rows.items())) + headline("Python: 100,000 words", both[1] / both[0])
+        for label, (ours, theirs) in rows.items())) + headline("Python: 100,000 words",
+                                                               both[1] / both[0])
 
 
 def dask(corpus: Path) -> str:
@@ -58,7 +62,8 @@ def dask(corpus: Path) -> str:
     def cluster(workers: int) -> LocalCluster:
         return LocalCluster(n_workers=workers, threads_per_worker=1, host="127.0.0.1",
                             dashboard_address=None,
-                            scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "dashboard": False})
+                            scheduler_kwargs={"dashboard_address": "127.0.0.1:0",
+                                              "dashboard": False})
 
     matcher = hayfork.Matcher((corpus / "words-100k.pat").read_bytes().split())
     paths = [corpus / name for name in ("code.txt", "access.log", "english.txt")]

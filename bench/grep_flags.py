@@ -29,11 +29,13 @@ def flags(corpus: Path) -> str:
     ratios = [lead(row) for row in rows.values()]
 
     russian = (corpus / "russian.txt").read_bytes()
-    long_russian = derived(corpus, "russian-500.txt", lambda: [russian] * (500_000_000 // len(russian)))
+    long_russian = derived(corpus, "russian-500.txt",
+                           lambda: [russian] * (500_000_000 // len(russian)))
     word = random.Random(SEED).choice(re.findall(r"\b[а-я]{6,}\b", russian.decode(errors="ignore")))
     rows[f"`-ci {word}`, 500 MB of Russian"] = run(word, ["-ci", word, long_russian], "C.UTF-8")
     rows["`-vxf`, half of the log's two million lines"] = run(
-        "-vxf", ["-vxf", lines_file(corpus, "lines-1m.pat", every_other_line), corpus / "access.log"])
+        "-vxf",
+        ["-vxf", lines_file(corpus, "lines-1m.pat", every_other_line), corpus / "access.log"])
     return (race_table(rows) + f"\nLead on `code.txt`: {summary(ratios)}.\n"
             + headline("Command: -i, -w, -x and -C2", geometric_mean(ratios)))
 
@@ -46,7 +48,8 @@ def with_sets(corpus: Path) -> str:
             for flag in ("-c", "-ci", "-cw")}, answer=lambda _name, _output: b"", rounds=9)
         plain = timings["hayfork -c"]
         rows.append([name, milliseconds(plain), *(
-            f"{timings[f'hayfork {flag}'].seconds / plain.seconds:.2f}" for flag in ("-ci", "-cw"))])
+            f"{timings[f'hayfork {flag}'].seconds / plain.seconds:.2f}"
+            for flag in ("-ci", "-cw"))])
     return table(["", "plain ms", "`-i`, times that", "`-w`, times that"], rows)
 
 
@@ -77,7 +80,8 @@ def compressed(corpus: Path) -> str:
         with open(corpus / "code.txt", "rb") as code:
             return [gzip.compress(code.read(300_000_000), 6)]
 
-    arguments: Command = ["-c", draw_words(corpus / "code.txt")[1], derived(corpus, "code.gz", pack)]
+    arguments: Command = ["-c", draw_words(corpus / "code.txt")[1],
+                          derived(corpus, "code.gz", pack)]
     row = race("gzip", {"hayfork": [[HAYFORK, *arguments]],
                         "ripgrep": [[peers.newest_ripgrep(), "-zF", *arguments]],
                         "ugrep": [["ugrep", "-zF", *arguments]]})

@@ -31,7 +31,8 @@ def trigram(corpus: Path) -> str:
         asked = race(word, {
             "hayfork -r": [[HAYFORK, "-rn", word, "tree"]],
             "hayfork --index": [[HAYFORK, "--index", ours, "-n", word]],
-            "hayfork --index --trust-index": [[HAYFORK, "--index", ours, "--trust-index", "-n", word]],
+            "hayfork --index --trust-index": [
+                [HAYFORK, "--index", ours, "--trust-index", "-n", word]],
             "csearch": [["csearch", "-n", word]]}, relative, rounds=15)
     scan = asked["hayfork -r"].seconds
     lead = built["cindex"].seconds / built["hayfork-index"].seconds
@@ -46,19 +47,22 @@ def trigram(corpus: Path) -> str:
 def suffix(corpus: Path) -> str:
     def head(megabytes: int) -> Path:
         with open(corpus / "code.txt", "rb") as code:
-            return derived(corpus, f"code-{megabytes}.txt", lambda: [code.read(megabytes * 10 ** 6)])
+            return derived(corpus, f"code-{megabytes}.txt",
+                           lambda: [code.read(megabytes * 10 ** 6)])
 
     rows = []
     for text in (corpus / "english.txt", head(40), head(120), head(400), corpus / "code.txt"):
         with tempfile.TemporaryDirectory(dir=corpus) as folder:
             index = Path(folder, "suffix.idx")
-            build = run_once([INDEXER, "build", "--kind=suffix", "-o", index, text], 3600)[0].seconds
+            build = run_once([INDEXER, "build", "--kind=suffix", "-o", index, text],
+                             3600)[0].seconds
             measured = library_tables([program("suffix"), text.parent, text.name, index])["suffix"]
             sort, count = measured["sort"]["divsufsort"], measured["count"]
             size = text.stat().st_size
-            rows.append([f"{text.stem.split('-')[0]}, {size / 1e6:,.0f} MB", f"{count['shards']:.0f}",
-                         f"{index.stat().st_size / size:.2f}", figure(build), figure(sort),
-                         times(sort / build), figure(count["hayfork"]), figure(count["sa_search"]),
+            label = f"{text.stem.split('-')[0]}, {size / 1e6:,.0f} MB"
+            rows.append([label, f"{count['shards']:.0f}", f"{index.stat().st_size / size:.2f}",
+                         figure(build), figure(sort), times(sort / build),
+                         figure(count["hayfork"]), figure(count["sa_search"]),
                          times(count["sa_search"] / count["hayfork"])])
     return table(["", "shards", "bytes a byte", "build s", "divsufsort s", "lead", "count µs",
                   "`sa_search` µs", "lead"], rows)

@@ -58,11 +58,12 @@ def signatures(corpus: Path) -> str:
 
 
 def motifs(corpus: Path) -> str:
-    def run(label: str, ours: Command, theirs: Command, modes: list[list[str]]) -> dict[str, Timing]:
-        return race(label, {
-            "hayfork": [[HAYFORK, "--fasta", *ours]],
-            "seqkit": [["seqkit", "locate", f"-j{CORES}", "--bed", *mode, *theirs] for mode in modes]},
-            in_any_order, patience=600)
+    def run(label: str, ours: Command, theirs: Command,
+            modes: list[list[str]]) -> dict[str, Timing]:
+        seqkit: Command = ["seqkit", "locate", f"-j{CORES}", "--bed", *theirs]
+        return race(label, {"hayfork": [[HAYFORK, "--fasta", *ours]],
+                            "seqkit": [[*seqkit, *mode] for mode in modes]},
+                    in_any_order, patience=600)
 
     def named(rng: random.Random) -> Iterable[bytes]:
         chosen = rng.sample(sorted(set((corpus / "kmers-100k.pat").read_bytes().split())), 1000)
@@ -70,9 +71,10 @@ def motifs(corpus: Path) -> str:
 
     genomes, kmers = corpus / "genomes.fa", lines_file(corpus, "kmers-1k.fa", named)
     text = genomes.read_bytes()
-    part = derived(corpus, "genomes-part.fa", lambda: [text[:text.index(b"\n>", len(text) // 8) + 1]])
+    part = derived(corpus, "genomes-part.fa",
+                   lambda: [text[:text.index(b"\n>", len(text) // 8) + 1]])
     motif = kmers.read_text().split()[1][:12]
-    indexed = [[], ["--use-fmi"]]
+    indexed: list[list[str]] = [[], ["--use-fmi"]]
     rows = {
         f"`{motif}`": run("motif", [motif, genomes], ["-p", motif, genomes], indexed),
         f"`{PRIMER}`": run("primer", ["--iupac", PRIMER, genomes], ["-dp", PRIMER, genomes], [[]]),

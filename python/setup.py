@@ -16,7 +16,8 @@ ROOT = Path(__file__).resolve().parents[1]
 class BuildWithCMake(build_ext):  # type: ignore[misc]
     def build_extension(self, extension: Extension) -> None:
         subprocess.run(["cmake", "-S", ROOT, "-B", self.build_temp, "-DHAYFORK_PROGRAMS=OFF",
-                        "-DHAYFORK_PYTHON=ON", f"-DPython3_EXECUTABLE={sys.executable}"], check=True)
+                        "-DHAYFORK_PYTHON=ON", f"-DPython3_EXECUTABLE={sys.executable}"],
+                       check=True)
         subprocess.run(["cmake", "--build", self.build_temp, "--target", "hayfork_python",
                         "--parallel", str(os.cpu_count())], check=True)
         target = Path(self.get_ext_fullpath(extension.name))

@@ -60,7 +60,7 @@ def blocks(part: Range, reach: int, by_lines: bool) -> Iterator[tuple[memoryview
         buffer = memoryview(bytearray(CONTEXT + size + reach + 1))
         while start < end:
             base, got = max(start - CONTEXT, 0), 0
-            while got < len(buffer) and (more := os.preadv(file.fileno(), [buffer[got:]], base + got)):
+            while more := os.preadv(file.fileno(), [buffer[got:]], base + got):
                 got += more
             stop = min(start + size, end)
             yield buffer[:got], base, start - base, stop - base

@@ -40,7 +40,7 @@ def _split(client: Client, paths: list[str], range_size: int, raw: bool) -> list
     if range_size < 1:
         raise ValueError("range_size must be positive")
     sizes = client.gather(client.map(_ranges.size_of, paths, raw=raw, pure=False))
-    return [_ranges.Range(path, start, start + range_size if start + range_size < size else sys.maxsize)
+    return [_ranges.Range(path, start, end if (end := start + range_size) < size else sys.maxsize)
             for path, size in zip(paths, sizes) for start in range(0, max(size, 1), range_size)]
 
 
@@ -66,14 +66,17 @@ def _run(client: Client, task: Task[Result], matcher: Matcher, paths: list[str],
 
 
 def _listed(paths: Path | Iterable[Path]) -> list[str]:
-    return [os.fspath(paths)] if isinstance(paths, (str, os.PathLike)) else [*map(os.fspath, paths)]
+    if isinstance(paths, (str, os.PathLike)):
+        return [os.fspath(paths)]
+    return [os.fspath(path) for path in paths]
 
 
 def search(client: Client, matcher: Matcher, paths: Path | Iterable[Path],
            range_size: int = RANGE_SIZE, raw: bool = False) -> dict[str, list[Match]]:
     """Each file's matches, in order. They must fit in the client's memory."""
     found: dict[str, list[Match]] = {path: [] for path in _listed(paths)}
-    for part, matches in sorted(_run(client, _ranges.search, matcher, list(found), range_size, raw)):
+    results = _run(client, _ranges.search, matcher, list(found), range_size, raw)
+    for part, matches in sorted(results):
         found[part.path] += matches
     return found
 

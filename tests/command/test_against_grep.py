@@ -71,7 +71,8 @@ def check_one(folder, rng):
     folder.write({name: random_text(rng, terminator) for name in "tuv"})
     names = rng.choices([*"tuvtuv-.", "gone"], k=rng.choice([0, 1, 1, 3]))
     words = [[flag] for flag in random_flags(rng)] + [[name] for name in names]
-    words += [random_patterns(folder, rng, {word for word, in words})] + [["-z"]] * (terminator == "\0")
+    words += [random_patterns(folder, rng, {word for word, in words})]
+    words += [["-z"]] * (terminator == "\0")
     rng.shuffle(words)
     words = [word for group in words for word in group]
     if words.count("-") <= 1:
@@ -95,6 +96,7 @@ def compare(folder, rng, words, stdin, ordered=True):
 
 
 @pytest.mark.parametrize("seed", range(20))
+@pytest.mark.threaded
 def test_random_command_lines(folder, seed):
     rng = random.Random(SEED * 1000 + seed)
     for _ in range(150):
@@ -118,15 +120,17 @@ def random_tree(rng, path, depth):
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.threaded
 def test_random_trees(folder, seed):
     rng = random.Random(SEED * 1000 + seed)
     random_tree(rng, folder.path / "d", 0)
     folder.write({"globs": "*.h \n\nb*\n"})
     paths = [str(path.relative_to(folder.path)) for path in sorted(folder.path.glob("d/*"))]
     for _ in range(40):
-        words = [rng.choice(["-r", "-r", "-R", "-dskip", "-drec", "-Dskip"]), "-e", rng.choice(WORDS)]
-        words += rng.sample(["-c", "-l", "-L", "-n", "-h", "-s", "-v", "-I", "--exclude-from=globs"],
-                            rng.randint(0, 2))
+        words = [rng.choice(["-r", "-r", "-R", "-dskip", "-drec", "-Dskip"]), "-e",
+                 rng.choice(WORDS)]
+        words += rng.sample(["-c", "-l", "-L", "-n", "-h", "-s", "-v", "-I",
+                             "--exclude-from=globs"], rng.randint(0, 2))
         words += [rng.choice(["--include=", "--exclude=", "--exclude-dir="]) + rng.choice(GLOBS)
                   for _ in range(rng.randint(0, 3))]
         words += rng.choices(["d", "d/", "./d//", "."] + paths, k=rng.randint(0, 2))

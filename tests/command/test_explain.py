@@ -14,7 +14,8 @@ PI = "3141592653589793238"
 
 
 def explain(folder, algorithm, *words):
-    return json.loads(folder.run(["hayfork-explain", "--json", "--algorithm", algorithm, *words]).stdout)
+    return json.loads(
+        folder.run(["hayfork-explain", "--json", "--algorithm", algorithm, *words]).stdout)
 
 
 def column(trace, name):
@@ -56,12 +57,14 @@ def test_classroom_tables(folder, algorithm, pattern, table, expected):
 
 def test_classroom_automata(folder):
     words = ["-m1", "ababaca", "aabacaababacaa"]
-    assert column(explain(folder, "dfa", *words), "state") == [1, 1, 2, 3, 0, 1, 1, 2, 3, 4, 5, 6, 7]
+    assert column(explain(folder, "dfa", *words), "state") == [1, 1, 2, 3, 0, 1, 1, 2, 3, 4, 5, 6,
+                                                               7]
     assert column(explain(folder, "shift-and", *words), "live")[10] == [0, 1, 3, 5]
 
 
 @pytest.mark.parametrize("modulus, pattern, windows, match", [
-    ("997", "26535", [508, 201, 715, 971, 442, 929, 613], 6), ("97", "59265", [84, 94, 76, 18, 95], 4)])
+    ("997", "26535", [508, 201, 715, 971, 442, 929, 613], 6),
+    ("97", "59265", [84, 94, 76, 18, 95], 4)])
 def test_classroom_hashes(folder, modulus, pattern, windows, match):
     trace = explain(folder, "rk", "-m1", "--radix=10", "--modulus", modulus, pattern, PI)
     assert (trace["tables"]["hash"], column(trace, "hash")) == (windows[-1], windows)
@@ -94,7 +97,8 @@ CASES = {
         "Matches: 0 1 2 3\nComparisons: 4\n"),
     "a set by hash": ("hayfork --algorithm rk -o -e ab -e abc -e c t", {"t": "abcc\n"}, "abc\nc\n"),
     "a set refused": ("hayfork --algorithm kmp -e a -e b", {}, "", 2, "kmp takes one pattern only"),
-    "a DFA too large": ("hayfork --algorithm dfa -f p", {"p": "a" * 300_000}, "", 2, "memory limit"),
+    "a DFA too large": ("hayfork --algorithm dfa -f p", {"p": "a" * 300_000}, "", 2,
+                        "memory limit"),
     "a memory limit": ("seq 99999 | hayfork --memory-limit 100K -f - t", {}, "", 2, "memory limit"),
     "an unknown algorithm": ("hayfork --algorithm magic a", {}, "", 2, "bm-badchar"),
     "a radix without rk": ("hayfork-explain --radix 10 a b", {}, "", 2, "--radix"),
@@ -108,7 +112,8 @@ def test_case(folder, case):
 
 
 def test_compare(folder):
-    rows = {row["algorithm"]: row for row in explain(folder, "auto", "--compare", "xxxx", "a" * 400)}
+    rows = {row["algorithm"]: row
+            for row in explain(folder, "auto", "--compare", "xxxx", "a" * 400)}
     assert sorted(rows) == sorted(ALGORITHMS)
     assert (rows["bm"]["comparisons_per_byte"], rows["bm"]["share_read"]) == (0.25, 0.25)
     assert (rows["rk"]["comparisons_per_byte"], rows["rk"]["share_read"]) == (0, 1)
@@ -121,7 +126,8 @@ DRIVER = """<script>
   ["ArrowRight", "ArrowRight", "ArrowLeft"].forEach(press);
   for (const id of ["forward", "back"]) { document.getElementById(id).click(); note(); }
   document.title = JSON.stringify({seen, images: document.images.length,
-    pattern: [...document.querySelectorAll("#strip tr:last-child td")].map(c => c.textContent).join(""),
+    pattern: [...document.querySelectorAll("#strip tr:last-child td")]
+      .map(c => c.textContent).join(""),
     states: document.querySelectorAll("circle.current").length,
     entries: document.querySelectorAll("#tables .current").length});
 </script>"""

@@ -47,8 +47,10 @@ FILES = {"d/t": SMALL, "d/u": SMALL.encode("utf-16"), "z": gzip.compress(SMALL.e
          "x": lzma.compress(SMALL.encode()), "p": "\ufeffhit\r\n0000007\r\né\r\n",
          "s": "a = 68 ?? [0-2] 74\n", "f": ">r\n" + "ACGTTGCA\n" * 40, "g": "ab\ncd\n",
          "d/.gitignore": "u\n"}
-COMMANDS = ["hayfork -n -C1 -f p d/t d/u z x", "hayfork -riw --gitignore --normalize --json -qf p d",
-            "hayfork --hex-file s --wide -e not -c d/t", "hayfork --fasta --iupac --circular CANC f",
+COMMANDS = ["hayfork -n -C1 -f p d/t d/u z x",
+            "hayfork -riw --gitignore --normalize --json -qf p d",
+            "hayfork --hex-file s --wide -e not -c d/t",
+            "hayfork --fasta --iupac --circular CANC f",
             "hayfork --set set --tally d/t", "hayfork -f p --save-set out d/t",
             "hayfork --index trigrams -n hit", "hayfork --byte-range 9:70000 hit d/t",
             "hayfork-index build -o out f g", "hayfork-index build --kind suffix -o out f g",
@@ -77,7 +79,8 @@ def test_short_and_interrupted_calls_change_nothing(prepared, command):
 def test_each_allocation_fails_in_turn(prepared, command):
     expected = prepared.run(command.split()).stdout
     for turn in itertools.count(1):
-        got = run_with(prepared, f"memory {turn}", command + " -j1" * command.startswith("hayfork "))
+        got = run_with(prepared, f"memory {turn}",
+                       command + " -j1" * command.startswith("hayfork "))
         assert ((got.stdout, got.returncode) == (expected, 0)
                 or (got.returncode == 2 and got.stderr)), (turn, got.returncode, got.stderr)
         if (prepared.path / "spared").exists():
@@ -129,11 +132,13 @@ CASES = {
         DEEP + "ulimit -n 32 && hayfork -rh --gitignore hit dir && hayfork-index build -o i dir &&"
         "hayfork --index i -h hit; rm -rf dir", {}, "hit\nhit\n"),
     "more threads than open files": (
-        "mkdir d; for n in {1..200}; do ln t d/$n; done; ulimit -n 32; hayfork -j64 -rch hit d | uniq;"
+        "mkdir d; for n in {1..200}; do ln t d/$n; done; ulimit -n 32;"
+        "hayfork -j64 -rch hit d | uniq;"
         "hayfork-index build -j64 -o i d; hayfork -j64 --index i -l hit | wc -l",
         {"t": LOG[:600_000]}, "50\n200\n"),
     "a FIFO in an indexed tree": (
-        "mkfifo d/a; hayfork-index build -o i d; hayfork --index i hit", {"d/z": "hit"}, "d/z:hit\n"),
+        "mkfifo d/a; hayfork-index build -o i d; hayfork --index i hit", {"d/z": "hit"},
+        "d/z:hit\n"),
     "a FIFO as a root": ("mkfifo a; hayfork-index build -o i a", {}, "", 2, "a: only files"),
     "output into a file of the tree": (
         "hayfork -r hit d >d/m; cat d/m", {"d/a": "hit\n", "d/z": "hit\n"}, "d/a:hit\nd/z:hit\n", 0,

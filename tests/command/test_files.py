@@ -19,16 +19,19 @@ CASES = {
     "pattern list from Windows": (
         "hayfork -f p t", {"p": "\ufeffoak\r\nelm\r\n", **TEXT}, "oak\nelm\n"),
     "pattern list with returns alone": ("hayfork -f p t", {"p": "oak\relm", **TEXT}, "oak\nelm\n"),
-    "pattern list in UTF-16": ("hayfork -f p t", {"p": "oak\r\n".encode("utf-16"), **TEXT}, "oak\n"),
+    "pattern list in UTF-16": ("hayfork -f p t", {"p": "oak\r\n".encode("utf-16"), **TEXT},
+                               "oak\n"),
     "pattern list compressed": ("hayfork -f p t", {"p": gzip.compress(b"oak\n"), **TEXT}, "oak\n"),
     "pattern list in a code page": (
         "hayfork --encoding cp1252 -f p t", {"p": b"caf\xe9\n", **LATIN}, "café\n"),
-    "which the text is not in": ("hayfork -f p t", {"p": b"caf\xe9\n", "t": "café\n"}, "", 1, "iconv"),
+    "which the text is not in": ("hayfork -f p t", {"p": b"caf\xe9\n", "t": "café\n"}, "", 1,
+                                 "iconv"),
     "a raw pattern list": ("hayfork --raw -f p t", {"p": "oak\r\n", **TEXT}, "", 1),
     "a blank pattern is named": (
         "hayfork -f p t", {"p": "fig\n\n", "t": "fig\nyam\n"}, "fig\nyam\n", 0,
         "p:2: a blank pattern matches everything; --skip-blank"),
-    "and can be skipped": ("hayfork --skip-blank -f p t", {"p": "\r\noak\r\n\r\n", **TEXT}, "oak\n"),
+    "and can be skipped": ("hayfork --skip-blank -f p t", {"p": "\r\noak\r\n\r\n", **TEXT},
+                           "oak\n"),
 
     "whole line in CRLF text": ("hayfork -x oak t", {"t": "oak\r\noaks\r\n"}, "oak\r\n"),
     "whole line after a mark": (
@@ -39,10 +42,12 @@ CASES = {
     "UTF-16 text, raw": ("hayfork --raw -c le t", {"t": "le\n".encode("utf-16")}, "0\n", 1),
     "UTF-16 cut short": (
         "hayfork a t", {"t": "ab".encode("utf-16")[:-1]}, "a\ufffd\n", 0, "UTF-16LE at byte 4"),
-    "UTF-16 without a mark": ("hayfork oak t", {"t": "oak\n".encode("utf-16le")}, "", 1, "UTF-16LE"),
+    "UTF-16 without a mark": ("hayfork oak t", {"t": "oak\n".encode("utf-16le")}, "", 1,
+                              "UTF-16LE"),
     "a code page, named": ("hayfork --encoding cp1252 café t", LATIN, "café\n"),
     "a code page, not named": ("hayfork café t", LATIN, "", 1, "--encoding"),
-    "even if another pattern is found": ("hayfork -e café -e oak t", LATIN, "oak\n", 0, "--encoding"),
+    "even if another pattern is found": ("hayfork -e café -e oak t", LATIN, "oak\n", 0,
+                                         "--encoding"),
     "a mark wins over the name": ("hayfork -c --encoding cp1252 é t", {"t": "\ufeffé\n"}, "1\n"),
     "an unknown encoding": ("hayfork --encoding klingon a", {}, "", 2, "klingon"),
     "decomposed accents": (
@@ -52,12 +57,14 @@ CASES = {
         "hayfork \u00e9 --save-set s; hayfork --set s --normalize -c t", {"t": "e\u0301\n"}, "1\n"),
 
     "gzip of two members": (
-        "hayfork -n elm t.gz", {"t.gz": gzip.compress(b"oak\n") + gzip.compress(b"elm\n")}, "2:elm\n"),
+        "hayfork -n elm t.gz", {"t.gz": gzip.compress(b"oak\n") + gzip.compress(b"elm\n")},
+        "2:elm\n"),
     "gzip with a name, a byte at a time": (
         "gzip t; dd if=t.gz bs=1 status=none | hayfork elm", TEXT, "elm\n"),
     "gzip padded with zeros": ("hayfork a t", {"t": gzip.compress(b"a\n") + bytes(99)}, "a\n"),
     "gzip with a wrong checksum": (
-        "hayfork a t", {"t": gzip.compress(b"a\n")[:-8] + bytes(8)}, "a\n", 2, "t: gzip data is damaged"),
+        "hayfork a t", {"t": gzip.compress(b"a\n")[:-8] + bytes(8)}, "a\n", 2,
+        "t: gzip data is damaged"),
     "gzip followed by something else": (
         "hayfork a t", {"t": gzip.compress(b"a\n") + b"and more"}, "a\n", 2, "damaged"),
     "gzip, raw": ("hayfork --raw -c oak t", {"t": gzip.compress(b"oak\n" * 99)}, "0\n", 1),
@@ -82,6 +89,7 @@ NUMBERS = b"".join(b"%d\n" % (n * 7919 % 1_000_003) for n in range(120_000))
 
 
 @pytest.mark.parametrize("compress", COMPRESSORS)
+@pytest.mark.threaded
 def test_compressed_text_gives_the_plain_result(folder, compress):
     packed = compress(NUMBERS[:500_001]) + compress(b"") + compress(NUMBERS[500_001:])
     folder.write({"plain": NUMBERS, "packed": packed})
@@ -118,7 +126,8 @@ def test_a_live_compressed_pipe_is_answered(folder):
     ("utf-16be", "", "é€"), ("cp1252", "", "é€"), ("shift_jis", "", "表ｱ"), ("gb18030", "", "表é𐐨")])
 def test_decoded_text_keeps_the_files_offsets(folder, encoding, mark, letters):
     rng = random.Random(f"{SEED} {encoding}")
-    lines = ["".join(rng.choices(["abcd", "a", *letters], k=rng.randint(0, 9))) for _ in range(4000)]
+    lines = ["".join(rng.choices(["abcd", "a", *letters], k=rng.randint(0, 9)))
+             for _ in range(4000)]
     folder.write({"t": gzip.compress((mark + "\n".join(lines)).encode(encoding))})
     pattern, offset, expected, matches = letters[0] * 3, len(mark.encode(encoding)), [], []
     for line, following in zip(lines, lines[1:] + [""]):

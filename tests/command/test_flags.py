@@ -76,7 +76,8 @@ def test_windows_and_columns_do_not_depend_on_cuts(folder, seed):
         expected += f"{number}:{start - line + 1}:{shown.decode(errors='ignore')}\n"
     folder.write({"t": data})
     for source, stdin in [("t", b""), ("-", data)]:
-        result = folder.run(["hayfork", "-aj3", "--column", f"--window={width}", "KEY", source], stdin,
+        result = folder.run(["hayfork", "-aj3", "--column", f"--window={width}", "KEY", source],
+                            stdin,
                             HAYFORK_BLOCK_SIZE=rng.choice(["9", "200", "5000"]))
         assert result.stdout.decode() == expected
 
@@ -130,7 +131,8 @@ def test_help_manual_and_completions_know_the_same_flags(folder):
     names = set(re.findall(r"(?<= --)[a-z-]+", folder.run(["hayfork", "--help"]).stdout.decode()))
     assert {"gitignore", "max-count"} < names
     for file in ("hayfork.1", "hayfork.bash", "_hayfork", "hayfork.fish"):
-        assert names <= set(re.findall(r"(?:--|-l (?=[a-z]))([a-z-]+)", (BUILD / "manual" / file).read_text()))
+        assert names <= set(
+            re.findall(r"(?:--|-l (?=[a-z]))([a-z-]+)", (BUILD / "manual" / file).read_text()))
     folder.expect(f"""source '{BUILD}/manual/hayfork.bash'
         _hayfork hayfork --git x; echo $COMPREPLY; _hayfork hayfork rec -d; echo $COMPREPLY""",
                   out="--gitignore\nrecurse\n")
@@ -139,7 +141,8 @@ def test_help_manual_and_completions_know_the_same_flags(folder):
 def test_a_terminal_gets_colour_and_a_progress_bar_that_results_never_meet():
     terminal, device = pty.openpty()
     with subprocess.Popen(["hayfork", "--color", "hit"], stdin=subprocess.PIPE, stdout=device,
-                          stderr=device, env={**ENVIRONMENT, "TERM": "xterm"}, bufsize=0) as process:
+                          stderr=device, env={**ENVIRONMENT, "TERM": "xterm"},
+                          bufsize=0) as process:
         os.close(device)
         shown = b""
         for text, awaited in [(b"miss\n", b"MB/s\33[K"), (b"hit\n", b"\r\n")]:

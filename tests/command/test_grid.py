@@ -14,9 +14,12 @@ GRID = "abc\ndxx\nexx\n"
 
 def png(width, height, depth, kind, rows):
     def chunk(name, data):
-        return struct.pack(">I", len(data)) + name + data + struct.pack(">I", zlib.crc32(name + data))
-    return (b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", struct.pack(">IIBBBBB", width, height, depth, kind, 0, 0, 0))
-            + chunk(b"IDAT", zlib.compress(b"".join(b"\0" + row for row in rows))) + chunk(b"IEND", b""))
+        return struct.pack(">I", len(data)) + name + data + struct.pack(">I",
+                                                                        zlib.crc32(name + data))
+    return (b"\x89PNG\r\n\x1a\n"
+            + chunk(b"IHDR", struct.pack(">IIBBBBB", width, height, depth, kind, 0, 0, 0))
+            + chunk(b"IDAT", zlib.compress(b"".join(b"\0" + row for row in rows)))
+            + chunk(b"IEND", b""))
 
 
 DOT = png(1, 1, 8, 0, [b"\x12"])
@@ -32,9 +35,12 @@ CASES = {
     "two encodings": ("hayfork-grid p t", {"p": "é\n", "t": b"\xe9\n"}, "", 2, "t: not UTF-8"),
     "ragged rows": ("hayfork-grid p t", {"p": "x\n", "t": "abc\nab\n"}, "", 2, "t:2: ragged"),
     "an empty tile": ("hayfork-grid p t", {"p": "", "t": GRID}, "", 2, "p: the tile is empty"),
-    "text and a picture": ("hayfork-grid p t", {"p": "x", "t": DOT}, "", 2, "t is a PNG and p is not"),
-    "another kind of picture": ("hayfork-grid p t", {"p": DOT, "t": b"\xff\xd8\0"}, "", 2, "t: neither"),
-    "a picture cut short": ("hayfork-grid p t", {"p": DOT, "t": DOT[:-15]}, "", 2, "t: damaged PNG"),
+    "text and a picture": ("hayfork-grid p t", {"p": "x", "t": DOT}, "", 2,
+                           "t is a PNG and p is not"),
+    "another kind of picture": ("hayfork-grid p t", {"p": DOT, "t": b"\xff\xd8\0"}, "", 2,
+                                "t: neither"),
+    "a picture cut short": ("hayfork-grid p t", {"p": DOT, "t": DOT[:-15]}, "", 2,
+                            "t: damaged PNG"),
     "an oversized picture": (
         "hayfork-grid p t", {"p": DOT, "t": png(10**6, 10**6, 8, 0, [])}, "", 2, "t: too large"),
     "sixteen bits are all compared": (

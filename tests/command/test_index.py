@@ -25,7 +25,8 @@ CASES = {
         "d/a:rubys\n"),
     "but not when the index is trusted": (
         TRIGRAM + "echo ruby | tee d/c >>d/a && hayfork --index i --trust-index ruby", TREE, "", 1),
-    "deleted files": (TRIGRAM + "rm d/a && hayfork --index i -c coc", TREE, "d/b:0\nd/empty:0\n", 1),
+    "deleted files": (TRIGRAM + "rm d/a && hayfork --index i -c coc", TREE, "d/b:0\nd/empty:0\n",
+                      1),
     "a deleted root": (TRIGRAM + "rm -r d && hayfork --index i coc", TREE, "", 2, "d: No such"),
     "update reads only what changed": (
         TRIGRAM + "rm d/b && echo ruby >d/c && hayfork-index update --stats i 2>&1 &&"
@@ -38,12 +39,13 @@ CASES = {
         TRIGRAM + "mkdir e; cp -r d i e; cd e; echo ruby >d/a; hayfork --index i ruby", TREE,
         "d/a:ruby\n"),
     "inside its own tree": (
-        "cd d; for n in 1 2; do hayfork-index build --kind suffix -o i . && hayfork-index count i co;"
-        "done", TREE, "2\n2\n"),
+        "cd d; for n in 1 2; do hayfork-index build --kind suffix -o i . &&"
+        "hayfork-index count i co; done", TREE, "2\n2\n"),
     "one file has no prefix": (
         "hayfork-index build -o i d/a && hayfork --index i -n coa", TREE, "1:cocoa\n"),
     "paths cannot be added": (TRIGRAM + "hayfork --index i coc d", TREE, "", 2, "--include"),
-    "info": (TRIGRAM + "hayfork-index verify i && hayfork-index info i | grep -E 'kind|files|^text|path'",
+    "info": (TRIGRAM
+             + "hayfork-index verify i && hayfork-index info i | grep -E 'kind|files|^text|path'",
              TREE, "kind: trigram\nfiles: 3\ntext bytes: 2511\npath: d\n"),
     "a missing path": ("hayfork-index build -o i gone; ls", TREE, "d\n", 0, "gone: No such"),
     "other data is not replaced": ("hayfork-index build -o d/a d", TREE, "", 2, "not an index"),
@@ -52,7 +54,8 @@ CASES = {
     "the wrong kind": (TRIGRAM + "hayfork-index count i a", TREE, "", 2, "i: a trigram index"),
     "the other wrong kind": (SUFFIX + "hayfork --index i a", TREE, "", 2, "i: a suffix index"),
     "no index": ("hayfork --index d/a x", TREE, "", 2, "d/a: not a hayfork file"),
-    "cut short": (TRIGRAM + "truncate -s-1 i && hayfork --index i x", TREE, "", 2, "i: damaged: cut"),
+    "cut short": (TRIGRAM + "truncate -s-1 i && hayfork --index i x", TREE, "", 2,
+                  "i: damaged: cut"),
     "damaged": (SUFFIX + FLIP % 2000 + "hayfork-index count i gem", TREE, "", 2, "i: damaged"),
     "verify": (TRIGRAM + FLIP % 9000 + "hayfork-index verify i", TREE, "", 2, "i: damaged"),
     "a full disk keeps the old index": (
@@ -61,27 +64,31 @@ CASES = {
 
     "count": (SUFFIX + "hayfork-index count i co", TREE, "2\n"),
     "locate": (SUFFIX + "hayfork-index locate i co", TREE, "d/a:0\nd/a:2\n"),
-    "never across files": (SUFFIX + "hayfork-index count i bc", {"d/a": "ab", "d/b": "cd"}, "0\n", 1),
+    "never across files": (SUFFIX + "hayfork-index count i bc", {"d/a": "ab", "d/b": "cd"}, "0\n",
+                           1),
     "many patterns": (
         SUFFIX + "hayfork-index count i -f p && hayfork-index locate i -f p",
         {**TREE, "p": "\ufeffgem\r\n\r\nzz\r\nco\r\nc\r\nc"},
-        "1\tgem\n0\tzz\n2\tco\n2\tc\n2\tc\n" "d/a:0:c\nd/a:0:co\nd/a:2:c\nd/a:2:co\nd/b:2501:gem\n"),
+        "1\tgem\n0\tzz\n2\tco\n2\tc\n2\tc\n"
+        "d/a:0:c\nd/a:0:co\nd/a:2:c\nd/a:2:co\nd/b:2501:gem\n"),
     "longest": (SUFFIX + "hayfork-index longest i coat; hayfork-index longest i z", TREE,
                 "3\td/a:2\n0\n", 1),
     "repeats": (SUFFIX + "hayfork-index repeats i --min-length 2",
                 {"d/a": "banana", "d/b": "bandana"},
-                "3\t2\td/a:0\td/b:0\n3\t3\td/a:1\td/a:3\td/b:4\n2\t4\td/a:1\td/a:3\td/b:1\td/b:4\n"),
+                "3\t2\td/a:0\td/b:0\n3\t3\td/a:1\td/a:3\td/b:4\n"
+                "2\t4\td/a:1\td/a:3\td/b:1\td/b:4\n"),
     "repeats in too little memory": (
         SUFFIX + "hayfork-index repeats i --min-length 2 --memory 1K", TREE, "", 2, "--memory"),
     "UTF-16 keeps its own offsets": (
         SUFFIX + "hayfork-index locate i é", {"d/a": "é😀é".encode("utf-16")}, "d/a:2\nd/a:8\n"),
     "a named archive is decompressed, unless raw": (
-        "for raw in '' --raw; do hayfork-index build --kind suffix $raw -o i t; hayfork-index count i aaa;"
-        "done", {"t": gzip.compress(b"a" * 99, mtime=0)}, "97\n0\n", 1),
+        "for raw in '' --raw; do hayfork-index build --kind suffix $raw -o i t;"
+        "hayfork-index count i aaa; done", {"t": gzip.compress(b"a" * 99, mtime=0)}, "97\n0\n", 1),
     "changed sources are named": (
         SUFFIX + "echo co >d/a && hayfork-index count i co", TREE, "2\n", 0, "d/a has changed"),
     "new ones too, until an update": (
-        SUFFIX + "echo co >d/c; hayfork-index count i co 2>&1 | grep -o d/c; hayfork-index update i;"
+        SUFFIX
+        + "echo co >d/c; hayfork-index count i co 2>&1 | grep -o d/c; hayfork-index update i;"
         "hayfork-index count i co", TREE, "d/c\n3\n"),
     "nothing to index": ("mkdir d; " + SUFFIX + "hayfork-index locate i a", {}, "", 1),
 }
@@ -102,7 +109,8 @@ def test_only_the_blocks_that_can_match_are_read(folder):
 
 
 WORDS = ["oak", "Elm", "ashes", "żółw", "ŻÓŁW", "\u212Aelp", "kelp", "fig tree", "yew", "a", "é"]
-FLAGS = ["-i", "-w", "-x", "-n", "-b", "-o", "-c", "-l", "-L", "-v", "-m2", "-A2", "-B3", "-C1", "-a",
+FLAGS = ["-i", "-w", "-x", "-n", "-b", "-o", "-c", "-l", "-L", "-v", "-m2", "-A2", "-B3", "-C1",
+         "-a",
          "-I", "-z", "-h", "-R", "--raw", "--decompress", "--tally", "--bytes", "--count-matches",
          "--include=*1", "--exclude-dir=s0", "--window=3", "--vimgrep", "--normalize", "--wide"]
 
@@ -166,8 +174,10 @@ def test_shards_lose_and_double_nothing(folder, memory):
     patterns = sorted({"".join(rng.choices("ab", k=rng.randint(1, 12))) for _ in range(40)}
                       | {files["d/y"] + "a", files["d/x"][:200] + "a", files["d/x"][:200] + "b"})
     hits = sorted((name, at, len(pattern), pattern) for name, text in files.items()
-                  for pattern in patterns for at in range(len(text)) if text.startswith(pattern, at))
+                  for pattern in patterns
+                  for at in range(len(text)) if text.startswith(pattern, at))
     folder.expect(
-        f"hayfork-index build --kind suffix --memory {memory} -o i d && hayfork-index locate i -f p",
+        f"hayfork-index build --kind suffix --memory {memory} -o i d &&"
+        "hayfork-index locate i -f p",
         {**files, "p": "\n".join(patterns)},
         "".join(f"{name}:{at}:{pattern}\n" for name, at, _, pattern in hits))

@@ -10,7 +10,8 @@ def chunk(kind, data):
     return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
 
 
-HUGE_PNG = (b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", struct.pack(">IIBBBBB", 16385, 16384, 8, 2, 0, 0, 0))
+HUGE_PNG = (b"\x89PNG\r\n\x1a\n"
+            + chunk(b"IHDR", struct.pack(">IIBBBBB", 16385, 16384, 8, 2, 0, 0, 0))
             + chunk(b"IDAT", b""))
 
 CASES = {
@@ -27,7 +28,8 @@ CASES = {
     "a file as a pattern": ("truncate -s 5G p; hayfork --pattern-bytes p t", {}, "p: too large"),
     "an endless pattern file": ("hayfork -f /dev/zero t", {}, "memory"),
     "a line to be printed": ("(yes | tr -d '\\n' || :) | hayfork y", {}, "too long"),
-    "shards": ("truncate -s 2M t; hayfork-index build --kind suffix --memory 1 -o i t", {}, "memory"),
+    "shards": ("truncate -s 2M t; hayfork-index build --kind suffix --memory 1 -o i t", {},
+               "memory"),
 }
 
 

@@ -40,7 +40,7 @@ def test_ranges_that_tile_a_file_give_its_output_once(folder, seed):
                         "--bytes", "--dump=20", "-b --window=5", "-wob"]).split()
     counts = flags[0].startswith(("-c", "--count"))
     text = "".join(rng.choices("ab \n\0", [40, 40, 9, rng.choice([0, 0.02, 9]),
-                                          0.1 * (counts or "z" in flags[0])],
+                                           0.1 * (counts or "z" in flags[0])],
                                k=rng.choice([30, 3000, 50_000])))
     folder.write({"t": text})
     cuts = [0, *sorted(rng.choices(range(len(text) + 2), k=4)), len(text) + rng.randrange(2, 4)]

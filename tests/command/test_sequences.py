@@ -67,9 +67,11 @@ CASES = {
     "FASTQ cut short": (
         "hayfork --fasta AACG t", {"t": READS + "@r2\nAA"}, FIRST_READ, 2, "t:6: record 'r2'"),
     "no plus line": ("hayfork --fasta G t", {"t": "@r\nA\n@s\nA\n"}, "", 2, "t:3: record 'r'"),
-    "a bad file does not stop the rest": ("hayfork --fasta AACG u t", {**ONE, "u": "x"}, HIT, 2, "u:1"),
+    "a bad file does not stop the rest": ("hayfork --fasta AACG u t", {**ONE, "u": "x"}, HIT, 2,
+                                          "u:1"),
     "a bad motif": ("hayfork --fasta -f p t", {"p": "AC\nA.*[G]\n"}, "", 2, "p:2:4: not a residue"),
-    "a bad code": ("hayfork --fasta --iupac -f p t", {"p": ">x\nAC\nE"}, "", 2, "p:1: 'x', residue 3"),
+    "a bad code": ("hayfork --fasta --iupac -f p t", {"p": ">x\nAC\nE"}, "", 2,
+                   "p:1: 'x', residue 3"),
     "a name without a motif": ("hayfork --fasta -f p t", {"p": ">x\n>y\nA"}, "", 2, "empty"),
     "--iupac alone": ("hayfork --iupac A t", ONE, "", 2, "--fasta"),
     "a bad strand": ("hayfork --fasta --strand up A t", ONE, "", 2, "--strand"),

@@ -20,14 +20,16 @@ CASES = {
         "mkfifo f; echo x2 >f & hayfork -h x t f t", {"t": "x1\n"}, "x1\nx2\nx1\n"),
     "unreadable entries are reported and passed": (
         "chmod 0 d/a d/b; if [ $(id -u) = 0 ]; then as='setpriv --bounding-set=-all'; fi;"
-        "$as hayfork -r x d 2>&1; echo $?; chmod 700 d/a", {"d/a/y": "x\n", "d/b": "x\n", "d/z": "x\n"},
+        "$as hayfork -r x d 2>&1; echo $?; chmod 700 d/a",
+        {"d/a/y": "x\n", "d/b": "x\n", "d/z": "x\n"},
         "hayfork: d/a: Permission denied\nhayfork: d/b: Permission denied\nd/z:x\n2\n"),
     "ignore rules": (
         "git init -q d; hayfork -rl --gitignore -e x -e core d",
         {"d/.gitignore": "*.o\n!keep.o\n", "d/a.o": "x\n", "d/keep.o": "x\n"}, "d/keep.o\n"),
     "the user's own ignore rules": (
         "git init -q d; HOME=$PWD hayfork -rl --gitignore x d",
-        {".gitconfig": "[core]\n\texcludesFile = ~/rules\n", "rules": "a\n", "d/a": "x", "d/b": "x"},
+        {".gitconfig": "[core]\n\texcludesFile = ~/rules\n", "rules": "a\n", "d/a": "x",
+         "d/b": "x"},
         "d/b\n"),
     "a repository inside another has its own rules": (
         "git init -q .; git init -q d; hayfork -rl --gitignore x",
@@ -51,7 +53,8 @@ def test_output_is_ordered_and_memory_bounded_behind_a_slow_reader(folder):
 
 
 NAMES = ["a", "b", "ab", "a.o", "b.o", "#c", "!d", "e ", "[f]", "A"]
-SEGMENTS = ["a", "b", "*", "**", "*.o", "a*", "?", "[ab]", "[!a]*", "\\#c", "#c", "\\!d", "e\\ ", "e ",
+SEGMENTS = ["a", "b", "*", "**", "*.o", "a*", "?", "[ab]", "[!a]*", "\\#c", "#c", "\\!d", "e\\ ",
+            "e ",
             "\\[f]", "[f", "a**b", "[[:upper:]]"]
 
 
@@ -66,7 +69,8 @@ def random_files(rng, prefix, depth):
     files = {prefix + ".gitignore": random_rules(rng)} if rng.random() < 0.6 else {}
     for name in rng.sample(NAMES, rng.randint(2, 6)):
         is_folder = depth < 3 and rng.random() < 0.4
-        files |= random_files(rng, f"{prefix}{name}/", depth + 1) if is_folder else {prefix + name: ""}
+        files |= random_files(rng, f"{prefix}{name}/",
+                              depth + 1) if is_folder else {prefix + name: ""}
     return files
 
 
@@ -81,7 +85,8 @@ def test_gitignore_agrees_with_git(folder, seed):
     folder.run(["git", "update-index", "--add", f"--index-version={rng.choice('234')}", *tracked])
     check = ["git", "check-ignore", "-z", "--stdin"]
     # Given "[f]", git takes it for a glob when it looks for tracked files, so those are added here.
-    ignored = folder.run([*check, "--no-index"], "\0".join(files).encode()).stdout.decode().split("\0")
+    ignored = folder.run([*check, "--no-index"],
+                         "\0".join(files).encode()).stdout.decode().split("\0")
     kept = set(files) - set(ignored) | set(tracked)
 
     tops = sorted({path.split("/")[0] for path in kept - set(tracked) if "/" in path})

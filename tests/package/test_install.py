@@ -42,7 +42,8 @@ def test_programs_run_and_have_manuals_and_completions(prefix):
 def test_linking_through_pkg_config(prefix, tmp_path, compiler):
     for example, package in [("find", "hayfork"), ("suffixes", "hayfork-index")]:
         assert shell(f"""export PKG_CONFIG_PATH={prefix}/lib/pkgconfig LD_LIBRARY_PATH={prefix}/lib
-            {compiler} -Wall -Werror '{ROOT}/examples/{example}.c' $(pkg-config --cflags --libs {package})
+            {compiler} -Wall -Werror '{ROOT}/examples/{example}.c' \
+                $(pkg-config --cflags --libs {package})
             ./a.out""", tmp_path) == EXPECTED[example]
 
 

@@ -15,7 +15,8 @@ PAGES = [page for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.m
 def test_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {}
-    for language, block in re.findall(r"^```(console|pycon)\n(.*?)^```", page.read_text(), re.M | re.S):
+    for language, block in re.findall(r"^```(console|pycon)\n(.*?)^```", page.read_text(),
+                                      re.M | re.S):
         if language == "pycon":
             example = doctest.DocTestParser().get_doctest(block, names, page.name, str(page), 0)
             assert doctest.DocTestRunner().run(example, clear_globs=False).failed == 0

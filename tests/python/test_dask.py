@@ -29,7 +29,8 @@ def test_ranges_give_a_files_matches_once(tmp_path, monkeypatch, seed):
                       rng.choice(["longest", "first", "all"]), seed % 2, seed % 3 == 0)
     cuts = sorted({0, *rng.choices(range(len(text) + 1), k=9)})
     parts = [_ranges.Range(path, *pair) for pair in zip(cuts, cuts[1:] + [2 ** 63 - 1])]
-    assert [one for part in parts for one in _ranges.search(matcher, part)] == matcher.find_all(text)
+    assert [one for part in parts
+            for one in _ranges.search(matcher, part)] == matcher.find_all(text)
     assert sum(_ranges.count(matcher, part) for part in parts) == matcher.count(text)
     tallies = [_ranges.tally(matcher, part) for part in parts]
     assert [sum(one.get(i, 0) for one in tallies) for i in range(3)] == matcher.tally(text)
@@ -86,7 +87,8 @@ def test_results_are_those_of_one_machine(client, texts, tmp_path):
     packed.write_bytes(gzip.compress(b"ab"))
     with pytest.raises(ValueError, match="t.gz: compressed"):
         hayfork.dask.count(client, Matcher("ab"), packed)
-    assert hayfork.dask.count(client, Matcher(b"\x1f\x8b\x08"), packed, raw=True) == {str(packed): 1}
+    assert hayfork.dask.count(client, Matcher(b"\x1f\x8b\x08"), packed,
+                              raw=True) == {str(packed): 1}
     with pytest.raises(FileNotFoundError):
         hayfork.dask.count(client, Matcher("ab"), tmp_path / "gone")
 

@@ -108,7 +108,8 @@ def test_a_stream_ends_and_can_begin_again():
 def test_saved_sets_are_the_commands(tmp_path):
     path = tmp_path / "s"
     Matcher(["Oak", "elm"], rule="first", ignore_case=True).save(path)
-    assert subprocess.check_output([BUILD / "hayfork", "--set", path], input=b"ash\nOAK") == b"OAK\n"
+    assert subprocess.check_output([BUILD / "hayfork", "--set", path],
+                                   input=b"ash\nOAK") == b"OAK\n"
     loaded = Matcher.load(path)
     assert (loaded.patterns, loaded.rule, loaded.ignore_case, loaded.words, len(loaded)) == (
         (b"Oak", b"elm"), "first", True, False, 2)
