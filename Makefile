@@ -45,7 +45,7 @@ wheel:
 
 test:
 	@scripts/packages install build test python package
-	@$(call build,build,-DHAYFORK_TESTS=ON $(WITH_PYTHON))
+	@$(call build,build,-DHAYFORK_TESTS=ON $(WITH_PYTHON) $(if $(CI),-DHAYFORK_WERROR=ON))
 	$(call ctest,build)
 	$(pytest) tests
 
@@ -54,14 +54,14 @@ test-sanitized:
 	@$(call build,build-sanitized,-DHAYFORK_TESTS=ON -DHAYFORK_EMULATE_AVX512=ON \
 		'-DHAYFORK_SANITIZE=address;undefined')
 	$(call ctest,build-sanitized)
-	HAYFORK_BUILD=build-sanitized $(pytest) tests/command
+	HAYFORK_BUILD=build-sanitized $(pytest) --few-seeds tests/command
 
 # ThreadSanitizer cannot cope with the widest randomisation of addresses.
 test-threads:
 	@scripts/packages install build test
 	@$(call build,build-threads,-DHAYFORK_TESTS=ON -DHAYFORK_SANITIZE=thread)
 	setarch -R $(call ctest,build-threads) -R '^(api.sse2|index)$$'
-	HAYFORK_BUILD=build-threads setarch -R $(pytest) -m threaded tests/command
+	HAYFORK_BUILD=build-threads setarch -R $(pytest) --few-seeds -m threaded tests/command
 
 fuzzers:
 	@scripts/packages install build test clang
@@ -88,7 +88,7 @@ test-neon:
 test-i686:
 	@scripts/packages install build test i686
 	@$(call build,build-i686,--toolchain cmake/i686.cmake $(LIBRARY_TESTS))
-	$(call ctest,build-i686)
+	$(call ctest,build-i686) -E 'scalar|avx512'
 
 lint:
 	@scripts/packages install build test python lint

@@ -49,10 +49,10 @@ def python(corpus: Path) -> str:
     rows = {"build": (built["ours"][0], built["theirs"][0]),
             f"list {len(scanned['ours'][1]):,} matches": (scanned["ours"][0], scanned["theirs"][0])}
     both = rows["both"] = sum(row[0] for row in rows.values()), sum(row[1] for row in rows.values())
-    return table(["ms", "hayfork", "ahocorasick", "lead"], (
+    return (table(["ms", "hayfork", "ahocorasick", "lead"], (
         [label, figure(ours * 1000), figure(theirs * 1000), times(theirs / ours)]
-        for label, (ours, theirs) in rows.items())) + headline("Python: 100,000 words",
-                                                               both[1] / both[0])
+        for label, (ours, theirs) in rows.items()))
+        + headline("Python: 100,000 words", both[1] / both[0]))
 
 
 def dask(corpus: Path) -> str:

@@ -39,7 +39,8 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64|i.86)$")
   # GCC's generic tuning splits unaligned 256-bit loads in two.
   add_kernels(avx2 ${avx2_flags} -mtune=haswell)
   if(HAYFORK_EMULATE_AVX512)
-    add_kernels(avx512 ${avx2_flags} -Wno-psabi)
+    # SIMDe adds bytes as signed numbers.
+    add_kernels(avx512 ${avx2_flags} -Wno-psabi -fno-sanitize=signed-integer-overflow)
     target_compile_definitions(hayfork_avx512 PRIVATE HF_EMULATE_AVX512)
     target_compile_definitions(hayfork_portable PRIVATE HF_EMULATE_AVX512)
   else()

@@ -205,7 +205,7 @@ uint32_t hf_plan_tiers(const hf_survey *survey, hf_length_range *tiers) {
         uint32_t count;
         hf_length_range tiers[HF_MOST_TIERS];
     } best[HF_LENGTH_CLASSES + 1] = {{0}};
-    double costs[HF_LENGTH_CLASSES][HF_LENGTH_CLASSES + 1];
+    double costs[HF_LENGTH_CLASSES][HF_LENGTH_CLASSES + 1] = {{0}};
     size_t classes = survey->class_count;
     for (size_t allowed = 1; allowed <= HF_MOST_TIERS; allowed++)
         for (size_t end = classes; end > 0; end--) {

@@ -6,7 +6,7 @@
 
 /* Sets a pointer that is named after a function to that function. False if it is not to be had. */
 #define LOAD_FUNCTION(library, table, name) load_function(library, #name, &(table)->name)
-#define FUNCTION_POINTER(name) __typeof__(name) *(name)
+#define FUNCTION_POINTER(name) __typeof__(name) *(name) // NOLINT(bugprone-macro-parentheses)
 
 bool load_function(const char *library, const char *name, void *pointer);
 

@@ -9,8 +9,9 @@
 
 static listed_source *add_source(listing *list, char *name) {
     list->items = grow(list->items, &list->capacity, list->count + 1, sizeof *list->items);
-    list->items[list->count] = (listed_source){.name = name};
-    return &list->items[list->count++];
+    listed_source *added = memset(&list->items[list->count++], 0, sizeof *added);
+    added->name = name;
+    return added;
 }
 
 /* A folder is stamped before it is read, so that no later change to it is missed. */

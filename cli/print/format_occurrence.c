@@ -34,7 +34,7 @@ static void write_dump_row(const formatter *format, const occurrence *found, siz
     static const char digits[] = "0123456789abcdef";
     const uint8_t *text = found->text - found->before;
     size_t size = found->before + found->size + found->after, end = min_size(row + WIDTH, size);
-    const char *colors[WIDTH];
+    const char *colors[WIDTH] = {0};
     output_format(format->out, "  %08jx ", (uintmax_t)(found->offset - found->before + row));
     for (size_t at = row; at < row + WIDTH; at++) {
         bool is_inside = at >= found->before && at < found->before + found->size;

@@ -79,11 +79,12 @@ static void begin_record(fasta_parser *parser, uint8_t byte) {
 static bool begin_line(fasta_parser *parser, const uint8_t **at) {
     uint8_t byte = **at;
     /* Files that were joined have a byte-order mark wherever one began. */
-    if (is_blank(byte) || (byte && strchr(UTF8_MARK, byte))) {
-        ++*at;
-    } else if (parser->section == IN_QUALITY) {
-        parser->place = IN_DATA;
-    } else if (byte == ';' || byte == '#') {
+    bool is_skipped = is_blank(byte) || (byte && strchr(UTF8_MARK, byte));
+    *at += is_skipped;
+    parser->place = is_skipped ? AT_LINE_START : IN_DATA;
+    if (is_skipped || parser->section == IN_QUALITY)
+        return false;
+    if (byte == ';' || byte == '#') {
         parser->place = IN_IGNORED_LINE;
     } else if (parser->section == BETWEEN_RECORDS) {
         begin_record(parser, *(*at)++);
@@ -96,9 +97,8 @@ static bool begin_line(fasta_parser *parser, const uint8_t **at) {
         fail(parser, parser->lines + 1, formatted("its + line and quality are missing"));
     } else if (byte == '@') {
         parser->section = BETWEEN_RECORDS;
+        parser->place = AT_LINE_START;
         return true;
-    } else {
-        parser->place = IN_DATA;
     }
     return false;
 }

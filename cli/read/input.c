@@ -263,8 +263,11 @@ static void read_in_span(const input *in, const hf_span *span, uint64_t index, b
     piece->lines_skipped = index == 0 ? span->lines_before : 0;
     piece->last = is_final_span && end == span->end;
     piece->binary = in->binary;
-    bool more = extend(in, piece, nominal_end + slack);
-    if (piece->size < nominal_start) {
+    extend(in, piece, nominal_end + slack);
+    /* The file's end belongs to the block in whose own range it is, even if this one has seen it:
+     * the next may already be being searched. */
+    bool more = piece->size >= nominal_end && !piece->error;
+    if (piece->size < nominal_start || piece->error == ENOMEM) {
         piece->from = piece->to = piece->size;
         piece->last = true;
         return;
@@ -273,8 +276,8 @@ static void read_in_span(const input *in, const hf_span *span, uint64_t index, b
     size_t reach = !in->whole_lines ? slack : more ? nominal_end - nominal_start : piece->size;
     piece->from = index == 0 ? nominal_start : line_start_near(in, piece, nominal_start, reach);
     piece->starts_mid_line = index == 0 ? in->mid_line : piece->from == 0 && !in->whole_lines;
-    if (index > 0 && piece->from == 0 &&
-        in->whole_lines) { /* all of it is part of an earlier block's line */
+    if (index > 0 && piece->from == 0 && in->whole_lines) {
+        /* All of it is part of an earlier block's line. */
         piece->from = piece->to = piece->size;
         piece->last |= !more;
         return;
@@ -284,17 +287,13 @@ static void read_in_span(const input *in, const hf_span *span, uint64_t index, b
     if (more && in->whole_lines) {
         more = finish_line(in, piece, nominal_end);
     } else if (more && !(piece->to = line_start_near(in, piece, nominal_end, slack))) {
-        more = extend(in, piece, nominal_end + in->lookahead);
+        extend(in, piece, nominal_end + in->lookahead);
+        more = !piece->error;
         piece->to = nominal_end;
         piece->ends_mid_line = more;
     }
-    if (!more && is_final_span && span->end < piece->offset + piece->size) {
-        piece->to = (size_t)(span->end - piece->offset);
-        piece->ends_mid_line = !in->has_lines;
-        piece->last = true;
-    } else if (!more) {
+    if (!more && piece->error != ENOMEM)
         end_input(in, piece);
-    }
 }
 
 void input_read_at(const input *in, uint64_t index, block *piece) {

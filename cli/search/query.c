@@ -51,10 +51,12 @@ static void save_matcher(const query *search) {
 /* For a run of patterns that lie end to end. Returns whether all are ASCII. */
 static bool check_bytes(const query *search, const uint8_t *bytes, size_t size, bool *warned) {
     const options *opts = search->opts;
-    if (size > 0 && memchr(bytes, opts->terminator, size))
+    if (!bytes)
+        return true;
+    if (memchr(bytes, opts->terminator, size))
         die("%s: a pattern holds a %s, which ends lines, so it can match no line",
             opts->set_path ? opts->set_path : "-z", opts->terminator ? "newline" : "NUL");
-    if (size > 0 && opts->binary != BINARY_AS_TEXT && !*warned && memchr(bytes, '\0', size)) {
+    if (opts->binary != BINARY_AS_TEXT && !*warned && memchr(bytes, '\0', size)) {
         complain("warning: a pattern holds a NUL, which matches in a binary file only with -a");
         *warned = true;
     }

@@ -133,7 +133,7 @@ hf_status hf_index_finish(hf_index_builder *builder) {
     hf_source_record *sources = builder->sources;
     hf_index_header header = {.kind = builder->options.kind,
                               .note = {sizeof header, builder->options.note.size}};
-    if (builder->options.kind == HF_INDEX_TRIGRAM && sources)
+    if (builder->options.kind == HF_INDEX_TRIGRAM && builder->source_count > 1)
         qsort_r(sources, builder->source_count, sizeof *sources, compare_names, builder->names);
     for (size_t i = 0; i < builder->source_count; i++) {
         header.text_bytes += sources[i].size;

@@ -28,7 +28,8 @@ static inline void write_code(bit_writer *out, uint32_t value, unsigned order) {
 }
 
 static uint8_t *write_list(uint8_t *bytes, const uint16_t *list, size_t count, size_t units) {
-    bit_writer out = {bytes, 0, 0};
+    bit_writer out = {0};
+    out.bytes = bytes;
     write_code(&out, (uint32_t)count - 1, 0);
     unsigned order = order_for(count, units);
     for (uint32_t i = 0, next = 0; i < count; next = list[i++] + 1U)

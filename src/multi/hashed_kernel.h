@@ -100,7 +100,9 @@ static size_t test_windows(const hf_hashed_filter *filter, const uint8_t *first,
                            uint8_t *run_pause, uint16_t *passed) {
     const hf_hashed_shape *shape = &filter->shape;
     uint16_t listed[HF_SET_WINDOW + HF_LIST_SPARE];
-    size_t count = *run_pause ? SIZE_MAX : find_runs(shape, first, starts, listed);
+    size_t count = SIZE_MAX;
+    if (!*run_pause)
+        count = find_runs(shape, first, starts, listed);
     if (count == SIZE_MAX)
         *run_pause = *run_pause ? (uint8_t)(*run_pause - 1) : HF_PLAN_RUN_PAUSE;
     if (count == SIZE_MAX && hf_hashed_stride(shape) == 1)

@@ -111,7 +111,7 @@ static int report_original(const hf_match *match, void *context) {
 }
 
 /* Searches `starts` starts. The engines see the search itself, pointed at the folded text. */
-static void search_stretch(hf_search *search, size_t starts, uint8_t *folded) {
+static void search_stretch(hf_search *search, size_t starts, void *folded) {
     const hf_matcher *matcher = search->matcher;
     const uint8_t *text = search->text;
     size_t size = search->size, limit = search->limit;

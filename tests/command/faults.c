@@ -24,6 +24,8 @@ static _Atomic long events;
 
 __attribute__((constructor)) static void read_fault(void) {
     const char *fault = getenv("FAULT");
+    if (!fault)
+        abort();
     unsetenv("LD_PRELOAD");
     number = strtol(fault + strcspn(fault, " "), &command, 10);
     kind = *fault;

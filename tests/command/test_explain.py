@@ -57,8 +57,8 @@ def test_classroom_tables(folder, algorithm, pattern, table, expected):
 
 def test_classroom_automata(folder):
     words = ["-m1", "ababaca", "aabacaababacaa"]
-    assert column(explain(folder, "dfa", *words), "state") == [1, 1, 2, 3, 0, 1, 1, 2, 3, 4, 5, 6,
-                                                               7]
+    assert column(explain(folder, "dfa", *words), "state") == [
+        1, 1, 2, 3, 0, 1, 1, 2, 3, 4, 5, 6, 7]
     assert column(explain(folder, "shift-and", *words), "live")[10] == [0, 1, 3, 5]
 
 

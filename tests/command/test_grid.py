@@ -14,8 +14,8 @@ GRID = "abc\ndxx\nexx\n"
 
 def png(width, height, depth, kind, rows):
     def chunk(name, data):
-        return struct.pack(">I", len(data)) + name + data + struct.pack(">I",
-                                                                        zlib.crc32(name + data))
+        checksum = zlib.crc32(name + data)
+        return struct.pack(">I", len(data)) + name + data + struct.pack(">I", checksum)
     return (b"\x89PNG\r\n\x1a\n"
             + chunk(b"IHDR", struct.pack(">IIBBBBB", width, height, depth, kind, 0, 0, 0))
             + chunk(b"IDAT", zlib.compress(b"".join(b"\0" + row for row in rows)))

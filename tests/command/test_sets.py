@@ -95,3 +95,11 @@ def test_rules_that_grep_lacks_agree_with_a_naive_search(folder, seed):
         at += len(found) or 1
     assert run("-aob", "--first") == "".join(first)
     assert run("--count-matches", "--first") == f"{len(first)}\n"
+
+
+@pytest.mark.threaded
+@pytest.mark.parametrize("flags", ["", "--bytes"])
+def test_a_tally_takes_the_end_of_a_file_once(folder, flags):
+    """Each file ends just after a block, so two threads see its last bytes."""
+    folder.expect(f"HAYFORK_BLOCK_SIZE=1000 hayfork -j4 {flags} --tally a $(yes t | head -200)",
+                  {"t": "a\n" * 20_200}, f"{200 * 20_200}\ta\n")
