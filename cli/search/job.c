@@ -180,7 +180,7 @@ void job_close(job *task) {
     }
     if (task->is_open) {
         input_source(&task->in)->may_wait = NULL;
-        if (task->has_results)
+        if (!task->error)
             leave_standard_input(task);
         input_free(&task->in);
     }
