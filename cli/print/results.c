@@ -18,7 +18,7 @@ void results_yield_to(results *all, const job *task) {
     output_flush(&all->out);
 }
 
-static void add_stats(search_stats *total, const search_stats *part) {
+void add_stats(search_stats *total, const search_stats *part) {
     total->seconds += part->seconds;
     total->searches += part->searches;
     total->searches_with_match += part->searches_with_match;

@@ -23,6 +23,8 @@ void results_yield_to(results *all, const job *task);
 /* Takes the rest of a closed job's output, and its messages. */
 void results_add(results *all, job *task);
 
+void add_stats(search_stats *total, const search_stats *part);
+
 /* Whether the exit status is settled, and nothing more would be printed. */
 bool results_are_complete(const results *all);
 

@@ -16,7 +16,9 @@ unsigned sample_encoding(const block *piece) {
 }
 
 bool looks_like_utf16(const uint8_t *head, size_t n) {
-    size_t units = min_size(n, 128) / 2, printable = 0, low = n > 0 && head[0] == 0;
+    if (n == 0 || !memchr(head, 0, min_size(n, 128)))
+        return false;
+    size_t units = min_size(n, 128) / 2, printable = 0, low = head[0] == 0;
     for (const uint8_t *unit = head; unit < head + 2 * units; unit += 2)
         printable += unit[!low] == 0 && (unit[low] >= ' ' || unit[low] == '\t' ||
                                          unit[low] == '\r' || unit[low] == '\n');

@@ -187,6 +187,12 @@ void job_close(job *task) {
     task->is_open = task->has_results = false;
 }
 
+bool job_is_silent(const job *task) {
+    return !task->out.capacity && !task->out.written && !task->lines.selected &&
+           !task->lines.has_group && !task->lines.binary_matched && !task->error &&
+           !task->warning && !task->notice && !task->hint;
+}
+
 void job_free(job *task) {
     job_close(task);
     output_free(&task->out);

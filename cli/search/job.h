@@ -35,6 +35,9 @@ bool job_take_block(job *task, block *piece);
 
 /* Prints the count or name, if that is the report, and closes the input. */
 void job_close(job *task);
+
+/* Whether a closed job adds nothing to the results but its statistics. */
+bool job_is_silent(const job *task);
 void job_free(job *task);
 
 #endif

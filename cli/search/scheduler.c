@@ -6,7 +6,8 @@
  * it, and all that are ready behind it, to the job. So no thread waits for another unless it has
  * run out of blocks.
  *
- * One lock guards all of this. It is never held while reading, searching or writing. */
+ * One lock guards all of this. It is never held while reading, searching or writing. A file that
+ * fits in one block is searched from start to end without it, as most in a tree are. */
 #include "search/scheduler.h"
 
 #include <pthread.h>
@@ -41,7 +42,8 @@ typedef struct ticket {
 } ticket;
 
 struct slot {
-    job task;
+    walk_entry found;
+    job *task; /* from its start until it is retired, or has turned out to have nothing to say */
     scheduler *all;
     uint64_t serial;
     ticket *first, *last;
@@ -58,6 +60,7 @@ typedef struct {
     scheduler *all;
     pthread_t thread;
     ticket tickets[BLOCKS_PER_THREAD];
+    job *spare_job;   /* in this core's cache */
     uint64_t own_job; /* one more than its serial number, or 0 */
 } worker;
 
@@ -70,9 +73,10 @@ struct scheduler {
     walker walk;
     bool walking, walked, retiring, stopping;
 
-    slot *ring[RING_JOBS];
+    slot *ring;
     uint64_t head, next_to_start, tail; /* serial numbers */
     size_t held_output;
+    search_stats of_silent_jobs;
 
     worker *workers[MOST_THREADS];
     unsigned threads, most_threads; /* the latter is 0 until it is needed */
@@ -100,7 +104,7 @@ static void announce_change(scheduler *all) {
 }
 
 static slot *slot_at(const scheduler *all, uint64_t serial) {
-    return all->ring[serial % RING_JOBS];
+    return &all->ring[serial % RING_JOBS];
 }
 
 static worker *add_worker(scheduler *all) {
@@ -140,13 +144,13 @@ static bool output_has_turn(void *context, size_t held) {
     bool is_head = entry->serial == all->head;
     unlock(all);
     if (is_head)
-        results_yield_to(all->output, &entry->task);
+        results_yield_to(all->output, entry->task);
     return is_head;
 }
 
 static void write_held_output(slot *entry) {
     if (output_has_turn(entry, 0))
-        output_flush(&entry->task.out);
+        output_flush(&entry->task->out);
 }
 
 /* Waits until the job has taken every block before this one. Returns whether it wants more. */
@@ -171,7 +175,7 @@ static bool input_may_wait(void *context) {
 
 static bool drain_findings(void *context, block *piece) {
     ticket *turn = context;
-    selector *lines = &turn->owner->task.lines;
+    selector *lines = &turn->owner->task->lines;
     if (!turn->has_turn && (!wait_for_turn(turn) || select_resume(lines, piece) != piece->resume))
         return false;
     turn->has_turn = true;
@@ -186,36 +190,42 @@ static void retire_closed_jobs(scheduler *all) {
     if (all->retiring)
         return;
     all->retiring = true;
-    while (all->head < all->tail && slot_at(all, all->head)->closed && !all->stopping) {
-        slot *entry = slot_at(all, all->head);
+    for (slot *entry;
+         all->head < all->tail && (entry = slot_at(all, all->head))->closed && !all->stopping;
+         all->head++) {
+        if (!entry->task)
+            continue;
         all->held_output -= entry->held_output;
         unlock(all);
-        results_add(all->output, &entry->task);
-        job_free(&entry->task);
+        results_add(all->output, entry->task);
+        job_free(entry->task);
+        free(entry->task);
         lock(all);
-        free(entry);
         all->stopping = results_are_complete(all->output);
-        all->head++;
     }
     all->retiring = false;
 }
 
-static void close_job(slot *entry) {
+static void note_closed(slot *entry) {
     scheduler *all = entry->all;
-    unlock(all);
-    job_close(&entry->task);
-    lock(all);
-    entry->held_output = entry->task.out.capacity;
+    entry->held_output = entry->task ? entry->task->out.capacity : 0;
     all->held_output += entry->held_output;
-    entry->closed = true;
+    entry->started = entry->done = entry->closed = true;
     retire_closed_jobs(all);
     announce_change(all);
+}
+
+static void close_job(slot *entry) {
+    unlock(entry->all);
+    job_close(entry->task);
+    lock(entry->all);
+    note_closed(entry);
 }
 
 /* Without the lock. Returns whether the job wants more. */
 static bool take_block(slot *entry, ticket *turn) {
     block *piece = &turn->piece;
-    job *task = &entry->task;
+    job *task = entry->task;
     size_t resume = turn->has_turn ? piece->resume : select_resume(&task->lines, piece);
     if (resume != piece->resume) { /* a match crossed the cut, so other matches may follow it */
         piece->resume = resume;
@@ -237,10 +247,10 @@ static void take_searched_blocks(slot *entry) {
         bool wanted = !entry->done;
         unlock(all);
         wanted = wanted && take_block(entry, turn);
-        block_trim(&turn->piece, entry->task.in.block_size);
+        block_trim(&turn->piece, entry->task->in.block_size);
         lock(all);
         entry->done |= !wanted;
-        entry->held_output = entry->task.out.size;
+        entry->held_output = entry->task->out.size;
         entry->first = turn->next;
         turn->owner = NULL;
     }
@@ -263,59 +273,99 @@ static bool has_block_to_claim(const slot *entry) {
 }
 
 static void note_positions(slot *entry) {
-    entry->by_position = entry->task.in.by_position;
-    entry->positions_expected = entry->by_position ? input_expected_blocks(&entry->task.in) : 0;
+    entry->by_position = entry->task->in.by_position;
+    entry->positions_expected = entry->by_position ? input_expected_blocks(&entry->task->in) : 0;
 }
 
-static void read_from_stream(slot *entry, block *piece) {
-    scheduler *all = entry->all;
-    input *in = &entry->task.in;
-    entry->reading = true;
-    unlock(all);
-    input_read_next(in, piece);
-    lock(all);
+static void note_stream_read(slot *entry, const block *piece) {
     entry->reading = false;
     note_positions(entry);
     entry->drained = piece->last;
     if (entry->positions_expected > BLOCKS_BEFORE_THREADS ||
-        (!piece->last && in->keeps_up && entry->blocks_claimed >= BLOCKS_BEFORE_THREADS))
-        call_for_help(all);
-    unlock(all);
+        (!piece->last && entry->task->in.keeps_up &&
+         entry->blocks_claimed >= BLOCKS_BEFORE_THREADS))
+        call_for_help(entry->all);
 }
 
-static void run_block(slot *entry, ticket *turn) {
-    scheduler *all = entry->all;
-    block *piece = &turn->piece;
+static void join_queue(slot *entry, ticket *turn) {
     turn->owner = entry;
     turn->next = NULL;
     turn->searched = turn->has_turn = false;
     *(entry->first ? &entry->last->next : &entry->first) = turn;
     entry->last = turn;
     entry->blocks_claimed++;
+}
+
+/* Without the lock. */
+static void search_ticket(ticket *turn) {
+    turn->piece.resume = turn->piece.from;
+    search_block(turn->owner->task->search, &turn->piece, drain_findings, turn);
+}
+
+/* The lock is held on return only. */
+static void search_and_hand_in(slot *entry, ticket *turn) {
+    search_ticket(turn);
+    lock(entry->all);
+    entry->drained |= turn->piece.last;
+    turn->searched = true;
+    take_searched_blocks(entry);
+}
+
+static void run_block(slot *entry, ticket *turn) {
+    scheduler *all = entry->all;
+    join_queue(entry, turn);
     if (entry->by_position) {
         uint64_t index = entry->positions_claimed++;
         if (index + BLOCKS_BEFORE_THREADS < entry->positions_expected)
             call_for_help(all);
         unlock(all);
-        input_read_at(&entry->task.in, index, piece);
+        input_read_at(&entry->task->in, index, &turn->piece);
     } else {
-        read_from_stream(entry, piece);
+        entry->reading = true;
+        unlock(all);
+        input_read_next(&entry->task->in, &turn->piece);
+        lock(all);
+        note_stream_read(entry, &turn->piece);
+        unlock(all);
     }
-    piece->resume = piece->from;
-    search_block(all->search, piece, drain_findings, turn);
-    lock(all);
-    entry->drained |= piece->last;
-    turn->searched = true;
-    take_searched_blocks(entry);
+    search_and_hand_in(entry, turn);
 }
 
 static bool may_start_job(const scheduler *all) {
     if (all->next_to_start == all->tail)
         return false;
     /* Reading a pipe or a device early would take what belongs to another reader. */
-    return all->next_to_start == all->head ||
-           (slot_at(all, all->next_to_start)->task.entry.is_file &&
-            all->held_output < TOTAL_HELD_OUTPUT);
+    return all->next_to_start == all->head || (slot_at(all, all->next_to_start)->found.is_file &&
+                                               all->held_output < TOTAL_HELD_OUTPUT);
+}
+
+/* Without the lock. No other thread looks at a job until it has started. */
+static bool open_job(worker *self, slot *entry) {
+    job *task = entry->task = self->spare_job ? self->spare_job : resize(NULL, 1, sizeof *task);
+    self->spare_job = NULL;
+    *task = (job){.search = self->all->search,
+                  .entry = entry->found,
+                  .out = {.has_turn = output_has_turn, .context = entry}};
+    input_source(&task->in)->may_wait = input_may_wait;
+    input_source(&task->in)->context = entry;
+    if (!task->entry.is_file) /* opening it may wait */
+        results_yield_to(self->all->output, task);
+    return job_open(task);
+}
+
+/* For a job that never needed to start. The lock is held on return only. */
+static void end_short_job(worker *self, slot *entry) {
+    job *task = entry->task;
+    job_close(task);
+    bool is_silent = job_is_silent(task);
+    if (is_silent)
+        job_free(self->spare_job = task);
+    lock(self->all);
+    if (is_silent) {
+        add_stats(&self->all->of_silent_jobs, &task->stats);
+        entry->task = NULL;
+    }
+    note_closed(entry);
 }
 
 static void start_job(worker *self, ticket *turn) {
@@ -325,40 +375,45 @@ static void start_job(worker *self, ticket *turn) {
     if (all->tail - all->next_to_start >= JOBS_BEFORE_THREADS)
         call_for_help(all);
     unlock(all);
-    if (!entry->task.entry.is_file) /* opening it may wait */
-        results_yield_to(all->output, &entry->task);
-    bool opened = job_open(&entry->task);
+    if (!open_job(self, entry)) {
+        end_short_job(self, entry);
+        return;
+    }
+    if (entry->task->in.by_position) {
+        lock(all);
+        entry->started = true;
+        note_positions(entry);
+        run_block(entry, turn);
+        return;
+    }
+    join_queue(entry, turn);
+    input_read_next(&entry->task->in, &turn->piece);
+    if (turn->piece.last) {
+        search_ticket(turn);
+        take_block(entry, turn);
+        block_trim(&turn->piece, entry->task->in.block_size);
+        turn->owner = NULL;
+        end_short_job(self, entry);
+        return;
+    }
     lock(all);
     entry->started = true;
-    entry->done = !opened;
-    note_positions(entry);
-    if (opened)
-        run_block(entry, turn);
-    else
-        close_job(entry);
+    note_stream_read(entry, &turn->piece);
+    unlock(all);
+    search_and_hand_in(entry, turn);
 }
 
+/* No other thread looks at the ring past its tail. */
 static void walk_further(scheduler *all) {
-    slot *found[WALK_BATCH];
-    size_t count = 0;
+    uint64_t tail = all->tail, end = tail + WALK_BATCH;
     all->walking = true;
     unlock(all);
-    for (walk_entry next; count < WALK_BATCH && walk_next(&all->walk, &next);) {
-        slot *entry = found[count++] = allocate(1, sizeof *entry);
-        entry->all = all;
-        entry->task.search = all->search;
-        entry->task.entry = next;
-        entry->task.out.has_turn = output_has_turn;
-        input_source(&entry->task.in)->may_wait = input_may_wait;
-        entry->task.out.context = input_source(&entry->task.in)->context = entry;
-    }
+    for (walk_entry next; tail < end && walk_next(&all->walk, &next); tail++)
+        *slot_at(all, tail) = (slot){.found = next, .all = all, .serial = tail};
     lock(all);
-    for (size_t i = 0; i < count; i++) {
-        found[i]->serial = all->tail;
-        all->ring[all->tail++ % RING_JOBS] = found[i];
-    }
+    all->tail = tail;
     all->walking = false;
-    all->walked = count < WALK_BATCH;
+    all->walked = tail < end;
     announce_change(all);
 }
 
@@ -414,7 +469,9 @@ static void *work(void *context) {
 }
 
 void run_jobs(results *output_to) {
-    scheduler all = {.output = output_to, .search = output_to->search};
+    scheduler all = {.output = output_to,
+                     .search = output_to->search,
+                     .ring = resize(NULL, RING_JOBS, sizeof(slot))};
     pthread_mutexattr_t attributes;
     pthread_mutexattr_init(&attributes);
 #ifdef __GLIBC__
@@ -432,13 +489,20 @@ void run_jobs(results *output_to) {
     output_to->threads = all.threads;
     walk_end(&all.walk);
 
+    add_stats(&output_to->stats, &all.of_silent_jobs);
     for (; all.head < all.tail; all.head++) {
-        job_free(&slot_at(&all, all.head)->task);
-        free(slot_at(&all, all.head));
+        slot *entry = slot_at(&all, all.head);
+        if (entry->task)
+            job_free(entry->task);
+        else if (all.head >= all.next_to_start)
+            free(entry->found.path);
+        free(entry->task);
     }
+    free(all.ring);
     for (unsigned i = 0; i < all.threads; i++) {
         for (size_t j = 0; j < BLOCKS_PER_THREAD; j++)
             block_free(&all.workers[i]->tickets[j].piece);
+        free(all.workers[i]->spare_job);
         free(all.workers[i]);
     }
 }
