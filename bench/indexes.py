@@ -51,7 +51,7 @@ def suffix(corpus: Path) -> str:
                            lambda: [code.read(megabytes * 10 ** 6)])
 
     rows = []
-    for text in (corpus / "english.txt", head(40), head(120), head(400), corpus / "code.txt"):
+    for text in (corpus / "english.txt", head(40), head(200), corpus / "code.txt"):
         with tempfile.TemporaryDirectory(dir=corpus) as folder:
             index = Path(folder, "suffix.idx")
             build = run_once([INDEXER, "build", "--kind=suffix", "-o", index, text],
