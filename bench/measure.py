@@ -21,7 +21,7 @@ CORES = len(os.sched_getaffinity(0))
 SEED = int(os.environ.get("HAYFORK_BENCH_SEED", 1))
 
 # A peer that takes longer is stopped, and its time is given as a lower bound.
-PATIENCE = float(os.environ.get("HAYFORK_BENCH_PATIENCE", 30))
+PATIENCE = float(os.environ.get("HAYFORK_BENCH_PATIENCE", 10))
 
 Rows = dict[str, dict[str, float]]
 Command = Sequence[str | Path]
@@ -116,8 +116,10 @@ def race(row: str, commands: dict[str, list[Command]],
         for name, modes in commands.items():
             for mode, command in enumerate(modes):
                 before = best.get((name, mode))
-                # A slow mode is not worth more turns: noise cannot make it the fastest.
-                if before and before.seconds > (0.7 if turn > 1 else 3):
+                # A slow mode is not worth more turns: noise cannot make it the fastest. The first
+                # contender's may only have met a cache that was not yet warm.
+                slow = 0.7 if turn > 1 else 3 if name != next(iter(commands)) else patience
+                if before and before.seconds > slow:
                     continue
                 timing, output = run_once(command, patience)
                 if turn == 0 and timing.finished and name != "floor":
