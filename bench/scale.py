@@ -15,7 +15,8 @@ from signatures import PRIMER
 
 def scale(corpus: Path) -> str:
     def repeated(name: str, copies: int) -> Path:
-        return derived(corpus, f"{copies}x-{name}", lambda: [(corpus / name).read_bytes()] * copies)
+        return derived(corpus, f"{copies}x-{name}",
+                       lambda: [(corpus / name).read_bytes(), b"\n"] * copies)
 
     def signatures(count: int) -> Path:
         return lines_file(corpus, f"random-{count}.hex", lambda rng: (

@@ -86,6 +86,25 @@ static inline bool confirm(hash_search *state, size_t row, size_t column,
                         image->row_bytes);
 }
 
+/* A tile of one colour matches below one match and beside another if its last cell does. Reports
+ * such matches after the one at `column`, and returns the column of the last. */
+static size_t follow_flat_run(hash_search *state, size_t row, size_t column) {
+    hf_grid_search *search = state->search;
+    const hf_grid *tile = search->tile;
+    size_t size = tile->cell_size;
+    if (row == 0 || tile->rows < 2 || tile->columns < 2 || state->is_period[0][1] <= 0 ||
+        state->is_period[1][1] <= 0)
+        return column;
+    const uint8_t *last =
+        hf_cell_at(search->image, row + tile->rows - 1, column + tile->columns - 1);
+    while (column + 1 < search->columns && state->match_rows[column + 1] == row &&
+           hf_common_prefix(last += size, tile->cells, size) == size && search->status == HF_OK) {
+        state->match_rows[++column] = row + 1;
+        hf_grid_report(search, row, column);
+    }
+    return column;
+}
+
 /* Returns whether the whole row was searched. */
 static bool search_row(hash_search *state, uint64_t sought, size_t first_row, size_t row) {
     hf_grid_search *search = state->search;
@@ -93,14 +112,16 @@ static bool search_row(hash_search *state, uint64_t sought, size_t first_row, si
                    weight = state->across_out;
     size_t width = search->tile->columns, columns = search->columns, last_match = 0 - width;
     uint64_t hash = first_window(state);
-    for (size_t column = 0; column < columns; column++) {
-        if (hash == sought) {
+    for (size_t column = 0, flat_end = 0; column < columns; column++) {
+        if (hash == sought && column >= flat_end) {
             if (hf_grid_is_over_budget(search, first_row, row))
                 return false;
             if (confirm(state, row, column, column - last_match)) {
                 state->match_rows[column] = row + 1;
-                last_match = column;
                 if (!hf_grid_report(search, row, column))
+                    return false;
+                flat_end = (last_match = follow_flat_run(state, row, column)) + 1;
+                if (search->status != HF_OK)
                     return false;
             }
         }
