@@ -28,7 +28,7 @@ library:
 demo:
 	@scripts/packages install build
 	@$(MAKE) all
-	build/hayfork --color=auto --stats -n hf_memmem include/hayfork.h src/single/*.c
+	build/hayfork --color=auto --stats -n hf_memmem include/hayfork.h src/matcher/*.c
 
 install: all
 	cmake --install build --prefix "$(PREFIX)"

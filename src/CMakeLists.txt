@@ -8,26 +8,31 @@ if(NOT HAYFORK_HAS_XXHASH)
 endif()
 
 add_library(hayfork_portable OBJECT
-  describe.c matcher.c memory.c names.c patterns.c plan.c saved.c search.c stream.c
-  classic/bm.c classic/bm_badchar.c classic/borders.c classic/classic.c classic/dfa.c classic/kmp.c
-  classic/naive.c classic/rk.c classic/shift_and.c
+  base/edges.c base/memory.c base/patterns.c base/unicode_tables.c
+  engines/classic/bm.c engines/classic/bm_badchar.c engines/classic/borders.c
+  engines/classic/classic.c engines/classic/dfa.c engines/classic/kmp.c engines/classic/naive.c
+  engines/classic/rk.c engines/classic/shift_and.c
+  engines/multi/automaton.c engines/multi/automaton_build.c engines/multi/hashed.c
+  engines/multi/set.c engines/multi/set_build.c engines/multi/shuffle.c engines/multi/survey.c
+  engines/multi/table.c engines/multi/whole_lines.c
+  engines/signature/compile_motifs.c engines/signature/compile_signatures.c
+  engines/signature/draft.c engines/signature/hex.c engines/signature/rarity.c
+  engines/signature/signature_search.c engines/signature/verify.c
+  engines/single/probes.c engines/single/single.c engines/single/single_build.c
+  engines/single/skip.c engines/single/two_way.c
   grid/by_anchor.c grid/by_hash.c grid/by_rows.c grid/grid.c
-  multi/automaton.c multi/automaton_build.c multi/hashed.c multi/set.c multi/set_build.c
-  multi/shuffle.c multi/survey.c multi/table.c multi/whole_lines.c
-  signature/compile_motifs.c signature/compile_signatures.c signature/draft.c signature/hex.c
-  signature/rarity.c signature/signature_search.c signature/verify.c
-  simd/dispatch.c
-  single/oneshot.c single/probes.c single/single.c single/single_build.c single/skip.c
-  single/two_way.c
-  text/edges.c text/folded_search.c text/folding.c text/unicode_tables.c)
+  kernels/dispatch.c
+  matcher/describe.c matcher/folded_search.c matcher/folding.c matcher/matcher.c matcher/names.c
+  matcher/oneshot.c matcher/plan.c matcher/saved.c matcher/search.c matcher/stream.c)
 target_include_directories(hayfork_portable PRIVATE ${includes})
 set(objects $<TARGET_OBJECTS:hayfork_portable>)
 
 # Only these objects get instruction-set flags, so the library runs on any processor of its family.
 macro(add_kernels isa)
-  add_library(hayfork_${isa} OBJECT simd/kernels.c)
+  add_library(hayfork_${isa} OBJECT kernels/kernels.c)
   target_include_directories(hayfork_${isa} PRIVATE ${includes})
-  target_compile_definitions(hayfork_${isa} PRIVATE HF_ISA=${isa} HF_ISA_HEADER="simd/${isa}.h")
+  target_compile_definitions(hayfork_${isa} PRIVATE
+    HF_ISA=${isa} HF_ISA_HEADER="base/vector/${isa}.h")
   target_compile_options(hayfork_${isa} PRIVATE ${ARGN})
   list(APPEND objects $<TARGET_OBJECTS:hayfork_${isa}>)
 endmacro()

@@ -1,6 +1,6 @@
 /* What every file of the commands uses. */
-#ifndef CLI_BASE_H
-#define CLI_BASE_H
+#ifndef CLI_COMMON_BASE_H
+#define CLI_COMMON_BASE_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,5 +1,5 @@
-#ifndef CLI_CORES_H
-#define CLI_CORES_H
+#ifndef CLI_COMMON_CORES_H
+#define CLI_COMMON_CORES_H
 
 #include <pthread.h>
 #include <stdbool.h>

@@ -1,6 +1,6 @@
 /* Tables of flags, and a reader of command lines that follows GNU conventions. */
-#ifndef CLI_FLAGS_H
-#define CLI_FLAGS_H
+#ifndef CLI_COMMON_FLAGS_H
+#define CLI_COMMON_FLAGS_H
 
 #include "common/base.h"
 

@@ -1,5 +1,5 @@
-#ifndef CLI_HELP_H
-#define CLI_HELP_H
+#ifndef CLI_COMMON_HELP_H
+#define CLI_COMMON_HELP_H
 
 #include "common/flags.h"
 

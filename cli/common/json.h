@@ -1,6 +1,6 @@
 /* Writing JSON, and the messages of ripgrep's JSON Lines format. */
-#ifndef CLI_JSON_H
-#define CLI_JSON_H
+#ifndef CLI_COMMON_JSON_H
+#define CLI_COMMON_JSON_H
 
 #include "common/output.h"
 

@@ -1,6 +1,6 @@
 /* Messages on standard error, and allocation that ends in one when it fails. */
-#ifndef CLI_MESSAGE_H
-#define CLI_MESSAGE_H
+#ifndef CLI_COMMON_MESSAGE_H
+#define CLI_COMMON_MESSAGE_H
 
 #include "common/base.h"
 

@@ -1,6 +1,6 @@
 /* Libraries that are loaded when first needed, which keeps them out of every start-up. */
-#ifndef CLI_ON_DEMAND_H
-#define CLI_ON_DEMAND_H
+#ifndef CLI_COMMON_ON_DEMAND_H
+#define CLI_COMMON_ON_DEMAND_H
 
 #include "common/base.h"
 

@@ -1,6 +1,6 @@
 /* Buffered output. Each input has its own, so that several can be searched at once. */
-#ifndef CLI_OUTPUT_H
-#define CLI_OUTPUT_H
+#ifndef CLI_COMMON_OUTPUT_H
+#define CLI_COMMON_OUTPUT_H
 
 #include "common/base.h"
 

@@ -1,6 +1,6 @@
 /* Opening paths of any length. */
-#ifndef CLI_PATHS_H
-#define CLI_PATHS_H
+#ifndef CLI_COMMON_PATHS_H
+#define CLI_COMMON_PATHS_H
 
 #include <sys/stat.h>
 

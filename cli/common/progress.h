@@ -1,6 +1,6 @@
 /* A progress bar on standard error, if that is a terminal and the work has taken a second. */
-#ifndef CLI_PROGRESS_H
-#define CLI_PROGRESS_H
+#ifndef CLI_COMMON_PROGRESS_H
+#define CLI_COMMON_PROGRESS_H
 
 #include "common/base.h"
 

@@ -1,6 +1,6 @@
 /* Whole files: read into memory, mapped, or replaced in one step. All of these exit on an error. */
-#ifndef CLI_STORED_H
-#define CLI_STORED_H
+#ifndef CLI_COMMON_STORED_H
+#define CLI_COMMON_STORED_H
 
 #include "common/base.h"
 

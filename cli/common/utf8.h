@@ -1,6 +1,6 @@
 /* Reading and writing UTF-8. */
-#ifndef CLI_UTF8_H
-#define CLI_UTF8_H
+#ifndef CLI_COMMON_UTF8_H
+#define CLI_COMMON_UTF8_H
 
 #include "common/base.h"
 

@@ -1,6 +1,6 @@
 /* Reading the values of flags. Those that take `what`, the flag's name, exit on a bad value. */
-#ifndef CLI_VALUES_H
-#define CLI_VALUES_H
+#ifndef CLI_COMMON_VALUES_H
+#define CLI_COMMON_VALUES_H
 
 #include "common/base.h"
 

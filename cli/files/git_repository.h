@@ -1,6 +1,6 @@
 /* What a git repository says about ignoring, besides its .gitignore files. */
-#ifndef CLI_GIT_REPOSITORY_H
-#define CLI_GIT_REPOSITORY_H
+#ifndef CLI_FILES_GIT_REPOSITORY_H
+#define CLI_FILES_GIT_REPOSITORY_H
 
 #include "files/ignore_rules.h"
 

@@ -1,6 +1,6 @@
 /* Which entries of a folder git ignores. Each folder of a walk has a scope, inside its parent's. */
-#ifndef CLI_GITIGNORE_H
-#define CLI_GITIGNORE_H
+#ifndef CLI_FILES_GITIGNORE_H
+#define CLI_FILES_GITIGNORE_H
 
 #include "common/base.h"
 

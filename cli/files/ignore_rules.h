@@ -1,6 +1,6 @@
 /* The rules of one .gitignore file. */
-#ifndef CLI_IGNORE_RULES_H
-#define CLI_IGNORE_RULES_H
+#ifndef CLI_FILES_IGNORE_RULES_H
+#define CLI_FILES_IGNORE_RULES_H
 
 #include "common/base.h"
 

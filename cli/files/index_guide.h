@@ -1,8 +1,8 @@
 /* Steers the ordinary walk to the files that an index cannot rule out. The walk still lists the
  * real folders on the way, so its filters, order and messages are those of a search without an
  * index. */
-#ifndef CLI_INDEX_GUIDE_H
-#define CLI_INDEX_GUIDE_H
+#ifndef CLI_FILES_INDEX_GUIDE_H
+#define CLI_FILES_INDEX_GUIDE_H
 
 #include "files/indexed_tree.h"
 #include "files/walk.h"

@@ -1,7 +1,7 @@
 /* An index of files, as the commands keep one. Each file is a source, and so is each folder, with a
  * slash after its name and no text. All of these exit on an error. */
-#ifndef CLI_INDEXED_TREE_H
-#define CLI_INDEXED_TREE_H
+#ifndef CLI_FILES_INDEXED_TREE_H
+#define CLI_FILES_INDEXED_TREE_H
 
 #include <hayfork/index.h>
 

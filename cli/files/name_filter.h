@@ -1,6 +1,6 @@
 /* --include, --exclude and --exclude-dir, as in grep. */
-#ifndef CLI_NAME_FILTER_H
-#define CLI_NAME_FILTER_H
+#ifndef CLI_FILES_NAME_FILTER_H
+#define CLI_FILES_NAME_FILTER_H
 
 #include "common/base.h"
 

@@ -1,6 +1,6 @@
 /* Stamps tell whether a file or folder has changed since it was indexed. */
-#ifndef CLI_STAMPS_H
-#define CLI_STAMPS_H
+#ifndef CLI_FILES_STAMPS_H
+#define CLI_FILES_STAMPS_H
 
 #include <sys/stat.h>
 

@@ -1,6 +1,6 @@
 /* Lists the inputs, in the order of the output: operands as given, and folders in name order. */
-#ifndef CLI_WALK_H
-#define CLI_WALK_H
+#ifndef CLI_FILES_WALK_H
+#define CLI_FILES_WALK_H
 
 #include <hayfork/index.h>
 

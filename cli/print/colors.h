@@ -1,6 +1,6 @@
 /* The colours of the output, as SGR parameters. An empty one means no colour. */
-#ifndef CLI_COLORS_H
-#define CLI_COLORS_H
+#ifndef CLI_PRINT_COLORS_H
+#define CLI_PRINT_COLORS_H
 
 #include "common/base.h"
 

@@ -1,6 +1,6 @@
 /* How lines, counts and names look, as grep prints them. */
-#ifndef CLI_FORMAT_H
-#define CLI_FORMAT_H
+#ifndef CLI_PRINT_FORMAT_H
+#define CLI_PRINT_FORMAT_H
 
 #include "common/output.h"
 #include "search/query.h"

@@ -1,6 +1,6 @@
 /* Lines as ripgrep's "match" and "context" messages. format.c calls these for --json. */
-#ifndef CLI_FORMAT_JSON_H
-#define CLI_FORMAT_JSON_H
+#ifndef CLI_PRINT_FORMAT_JSON_H
+#define CLI_PRINT_FORMAT_JSON_H
 
 #include "print/format.h"
 

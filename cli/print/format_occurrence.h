@@ -1,6 +1,6 @@
 /* How an occurrence looks where there are no lines: OFFSET:LABEL, BED or JSON. */
-#ifndef CLI_FORMAT_OCCURRENCE_H
-#define CLI_FORMAT_OCCURRENCE_H
+#ifndef CLI_PRINT_FORMAT_OCCURRENCE_H
+#define CLI_PRINT_FORMAT_OCCURRENCE_H
 
 #include "print/format.h"
 #include "read/block.h"

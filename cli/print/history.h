@@ -1,6 +1,6 @@
 /* The last unprinted lines of earlier blocks, kept as context for a line that is yet to come. */
-#ifndef CLI_HISTORY_H
-#define CLI_HISTORY_H
+#ifndef CLI_PRINT_HISTORY_H
+#define CLI_PRINT_HISTORY_H
 
 #include "print/format.h"
 

@@ -1,6 +1,6 @@
 /* Standard output and the totals, which take the jobs one after another. */
-#ifndef CLI_RESULTS_H
-#define CLI_RESULTS_H
+#ifndef CLI_PRINT_RESULTS_H
+#define CLI_PRINT_RESULTS_H
 
 #include "search/job.h"
 

@@ -1,7 +1,7 @@
 /* Takes one input's findings in order, and decides what is counted and printed. All that depends
  * on earlier text is here: line numbers, -v, -m, context, and where a file turns binary. */
-#ifndef CLI_SELECT_H
-#define CLI_SELECT_H
+#ifndef CLI_PRINT_SELECT_H
+#define CLI_PRINT_SELECT_H
 
 #include "print/history.h"
 #include "read/block.h"

@@ -1,6 +1,6 @@
 /* A block is the unit of work: a piece of one input, and what was found in it. */
-#ifndef CLI_BLOCK_H
-#define CLI_BLOCK_H
+#ifndef CLI_READ_BLOCK_H
+#define CLI_READ_BLOCK_H
 
 #include "common/base.h"
 

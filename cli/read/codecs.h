@@ -1,6 +1,6 @@
 /* The decompression libraries behind one interface. */
-#ifndef CLI_CODECS_H
-#define CLI_CODECS_H
+#ifndef CLI_READ_CODECS_H
+#define CLI_READ_CODECS_H
 
 #include "common/base.h"
 

@@ -1,6 +1,6 @@
 /* Turns text in another encoding into UTF-8. */
-#ifndef CLI_DECODER_H
-#define CLI_DECODER_H
+#ifndef CLI_READ_DECODER_H
+#define CLI_READ_DECODER_H
 
 #include <iconv.h>
 

@@ -1,6 +1,6 @@
 /* Notices text whose encoding is not the patterns', where a miss would otherwise be silent. */
-#ifndef CLI_ENCODING_HINTS_H
-#define CLI_ENCODING_HINTS_H
+#ifndef CLI_READ_ENCODING_HINTS_H
+#define CLI_READ_ENCODING_HINTS_H
 
 #include "read/block.h"
 

@@ -1,6 +1,6 @@
 /* The syntax of FASTA and FASTQ, for text that arrives in pieces. */
-#ifndef CLI_FASTA_H
-#define CLI_FASTA_H
+#ifndef CLI_READ_FASTA_H
+#define CLI_READ_FASTA_H
 
 #include "common/base.h"
 

@@ -3,8 +3,8 @@
  * Every input starts as a stream, read by one thread at a time. After its first block, a large
  * file is read by position instead: there each block finds its own edges, so any number of
  * threads read at once. */
-#ifndef CLI_INPUT_H
-#define CLI_INPUT_H
+#ifndef CLI_READ_INPUT_H
+#define CLI_READ_INPUT_H
 
 #include <hayfork/index.h>
 

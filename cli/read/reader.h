@@ -1,7 +1,7 @@
 /* The text of a source: decompressed, and decoded to UTF-8, where it needs to be. Searched files
  * and pattern files are both read through this. */
-#ifndef CLI_READER_H
-#define CLI_READER_H
+#ifndef CLI_READ_READER_H
+#define CLI_READ_READER_H
 
 #include "read/decoder.h"
 #include "read/unpacker.h"

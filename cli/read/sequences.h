@@ -1,6 +1,6 @@
 /* Cuts FASTA or FASTQ into blocks of bare residues, with a newline after each record. */
-#ifndef CLI_SEQUENCES_H
-#define CLI_SEQUENCES_H
+#ifndef CLI_READ_SEQUENCES_H
+#define CLI_READ_SEQUENCES_H
 
 #include "read/block.h"
 #include "read/reader.h"

@@ -1,6 +1,6 @@
 /* The bytes of one open file, pipe or device. */
-#ifndef CLI_SOURCE_H
-#define CLI_SOURCE_H
+#ifndef CLI_READ_SOURCE_H
+#define CLI_READ_SOURCE_H
 
 #include <sys/stat.h>
 

@@ -1,6 +1,6 @@
 /* A whole list or grid, as clean UTF-8 however it was saved. */
-#ifndef CLI_TEXT_FILE_H
-#define CLI_TEXT_FILE_H
+#ifndef CLI_READ_TEXT_FILE_H
+#define CLI_READ_TEXT_FILE_H
 
 #include "common/base.h"
 

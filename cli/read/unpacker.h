@@ -1,6 +1,6 @@
 /* The bytes of a source, decompressed if they are compressed. */
-#ifndef CLI_UNPACKER_H
-#define CLI_UNPACKER_H
+#ifndef CLI_READ_UNPACKER_H
+#define CLI_READ_UNPACKER_H
 
 #include "read/codecs.h"
 #include "read/source.h"

@@ -1,6 +1,6 @@
 /* --index: makes the search a walk of the indexed paths, guided where the index can help. */
-#ifndef CLI_INDEXED_SEARCH_H
-#define CLI_INDEXED_SEARCH_H
+#ifndef CLI_SEARCH_INDEXED_SEARCH_H
+#define CLI_SEARCH_INDEXED_SEARCH_H
 
 #include "files/index_guide.h"
 #include "search/query.h"

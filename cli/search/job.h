@@ -1,7 +1,7 @@
 /* The search of one input, from opening it to its last word. The scheduler calls these in order,
  * and one at a time. */
-#ifndef CLI_JOB_H
-#define CLI_JOB_H
+#ifndef CLI_SEARCH_JOB_H
+#define CLI_SEARCH_JOB_H
 
 #include "common/json.h"
 #include "files/walk.h"

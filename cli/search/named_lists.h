@@ -1,6 +1,6 @@
 /* Pattern files whose patterns have names. Both exit on an error. */
-#ifndef CLI_NAMED_LISTS_H
-#define CLI_NAMED_LISTS_H
+#ifndef CLI_SEARCH_NAMED_LISTS_H
+#define CLI_SEARCH_NAMED_LISTS_H
 
 #include "read/text_file.h"
 #include "search/pattern_list.h"

@@ -1,6 +1,6 @@
 /* Compiles patterns that have notes: signatures, wide text and motifs. All exit on an error. */
-#ifndef CLI_NAMED_QUERY_H
-#define CLI_NAMED_QUERY_H
+#ifndef CLI_SEARCH_NAMED_QUERY_H
+#define CLI_SEARCH_NAMED_QUERY_H
 
 #include "search/query.h"
 

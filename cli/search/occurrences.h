@@ -1,6 +1,6 @@
 /* Searches one block for every occurrence, with no thought of lines. */
-#ifndef CLI_OCCURRENCES_H
-#define CLI_OCCURRENCES_H
+#ifndef CLI_SEARCH_OCCURRENCES_H
+#define CLI_SEARCH_OCCURRENCES_H
 
 #include "read/block.h"
 #include "search/query.h"

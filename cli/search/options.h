@@ -1,6 +1,6 @@
 /* The command line, read and made consistent. */
-#ifndef CLI_OPTIONS_H
-#define CLI_OPTIONS_H
+#ifndef CLI_SEARCH_OPTIONS_H
+#define CLI_SEARCH_OPTIONS_H
 
 #include "files/walk.h"
 #include "print/colors.h"

@@ -1,6 +1,6 @@
 /* The patterns of the command line and of pattern files, in order. */
-#ifndef CLI_PATTERN_LIST_H
-#define CLI_PATTERN_LIST_H
+#ifndef CLI_SEARCH_PATTERN_LIST_H
+#define CLI_SEARCH_PATTERN_LIST_H
 
 #include <hayfork/signature.h>
 

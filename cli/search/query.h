@@ -1,6 +1,6 @@
 /* What is being searched for, and how. Shared by all threads. */
-#ifndef CLI_QUERY_H
-#define CLI_QUERY_H
+#ifndef CLI_SEARCH_QUERY_H
+#define CLI_SEARCH_QUERY_H
 
 #include "common/stored.h"
 #include "search/pattern_list.h"

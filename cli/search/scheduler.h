@@ -1,6 +1,6 @@
 /* Runs the jobs on several threads, with output in the order that one thread would give. */
-#ifndef CLI_SCHEDULER_H
-#define CLI_SCHEDULER_H
+#ifndef CLI_SEARCH_SCHEDULER_H
+#define CLI_SEARCH_SCHEDULER_H
 
 #include "print/results.h"
 

@@ -1,6 +1,6 @@
 /* Searches one block. It knows nothing of other blocks, so any thread may do it. */
-#ifndef CLI_SEARCH_H
-#define CLI_SEARCH_H
+#ifndef CLI_SEARCH_SEARCH_H
+#define CLI_SEARCH_SEARCH_H
 
 #include "read/block.h"
 #include "search/query.h"

@@ -1,6 +1,6 @@
 /* Further spellings of the patterns, each put after its own. */
-#ifndef CLI_SPELLINGS_H
-#define CLI_SPELLINGS_H
+#ifndef CLI_SEARCH_SPELLINGS_H
+#define CLI_SEARCH_SPELLINGS_H
 
 #include "search/pattern_list.h"
 

@@ -1,6 +1,6 @@
 /* How often each pattern occurs, over all inputs and threads. */
-#ifndef CLI_TALLY_H
-#define CLI_TALLY_H
+#ifndef CLI_SEARCH_TALLY_H
+#define CLI_SEARCH_TALLY_H
 
 #include "common/output.h"
 #include "read/block.h"

@@ -1,7 +1,7 @@
 #include <stdlib.h>
 
 #include "grid/grid_search.h"
-#include "plan.h"
+#include "matcher/plan.h"
 
 /* A stretch of one row of the tile without wildcards. */
 typedef struct {

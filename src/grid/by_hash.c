@@ -1,7 +1,7 @@
 #include <stdlib.h>
 
+#include "base/random.h"
 #include "grid/grid_search.h"
-#include "random.h"
 
 /* Hashes are polynomials modulo 2^64, with random odd radixes. That has known bad inputs, but
  * every hit is compared, and too many false ones spend the budget. */

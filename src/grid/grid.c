@@ -1,6 +1,6 @@
 #include "grid/grid_search.h"
 
-#include "plan.h"
+#include "matcher/plan.h"
 
 static bool is_sound(const hf_grid *grid) {
     size_t size = grid ? grid->cell_size : 0;

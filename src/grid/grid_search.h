@@ -3,7 +3,7 @@
 #ifndef HF_GRID_GRID_SEARCH_H
 #define HF_GRID_GRID_SEARCH_H
 
-#include "bytes.h"
+#include "base/bytes.h"
 #include "hayfork/grid.h"
 
 typedef struct {

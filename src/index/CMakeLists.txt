@@ -11,7 +11,7 @@ target_include_directories(hayfork_index_objects SYSTEM PRIVATE ${DIVSUFSORT_INC
 # The shared library has its own copy of what libhayfork.so hides.
 add_library(hayfork_index_static STATIC $<TARGET_OBJECTS:hayfork_index_objects>)
 add_library(hayfork_index_shared SHARED $<TARGET_OBJECTS:hayfork_index_objects>
-  ../memory.c ../text/unicode_tables.c)
+  ../base/memory.c ../base/unicode_tables.c)
 target_include_directories(hayfork_index_shared PRIVATE ${includes})
 set_target_properties(hayfork_index_static PROPERTIES EXPORT_NAME index_static)
 set_target_properties(hayfork_index_shared PROPERTIES

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "sized.h"
+#include "base/sized.h"
 
 static hf_status read_options(const hf_index_options *given, hf_index_options *options) {
     *options = (hf_index_options)HF_INDEX_OPTIONS_INIT;

@@ -4,9 +4,9 @@
 
 #include <pthread.h>
 
+#include "base/memory.h"
 #include "index/index_file.h"
 #include "index/open_index.h"
-#include "memory.h"
 
 typedef struct {
     hf_status (*open)(hf_index_builder *builder);

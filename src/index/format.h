@@ -2,7 +2,7 @@
 #ifndef HF_INDEX_FORMAT_H
 #define HF_INDEX_FORMAT_H
 
-#include "bytes.h"
+#include "base/bytes.h"
 
 #define HF_INDEX_MAGIC "\x89HFIDX\r\n"
 

@@ -3,8 +3,8 @@
 #ifndef HF_INDEX_LCP_H
 #define HF_INDEX_LCP_H
 
+#include "base/memory.h"
 #include "index/open_index.h"
-#include "memory.h"
 
 typedef struct {
     const uint8_t *text;

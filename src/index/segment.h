@@ -2,9 +2,9 @@
 #ifndef HF_INDEX_SEGMENT_H
 #define HF_INDEX_SEGMENT_H
 
+#include "base/memory.h"
 #include "index/index_file.h"
 #include "index/open_index.h"
-#include "memory.h"
 
 /* The other way round: each unit's trigrams, in any order, end to end. */
 typedef struct {

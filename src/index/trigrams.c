@@ -1,6 +1,6 @@
 #include "index/trigrams.h"
 
-#include "text/unicode.h"
+#include "base/unicode.h"
 
 static bool has_line_end(uint32_t trigram) {
     return (trigram & 0xFF) == '\n' || (trigram >> 8 & 0xFF) == '\n' || trigram >> 16 == '\n';

@@ -121,7 +121,7 @@ def test_every_simple_folding_is_known(folder):
 
 def test_the_unicode_tables_are_the_scripts():
     made = subprocess.check_output([sys.executable, ROOT / "scripts/unicode_tables.py"])
-    kept = (ROOT / "src/text/unicode_tables.c").read_bytes()
+    kept = (ROOT / "src/base/unicode_tables.c").read_bytes()
     if made.splitlines()[0] != kept.splitlines()[0]:
         pytest.skip("another version of Unicode is installed")
     assert made == kept

@@ -2,7 +2,7 @@
 
 #include <ctype.h>
 
-#include "text/unicode.h"
+#include "base/unicode.h"
 
 int collect_match(const hf_match *match, void *context) {
     match_list *list = context;

@@ -1,0 +1,78 @@
+#include "base/edges.h"
+
+static bool is_ascii_word(uint8_t byte) {
+    static const uint64_t bits[4] = {UINT64_C(0x03FF000000000000), UINT64_C(0x07FFFFFE87FFFFFE)};
+    return bits[byte / 64] >> byte % 64 & 1;
+}
+
+/* Where the valid character that holds text[at - 1] ends, or 0 if that byte is in none. */
+static size_t end_of_character_before(const uint8_t *text, size_t n, size_t at, uint32_t *code) {
+    size_t start = at - 1;
+    while (start > 0 && at - start < HF_LONGEST_CHARACTER && hf_is_continuation(text[start]))
+        start--;
+    size_t size = hf_decode(text + start, n - start, code);
+    return size && start + size >= at ? start + size : 0;
+}
+
+static bool is_inside_character(const uint8_t *text, size_t n, size_t at) {
+    uint32_t code;
+    return at > 0 && at < n && hf_is_continuation(text[at]) &&
+           end_of_character_before(text, n, at, &code) > at;
+}
+
+static bool starts_line(hf_edges edges, const uint8_t *text, size_t at) {
+    return at == 0 || text[at - 1] == edges.terminator;
+}
+
+static bool ends_line(hf_edges edges, const uint8_t *text, size_t n, size_t at) {
+    return at == n || text[at] == edges.terminator;
+}
+
+bool hf_may_start(hf_edges edges, const uint8_t *text, size_t n, size_t at) {
+    if (at == 0)
+        return true;
+    uint32_t code = 0;
+    switch (edges.kind) {
+    case HF_BETWEEN_WORDS:
+        if (text[at - 1] >= 0x80) {
+            size_t end = end_of_character_before(text, n, at, &code);
+            return end == 0 || (end == at && !hf_is_word_code(code));
+        }
+        return !is_ascii_word(text[at - 1]);
+    case HF_BETWEEN_ASCII_WORDS:
+        return !is_ascii_word(text[at - 1]);
+    case HF_BETWEEN_CHARACTERS:
+        return !is_inside_character(text, n, at);
+    case HF_BETWEEN_LINES:
+        return starts_line(edges, text, at);
+    case HF_BETWEEN_WINDOWS_LINES:
+        return starts_line(edges, text, at) ||
+               (at >= HF_MARK_BYTES && hf_is_mark(text + at - HF_MARK_BYTES) &&
+                starts_line(edges, text, at - HF_MARK_BYTES));
+    default:
+        return true;
+    }
+}
+
+bool hf_may_end(hf_edges edges, const uint8_t *text, size_t n, size_t at) {
+    if (at == n)
+        return true;
+    uint32_t code;
+    switch (edges.kind) {
+    case HF_BETWEEN_WORDS:
+        if (text[at] >= 0x80)
+            return hf_decode(text + at, n - at, &code) ? !hf_is_word_code(code)
+                                                       : !is_inside_character(text, n, at);
+        return !is_ascii_word(text[at]);
+    case HF_BETWEEN_ASCII_WORDS:
+        return !is_ascii_word(text[at]);
+    case HF_BETWEEN_CHARACTERS:
+        return !is_inside_character(text, n, at);
+    case HF_BETWEEN_LINES:
+        return ends_line(edges, text, n, at);
+    case HF_BETWEEN_WINDOWS_LINES:
+        return ends_line(edges, text, n, at + (text[at] == '\r'));
+    default:
+        return true;
+    }
+}

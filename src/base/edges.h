@@ -1,0 +1,31 @@
+/* Where a match may start and end. Each test depends on its own offset alone, and looks at most
+ * HF_EDGE_CONTEXT bytes either way. */
+#ifndef HF_BASE_EDGES_H
+#define HF_BASE_EDGES_H
+
+#include "base/unicode.h"
+
+enum { HF_EDGE_CONTEXT = 4, HF_MARK_BYTES = 3 };
+
+typedef enum {
+    HF_ANYWHERE,
+    HF_BETWEEN_CHARACTERS,
+    HF_BETWEEN_ASCII_WORDS,
+    HF_BETWEEN_WORDS,
+    HF_BETWEEN_LINES,
+    HF_BETWEEN_WINDOWS_LINES,
+} hf_edge_kind;
+
+typedef struct {
+    hf_edge_kind kind;
+    uint8_t terminator;
+} hf_edges;
+
+bool hf_may_start(hf_edges edges, const uint8_t *text, size_t n, size_t at);
+bool hf_may_end(hf_edges edges, const uint8_t *text, size_t n, size_t at);
+
+static inline bool hf_is_mark(const uint8_t *at) {
+    return at[0] == 0xEF && at[1] == 0xBB && at[2] == 0xBF;
+}
+
+#endif

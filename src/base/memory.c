@@ -1,0 +1,87 @@
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <sys/mman.h>
+
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+
+/* Lies just before the array. */
+typedef struct hf_allocation {
+    struct hf_allocation *older;
+    void *start;
+    size_t bytes;
+    bool mapped;
+} allocation;
+
+/* Huge pages make building and probing a large table about twice as fast. */
+static allocation *map_huge(size_t bytes) {
+    size_t padded = bytes + HUGE_PAGE;
+    uint8_t *start = mmap(NULL, padded, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (start == MAP_FAILED)
+        return NULL;
+    uint8_t *aligned = start + -(uintptr_t)start % HUGE_PAGE;
+    madvise(aligned, bytes, MADV_HUGEPAGE);
+    allocation *made = (allocation *)(aligned + CACHE_LINE) - 1;
+    *made = (allocation){NULL, start, bytes, true};
+    return made;
+}
+
+static allocation *take_from_heap(size_t bytes) {
+    uint8_t *start = calloc(bytes, 1);
+    if (!start)
+        return NULL;
+    allocation *made = (allocation *)(start + CACHE_LINE + -(uintptr_t)start % CACHE_LINE) - 1;
+    *made = (allocation){NULL, start, bytes, false};
+    return made;
+}
+
+void *hf_allocate(hf_memory *memory, uint64_t count, size_t item_size) {
+    if (memory->status != HF_OK)
+        return NULL;
+    bool fits = count <= SIZE_MAX / 2 / item_size;
+    size_t bytes = fits ? (size_t)count * item_size + (size_t)2 * CACHE_LINE : SIZE_MAX / 2;
+    if (memory->limit && memory->used + bytes > memory->limit) {
+        memory->status = HF_ERROR_MEMORY_LIMIT;
+        return NULL;
+    }
+    allocation *made = !fits ? NULL : bytes >= HUGE_PAGE ? map_huge(bytes) : take_from_heap(bytes);
+    if (!made) {
+        memory->status = HF_ERROR_NO_MEMORY;
+        return NULL;
+    }
+    made->older = memory->newest;
+    memory->newest = made;
+    memory->used += bytes;
+    return made + 1;
+}
+
+void *hf_grow(hf_memory *memory, void *array, size_t *capacity, size_t needed, size_t item_size) {
+    if (array && needed <= *capacity)
+        return array;
+    size_t larger = hf_max(needed, *capacity + *capacity / 2);
+    void *moved = hf_allocate(memory, larger, item_size);
+    if (moved && array)
+        memcpy(moved, array, *capacity * item_size);
+    hf_release(memory, array);
+    *capacity = moved ? larger : 0;
+    return moved;
+}
+
+void hf_release(hf_memory *memory, void *array) {
+    if (!array)
+        return;
+    allocation *gone = (allocation *)array - 1, **link = &memory->newest;
+    while (*link != gone)
+        link = &(*link)->older;
+    *link = gone->older;
+    memory->used -= gone->bytes;
+    if (gone->mapped)
+        munmap(gone->start, gone->bytes + HUGE_PAGE);
+    else
+        free(gone->start);
+}
+
+void hf_release_all(hf_memory *memory) {
+    while (memory->newest)
+        hf_release(memory, memory->newest + 1);
+}

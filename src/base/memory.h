@@ -1,0 +1,24 @@
+/* Allocations that count against a limit, and are freed together. */
+#ifndef HF_BASE_MEMORY_H
+#define HF_BASE_MEMORY_H
+
+#include "base/bytes.h"
+#include "hayfork.h"
+
+typedef struct {
+    struct hf_allocation *newest;
+    uint64_t used, limit; /* a limit of 0 is none */
+    hf_status status;     /* the first failure, after which nothing more is allocated */
+} hf_memory;
+
+/* Zeroed, and aligned to a cache line. Null on failure. */
+void *hf_allocate(hf_memory *memory, uint64_t count, size_t item_size);
+
+/* Returns the array, moved if need be, with room for `needed` items. Null on failure. */
+void *hf_grow(hf_memory *memory, void *array, size_t *capacity, size_t needed, size_t item_size);
+
+/* Accepts null. */
+void hf_release(hf_memory *memory, void *array);
+void hf_release_all(hf_memory *memory);
+
+#endif

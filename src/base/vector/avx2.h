@@ -1,0 +1,77 @@
+/* The vector vocabulary for AVX2; scalar.h describes it. */
+#ifndef HF_BASE_VECTOR_AVX2_H
+#define HF_BASE_VECTOR_AVX2_H
+
+#include <immintrin.h>
+
+#include "base/bytes.h"
+
+#define VEC_BYTES 32
+
+typedef __m256i vec;
+typedef struct {
+    __m256i lanes;
+} vec_mask;
+
+HF_INLINE vec vec_load(const uint8_t *at) {
+    return _mm256_loadu_si256((const __m256i *)at);
+}
+
+HF_INLINE vec vec_splat(uint8_t byte) {
+    return _mm256_set1_epi8((char)byte);
+}
+
+HF_INLINE vec vec_and(vec a, vec b) {
+    return _mm256_and_si256(a, b);
+}
+
+HF_INLINE vec vec_or(vec a, vec b) {
+    return _mm256_or_si256(a, b);
+}
+
+HF_INLINE vec vec_lower_ascii(vec bytes) {
+    vec capital =
+        _mm256_cmpgt_epi8(vec_splat(0x80 + 26), _mm256_add_epi8(bytes, vec_splat(0x80 - 'A')));
+    return vec_or(bytes, vec_and(capital, vec_splat(0x20)));
+}
+
+HF_INLINE vec_mask vec_equal(vec a, vec b) {
+    return (vec_mask){_mm256_cmpeq_epi8(a, b)};
+}
+
+HF_INLINE vec_mask mask_and(vec_mask a, vec_mask b) {
+    return (vec_mask){_mm256_and_si256(a.lanes, b.lanes)};
+}
+
+HF_INLINE vec_mask mask_or(vec_mask a, vec_mask b) {
+    return (vec_mask){_mm256_or_si256(a.lanes, b.lanes)};
+}
+
+HF_INLINE bool mask_any(vec_mask mask) {
+    return _mm256_movemask_epi8(mask.lanes) != 0;
+}
+
+HF_INLINE uint64_t mask_bits(vec_mask mask) {
+    return (uint32_t)_mm256_movemask_epi8(mask.lanes);
+}
+
+#define VEC_HAS_LOOKUP
+typedef __m256i vec_shift;
+
+HF_INLINE vec vec_table(const uint8_t entries[16]) {
+    return _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)entries));
+}
+
+HF_INLINE vec vec_lookup(vec table, vec bytes) {
+    return _mm256_shuffle_epi8(table, bytes);
+}
+
+HF_INLINE vec_shift vec_shift_by(uint8_t bits) {
+    return _mm256_set1_epi32(bits);
+}
+
+HF_INLINE vec vec_nibbles(vec bytes, vec_shift shift) {
+    return vec_and(_mm256_srlv_epi32(bytes, shift), vec_splat(15));
+}
+
+#endif

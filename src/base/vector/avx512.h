@@ -1,0 +1,98 @@
+/* The vector vocabulary for AVX-512 F and BW; scalar.h describes it. */
+#ifndef HF_BASE_VECTOR_AVX512_H
+#define HF_BASE_VECTOR_AVX512_H
+
+#ifdef HF_EMULATE_AVX512 /* lets the tests run this path on any processor */
+#define SIMDE_ENABLE_NATIVE_ALIASES
+#include <simde/x86/avx512.h>
+#else
+#include <immintrin.h>
+#endif
+
+#include "base/bytes.h"
+
+#define VEC_BYTES 64
+
+typedef __m512i vec;
+typedef struct {
+    uint64_t lanes;
+} vec_mask;
+
+HF_INLINE vec vec_load(const uint8_t *at) {
+    return _mm512_loadu_si512(at);
+}
+
+HF_INLINE vec vec_splat(uint8_t byte) {
+    return _mm512_set1_epi8((char)byte);
+}
+
+HF_INLINE vec vec_and(vec a, vec b) {
+    return _mm512_and_si512(a, b);
+}
+
+HF_INLINE vec vec_or(vec a, vec b) {
+    return _mm512_or_si512(a, b);
+}
+
+HF_INLINE vec vec_lower_ascii(vec bytes) {
+    uint64_t capital =
+        _mm512_cmple_epu8_mask(_mm512_sub_epi8(bytes, vec_splat('A')), vec_splat(25));
+    return _mm512_mask_add_epi8(bytes, capital, bytes, vec_splat(0x20));
+}
+
+HF_INLINE vec_mask vec_equal(vec a, vec b) {
+    return (vec_mask){_mm512_cmpeq_epi8_mask(a, b)};
+}
+
+/* Differences are merged by ternary logic, which has more ports than comparing into a mask. */
+#define VEC_OWN_PROBES
+typedef vec vec_probe;
+
+HF_INLINE vec_probe vec_probe_first(vec a, vec b) {
+    return _mm512_xor_si512(a, b);
+}
+
+HF_INLINE vec_probe vec_probe_next(vec_probe differences, vec a, vec b) {
+    return _mm512_ternarylogic_epi32(differences, a, b, 0xF6); /* differences | (a ^ b) */
+}
+
+HF_INLINE vec_mask vec_probe_mask(vec_probe differences) {
+    return vec_equal(differences, _mm512_setzero_si512());
+}
+
+HF_INLINE vec_mask mask_and(vec_mask a, vec_mask b) {
+    return (vec_mask){a.lanes & b.lanes};
+}
+
+HF_INLINE vec_mask mask_or(vec_mask a, vec_mask b) {
+    return (vec_mask){a.lanes | b.lanes};
+}
+
+HF_INLINE bool mask_any(vec_mask mask) {
+    return mask.lanes != 0;
+}
+
+HF_INLINE uint64_t mask_bits(vec_mask mask) {
+    return mask.lanes;
+}
+
+#define VEC_HAS_LOOKUP
+typedef __m512i vec_shift;
+
+HF_INLINE vec vec_table(const uint8_t entries[16]) {
+    return _mm512_broadcast_i32x4(_mm_loadu_si128((const __m128i *)entries));
+}
+
+HF_INLINE vec vec_lookup(vec table, vec bytes) {
+    return _mm512_shuffle_epi8(table, bytes);
+}
+
+HF_INLINE vec_shift vec_shift_by(uint8_t bits) {
+    return _mm512_set1_epi16(bits);
+}
+
+HF_INLINE vec vec_nibbles(vec bytes, vec_shift shift) {
+    return vec_and(_mm512_srlv_epi16(bytes, shift), vec_splat(15));
+}
+
+#endif

@@ -1,0 +1,159 @@
+#include "engines/classic/rk.h"
+
+#include <stdlib.h>
+
+#include "base/random.h"
+#include "engines/choice.h"
+
+#define LARGEST_PRIME UINT32_C(4294967291)
+
+static bool is_prime(uint32_t odd) {
+    for (uint32_t divisor = 3; divisor <= odd / divisor; divisor += 2)
+        if (odd % divisor == 0)
+            return false;
+    return true;
+}
+
+/* Whichever is not given is random, so that no input is bad for every matcher. */
+static void choose_hash(hf_rk *rk, const hf_options *options) {
+    uint64_t random = options->seed ? options->seed : hf_random_seed();
+    rk->modulus = options->modulus ? options->modulus : options->radix ? 0 : LARGEST_PRIME;
+    while (rk->modulus == 0) {
+        uint32_t odd = (uint32_t)hf_next_random(&random) | 0x80000001U;
+        rk->modulus = is_prime(odd) ? odd : 0;
+    }
+    rk->radix =
+        options->radix ? options->radix : 256 + hf_next_random(&random) % (LARGEST_PRIME - 256);
+    for (unsigned byte = 0; byte < 256; byte++)
+        rk->digit[byte] =
+            (uint8_t)(rk->radix <= 10 && byte >= '0' && byte <= '9' ? byte - '0' : byte);
+}
+
+static uint32_t hash_of(const hf_rk *rk, const uint8_t *bytes, size_t size) {
+    uint64_t hash = 0;
+    for (size_t i = 0; i < size; i++)
+        hash = (hash * rk->radix + rk->digit[bytes[i]]) % rk->modulus;
+    return (uint32_t)hash;
+}
+
+/* From the window at `window` to the next. */
+static uint32_t roll(const hf_rk *rk, const hf_rk_length *length, uint64_t hash,
+                     const uint8_t *window) {
+    uint64_t longer = (hash * rk->radix + rk->digit[window[length->size]]) % rk->modulus;
+    return (uint32_t)((longer + (rk->modulus - length->leaving) * rk->digit[window[0]]) %
+                      rk->modulus);
+}
+
+static size_t slot_of(const hf_rk *rk, uint32_t hash, size_t size) {
+    return (size_t)((hash + ((uint64_t)size << 32)) * HF_HASH_MULTIPLIER >> 32) & rk->slot_mask;
+}
+
+/* The pattern that text[start, start + size) is. Every hit is compared. */
+HF_INLINE uint32_t find_pattern(const hf_rk *rk, const hf_patterns *patterns, uint32_t hash,
+                                const uint8_t *text, size_t start, size_t size,
+                                const hf_watch *watch) {
+    uint32_t candidate = rk->first_in_slot[slot_of(rk, hash, size)];
+    for (; candidate != HF_NO_PATTERN; candidate = rk->next_in_slot[candidate]) {
+        if (rk->hashes[candidate] != hash || hf_pattern_size(patterns, candidate) != size)
+            continue;
+        hf_tell_lookup(watch, "hash", -1, patterns->count > 1 ? (int64_t)candidate : -1, hash);
+        size_t agreed = 0;
+        while (agreed < size && hf_equal_at(text, start + agreed,
+                                            hf_pattern_data(patterns, candidate), agreed, watch))
+            agreed++;
+        if (agreed == size)
+            break;
+    }
+    return candidate;
+}
+
+static void list_lengths(hf_rk *rk, const hf_patterns *patterns, hf_memory *memory) {
+    size_t longest = 0;
+    for (size_t i = 0; i < patterns->count; i++)
+        longest = hf_max(longest, hf_pattern_size(patterns, i));
+    bool *used = hf_allocate(memory, longest + 1, sizeof *used);
+    hf_rk_length *lengths =
+        hf_allocate(memory, hf_min(patterns->count, longest + 1), sizeof *lengths);
+    for (size_t i = 0; lengths && i < patterns->count; i++)
+        used[hf_pattern_size(patterns, i)] = true;
+    uint64_t power = 1 % rk->modulus;
+    for (size_t size = 0; lengths && size <= longest;
+         size++, power = power * rk->radix % rk->modulus)
+        if (used[size])
+            lengths[rk->length_count++] = (hf_rk_length){size, power};
+    rk->lengths = lengths;
+    hf_release(memory, used);
+}
+
+hf_status hf_rk_build(hf_rk *rk, const hf_patterns *patterns, const hf_options *options,
+                      hf_memory *memory) {
+    size_t count = patterns->count, slots = (size_t)4 << hf_highest_bit(count | 1);
+    choose_hash(rk, options);
+    list_lengths(rk, patterns, memory);
+    uint32_t *hashes = hf_allocate(memory, 3 * (uint64_t)count + slots, sizeof *hashes);
+    if (!hashes)
+        return memory->status;
+    uint32_t *next = hashes + count, *first_equal = next + count, *first = first_equal + count;
+    memset(first, 0xFF, slots * sizeof *first);
+    rk->hashes = hashes, rk->next_in_slot = next, rk->first_equal = first_equal,
+    rk->first_in_slot = first;
+    rk->slot_mask = slots - 1;
+    for (uint32_t i = 0; i < count; i++) {
+        const uint8_t *pattern = hf_pattern_data(patterns, i);
+        size_t size = hf_pattern_size(patterns, i);
+        hashes[i] = hash_of(rk, pattern, size);
+        first_equal[i] =
+            (uint32_t)hf_min(find_pattern(rk, patterns, hashes[i], pattern, 0, size, NULL), i);
+        if (first_equal[i] == i) {
+            next[i] = first[slot_of(rk, hashes[i], size)];
+            first[slot_of(rk, hashes[i], size)] = i;
+        }
+    }
+    return HF_OK;
+}
+
+void hf_rk_describe(const hf_rk *rk, const hf_patterns *patterns, hf_cell_sink *sink) {
+    hf_put_cell(sink, "radix", -1, -1, (int64_t)rk->radix);
+    hf_put_cell(sink, "modulus", -1, -1, (int64_t)rk->modulus);
+    for (size_t i = 0; i < patterns->count; i++)
+        hf_put_cell(sink, "hash", -1, patterns->count > 1 ? (int64_t)i : -1, rk->hashes[i]);
+}
+
+HF_INLINE void search_with(hf_search *search, uint32_t *hashes, const hf_watch *watch) {
+    const hf_rk *rk = &search->matcher->rk;
+    const uint8_t *text = search->text;
+    for (size_t start = search->position, first = start;
+         start < search->limit && search->status == HF_OK; start++) {
+        hf_choice choice = hf_begin_choice(start);
+        bool considered = start >= search->position,
+             wants_more = considered && hf_may_start_at(search, start);
+        for (size_t i = 0; i < rk->length_count && rk->lengths[i].size <= search->size - start;
+             i++) {
+            size_t size = rk->lengths[i].size;
+            hashes[i] = start == first ? hash_of(rk, text + start, size)
+                                       : roll(rk, &rk->lengths[i], hashes[i], text + start - 1);
+            hf_tell_align(watch, start);
+            HF_TELL(watch, .kind = HF_EVENT_HASH, .offset = start, .index = size,
+                    .value = hashes[i]);
+            uint32_t pattern = wants_more ? find_pattern(rk, &search->matcher->keys, hashes[i],
+                                                         text, start, size, watch)
+                                          : HF_NO_PATTERN;
+            hf_tell_shift(watch, i + 1 == rk->length_count, "roll");
+            if (pattern != HF_NO_PATTERN)
+                wants_more = hf_offer(search, &choice, size, pattern);
+        }
+        if (considered)
+            hf_end_choice(search, &choice);
+    }
+}
+
+void hf_rk_run(hf_search *search) {
+    if (hf_should_wait(search))
+        return;
+    uint32_t *hashes = calloc(search->matcher->rk.length_count + 1, sizeof *hashes);
+    if (hashes)
+        HF_WATCHED(search->watch, search_with, search, hashes);
+    else
+        search->status = HF_ERROR_NO_MEMORY;
+    free(hashes);
+}

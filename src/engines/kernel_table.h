@@ -1,0 +1,89 @@
+/* The loops that are compiled once for each instruction set. They only propose or count
+ * positions; deciding and reporting matches is portable code. */
+#ifndef HF_ENGINES_KERNEL_TABLE_H
+#define HF_ENGINES_KERNEL_TABLE_H
+
+#include <stdatomic.h>
+
+#include "base/bytes.h"
+
+struct hf_case_filter;
+struct hf_hashed_filter;
+struct hf_masked_probes;
+struct hf_probes;
+struct hf_shuffle_filter;
+struct hf_skip_table;
+
+/* Bit i says that a match may start at `at + i`. */
+typedef struct {
+    size_t at;
+    uint64_t starts;
+} hf_group;
+
+enum { HF_MAX_GROUPS = 128, HF_SPARE_GROUPS = 72 };
+
+/* One run of a filter over the starts [from, to). The whole pattern fits at each of them. */
+typedef struct {
+    const uint8_t *text;
+    size_t from; /* moved past what was examined */
+    size_t to;
+    size_t wanted; /* return once there are this many groups, HF_MAX_GROUPS at most */
+    bool dense;    /* candidates are too frequent for a branch to be predicted */
+    size_t probed; /* out, when skipping: groups of starts that the samples left in doubt */
+    size_t count;  /* out */
+    hf_group groups[HF_MAX_GROUPS + HF_SPARE_GROUPS]; /* out, in order; the last step may overrun */
+} hf_filter_run;
+
+/* A set's filter takes at most this many starts, and its list needs a few places to spare. */
+enum { HF_SET_WINDOW = 4096, HF_LIST_SPARE = 8 };
+
+typedef struct {
+    const char *name;
+    unsigned vector_bytes;
+
+    /* Whole searches for patterns of at least two bytes, no longer than the text. */
+    const uint8_t *(*find_first)(const uint8_t *text, size_t n, const uint8_t *pattern, size_t m);
+    const uint8_t *(*find_last)(const uint8_t *text, size_t n, const uint8_t *pattern, size_t m);
+
+    size_t (*count_byte)(const uint8_t *text, size_t n, uint8_t byte);
+
+    /* Copies n bytes with A to Z made a to z. Returns whether any is beyond ASCII. */
+    bool (*lower_ascii)(const uint8_t *in, size_t n, uint8_t *out);
+    /* The first place from `at` that is flagged, or is in a last part of a group before `to`. */
+    size_t (*find_flagged)(const struct hf_case_filter *filter, const uint8_t *text, size_t at,
+                           size_t to);
+
+    /* The first start from `at` that passes, or is in a last part of a vector before `to`. */
+    size_t (*find_masked)(const struct hf_masked_probes *probes, const uint8_t *text, size_t at,
+                          size_t to);
+    /* Copies n residues in lower case, and if asked with each base as its bit. */
+    void (*encode_residues)(const uint8_t *in, size_t n, bool as_bases, uint8_t *out);
+
+    void (*probe)(const struct hf_probes *probes, hf_filter_run *run);
+    /* The number of starts in [from, to) that pass. */
+    size_t (*count_probed)(const struct hf_probes *probes, const uint8_t *text, size_t from,
+                           size_t to);
+    /* Leaves a last stride and group of starts to `probe`. */
+    void (*skip)(const struct hf_skip_table *table, const struct hf_probes *probes,
+                 hf_filter_run *run);
+
+    /* These list, in order, which of the starts from `text` on pass, and return how many. */
+    size_t (*hashed)(const struct hf_hashed_filter *filter, const uint8_t *text, size_t starts,
+                     uint8_t *run_pause, uint16_t *passed);
+    /* For 64 starts or more. Null where the instruction set has no byte shuffle. */
+    size_t (*shuffle)(const struct hf_shuffle_filter *filter, const uint8_t *text, size_t starts,
+                      uint16_t *passed);
+} hf_kernels;
+
+extern const hf_kernels hf_kernels_scalar, hf_kernels_sse2, hf_kernels_avx2, hf_kernels_avx512,
+    hf_kernels_neon;
+
+extern const hf_kernels *_Atomic hf_chosen_kernels;
+const hf_kernels *hf_choose_kernels(void);
+
+static inline const hf_kernels *hf_active_kernels(void) {
+    const hf_kernels *kernels = atomic_load_explicit(&hf_chosen_kernels, memory_order_relaxed);
+    return HF_LIKELY(kernels) ? kernels : hf_choose_kernels();
+}
+
+#endif

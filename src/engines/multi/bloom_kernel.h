@@ -1,0 +1,210 @@
+/* Tests evenly spaced samples of a text against a Bloom filter. Included once for each instruction
+ * set. No branch in the hashing loops depends on the text. */
+#include "engines/multi/bloom.h"
+#include "matcher/plan.h"
+
+/* Appends base + stride * i for each set bit i. The list needs HF_LIST_SPARE places to spare. */
+HF_INLINE size_t append_bits(uint16_t *list, size_t count, uint64_t bits, size_t base,
+                             size_t stride) {
+    size_t total = count + count_bits(bits);
+    /* Four at a time, whether or not there are so many, spares most mispredictions. */
+    do {
+        HF_UNROLL
+        for (size_t i = 0; i < 4; i++, bits &= bits - 1) {
+            size_t place = base + stride * hf_lowest_bit(bits | UINT64_C(1) << 63);
+            __asm__("" : "+r"(place)); /* packing the four into a vector is slower */
+            list[count++] = (uint16_t)place;
+        }
+    } while (count < total);
+    return total;
+}
+
+/* The text is read in bursts, which the processor's own prefetching does not follow. */
+enum { TEXT_AHEAD = 2048 };
+
+typedef struct {
+    hf_bloom bloom;
+    hf_width width;
+    bool two_bits;
+    const uint8_t *first;
+    size_t stride;
+} sampling;
+
+#ifdef __AVX2__
+#include <immintrin.h>
+
+enum { LANES = 8, LONGEST_VECTOR_STRIDE = 4 };
+
+HF_INLINE __m256i load_samples(const uint8_t *at, size_t stride, __m256i spread) {
+    __m256i low = _mm256_castsi128_si256(_mm_loadu_si128((const __m128i *)at));
+    __m128i high = _mm_loadu_si128((const __m128i *)(at + 4 * stride));
+    return _mm256_shuffle_epi8(_mm256_inserti128_si256(low, high, 1), spread);
+}
+
+/* A third faster than the gather instruction on Zen 3, and safe from its slow microcode on Intel.
+ */
+HF_INLINE __m256i gather_words(const uint32_t *words, const uint32_t index[LANES]) {
+#define WORD(lane) _mm256_set1_epi32((int)words[index[lane]])
+#define PAIR(lane) _mm256_blend_epi32(WORD(lane), WORD((lane) + 1), 2 << (lane))
+    return _mm256_blend_epi32(_mm256_blend_epi32(PAIR(0), PAIR(2), 0x0C),
+                              _mm256_blend_epi32(PAIR(4), PAIR(6), 0xC0), 0xF0);
+#undef PAIR
+#undef WORD
+}
+
+/* Hashing and looking up are separate passes, so that no look-up waits for its own hash. */
+enum { BATCH = 4 * GROUP_BYTES };
+
+typedef struct {
+    uint32_t indexes[BATCH], rest[BATCH];
+} hash_batch;
+
+HF_INLINE void store_hashes(hash_batch *batch, size_t at, const hf_bloom *bloom, __m256i heads,
+                            __m256i tails, hf_width width) {
+    __m256i hash = _mm256_mullo_epi32(heads, _mm256_set1_epi32((int)bloom->multiplier));
+    if (width == HF_UP_TO_8_BYTES)
+        hash = _mm256_add_epi32(
+            hash, _mm256_mullo_epi32(tails, _mm256_set1_epi32((int)HF_TAIL_MULTIPLIER)));
+    int index_bits = (int)bloom->index_bits;
+    _mm256_storeu_si256((__m256i *)(batch->indexes + at),
+                        _mm256_srlv_epi32(hash, _mm256_set1_epi32(32 - index_bits)));
+    _mm256_storeu_si256((__m256i *)(batch->rest + at),
+                        _mm256_sllv_epi32(hash, _mm256_set1_epi32(index_bits)));
+}
+
+/* Leaves a bit for each of `count` hashes, a multiple of LANES. Returns whether any is set. */
+HF_INLINE bool look_up_hashes(const hash_batch *batch, size_t count, const uint32_t *words,
+                              bool two_bits, uint64_t bits[BATCH / GROUP_BYTES]) {
+    uint8_t *next = memset(bits, 0, BATCH / 8);
+    HF_UNROLL_BY(2)
+    for (size_t i = 0; i < count; i += LANES) {
+        __m256i word = gather_words(words, batch->indexes + i);
+        __m256i choice = _mm256_loadu_si256((const __m256i *)(batch->rest + i));
+        __m256i found = _mm256_sllv_epi32(word, _mm256_srli_epi32(choice, 27));
+        if (two_bits)
+            found = _mm256_and_si256(
+                found,
+                _mm256_sllv_epi32(word, _mm256_srli_epi32(_mm256_slli_epi32(choice, 5), 27)));
+        *next++ = (uint8_t)_mm256_movemask_ps(_mm256_castsi256_ps(found));
+    }
+    return bits[0] | bits[1] | bits[2] | bits[3];
+}
+
+/* Reads up to 9 bytes past the last sample. */
+HF_INLINE void hash_samples(hash_batch *batch, const sampling *plan, const uint8_t *at,
+                            size_t count) {
+    const hf_bloom bloom = plan->bloom;
+    size_t stride = plan->stride;
+    int step = (int)stride * 0x01010101, first = 0x03020100;
+    __m256i spread = _mm256_broadcastsi128_si256(
+        _mm_setr_epi32(first, first + step, first + 2 * step, first + 3 * step));
+    HF_UNROLL_BY(2)
+    for (size_t i = 0; i < count; i += LANES, at += LANES * stride) {
+        hf_prefetch_beyond(at, TEXT_AHEAD);
+        store_hashes(batch, i, &bloom, load_samples(at, stride, spread),
+                     load_samples(at + bloom.last_word, stride, spread), plan->width);
+    }
+}
+
+/* The words at eight listed places, and `last_word` bytes further on. Reads 8 bytes at each. */
+HF_INLINE void hash_listed(hash_batch *batch, hf_bloom bloom, const uint8_t *first,
+                           const uint16_t *listed, size_t count, hf_width width) {
+#define AT(lane) _mm256_set1_epi64x((long long)hf_load64(first + listed[i + (lane)]))
+#define FOUR(lane)                                                                                 \
+    _mm256_blend_epi32(_mm256_blend_epi32(AT(lane), AT((lane) + 1), 0x0C),                         \
+                       _mm256_blend_epi32(AT((lane) + 4), AT((lane) + 5), 0xC0), 0xF0)
+#define EVEN_WORDS(a, b)                                                                           \
+    _mm256_castps_si256(_mm256_shuffle_ps(_mm256_castsi256_ps(a), _mm256_castsi256_ps(b), 0x88))
+    __m256i shift = _mm256_set1_epi64x((long long)bloom.last_word * 8);
+    for (size_t i = 0; i < count; i += LANES) {
+        __m256i one = FOUR(0), other = FOUR(2);
+        store_hashes(batch, i, &bloom, EVEN_WORDS(one, other),
+                     EVEN_WORDS(_mm256_srlv_epi64(one, shift), _mm256_srlv_epi64(other, shift)),
+                     width);
+    }
+#undef EVEN_WORDS
+#undef FOUR
+#undef AT
+}
+
+/* Tests the leading places that suit vectors, and returns how many those were. */
+HF_INLINE size_t test_leading_listed(hf_bloom bloom, const uint8_t *first, const uint16_t *listed,
+                                     size_t listed_count, uint16_t *passed, size_t *count,
+                                     hf_width width) {
+    /* Four later places are enough to keep the loads inside the text. */
+    size_t leading = width == HF_OVER_8_BYTES ? 0 : hf_excess(listed_count, 4) / LANES * LANES;
+    for (size_t done = 0; done < leading; done += BATCH) {
+        hash_batch batch;
+        uint64_t bits[BATCH / GROUP_BYTES];
+        size_t size = hf_min(leading - done, BATCH), old_count = *count;
+        hash_listed(&batch, bloom, first, listed + done, size, width);
+        if (!look_up_hashes(&batch, size, bloom.words, true, bits))
+            continue;
+        for (size_t i = 0; i * GROUP_BYTES < size; i++)
+            *count = append_bits(passed, *count, bits[i], done + i * GROUP_BYTES, 1);
+        for (size_t i = old_count; i < *count; i++)
+            passed[i] = listed[passed[i]];
+    }
+    return leading;
+}
+
+/* Tests the leading samples that suit vectors, and returns how many those were. */
+HF_INLINE size_t test_leading_samples(const sampling *plan, size_t samples, uint16_t *passed,
+                                      size_t *count) {
+    if (plan->width == HF_OVER_8_BYTES || plan->stride > LONGEST_VECTOR_STRIDE)
+        return 0;
+    size_t leading = hf_excess(samples, plan->stride == 1 ? 9 : 3) / LANES * LANES;
+    for (size_t done = 0; done < leading; done += BATCH) {
+        hash_batch batch;
+        uint64_t bits[BATCH / GROUP_BYTES];
+        size_t size = hf_min(leading - done, BATCH);
+        hash_samples(&batch, plan, plan->first + done * plan->stride, size);
+        if (!look_up_hashes(&batch, size, plan->bloom.words, plan->two_bits, bits))
+            continue;
+        for (size_t i = 0; i * GROUP_BYTES < size; i++)
+            *count = append_bits(passed, *count, bits[i], (done + i * GROUP_BYTES) * plan->stride,
+                                 plan->stride);
+    }
+    return leading;
+}
+#else
+#define test_leading_samples(plan, samples, passed, count) 0
+#define test_leading_listed(bloom, first, listed, listed_count, passed, count, width) 0
+#endif
+
+/* Lists stride * i for each sample i that is in the filter. */
+HF_INLINE size_t test_samples(const sampling *plan, size_t samples, uint16_t *passed) {
+    size_t count = 0, stride = plan->stride,
+           done = test_leading_samples(plan, samples, passed, &count);
+    const hf_bloom bloom = plan->bloom;
+    const uint8_t *at = plan->first + done * stride;
+    uint8_t answers[HF_SET_WINDOW + GROUP_BYTES];
+    samples -= done;
+    if (bloom.index_bits >= HF_PLAN_DISTANT_INDEX_BITS)
+        for (size_t i = 0; i < samples; i++) {
+            hf_prefetch_beyond(at + i * stride, HF_SET_WINDOW);
+            hf_prefetch(bloom.words + hf_bloom_index(&bloom, hf_bloom_hash(&bloom, at + i * stride,
+                                                                           plan->width)));
+        }
+    HF_UNROLL_BY(4)
+    for (size_t i = 0; i < samples; i++, at += stride)
+        answers[i] = hf_bloom_test(&bloom, hf_bloom_hash(&bloom, at, plan->width), plan->two_bits);
+    memset(answers + samples, 0, GROUP_BYTES);
+    for (size_t i = 0; i < samples; i += GROUP_BYTES)
+        count = append_bits(passed, count, group_equal(answers + i, vec_splat(1)),
+                            (done + i) * stride, stride);
+    return count;
+}
+
+/* Lists those of the listed places, which are in order, that are in a filter with two bits a key.
+ */
+HF_INLINE size_t test_listed(hf_bloom bloom, const uint8_t *first, const uint16_t *listed,
+                             size_t listed_count, uint16_t *passed, hf_width width) {
+    size_t count = 0;
+    size_t i = test_leading_listed(bloom, first, listed, listed_count, passed, &count, width);
+    for (; i < listed_count; i++) {
+        passed[count] = listed[i];
+        count += hf_bloom_test(&bloom, hf_bloom_hash(&bloom, first + listed[i], width), true);
+    }
+    return count;
+}

@@ -1,0 +1,146 @@
+/* The stages of the hashed filter. Included once for each instruction set. */
+#include "engines/multi/hashed.h"
+
+#include "engines/multi/bloom_kernel.h"
+
+/* Runs `call`, whose last argument is the width of `size` bytes, with that as a constant. */
+#define WITH_CONSTANT_WIDTH(size, call, ...)                                                       \
+    ((size) <= 4   ? call(__VA_ARGS__, HF_UP_TO_4_BYTES)                                           \
+     : (size) <= 8 ? call(__VA_ARGS__, HF_UP_TO_8_BYTES)                                           \
+                   : call(__VA_ARGS__, HF_OVER_8_BYTES))
+
+#ifdef VEC_HAS_LOOKUP
+HF_INLINE uint64_t group_in_alphabet(const uint8_t *at, vec alphabet) {
+    static const uint8_t bit_of[16] = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
+    vec_mask outside[GROUP_VECTORS];
+    HF_UNROLL
+    for (size_t i = 0; i < GROUP_VECTORS; i++) {
+        vec bytes = vec_load(at + i * VEC_BYTES);
+        vec allowed = vec_lookup(alphabet, vec_nibbles(bytes, vec_shift_by(0)));
+        vec bit = vec_lookup(vec_table(bit_of), vec_nibbles(bytes, vec_shift_by(4)));
+        outside[i] = vec_equal(vec_and(allowed, bit), vec_splat(0));
+    }
+    return ~group_bits(outside);
+}
+
+/* Lists the starts whose whole window is in the alphabet. Gives up, with SIZE_MAX, once they are
+ * too many to pay. */
+HF_INLINE size_t find_runs_with(const hf_hashed_shape *shape, const uint8_t *first, size_t starts,
+                                uint16_t *passed, size_t doublings) {
+    size_t size = shape->window_size, step = GROUP_BYTES + 1 - size, count = 0;
+    size_t most = starts * shape->most_runs / 256, last = starts - step;
+    size_t shifts[5];
+    for (size_t i = 0, length = 1; i < doublings; length += shifts[i++])
+        shifts[i] = hf_min(length, size - length);
+    vec alphabet = vec_table(shape->alphabet);
+    uint64_t runs[HF_SET_WINDOW / (GROUP_BYTES - HF_WIDEST_WINDOW)];
+    size_t groups = 0;
+    for (size_t at = 0; at < starts; at += step) {
+        size_t loaded = hf_min(at, last);
+        hf_prefetch_beyond(first + at, HF_SET_WINDOW);
+        uint64_t bits = group_in_alphabet(first + loaded, alphabet) >> (at - loaded);
+        HF_UNROLL
+        for (size_t i = 0; i < doublings; i++)
+            bits &= bits >> shifts[i];
+        runs[groups++] = bits;
+        count += count_bits(bits);
+    }
+    if (count > most)
+        return SIZE_MAX;
+    count = 0;
+    for (size_t i = 0; i < groups; i++)
+        count = append_bits(passed, count, runs[i], i * step, 1);
+    return count;
+}
+
+static size_t find_runs(const hf_hashed_shape *shape, const uint8_t *first, size_t starts,
+                        uint16_t *passed) {
+    if (!shape->most_runs || starts < GROUP_BYTES)
+        return SIZE_MAX;
+    return shape->window_size <= 8 ? find_runs_with(shape, first, starts, passed, 3)
+                                   : find_runs_with(shape, first, starts, passed, 5);
+}
+#else
+#define find_runs(shape, first, starts, passed) SIZE_MAX
+#endif
+
+HF_INLINE size_t sample_with(hf_bloom bloom, const uint8_t *first, size_t samples, size_t stride,
+                             bool two_bits, uint16_t *passed, hf_width width) {
+    return test_samples(&(sampling){bloom, width, two_bits, first, stride}, samples, passed);
+}
+
+static size_t test_listed_windows(const hf_hashed_filter *filter, const uint8_t *first,
+                                  const uint16_t *listed, size_t count, uint16_t *passed) {
+    size_t size = filter->shape.window_size;
+    hf_bloom bloom = hf_bloom_of(filter->windows, filter->shape.window_bits, size);
+    return WITH_CONSTANT_WIDTH(size, test_listed, bloom, first, listed, count, passed);
+}
+
+/* Lists the starts of the strides whose gram is in the filter, and those after the last stride. */
+static size_t test_grams(const hf_hashed_filter *filter, const uint8_t *first, size_t starts,
+                         uint16_t *passed) {
+    const hf_hashed_shape *shape = &filter->shape;
+    size_t stride = hf_hashed_stride(shape), count = 0;
+    uint16_t strides[HF_SET_WINDOW / 2 + HF_LIST_SPARE];
+    size_t found =
+        WITH_CONSTANT_WIDTH(shape->gram_size, sample_with,
+                            hf_bloom_of(filter->grams, shape->gram_bits, shape->gram_size),
+                            first + stride - 1, starts / stride, stride, false, strides);
+    for (size_t i = 0; i < found; i++, count += stride) {
+        uint64_t four = strides[i] * UINT64_C(0x0001000100010001) + UINT64_C(0x0003000200010000);
+        for (size_t done = 0; done < stride; done += 4, four += UINT64_C(0x0004000400040004))
+            memcpy(passed + count + done, &four, sizeof four);
+    }
+    for (size_t start = starts - starts % stride; start < starts; start++)
+        passed[count++] = (uint16_t)start;
+    return count;
+}
+
+static size_t test_windows(const hf_hashed_filter *filter, const uint8_t *first, size_t starts,
+                           uint8_t *run_pause, uint16_t *passed) {
+    const hf_hashed_shape *shape = &filter->shape;
+    uint16_t listed[HF_SET_WINDOW + HF_LIST_SPARE];
+    size_t count = SIZE_MAX;
+    if (!*run_pause)
+        count = find_runs(shape, first, starts, listed);
+    if (count == SIZE_MAX)
+        *run_pause = *run_pause ? (uint8_t)(*run_pause - 1) : HF_PLAN_RUN_PAUSE;
+    if (count == SIZE_MAX && hf_hashed_stride(shape) == 1)
+        return WITH_CONSTANT_WIDTH(
+            shape->window_size, sample_with,
+            hf_bloom_of(filter->windows, shape->window_bits, shape->window_size), first, starts, 1,
+            true, passed);
+    if (count == SIZE_MAX)
+        count = test_grams(filter, first, starts, listed);
+    return test_listed_windows(filter, first, listed, count, passed);
+}
+
+/* A pattern is in the filter with as many following bytes as it has: 0, 1, 2 or 4. */
+HF_INLINE size_t test_following_with(const hf_hashed_filter *filter, const uint8_t *first,
+                                     uint16_t *passed, size_t listed_count, hf_width width) {
+    size_t size = filter->shape.window_size, count = 0;
+    hf_bloom bloom = hf_bloom_of(filter->longer, filter->shape.longer_bits, size);
+    for (size_t i = 0; i < listed_count; i++) {
+        const uint8_t *window = first + passed[i];
+        uint64_t hash = hf_bloom_hash(&bloom, window, width);
+        uint32_t following = hf_load32(window + size);
+        bool found = false;
+        HF_UNROLL
+        for (unsigned step = 0; step < 4; step++)
+            found |= hf_bloom_test(&bloom, hf_extend_hash(hash, following, (1U << step) / 2), true);
+        passed[count] = passed[i];
+        count += found;
+    }
+    return count;
+}
+
+static size_t hashed(const hf_hashed_filter *filter, const uint8_t *text, size_t starts,
+                     uint8_t *run_pause, uint16_t *passed) {
+    const hf_hashed_shape *shape = &filter->shape;
+    const uint8_t *first = text + shape->window_start;
+    size_t count = test_windows(filter, first, starts, run_pause, passed);
+    if (!shape->longer_bits)
+        return count;
+    return WITH_CONSTANT_WIDTH(shape->window_size, test_following_with, filter, first, passed,
+                               count);
+}

@@ -1,0 +1,23 @@
+/* What the plan needs to know of a set. */
+#ifndef HF_ENGINES_MULTI_SURVEY_H
+#define HF_ENGINES_MULTI_SURVEY_H
+
+#include "engines/multi/table.h"
+
+enum { HF_LENGTH_CLASSES = 14 };
+
+typedef struct hf_survey {
+    hf_length_range classes[HF_LENGTH_CLASSES]; /* those that have patterns, shortest first */
+    size_t class_count;
+    uint32_t first_empty;
+    double shares[256]; /* a guess at the text, from the patterns and from what is usual */
+    double alphabet;    /* one over the chance that two of its bytes are equal */
+} hf_survey;
+
+void hf_survey_patterns(hf_survey *survey, const hf_patterns *patterns);
+
+/* The offset at which `size` bytes differ most among the patterns of these lengths. */
+uint32_t hf_most_telling_window(const hf_patterns *patterns, const hf_length_range *lengths,
+                                size_t size);
+
+#endif

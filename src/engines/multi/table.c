@@ -1,0 +1,249 @@
+/* Builds the table, a node at a time, in time linear in the patterns' bytes. */
+#include "engines/multi/table.h"
+
+#include <stdlib.h>
+
+#include "matcher/plan.h"
+
+/* Far enough ahead to hide a miss to main memory. */
+enum { PREFETCH_AHEAD = 24 };
+
+typedef struct {
+    const hf_patterns *patterns;
+    hf_memory *memory;
+    bool whole;
+    hf_node *nodes;
+    uint32_t *buckets, *first_equal;
+    hf_entry *entries;
+    size_t node_count, bucket_count, entry_count;
+    size_t node_room, bucket_room, entry_room;
+
+    /* The patterns of the nodes that are still to be built, the next node's last. Until it is
+     * built, a node's bucket_count is the number of its patterns, and first_bucket the next node.
+     */
+    uint32_t *waiting;
+    size_t waiting_count;
+    uint32_t next_node;
+    uint32_t *members, *member_buckets; /* of the node being built */
+} builder;
+
+static int compare_patterns(const hf_entry *a, const hf_entry *b, const hf_patterns *patterns) {
+    return hf_compare_entry(a, patterns->bytes + a->offset, b, patterns);
+}
+
+static int compare_entries(const void *one, const void *other, void *patterns) {
+    const hf_entry *a = one, *b = other;
+    int order = compare_patterns(a, b, patterns);
+    return order ? order : a->target < b->target ? -1 : a->target > b->target;
+}
+
+static void sort_entries(hf_entry *entries, size_t count, const hf_patterns *patterns) {
+    if (count > 16) {
+        qsort_r(entries, count, sizeof *entries, compare_entries, (void *)patterns);
+        return;
+    }
+    for (size_t i = 1; i < count; i++) {
+        hf_entry moving = entries[i];
+        size_t place = i;
+        for (; place > 0 && compare_entries(&moving, &entries[place - 1], (void *)patterns) < 0;
+             place--)
+            entries[place] = entries[place - 1];
+        entries[place] = moving;
+    }
+}
+
+static void note_equal(builder *build, uint32_t later, uint32_t first) {
+    if (!build->first_equal) {
+        build->first_equal = hf_allocate(build->memory, build->patterns->count, sizeof(uint32_t));
+        for (uint32_t i = 0; build->first_equal && i < build->patterns->count; i++)
+            build->first_equal[i] = i;
+    }
+    if (build->first_equal)
+        build->first_equal[later] = first;
+}
+
+static uint32_t add_node(builder *build, hf_node node) {
+    build->nodes =
+        hf_grow(build->memory, build->nodes, &build->node_room, build->node_count + 1, sizeof node);
+    if (build->nodes)
+        build->nodes[build->node_count] = node;
+    return (uint32_t)build->node_count++;
+}
+
+/* Hands the patterns that go on past the key to a new node. Returns how many entries stay. */
+static size_t split_bucket(builder *build, hf_entry *bucket, size_t count, uint32_t key_end,
+                           hf_entry *link) {
+    size_t staying = 0;
+    for (size_t i = 0; i < count; i++)
+        staying += bucket[i].size == key_end;
+    if (count - staying <= HF_PLAN_LONGEST_BUCKET)
+        return count;
+    hf_node child = {key_end, UINT32_MAX, build->next_node, (uint32_t)(count - staying)};
+    for (size_t i = 0, kept = 0; i < count; i++) {
+        if (bucket[i].size == key_end) {
+            bucket[kept++] = bucket[i];
+        } else {
+            build->waiting[build->waiting_count++] = bucket[i].target;
+            child.key_end = (uint32_t)hf_min(child.key_end, bucket[i].size);
+        }
+    }
+    build->next_node = add_node(build, child);
+    *link = (hf_entry){0, 0, child.key_end, HF_LINK_BIT | build->next_node};
+    return staying;
+}
+
+/* Sorts the bucket, drops repeats, and moves it down to the end of the finished entries. */
+static void finish_bucket(builder *build, hf_entry *bucket, size_t count, uint32_t key_end) {
+    hf_entry link = {0}, *out = build->entries + build->entry_count;
+    if (count > HF_PLAN_LONGEST_BUCKET && !build->whole)
+        count = split_bucket(build, bucket, count, key_end, &link);
+    sort_entries(bucket, count, build->patterns);
+    for (size_t i = 0; i < count; i++) {
+        if (i > 0 && compare_patterns(&out[-1], &bucket[i], build->patterns) == 0)
+            note_equal(build, bucket[i].target, out[-1].target);
+        else
+            *out++ = bucket[i];
+    }
+    if (link.size)
+        *out++ = link;
+    build->entry_count = (size_t)(out - build->entries);
+}
+
+static hf_node key_for(const builder *build, hf_node node, uint32_t pattern) {
+    if (build->whole)
+        node.key_end = (uint32_t)hf_pattern_size(build->patterns, pattern);
+    return node;
+}
+
+/* A counting sort of the members into the entries. Each bucket's slot ends up holding its end. */
+static void distribute(builder *build, const hf_node *node, size_t count) {
+    const hf_patterns *patterns = build->patterns;
+    uint32_t *buckets = build->buckets, *chosen = build->member_buckets;
+    for (size_t i = 0; i < count; i++) {
+        hf_node key = key_for(build, *node, build->members[i]);
+        chosen[i] =
+            (uint32_t)hf_bucket_of(&key, hf_pattern_data(patterns, build->members[i]), SIZE_MAX);
+    }
+    buckets[node->first_bucket] = 0;
+    for (size_t i = 0; i < count; i++) {
+        hf_prefetch(&buckets[chosen[hf_min(i + PREFETCH_AHEAD, count - 1)]]);
+        buckets[chosen[i]]++;
+    }
+    uint32_t next = (uint32_t)build->entry_count;
+    for (size_t i = node->first_bucket; i < (size_t)node->first_bucket + node->bucket_count; i++) {
+        next += buckets[i];
+        buckets[i] = next - buckets[i];
+    }
+    for (size_t i = 0; i < count; i++) {
+        hf_prefetch(&buckets[chosen[hf_min(i + PREFETCH_AHEAD, count - 1)]]);
+        chosen[i] = buckets[chosen[i]]++;
+    }
+    for (size_t i = 0; i < count; i++) {
+        hf_prefetch(&build->entries[chosen[hf_min(i + PREFETCH_AHEAD, count - 1)]]);
+        uint32_t pattern = build->members[i];
+        size_t size = hf_pattern_size(patterns, pattern);
+        hf_node key = key_for(build, *node, pattern);
+        uint32_t check = hf_check_of(&key, hf_pattern_data(patterns, pattern), size, SIZE_MAX);
+        build->entries[chosen[i]] =
+            (hf_entry){check, (uint32_t)patterns->offsets[pattern], (uint32_t)size, pattern};
+    }
+}
+
+static void build_next_node(builder *build) {
+    hf_node *pending = &build->nodes[build->next_node];
+    size_t count = pending->bucket_count,
+           buckets = hf_plan_bucket_count(count, pending->key_start == 0);
+    build->next_node = pending->first_bucket;
+    pending->first_bucket = (uint32_t)build->bucket_count;
+    pending->bucket_count = (uint32_t)buckets;
+    hf_node node = *pending;
+    build->bucket_count += buckets;
+    if (build->bucket_count >= UINT32_MAX) {
+        build->memory->status = HF_ERROR_TOO_LARGE;
+        return;
+    }
+    build->buckets = hf_grow(build->memory, build->buckets, &build->bucket_room,
+                             build->bucket_count + 1, sizeof(uint32_t));
+    build->entries = hf_grow(build->memory, build->entries, &build->entry_room,
+                             build->entry_count + count, sizeof(hf_entry));
+    if (build->memory->status != HF_OK)
+        return;
+    build->waiting_count -= count;
+    build->members = build->waiting + build->waiting_count;
+    distribute(build, &node, count);
+
+    size_t start = build->entry_count;
+    for (size_t i = node.first_bucket; i < build->bucket_count && build->nodes; i++) {
+        size_t end = build->buckets[i];
+        build->buckets[i] = (uint32_t)build->entry_count;
+        finish_bucket(build, build->entries + start, end - start, node.key_end);
+        start = end;
+    }
+    build->buckets[build->bucket_count] = (uint32_t)build->entry_count;
+}
+
+static void add_roots(builder *build, const hf_length_range *ranges, size_t range_count) {
+    const hf_patterns *patterns = build->patterns;
+    for (const hf_length_range *range = ranges; range < ranges + range_count; range++) {
+        for (uint32_t i = 0; i < patterns->count; i++)
+            if (hf_in_range(range, hf_pattern_size(patterns, i)))
+                build->waiting[build->waiting_count++] = i;
+        build->next_node =
+            add_node(build, (hf_node){0, range->shortest, build->next_node, range->count});
+    }
+    uint32_t first_empty = HF_NO_PATTERN;
+    for (uint32_t i = 0; i < patterns->count && build->waiting_count < patterns->count; i++) {
+        if (hf_pattern_size(patterns, i) == 0 && first_empty == HF_NO_PATTERN)
+            first_empty = i;
+        else if (hf_pattern_size(patterns, i) == 0)
+            note_equal(build, i, first_empty);
+    }
+}
+
+hf_status hf_table_build(hf_table *table, const hf_patterns *patterns,
+                         const hf_length_range *ranges, size_t range_count, bool whole,
+                         hf_memory *memory) {
+    size_t count = patterns->count, buckets = hf_plan_bucket_count(count, true);
+    builder build = {
+        .patterns = patterns, .memory = memory, .whole = whole, .next_node = UINT32_MAX};
+    build.waiting = hf_allocate(memory, count, sizeof(uint32_t));
+    build.member_buckets = hf_allocate(memory, count, sizeof(uint32_t));
+    build.buckets =
+        hf_grow(memory, NULL, &build.bucket_room, buckets + buckets / 2 + 1, sizeof(uint32_t));
+    build.entries = hf_grow(memory, NULL, &build.entry_room, count + count / 8, sizeof(hf_entry));
+    if (memory->status == HF_OK)
+        add_roots(&build, ranges, range_count);
+    while (memory->status == HF_OK && build.next_node != UINT32_MAX)
+        build_next_node(&build);
+    hf_release(memory, build.waiting);
+    hf_release(memory, build.member_buckets);
+    *table = (hf_table){build.nodes,      build.buckets,      build.entries,    build.first_equal,
+                        build.node_count, build.bucket_count, build.entry_count};
+    return memory->status;
+}
+
+static bool node_is_sound(const hf_table *table, const hf_node *node) {
+    return node->key_start < node->key_end && node->bucket_count > 0 &&
+           (uint64_t)node->first_bucket + node->bucket_count <= table->bucket_count;
+}
+
+/* A circle of links needs no test: the work budget ends it. */
+bool hf_table_is_sound(const hf_table *table, const hf_patterns *patterns) {
+    bool sound = true;
+    for (size_t i = 0; i < table->node_count; i++)
+        sound &= node_is_sound(table, &table->nodes[i]);
+    for (size_t i = 0; i <= table->bucket_count; i++)
+        sound &= table->buckets[i] <= table->entry_count;
+    for (size_t i = 0; i < table->entry_count; i++) {
+        const hf_entry *entry = &table->entries[i];
+        uint32_t node = entry->target ^ HF_LINK_BIT;
+        if (entry->target & HF_LINK_BIT)
+            sound &= node < table->node_count && table->nodes[node].key_end == entry->size;
+        else
+            sound &= (entry->target < patterns->count) & (entry->size > 0) &
+                     ((uint64_t)entry->offset + entry->size <= hf_total_size(patterns));
+    }
+    for (size_t i = 0; table->first_equal && i < patterns->count; i++)
+        sound &= table->first_equal[i] <= i;
+    return sound;
+}

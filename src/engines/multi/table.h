@@ -1,0 +1,148 @@
+/* Finds the patterns that occur at one start.
+ *
+ * A node hashes the bytes that all its patterns have, and so picks a bucket. A bucket lists its
+ * patterns shortest first. One that would be long ends in a link to a node of its own, which hashes
+ * further bytes: so patterns that share a prefix do not share a bucket. Every pattern is compared
+ * in full before it is reported, so a collision costs time only. */
+#ifndef HF_ENGINES_MULTI_TABLE_H
+#define HF_ENGINES_MULTI_TABLE_H
+
+#include "base/patterns.h"
+
+#define HF_LINK_BIT UINT32_C(0x80000000)
+
+typedef struct {
+    uint32_t key_start, key_end; /* the bytes that are hashed */
+    uint32_t first_bucket, bucket_count;
+} hf_node;
+
+typedef struct {
+    uint32_t check;  /* hf_check_of the pattern */
+    uint32_t offset; /* of its bytes: having it here saves a cache miss */
+    uint32_t size;   /* for a link, the shortest behind it */
+    uint32_t target; /* a pattern, or HF_LINK_BIT and a node */
+} hf_entry;
+
+typedef struct {
+    const hf_node *nodes;
+    const uint32_t *buckets; /* each one's first entry; it ends where the next begins */
+    const hf_entry *entries;
+    const uint32_t *first_equal; /* for each pattern; null if no two are equal */
+    size_t node_count, bucket_count, entry_count;
+} hf_table;
+
+/* The lengths that one root serves. */
+typedef struct hf_length_range {
+    uint32_t shortest, longest, count;
+} hf_length_range;
+
+static inline bool hf_in_range(const hf_length_range *range, size_t size) {
+    return size >= range->shortest && size <= range->longest;
+}
+
+static inline hf_length_range hf_join_ranges(hf_length_range a, hf_length_range b) {
+    return (hf_length_range){(uint32_t)hf_min(a.shortest, b.shortest),
+                             (uint32_t)hf_max(a.longest, b.longest), a.count + b.count};
+}
+
+/* Node i becomes the root for ranges[i]. With `whole`, each pattern's key is all of it. */
+hf_status hf_table_build(hf_table *table, const hf_patterns *patterns,
+                         const hf_length_range *ranges, size_t range_count, bool whole,
+                         hf_memory *memory);
+
+/* Whether a table from outside can be walked without leaving its arrays. */
+bool hf_table_is_sound(const hf_table *table, const hf_patterns *patterns);
+
+/* The first n bytes, of at most 8, where `room` bytes may be read. */
+static inline uint64_t hf_load_short(const uint8_t *at, size_t n, size_t room) {
+    uint64_t word = 0;
+    if (HF_LIKELY(room >= 8))
+        word = hf_load64(at);
+    else
+        for (size_t i = 0; i < n; i++)
+            word |= (uint64_t)at[i] << i * 8;
+    return word & UINT64_MAX >> (64 - n * 8);
+}
+
+/* Of n bytes, at least one. */
+static inline uint32_t hf_hash_bytes(const uint8_t *at, size_t n, size_t room) {
+    uint64_t hash = n;
+    for (size_t done = 0; done + 8 < n; done += 8) {
+        hash = (hash ^ hf_load64(at + done)) * HF_HASH_MULTIPLIER;
+        hash ^= hash >> 29;
+    }
+    hash ^= n < 8 ? hf_load_short(at, n, room) : hf_load64(at + n - 8);
+    return (uint32_t)((hash ^ hash >> 33) * HF_HASH_MULTIPLIER >> 32);
+}
+
+static inline size_t hf_bucket_at(const hf_node *node, uint32_t hash) {
+    return node->first_bucket + (size_t)((uint64_t)hash * node->bucket_count >> 32);
+}
+
+static inline size_t hf_bucket_of(const hf_node *node, const uint8_t *start, size_t room) {
+    return hf_bucket_at(node,
+                        hf_hash_bytes(start + node->key_start, node->key_end - node->key_start,
+                                      room - node->key_start));
+}
+
+/* The order of a bucket, for entry `a` with these bytes. */
+static inline int hf_compare_entry(const hf_entry *a, const uint8_t *bytes, const hf_entry *b,
+                                   const hf_patterns *patterns) {
+    if (a->size != b->size)
+        return a->size < b->size ? -1 : 1;
+    if (a->check != b->check)
+        return a->check < b->check ? -1 : 1;
+    return memcmp(bytes, patterns->bytes + b->offset, a->size);
+}
+
+/* The bytes just after the key tell a bucket's patterns apart best. Up to four are kept whole. */
+static inline uint32_t hf_check_of(const hf_node *node, const uint8_t *start, size_t size,
+                                   size_t room) {
+    size_t offset = hf_excess(hf_min(size, (size_t)node->key_end + 8), 8);
+    uint64_t word = hf_load_short(start + offset, hf_min(size, 8), room - offset);
+    return (uint32_t)word + (uint32_t)(word >> 32) * (uint32_t)HF_HASH_MULTIPLIER;
+}
+
+/* The patterns at one start, shortest first. */
+typedef struct {
+    const hf_node *node;
+    const hf_entry *next, *end;
+    const uint8_t *start;
+    size_t room;
+    size_t work; /* in words compared, or the like */
+} hf_lookup;
+
+enum { HF_NODE_WORK = 4, HF_ENTRY_WORK = 1 };
+
+HF_INLINE void hf_lookup_enter(hf_lookup *lookup, const hf_table *table, const hf_node *node) {
+    size_t bucket = hf_bucket_of(node, lookup->start, lookup->room);
+    lookup->node = node;
+    lookup->next = table->entries + table->buckets[bucket];
+    lookup->end = table->entries + table->buckets[bucket + 1];
+    lookup->work += HF_NODE_WORK + (node->key_end - node->key_start) / 8;
+}
+
+/* The next pattern that occurs. Null at the end, or once the work is above `most_work`. */
+HF_INLINE const hf_entry *hf_lookup_next(hf_lookup *lookup, const hf_table *table,
+                                         const hf_patterns *patterns, size_t most_work) {
+    while (lookup->next < lookup->end && lookup->work <= most_work) {
+        const hf_entry *entry = lookup->next++;
+        size_t size = entry->size;
+        lookup->work += HF_ENTRY_WORK;
+        if (size > lookup->room)
+            break;
+        if (entry->target & HF_LINK_BIT) {
+            hf_lookup_enter(lookup, table, &table->nodes[entry->target ^ HF_LINK_BIT]);
+        } else if (entry->check == hf_check_of(lookup->node, lookup->start, size, lookup->room)) {
+            if (size <= 4)
+                return entry;
+            size_t agreed = hf_common_prefix(lookup->start, patterns->bytes + entry->offset, size);
+            lookup->work += agreed / 8;
+            if (agreed == size)
+                return entry;
+        }
+    }
+    return NULL;
+}
+
+#endif

@@ -1,0 +1,144 @@
+#include "engines/multi/whole_lines.h"
+
+#include "engines/choice.h"
+
+enum { BATCH = 64 };
+
+/* The bucket comes from the top of the hash too, so the filter mixes it once more. */
+static uint64_t filter_hash(uint32_t hash) {
+    return hash * HF_HASH_MULTIPLIER;
+}
+
+hf_status hf_whole_lines_build(hf_set *set, const hf_patterns *patterns, hf_memory *memory) {
+    hf_length_range lengths = {1, UINT32_MAX, 0};
+    set->empty_pattern = HF_NO_PATTERN;
+    set->line_bits = hf_plan_line_filter_bits(patterns->count);
+    uint32_t *words = hf_allocate(memory, hf_bloom_words(set->line_bits), sizeof *words);
+    if (!words)
+        return memory->status;
+    set->line_filter = words;
+    hf_bloom bloom = hf_bloom_of(words, set->line_bits, 0);
+    for (uint32_t i = 0; i < patterns->count; i++) {
+        size_t size = hf_pattern_size(patterns, i);
+        if (size == 0) {
+            set->empty_pattern = (uint32_t)hf_min(set->empty_pattern, i);
+            continue;
+        }
+        lengths.count++;
+        uint64_t hash = filter_hash(hf_hash_bytes(hf_pattern_data(patterns, i), size, SIZE_MAX));
+        words[hf_bloom_index(&bloom, hash)] |= hf_bloom_mask(&bloom, hash, true);
+    }
+    return hf_table_build(&set->table, patterns, &lengths, 1, true, memory);
+}
+
+/* A line, or what is left of it without its mark or its carriage return. */
+typedef struct {
+    size_t start, size;
+    uint32_t hash;
+    const uint32_t *bucket;
+} candidate;
+
+/* A bucket is sorted, so even one that is full of collisions is searched quickly. */
+static uint32_t find_pattern(const hf_search *search, const candidate *line) {
+    const hf_table *table = &search->matcher->set.table;
+    if (line->size == 0)
+        return search->matcher->set.empty_pattern;
+    const uint8_t *text = search->text + line->start;
+    hf_node whole = {.key_end = (uint32_t)line->size};
+    hf_entry sought = {hf_check_of(&whole, text, line->size, search->size - line->start), 0,
+                       whole.key_end, 0};
+    for (size_t low = line->bucket[0], high = line->bucket[1]; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        const hf_entry *entry = &table->entries[middle];
+        int order = entry->target & HF_LINK_BIT
+                        ? -1
+                        : hf_compare_entry(&sought, text, entry, &search->matcher->keys);
+        if (order == 0)
+            return entry->target;
+        if (order < 0)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return HF_NO_PATTERN;
+}
+
+/* Each pass asks for what the next one needs, so that the cache misses overlap. */
+static size_t sift(const hf_search *search, candidate *lines, size_t count) {
+    const hf_set *set = &search->matcher->set;
+    hf_bloom bloom = hf_bloom_of(set->line_filter, set->line_bits, 0);
+    for (candidate *line = lines; line < lines + count; line++) {
+        line->hash = line->size ? hf_hash_bytes(search->text + line->start, line->size,
+                                                search->size - line->start)
+                                : 0;
+        hf_prefetch(bloom.words + hf_bloom_index(&bloom, filter_hash(line->hash)));
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        lines[kept] = lines[i];
+        kept += hf_bloom_test(&bloom, filter_hash(lines[i].hash), true) | (lines[i].size == 0);
+    }
+    for (size_t i = 0; i < kept; i++) {
+        lines[i].bucket = set->table.buckets + hf_bucket_at(set->table.nodes, lines[i].hash);
+        hf_prefetch(lines[i].bucket);
+    }
+    for (size_t i = 0; i < kept; i++)
+        hf_prefetch(set->table.entries + *lines[i].bucket);
+    for (size_t i = 0; i < kept; i++)
+        if (*lines[i].bucket < set->table.entry_count)
+            hf_prefetch(search->matcher->keys.bytes + set->table.entries[*lines[i].bucket].offset);
+    return kept;
+}
+
+static void settle(hf_search *search, const candidate *lines, size_t count) {
+    for (size_t i = 0; i < count && search->status == HF_OK;) {
+        hf_choice choice = hf_begin_choice(lines[i].start);
+        bool wants_more = choice.start >= search->position, considered = wants_more;
+        for (; i < count && lines[i].start == choice.start; i++) {
+            uint32_t pattern = wants_more ? find_pattern(search, &lines[i]) : HF_NO_PATTERN;
+            if (pattern != HF_NO_PATTERN)
+                wants_more = hf_offer(search, &choice, lines[i].size, pattern);
+        }
+        if (considered)
+            hf_end_choice(search, &choice);
+    }
+}
+
+/* Lists what could match of the line [start, end), by start and then by size. */
+static size_t add_candidates(const hf_search *search, size_t start, size_t end, candidate *lines) {
+    const hf_matcher *matcher = search->matcher;
+    bool windows = matcher->edges.kind == HF_BETWEEN_WINDOWS_LINES;
+    bool has_mark = windows && end - start >= HF_MARK_BYTES && hf_is_mark(search->text + start);
+    bool has_return = windows && end > start && search->text[end - 1] == '\r';
+    size_t count = 0;
+    for (size_t from = start; from <= start + (has_mark ? HF_MARK_BYTES : 0); from += HF_MARK_BYTES)
+        for (size_t to = end - has_return; to <= end; to++)
+            if (to - from <= matcher->longest && from >= search->position && from < search->limit)
+                lines[count++] = (candidate){.start = from, .size = to - from};
+    return count;
+}
+
+void hf_whole_lines_run(hf_search *search) {
+    const hf_matcher *matcher = search->matcher;
+    if (hf_should_wait(search))
+        return;
+    /* A line that began a mark ago can still give a match. Reading stops where no match can end. */
+    size_t start = hf_excess(search->position, HF_MARK_BYTES);
+    size_t readable = hf_min(search->size, search->limit + hf_reach(matcher));
+    bool at_line_start = start == 0 || search->text[start - 1] == matcher->terminator;
+    for (size_t batch = 4; start < search->limit && search->status == HF_OK;
+         batch = hf_min(batch * 2, BATCH)) {
+        candidate lines[BATCH + 4];
+        size_t count = 0;
+        for (size_t end; count < batch && start < search->limit;
+             start = end + 1, at_line_start = true) {
+            const uint8_t *found =
+                memchr(search->text + start, matcher->terminator, readable - start);
+            end = found ? (size_t)(found - search->text) : readable;
+            if (at_line_start && (found || readable == search->size))
+                count += add_candidates(search, start, end, lines + count);
+        }
+        settle(search, lines, sift(search, lines, count));
+    }
+    search->position = hf_max(search->position, search->limit);
+}

@@ -1,0 +1,88 @@
+/* A motif is a signature over encoded residues, once for each strand. */
+#include "engines/signature/draft.h"
+
+/* Each code's index is its set of bases. */
+static const char IUPAC[] = "?acmgrsvtwyhkdbn";
+
+/* 0 for what is no nucleotide. */
+static uint8_t bases_of(uint8_t letter) {
+    static const uint8_t bases[26] = {1,  14, 2, 13, 0, 0, 4, 11, 0, 0, 12, 0,  3,
+                                      15, 0,  0, 0,  5, 6, 8, 8,  7, 9, 0,  10, 0};
+    return letter >= 'a' && letter <= 'z' ? bases[letter - 'a'] : 0;
+}
+
+static uint8_t complement(uint8_t bases) {
+    return (uint8_t)((bases & HF_BASE_A) << 3 | (bases & HF_BASE_C) << 1 |
+                     (bases & HF_BASE_G) >> 1 | (bases & HF_BASE_T) >> 3);
+}
+
+static bool is_alignment_gap(uint8_t letter) {
+    return letter == '-' || letter == '.';
+}
+
+static void add_strand(hf_draft *draft, uint32_t pattern, uint32_t how) {
+    uint32_t index = pattern & ~HF_ON_MINUS_STRAND;
+    const uint8_t *motif = hf_pattern_data(&draft->matcher->patterns, index);
+    size_t size = hf_pattern_size(&draft->matcher->patterns, index);
+    bool is_minus = pattern != index;
+    for (size_t i = 0; i < size; i++) {
+        uint8_t letter = hf_ascii_lower(motif[is_minus ? size - 1 - i : i]);
+        uint8_t bases = how & HF_MOTIF_PROTEIN ? 0 : bases_of(letter);
+        bases = is_minus ? complement(bases) : bases;
+        if (!(bases & (bases - 1)))
+            hf_draft_byte(draft, 0xFF, bases ? bases : letter);
+        else if (how & HF_MOTIF_IUPAC)
+            hf_draft_byte(draft, (uint8_t)~bases, 0);
+        else
+            hf_draft_byte(draft, 0xFF, (uint8_t)IUPAC[bases]);
+    }
+    hf_draft_end(draft, pattern);
+}
+
+static hf_status add_motif(hf_draft *draft, uint32_t index, uint32_t how) {
+    const uint8_t *motif = hf_pattern_data(&draft->matcher->patterns, index);
+    size_t size = hf_pattern_size(&draft->matcher->patterns, index);
+    bool has_complement = true;
+    draft->error.pattern = index;
+    if (size == 0)
+        return hf_draft_refuse(draft, 0, "the motif is empty");
+    if (size > HF_MAX_SPAN)
+        return hf_draft_refuse(draft, HF_MAX_SPAN, "longer than the limit of 16 Mi residues");
+    for (size_t i = 0; i < size; i++) {
+        uint8_t letter = hf_ascii_lower(motif[i]);
+        if (bases_of(letter) || is_alignment_gap(letter))
+            continue;
+        if ((letter < 'a' || letter > 'z') && letter != '*')
+            return hf_draft_refuse(draft, i, "not a residue; a motif is made of letters");
+        if (how & HF_MOTIF_IUPAC)
+            return hf_draft_refuse(draft, i, "not an IUPAC nucleotide code");
+        has_complement = false;
+    }
+    if (how & HF_MOTIF_PLUS)
+        add_strand(draft, index, how);
+    if ((how & HF_MOTIF_MINUS) && has_complement)
+        add_strand(draft, index | HF_ON_MINUS_STRAND, how);
+    return draft->memory->status;
+}
+
+static hf_status check_request(uint32_t how) {
+    if (how & ~(HF_MOTIF_PLUS | HF_MOTIF_MINUS | HF_MOTIF_IUPAC | HF_MOTIF_PROTEIN))
+        return HF_ERROR_UNSUPPORTED;
+    bool is_sound = how & HF_MOTIF_PROTEIN ? how == (HF_MOTIF_PROTEIN | HF_MOTIF_PLUS)
+                                           : how & (HF_MOTIF_PLUS | HF_MOTIF_MINUS);
+    return is_sound ? HF_OK : HF_ERROR_ARGUMENT;
+}
+
+hf_status hf_compile_motifs(const hf_bytes *motifs, size_t count, uint32_t how,
+                            const hf_options *options, hf_syntax_error *error, hf_matcher **out) {
+    hf_draft draft;
+    hf_status status = hf_draft_begin(&draft, motifs, count, options, out);
+    if (status == HF_OK) {
+        draft.set->alphabet = how & HF_MOTIF_PROTEIN ? HF_AMINO_ACIDS : HF_NUCLEOTIDES;
+        draft.sweeps_all = count <= HF_PLAN_SWEPT_MOTIFS;
+        status = check_request(how);
+    }
+    for (uint32_t i = 0; status == HF_OK && i < count; i++)
+        status = add_motif(&draft, i, how);
+    return hf_draft_finish(&draft, status, error, out);
+}

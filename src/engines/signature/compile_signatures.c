@@ -1,0 +1,52 @@
+#include "engines/signature/draft.h"
+
+static bool is_letter(uint8_t byte) {
+    return hf_ascii_lower(byte) >= 'a' && hf_ascii_lower(byte) <= 'z';
+}
+
+static hf_status add_caseless(hf_draft *draft, const uint8_t *text, size_t size,
+                              hf_signature_kind kind) {
+    bool is_wide = kind != HF_SIGNATURE_CASELESS;
+    if (is_wide && size % 2)
+        return hf_draft_refuse(draft, size - 1, "UTF-16 takes an even number of bytes");
+    if (size > HF_MAX_SPAN)
+        return hf_draft_refuse(draft, HF_MAX_SPAN, "spans more than the limit of 16 MiB");
+    for (size_t i = 0; i < size; i++) {
+        bool is_whole =
+            !is_wide || (text[i ^ 1] == 0 && i % 2 == (kind == HF_SIGNATURE_CASELESS_UTF16BE));
+        hf_draft_byte(draft, is_whole && is_letter(text[i]) ? 0xDF : 0xFF, text[i]);
+    }
+    return HF_OK;
+}
+
+static hf_status add_pattern(hf_draft *draft, uint32_t index, hf_signature_kind kind) {
+    const uint8_t *text = hf_pattern_data(&draft->matcher->patterns, index);
+    size_t size = hf_pattern_size(&draft->matcher->patterns, index);
+    draft->error.pattern = index;
+    if ((unsigned)kind > HF_SIGNATURE_CASELESS_UTF16BE)
+        return HF_ERROR_UNSUPPORTED;
+    if (size == 0)
+        return hf_draft_refuse(draft, 0, "the signature is empty");
+    if (kind == HF_SIGNATURE_BYTES) {
+        hf_draft_literal(draft, text, size, index);
+        return draft->memory->status;
+    }
+    hf_status status = kind == HF_SIGNATURE_HEX ? hf_draft_hex(draft, text, size)
+                                                : add_caseless(draft, text, size, kind);
+    if (status != HF_OK)
+        return status;
+    hf_draft_end(draft, index);
+    return draft->memory->status;
+}
+
+hf_status hf_compile_signatures(const hf_bytes *patterns, const hf_signature_kind *kinds,
+                                size_t count, const hf_options *options, hf_syntax_error *error,
+                                hf_matcher **out) {
+    hf_draft draft;
+    hf_status status = hf_draft_begin(&draft, patterns, count, options, out);
+    for (size_t i = 0; status == HF_OK && kinds && i < count; i++)
+        draft.set->anchors_ignore_case |= kinds[i] >= HF_SIGNATURE_CASELESS;
+    for (uint32_t i = 0; status == HF_OK && i < count; i++)
+        status = add_pattern(&draft, i, kinds ? kinds[i] : HF_SIGNATURE_HEX);
+    return hf_draft_finish(&draft, status, error, out);
+}

@@ -1,0 +1,178 @@
+/* Anchors come in the order of their own places, not of their signatures' starts. So the matches
+ * of a stretch of starts are gathered, then sorted, then reported. */
+#include "engines/engine.h"
+#include "engines/signature/verify.h"
+
+typedef struct {
+    hf_verifier check;
+    hf_memory memory;
+    size_t to; /* the stretch is the starts before this in the verifier's text */
+    uint32_t long_literal;
+    hf_match *found;
+    size_t count, room, most;
+    uint8_t *encoded;
+    size_t encoded_room;
+} gathering;
+
+/* These return whether to go on. */
+static bool keep(gathering *run, size_t start, size_t end, uint32_t pattern) {
+    if (run->count == run->room)
+        run->found =
+            hf_grow(&run->memory, run->found, &run->room, run->count + 64, sizeof(hf_match));
+    if (!run->found)
+        return false;
+    run->found[run->count++] = (hf_match){start, end, pattern};
+    return run->count <= run->most;
+}
+
+/* The signature's lead matches at `at`. */
+static bool take_lead(gathering *run, uint32_t signature, size_t at) {
+    const hf_signature *item = &run->check.set->items[signature];
+    size_t from = hf_excess(at, item->farthest);
+    size_t to = hf_min(run->to, hf_excess(at + 1, item->nearest)), end;
+    if (from >= to)
+        return true;
+    if (item->part_count == 1)
+        return keep(run, at, at + run->check.set->parts[item->first_part].size, item->pattern);
+    for (size_t start; (start = hf_next_start(&run->check, signature, from, to, &end)) < to;)
+        if (!keep(run, start, end, item->pattern))
+            return false;
+    return run->memory.status == HF_OK;
+}
+
+static bool take_anchor(gathering *run, const hf_anchor *anchor, size_t start, size_t end) {
+    const hf_verifier *check = &run->check;
+    const hf_signature *item = &check->set->items[anchor->signature];
+    if (item->part_count == 0)
+        return start >= run->to || keep(run, start, end, item->pattern);
+    const hf_part *lead = &check->set->parts[item->first_part + item->lead];
+    size_t at = start - anchor->offset, known = check->set->anchors_ignore_case ? 0 : end - start;
+    if (start < anchor->offset || lead->size > check->size - at ||
+        !hf_part_matches(check, lead, at, anchor->offset + known, lead->size) ||
+        !hf_part_matches(check, lead, at, 0, anchor->offset))
+        return true;
+    return take_lead(run, anchor->signature, at);
+}
+
+static int take_equal_anchors(const hf_match *match, void *context) {
+    gathering *run = context;
+    const hf_anchor *anchors = run->check.set->anchors;
+    for (uint32_t i = match->pattern; i != HF_NO_PATTERN; i = anchors[i].next)
+        if (!take_anchor(run, &anchors[i], (size_t)match->start, (size_t)match->end))
+            return 1;
+    return 0;
+}
+
+static int take_long_literal(const hf_match *match, void *context) {
+    gathering *run = context;
+    return !keep(run, (size_t)match->start, (size_t)match->end, run->long_literal);
+}
+
+static bool sweep(gathering *run, uint32_t signature) {
+    const hf_signature *item = &run->check.set->items[signature];
+    const hf_part *lead = &run->check.set->parts[item->first_part + item->lead];
+    for (size_t at = item->nearest;
+         (at = hf_find_part(&run->check, lead, at, run->to + item->farthest)) != HF_NOWHERE; at++)
+        if (!take_lead(run, signature, at))
+            return false;
+    return true;
+}
+
+/* HF_STOPPED means that the stretch has too many matches to hold. */
+static hf_status gather(gathering *run) {
+    const hf_verifier *check = &run->check;
+    const hf_signatures *set = check->set;
+    hf_status status = HF_OK;
+    run->count = 0;
+    hf_verifier_forget(&run->check);
+    if (set->anchor_matcher)
+        status = hf_scan_range(set->anchor_matcher, check->text, check->size, 0,
+                               run->to + set->farthest_anchor, take_equal_anchors, run);
+    for (size_t i = 0; i < set->long_count && status == HF_OK; i++) {
+        run->long_literal = set->long_literals[i].pattern;
+        status = hf_scan_range(set->long_literals[i].matcher, check->text, check->size, 0, run->to,
+                               take_long_literal, run);
+    }
+    for (size_t i = 0; i < set->swept_count && status == HF_OK; i++)
+        status = sweep(run, set->swept[i]) ? HF_OK : HF_STOPPED;
+    return run->memory.status != HF_OK ? run->memory.status : status;
+}
+
+static bool is_before(const hf_match *a, const hf_match *b) {
+    return a->start != b->start ? a->start < b->start
+           : a->end != b->end   ? a->end < b->end
+                                : a->pattern < b->pattern;
+}
+
+/* A merge sort that skips what is in order, as nearly all is. `spare` holds half as many. */
+static void sort_matches(hf_match *matches, size_t count, hf_match *spare) {
+    size_t half = count / 2;
+    if (half == 0)
+        return;
+    sort_matches(matches, half, spare);
+    sort_matches(matches + half, count - half, spare);
+    if (!is_before(&matches[half], &matches[half - 1]))
+        return;
+    memcpy(spare, matches, half * sizeof *spare);
+    for (size_t left = 0, right = half, out = 0; left < half; out++)
+        matches[out] = right < count && is_before(&matches[right], &spare[left]) ? matches[right++]
+                                                                                 : spare[left++];
+}
+
+static void report(hf_search *search, gathering *run, size_t origin) {
+    if (run->count == 0)
+        return;
+    run->found = hf_grow(&run->memory, run->found, &run->room, run->count + run->count / 2,
+                         sizeof(hf_match));
+    if ((search->status = run->memory.status) != HF_OK)
+        return;
+    sort_matches(run->found, run->count, run->found + run->count);
+    for (const hf_match *match = run->found; match < run->found + run->count; match++) {
+        size_t start = origin + (size_t)match->start;
+        if ((!search->by_line || start >= search->position) &&
+            !hf_report(search, start, origin + (size_t)match->end, match->pattern))
+            return;
+    }
+}
+
+/* Gives the verifier the text that decides these starts. */
+static hf_status show_text(const hf_search *search, gathering *run, size_t starts) {
+    hf_verifier *check = &run->check;
+    check->text = search->text + search->position;
+    check->size = hf_min(search->size - search->position, starts + search->matcher->longest);
+    run->to = starts;
+    if (check->set->alphabet == HF_RAW_BYTES)
+        return HF_OK;
+    if (!(run->encoded = hf_grow(&run->memory, run->encoded, &run->encoded_room, check->size, 1)))
+        return run->memory.status;
+    check->kernels->encode_residues(check->text, check->size,
+                                    check->set->alphabet == HF_NUCLEOTIDES, run->encoded);
+    check->text = run->encoded;
+    return HF_OK;
+}
+
+void hf_signatures_run(hf_search *search) {
+    const hf_matcher *matcher = search->matcher;
+    const hf_signatures *set = &matcher->signatures;
+    if (hf_should_wait(search))
+        return;
+    gathering run = {.check = {.set = set, .kernels = matcher->kernels, .memory = &run.memory},
+                     .most = hf_plan_most_gathered(set->count, matcher->longest)};
+    size_t widest = hf_plan_gathered_starts(matcher->longest), width = widest;
+    while (search->position < search->limit && search->status == HF_OK) {
+        size_t origin = search->position, starts = hf_min(width, search->limit - origin);
+        hf_status status = show_text(search, &run, starts);
+        if (status == HF_OK)
+            status = gather(&run);
+        if (status == HF_STOPPED) {
+            width = starts / 2;
+            continue;
+        }
+        if ((search->status = status) == HF_OK)
+            report(search, &run, origin);
+        search->position = hf_max(search->position, origin + starts);
+        if (run.count < run.most / 4)
+            width = hf_min(2 * width, widest);
+    }
+    hf_release_all(&run.memory);
+}

@@ -1,0 +1,71 @@
+/* Patterns with wildcards. A signature is a row of parts with gaps between them, and a part is
+ * bytes under masks. One part leads: it is found through a literal anchor, which the ordinary
+ * engines search for, or failing that by a sweep of its own. The rest is verified around it. */
+#ifndef HF_ENGINES_SIGNATURE_SIGNATURES_H
+#define HF_ENGINES_SIGNATURE_SIGNATURES_H
+
+#include "base/patterns.h"
+
+struct hf_search;
+
+enum { HF_MASKED_PROBES = 8 };
+
+typedef struct hf_masked_probes {
+    uint32_t count;
+    uint32_t offset[HF_MASKED_PROBES];
+    uint8_t mask[HF_MASKED_PROBES], value[HF_MASKED_PROBES];
+} hf_masked_probes;
+
+typedef struct {
+    size_t at; /* in the masks and values */
+    uint32_t size;
+    uint32_t least_gap, most_gap; /* before the next part */
+    hf_masked_probes probes;
+} hf_part;
+
+typedef struct {
+    uint32_t pattern;                /* as reported */
+    uint32_t first_part, part_count; /* none if the anchor is all of it */
+    uint32_t lead;                   /* counted from the first part */
+    uint32_t nearest, farthest;      /* the lead's offset in a match */
+} hf_signature;
+
+typedef struct {
+    uint32_t signature;
+    uint32_t offset; /* in the lead */
+    uint32_t next;   /* an equal anchor, or HF_NO_PATTERN */
+} hf_anchor;
+
+/* A literal so long that it has a matcher to itself: in a set, its fallback would take gigabytes.
+ */
+typedef struct {
+    hf_matcher *matcher;
+    uint32_t pattern;
+} hf_long_literal;
+
+typedef enum { HF_RAW_BYTES, HF_NUCLEOTIDES, HF_AMINO_ACIDS } hf_alphabet;
+
+typedef struct {
+    hf_alphabet alphabet; /* residues are encoded before they are searched */
+    bool anchors_ignore_case;
+    size_t farthest_anchor;
+
+    hf_signature *items;
+    hf_part *parts;
+    uint8_t *masks, *values;
+    hf_anchor *anchors;
+    hf_matcher *anchor_matcher; /* null if there are none */
+    uint32_t *swept;            /* the signatures without one */
+    hf_long_literal *long_literals;
+    size_t count, swept_count, long_count;
+} hf_signatures;
+
+/* Bases are encoded as one bit each, so that a set of them is a mask. Any other byte has a bit
+ * above these. */
+enum { HF_BASE_A = 1, HF_BASE_C = 2, HF_BASE_G = 4, HF_BASE_T = 8, HF_ANY_BASE = 15 };
+
+void hf_signatures_run(struct hf_search *search);
+uint64_t hf_signatures_memory(const hf_signatures *set);
+void hf_signatures_free(hf_signatures *set);
+
+#endif

@@ -1,0 +1,48 @@
+/* A probe is one byte of the pattern at its offset. A start that passes a few well-chosen probes
+ * is nearly always a match. */
+#ifndef HF_ENGINES_SINGLE_PROBES_H
+#define HF_ENGINES_SINGLE_PROBES_H
+
+#include "engines/kernel_table.h"
+
+enum { HF_MAX_PROBES = 8, HF_RANKED_OFFSETS = 16, HF_REMEMBERED_MISSES = 16 };
+
+typedef struct hf_probes {
+    unsigned count;
+    uint8_t byte[HF_MAX_PROBES];
+    size_t offset[HF_MAX_PROBES];
+} hf_probes;
+
+/* A pattern's most promising offsets, best first, guessed before any text is seen. */
+typedef struct {
+    const uint8_t *pattern;
+    size_t size;
+    unsigned count;
+    size_t offset[HF_RANKED_OFFSETS];
+    hf_probes initial;
+} hf_ranking;
+
+/* Starts that passed the probes and were no match. */
+typedef struct {
+    size_t count;
+    size_t start[HF_REMEMBERED_MISSES]; /* the latest ones, as a ring */
+    size_t last_mismatch;               /* the offset at which the last one failed */
+} hf_misses;
+
+/* A guess at a byte's share of a text that holds it at all, in 1024ths. */
+unsigned hf_usual_share(uint8_t byte);
+
+void hf_rank_offsets(hf_ranking *ranking, const uint8_t *pattern, size_t size);
+
+/* Makes every byte of a pattern of at most HF_MAX_PROBES bytes a probe. */
+void hf_probe_everything(hf_probes *probes, const hf_ranking *ranking);
+
+/* Adds the probe that would have stopped the most misses. */
+void hf_add_probe(hf_probes *probes, const hf_ranking *ranking, const hf_misses *misses,
+                  const uint8_t *text);
+
+/* Drops a probe that stops little among the starts [from, to). Returns whether one went. */
+bool hf_drop_probe(hf_probes *probes, const hf_kernels *kernels, const uint8_t *text, size_t from,
+                   size_t to);
+
+#endif

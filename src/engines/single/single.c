@@ -1,0 +1,235 @@
+/* Runs a filter, confirms its candidates, tunes it by its misses, and hands over to Two-Way when
+ * confirming costs more than the budget. */
+#include "engines/single/single.h"
+
+#include "engines/engine.h"
+#include "matcher/plan.h"
+
+/* What one call has seen of the probes since they last changed. */
+typedef struct {
+    hf_misses misses;
+    size_t cost;       /* of those misses, in short ones */
+    size_t since;      /* the position at that change */
+    size_t enough;     /* the cost that calls for a review */
+    size_t paid_until; /* the position up to which progress has been set against the debt */
+} probe_trial;
+
+void hf_single_begin(hf_search *search) {
+    const hf_matcher *matcher = search->matcher;
+    hf_single_state *state = &search->single;
+    state->probes = matcher->single.ranking.initial;
+    state->wanted = 1;
+    state->dense = false;
+    state->skip_pause = state->debt = state->known = 0;
+    state->linear_left = matcher->engine == HF_ENGINE_TWO_WAY ? SIZE_MAX : 0;
+    state->two_way.pattern = NULL;
+}
+
+/* Whether the answer is the number of occurrences, wherever they are. */
+static bool may_count_unseen(const hf_search *search) {
+    return !search->callback && !search->by_line && search->matcher->edges.kind == HF_ANYWHERE &&
+           (search->overlaps || search->matcher->single.never_overlaps);
+}
+
+/* After an occurrence of a periodic pattern, one more follows for each period that the text goes
+ * on repeating. Counts those at once. */
+static void count_repeats(hf_search *search, hf_cursor *cursor, size_t to) {
+    size_t period = search->single.two_way.shift;
+    const uint8_t *unseen = search->text + cursor->start + cursor->known;
+    size_t room = (to - cursor->start + period - 1) / period * period;
+    size_t repeats = hf_common_prefix(unseen, unseen - period, room) / period;
+    search->count += repeats;
+    cursor->start += repeats * period;
+}
+
+static void run_two_way(hf_search *search, size_t to) {
+    const hf_single *single = &search->matcher->single;
+    hf_single_state *state = &search->single;
+    if (!state->two_way.pattern) {
+        state->two_way = single->two_way;
+        if (!state->two_way.pattern)
+            hf_two_way_prepare(&state->two_way, single->ranking.pattern, single->ranking.size);
+    }
+    size_t from = search->position, start;
+    size_t stop = from + hf_min(to - from, state->linear_left);
+    hf_cursor cursor = {from, state->known};
+    while (hf_two_way_next(&state->two_way, search->text, stop, &cursor, &start, search->watch)) {
+        if (!hf_take_occurrence(search, start, start + state->two_way.size))
+            return;
+        if (search->position > cursor.start)
+            cursor = (hf_cursor){search->position, 0};
+        else if (cursor.known && cursor.start < stop && may_count_unseen(search))
+            count_repeats(search, &cursor, stop);
+    }
+    search->position = cursor.start;
+    if (search->matcher->engine != HF_ENGINE_TWO_WAY)
+        state->linear_left = hf_excess(state->linear_left, cursor.start - from);
+    state->known = state->linear_left ? cursor.known : 0;
+}
+
+/* Returns whether the budget is spent. */
+static bool charge(hf_search *search, probe_trial *trial, size_t start, size_t compared) {
+    hf_single_state *state = &search->single;
+    size_t m = search->matcher->longest;
+    state->debt = hf_plan_repay(state->debt, start - trial->paid_until);
+    trial->paid_until = start;
+    if (state->debt <= hf_plan_debt_limit(m)) {
+        state->debt += compared;
+        return false;
+    }
+    state->debt = 0;
+    state->linear_left = hf_plan_linear_stretch(m);
+    /* The filter's next try should not fail in the same way. */
+    if (trial->misses.count)
+        hf_add_probe(&state->probes, &search->matcher->single.ranking, &trial->misses,
+                     search->text);
+    trial->misses.count = trial->cost = 0;
+    return true;
+}
+
+/* Returns whether every candidate was dealt with. */
+HF_INLINE bool confirm_with(hf_search *search, const hf_filter_run *run, probe_trial *trial,
+                            bool exact, const hf_watch *watch) {
+    const uint8_t *text = search->text, *pattern = search->matcher->single.ranking.pattern;
+    size_t m = search->matcher->longest;
+    for (const hf_group *group = run->groups; group < run->groups + run->count; group++) {
+        uint64_t starts = hf_starts_from(group, group->starts, search->position);
+        while (starts) {
+            size_t start = group->at + hf_lowest_bit(starts);
+            size_t agreed = exact ? m : hf_common_prefix(text + start, pattern, m);
+            hf_tell_align(watch, start);
+            hf_tell_compared(watch, start, 0, agreed, m);
+            if (!exact && agreed > HF_PLAN_FREE_COMPARISON &&
+                charge(search, trial, start, agreed)) {
+                search->position = start;
+                return false;
+            }
+            if (agreed < m) {
+                trial->misses.start[trial->misses.count++ % HF_REMEMBERED_MISSES] = start;
+                trial->misses.last_mismatch = agreed;
+                trial->cost += hf_plan_miss_cost(agreed);
+                starts &= starts - 1;
+            } else if (hf_take_occurrence(search, start, start + m)) {
+                starts = hf_starts_from(group, starts, search->position);
+            } else {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static bool probes_are_exact(const hf_search *search) {
+    return search->single.probes.count == search->matcher->longest;
+}
+
+static bool confirm(hf_search *search, const hf_filter_run *run, probe_trial *trial) {
+    if (probes_are_exact(search) && !search->watch)
+        return confirm_with(search, run, trial, true, NULL);
+    return HF_WATCHED(search->watch, confirm_with, search, run, trial, false);
+}
+
+static void review_probes(hf_search *search, probe_trial *trial, size_t to, bool skipping) {
+    const hf_matcher *matcher = search->matcher;
+    unsigned vector_bytes = matcher->kernels->vector_bytes;
+    hf_probes *probes = &search->single.probes;
+    size_t here = hf_min(search->position, to), covered = here - trial->since;
+    bool due = trial->cost >= trial->enough;
+    if (!due && covered < HF_PLAN_REVIEW_DISTANCE)
+        return;
+
+    unsigned before = probes->count;
+    if (before == HF_MAX_PROBES && hf_plan_filter_is_beaten(trial->cost, covered))
+        search->single.linear_left = hf_plan_linear_stretch(matcher->longest + 8 * covered);
+    if (due && hf_plan_misses_matter(trial->cost, covered, vector_bytes))
+        hf_add_probe(probes, &matcher->single.ranking, &trial->misses, search->text);
+
+    /* A skipping search probes too little of the text for a probe to cost anything. */
+    if (!skipping && !hf_plan_misses_flood(trial->cost, covered) && here >= HF_PLAN_SAMPLE_STARTS) {
+        bool dropped = hf_drop_probe(probes, matcher->kernels, search->text,
+                                     here - HF_PLAN_SAMPLE_STARTS, here);
+        if (!dropped && !hf_plan_probe_pays(trial->cost, covered, vector_bytes))
+            probes->count = before;
+    }
+    if (due)
+        trial->enough = hf_plan_next_review(trial->enough);
+    trial->misses.count = trial->cost = 0;
+    trial->since = here;
+}
+
+static bool should_skip(const hf_search *search, size_t to) {
+    const hf_matcher *matcher = search->matcher;
+    size_t stride = matcher->single.skip.stride;
+    if (stride == 0 || to - search->position < stride + 64)
+        return false;
+    return matcher->engine == HF_ENGINE_SKIP && matcher->engine_forced
+               ? true
+               : search->single.skip_pause == 0 &&
+                     hf_plan_skip_pays(stride, stride, 0, search->single.probes.count,
+                                       matcher->kernels->vector_bytes);
+}
+
+static void run_filter(hf_search *search, probe_trial *trial, size_t to) {
+    const hf_matcher *matcher = search->matcher;
+    const hf_skip_table *table = &matcher->single.skip;
+    hf_single_state *state = &search->single;
+    size_t from = search->position;
+    bool skipping = should_skip(search, to);
+
+    hf_filter_run run;
+    run.text = search->text;
+    run.from = from;
+    run.to = from + hf_min(to - from, hf_plan_run_starts(skipping ? table->stride : 0));
+    run.wanted = state->wanted;
+    run.dense = state->dense;
+    if (skipping)
+        matcher->kernels->skip(table, &state->probes, &run);
+    else
+        matcher->kernels->probe(&state->probes, &run);
+
+    size_t misses_before = trial->misses.count;
+    if (!confirm(search, &run, trial))
+        return;
+    search->position = hf_max(search->position, run.from);
+
+    size_t covered = run.from - from;
+    state->dense = hf_plan_is_dense(run.count, covered);
+    /* Short runs while there are misses to learn from. */
+    size_t most_wanted = trial->misses.count > misses_before ? trial->enough : HF_MAX_GROUPS;
+    state->wanted = hf_min(state->wanted * 4, hf_min(most_wanted, HF_MAX_GROUPS));
+    state->skip_pause = hf_excess(state->skip_pause, covered);
+    if (skipping && run.probed >= HF_PLAN_FIRST_REVIEW &&
+        !hf_plan_skip_pays(table->stride, covered, run.probed, state->probes.count,
+                           matcher->kernels->vector_bytes))
+        state->skip_pause = hf_plan_skip_pause(covered);
+    if (state->dense && run.count >= 16 && may_count_unseen(search) &&
+        matcher->longest <= HF_PLAN_COUNTED_LENGTH)
+        hf_probe_everything(&state->probes, &matcher->single.ranking);
+    else
+        review_probes(search, trial, to, skipping);
+}
+
+void hf_single_run(hf_search *search) {
+    const hf_matcher *matcher = search->matcher;
+    hf_single_state *state = &search->single;
+    size_t to = hf_min(search->limit, hf_excess(search->size + 1, matcher->longest));
+    probe_trial trial;
+    trial.misses.count = trial.cost = 0;
+    trial.since = trial.paid_until = search->position;
+    trial.enough = HF_PLAN_FIRST_REVIEW;
+
+    while (search->position < to && search->status == HF_OK) {
+        if (state->linear_left) {
+            run_two_way(search, to);
+            trial.since = trial.paid_until = search->position;
+        } else if (probes_are_exact(search) && may_count_unseen(search)) {
+            search->count +=
+                matcher->kernels->count_probed(&state->probes, search->text, search->position, to);
+            search->position = to;
+        } else {
+            run_filter(search, &trial, to);
+        }
+    }
+    state->debt = hf_plan_repay(state->debt, search->position - trial.paid_until);
+    search->position = hf_max(search->position, search->limit);
+}

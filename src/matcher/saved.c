@@ -1,0 +1,285 @@
+/* Saved sets; docs/formats.md describes the file. */
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+#include "matcher/matcher.h"
+
+enum {
+    FORMAT_VERSION = 1,
+    /* Raise this when any table, hash function or Unicode data changes. Older files still load:
+     * their tables are rebuilt from their patterns. */
+    TABLES_VERSION = 1,
+    ALIGNMENT = 64,
+    CHECKSUM_BYTES = 8,
+};
+
+static const char MAGIC[8] = "\x89HFSET\r\n";
+
+typedef struct {
+    char magic[8];
+    uint32_t format_version, tables_version; /* the latter is 0 if there are no tables */
+    uint64_t file_size;
+    uint32_t rule, flags;
+    uint64_t pattern_count, pattern_bytes;
+    uint8_t unused[16];
+} file_header;
+
+typedef struct {
+    hf_length_range lengths;
+    hf_shuffle_filter shuffle;
+    hf_hashed_shape shape;
+} saved_tier;
+
+typedef struct {
+    uint32_t empty_pattern, tier_count;
+    uint32_t node_count, bucket_count, entry_count, has_equal_patterns;
+    uint32_t line_bits, key_bytes; /* the latter if case is ignored */
+    saved_tier tiers[HF_MOST_TIERS];
+} tables_header;
+
+_Static_assert(sizeof(file_header) == 64 && sizeof(tables_header) == 912, "the layout is fixed");
+
+/* Saving and loading visit the arrays through one list, so they cannot disagree on the order. */
+typedef struct {
+    const void **array;
+    uint64_t bytes;
+} section;
+
+enum { MOST_SECTIONS = 10 + 3 * HF_MOST_TIERS };
+
+#define SECTION(pointer, count)                                                                    \
+    ((section){(const void **)&(pointer), (uint64_t)(count) * sizeof *(pointer)})
+
+static size_t list_patterns(section *sections, hf_patterns *patterns, uint64_t bytes) {
+    sections[0] = SECTION(patterns->offsets, (uint64_t)patterns->count + 1);
+    sections[1] = SECTION(patterns->bytes, bytes + HF_PATTERN_PADDING);
+    return 2;
+}
+
+static size_t list_tables(section *sections, hf_matcher *matcher, const tables_header *header) {
+    hf_table *table = &matcher->set.table;
+    size_t count = 0;
+    if (matcher->flags & HF_IGNORE_CASE)
+        count = list_patterns(sections, &matcher->keys, header->key_bytes);
+    if (header->line_bits)
+        sections[count++] = SECTION(matcher->set.line_filter, hf_bloom_words(header->line_bits));
+    sections[count++] = SECTION(table->nodes, header->node_count);
+    sections[count++] = SECTION(table->buckets, (uint64_t)header->bucket_count + 1);
+    sections[count++] = SECTION(table->entries, header->entry_count);
+    if (header->has_equal_patterns)
+        sections[count++] = SECTION(table->first_equal, matcher->patterns.count);
+    for (size_t i = 0; i < header->tier_count; i++) {
+        hf_hashed_filter *filter = &matcher->set.tiers[i].hashed;
+        const hf_hashed_shape *shape = &filter->shape;
+        sections[count++] = SECTION(filter->windows, hf_bloom_words(shape->window_bits));
+        if (shape->gram_bits)
+            sections[count++] = SECTION(filter->grams, hf_bloom_words(shape->gram_bits));
+        if (shape->longer_bits)
+            sections[count++] = SECTION(filter->longer, hf_bloom_words(shape->longer_bits));
+    }
+    return count;
+}
+
+static uint64_t padded(uint64_t bytes) {
+    return (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+}
+
+/* ---- Saving ---- */
+
+static tables_header describe_tables(const hf_matcher *matcher) {
+    const hf_set *set = &matcher->set;
+    tables_header header = {.empty_pattern = set->empty_pattern,
+                            .tier_count = set->tier_count,
+                            .node_count = (uint32_t)set->table.node_count,
+                            .bucket_count = (uint32_t)set->table.bucket_count,
+                            .entry_count = (uint32_t)set->table.entry_count,
+                            .has_equal_patterns = set->table.first_equal != NULL,
+                            .line_bits = set->line_bits,
+                            .key_bytes = (uint32_t)hf_total_size(&matcher->keys)};
+    for (size_t i = 0; i < set->tier_count; i++)
+        header.tiers[i] =
+            (saved_tier){set->tiers[i].lengths, set->tiers[i].shuffle, set->tiers[i].hashed.shape};
+    return header;
+}
+
+static bool write_summed(hf_writer write, void *context, XXH3_state_t *sum, const void *data,
+                         size_t n) {
+    return n == 0 || (XXH3_64bits_update(sum, data, n) == XXH_OK && write(data, n, context) == 0);
+}
+
+hf_status hf_save(const hf_matcher *matcher, hf_writer write, void *context) {
+    if (!matcher || !write)
+        return HF_ERROR_ARGUMENT;
+    if (matcher->kind == HF_SIGNATURES)
+        return HF_ERROR_UNSUPPORTED;
+    hf_matcher view = *matcher;
+    bool has_tables = matcher->kind == HF_SET && !matcher->engine_forced;
+    tables_header tables = describe_tables(matcher);
+    file_header header = {.format_version = FORMAT_VERSION,
+                          .tables_version = has_tables ? TABLES_VERSION : 0,
+                          .file_size = CHECKSUM_BYTES,
+                          .rule = matcher->rule,
+                          .flags = matcher->flags,
+                          .pattern_count = matcher->patterns.count,
+                          .pattern_bytes = hf_total_size(&matcher->patterns)};
+    memcpy(header.magic, MAGIC, sizeof MAGIC);
+
+    const file_header *header_at = &header;
+    const tables_header *tables_at = &tables;
+    section sections[MOST_SECTIONS + 2] = {SECTION(header_at, 1)};
+    size_t count = 1 + list_patterns(sections + 1, &view.patterns, header.pattern_bytes);
+    if (has_tables) {
+        sections[count++] = SECTION(tables_at, 1);
+        count += list_tables(sections + count, &view, &tables);
+    }
+    for (size_t i = 0; i < count; i++)
+        header.file_size += padded(sections[i].bytes);
+
+    XXH3_state_t sum;
+    XXH3_INITSTATE(&sum);
+    XXH3_64bits_reset(&sum);
+    for (size_t i = 0; i < count; i++) {
+        static const uint8_t zeros[ALIGNMENT];
+        const void *array;
+        memcpy(&array, sections[i].array, sizeof array);
+        uint64_t bytes = sections[i].bytes;
+        if (!write_summed(write, context, &sum, array, (size_t)bytes) ||
+            !write_summed(write, context, &sum, zeros, (size_t)(padded(bytes) - bytes)))
+            return HF_STOPPED;
+    }
+    uint64_t checksum = XXH3_64bits_digest(&sum);
+    return write(&checksum, sizeof checksum, context) == 0 ? HF_OK : HF_STOPPED;
+}
+
+/* ---- Loading ---- */
+
+typedef struct {
+    const uint8_t *next;
+    size_t left;
+} reader;
+
+static bool read_sections(reader *file, const section *sections, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        uint64_t bytes = padded(sections[i].bytes);
+        if (bytes > file->left)
+            return false;
+        memcpy(sections[i].array, &file->next, sizeof file->next);
+        file->next += bytes;
+        file->left -= (size_t)bytes;
+    }
+    return true;
+}
+
+static bool patterns_are_sound(const hf_patterns *patterns, uint64_t bytes) {
+    bool sound = patterns->offsets[0] == 0 && hf_total_size(patterns) == bytes;
+    for (size_t i = 0; i < patterns->count; i++)
+        sound &= patterns->offsets[i] <= patterns->offsets[i + 1];
+    return sound;
+}
+
+static bool read_patterns(reader *file, hf_patterns *patterns, uint64_t count, uint64_t bytes) {
+    section sections[2];
+    patterns->count = (size_t)count;
+    return hf_patterns_fit(count, bytes) &&
+           read_sections(file, sections, list_patterns(sections, patterns, bytes)) &&
+           patterns_are_sound(patterns, bytes);
+}
+
+static bool read_tables(reader *file, hf_matcher *matcher) {
+    const tables_header *header;
+    if (!read_sections(file, &SECTION(header, 1), 1) || header->tier_count > HF_MOST_TIERS ||
+        !hf_bloom_is_sound(header->line_bits, false))
+        return false;
+    hf_set *set = &matcher->set;
+    set->empty_pattern = header->empty_pattern;
+    set->tier_count = header->tier_count;
+    set->line_bits = header->line_bits;
+    set->table.node_count = header->node_count;
+    set->table.bucket_count = header->bucket_count;
+    set->table.entry_count = header->entry_count;
+    for (size_t i = 0; i < set->tier_count; i++) {
+        const saved_tier *tier = &header->tiers[i];
+        set->tiers[i] = (hf_tier){tier->lengths, tier->shuffle, {.shape = tier->shape}};
+        if (!hf_hashed_is_sound(&tier->shape, tier->lengths.shortest))
+            return false;
+    }
+    matcher->keys = matcher->patterns;
+    section sections[MOST_SECTIONS];
+    return read_sections(file, sections, list_tables(sections, matcher, header)) &&
+           (!(matcher->flags & HF_IGNORE_CASE) ||
+            patterns_are_sound(&matcher->keys, header->key_bytes)) &&
+           hf_set_is_sound(set, &matcher->keys);
+}
+
+static hf_status read_header(const void *data, size_t n, file_header *header) {
+    if (!data && n)
+        return HF_ERROR_ARGUMENT;
+    if (n == 0 || memcmp(data, MAGIC, hf_min(n, sizeof MAGIC)) != 0)
+        return HF_ERROR_FORMAT;
+    if (n < sizeof *header + CHECKSUM_BYTES)
+        return HF_ERROR_TRUNCATED;
+    memcpy(header, data, sizeof *header);
+    if (header->format_version > FORMAT_VERSION)
+        return HF_ERROR_VERSION;
+    if (header->file_size > n)
+        return HF_ERROR_TRUNCATED;
+    return header->file_size < n || header->format_version == 0 || header->rule > HF_RULE_ALL
+               ? HF_ERROR_DAMAGED
+               : HF_OK;
+}
+
+hf_status hf_saved_options(const void *data, size_t n, hf_options *options) {
+    if (!options || options->size < offsetof(hf_options, engine))
+        return HF_ERROR_ARGUMENT;
+    file_header header;
+    hf_status status = read_header(data, n, &header);
+    if (status == HF_OK) {
+        options->rule = (hf_rule)header.rule;
+        options->flags = header.flags;
+    }
+    return status;
+}
+
+static hf_status load(const uint8_t *data, size_t n, const hf_options *options, bool in_place,
+                      hf_matcher **out) {
+    if (!out)
+        return HF_ERROR_ARGUMENT;
+    *out = NULL;
+    file_header header;
+    hf_status status = read_header(data, n, &header);
+    if (status != HF_OK)
+        return status;
+    if (XXH3_64bits(data, n - CHECKSUM_BYTES) != hf_load64(data + n - CHECKSUM_BYTES))
+        return HF_ERROR_DAMAGED;
+    if (header.flags & ~HF_KNOWN_FLAGS)
+        return HF_ERROR_VERSION;
+    hf_options saved = HF_OPTIONS_INIT;
+    hf_saved_options(data, n, &saved);
+    status = hf_matcher_begin(options ? options : &saved, out);
+    if (status != HF_OK)
+        return status;
+
+    hf_matcher *matcher = *out;
+    if (!in_place || (uintptr_t)data % sizeof(uint64_t) != 0) {
+        uint8_t *copy = hf_allocate(&matcher->memory, n, 1);
+        if (!copy)
+            return hf_matcher_finish(out, matcher->memory.status, false);
+        data = memcpy(copy, data, n);
+    }
+    bool uses_tables = header.tables_version == TABLES_VERSION && !matcher->engine_forced &&
+                       matcher->flags == header.flags;
+    reader file = {data + sizeof header, n - sizeof header - CHECKSUM_BYTES};
+    bool sound =
+        read_patterns(&file, &matcher->patterns, header.pattern_count, header.pattern_bytes) &&
+        (!uses_tables || read_tables(&file, matcher));
+    return hf_matcher_finish(out, sound ? HF_OK : HF_ERROR_DAMAGED, uses_tables);
+}
+
+hf_status hf_load(const void *data, size_t n, const hf_options *options, hf_matcher **out) {
+    return load(data, n, options, false, out);
+}
+
+hf_status hf_load_in_place(const void *data, size_t n, const hf_options *options,
+                           hf_matcher **out) {
+    return load(data, n, options, true, out);
+}
