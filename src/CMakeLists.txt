@@ -14,12 +14,12 @@ add_library(hayfork_portable OBJECT
   engines/classic/rk.c engines/classic/shift_and.c
   engines/multi/automaton.c engines/multi/automaton_build.c engines/multi/hashed.c
   engines/multi/set.c engines/multi/set_build.c engines/multi/shuffle.c engines/multi/survey.c
-  engines/multi/table.c engines/multi/whole_lines.c
+  engines/multi/table.c engines/multi/tuning.c engines/multi/whole_lines.c
   engines/signature/compile_motifs.c engines/signature/compile_signatures.c
   engines/signature/draft.c engines/signature/hex.c engines/signature/rarity.c
   engines/signature/signature_search.c engines/signature/verify.c
   engines/single/probes.c engines/single/single.c engines/single/single_build.c
-  engines/single/skip.c engines/single/two_way.c
+  engines/single/skip.c engines/single/tuning.c engines/single/two_way.c
   grid/by_anchor.c grid/by_hash.c grid/by_rows.c grid/grid.c
   kernels/dispatch.c
   matcher/describe.c matcher/folded_search.c matcher/folding.c matcher/matcher.c matcher/names.c

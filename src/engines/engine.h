@@ -41,11 +41,13 @@ void hf_search_run(hf_search *search);
 /* The same, on text that needs no folding. */
 void hf_run_engines(hf_search *search);
 
+enum { HF_PROMPT_REACH = 64 };
+
 /* For an engine that rereads the longest pattern's worth of text on each run: whether to wait for
  * enough starts to make that linear. */
 static inline bool hf_should_wait(const hf_search *search) {
     size_t reach = hf_reach(search->matcher);
-    return search->more_follows && reach > HF_PLAN_PROMPT_REACH &&
+    return search->more_follows && reach > HF_PROMPT_REACH &&
            search->limit - search->position < reach;
 }
 

@@ -1,7 +1,8 @@
 #include <stdlib.h>
 
 #include "grid/grid_search.h"
-#include "matcher/plan.h"
+/* What a candidate counts as, in bytes compared, before any comparison. */
+enum { CANDIDATE_WORK = 400 };
 
 /* A stretch of one row of the tile without wildcards. */
 typedef struct {
@@ -66,7 +67,7 @@ static int take_candidate(const hf_match *match, void *context) {
     anchor_search *state = context;
     hf_grid_search *search = state->search;
     size_t column = (size_t)match->start / search->tile->cell_size;
-    search->work += HF_PLAN_GRID_CANDIDATE_WORK;
+    search->work += CANDIDATE_WORK;
     if (!search->wildcards && hf_grid_is_over_budget(search, 0, state->row))
         return 1;
     bool matches = match->start % search->tile->cell_size == 0 &&

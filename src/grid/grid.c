@@ -1,6 +1,7 @@
 #include "grid/grid_search.h"
 
-#include "matcher/plan.h"
+/* Bytes that may be compared for each cell passed. They take about as long as hashing it. */
+enum { CREDIT_PER_CELL = 48 };
 
 static bool is_sound(const hf_grid *grid) {
     size_t size = grid ? grid->cell_size : 0;
@@ -12,7 +13,7 @@ static bool is_sound(const hf_grid *grid) {
 bool hf_grid_is_over_budget(const hf_grid_search *search, size_t first_row, size_t row) {
     uint64_t cells_passed =
         (uint64_t)(row - first_row + search->tile->rows) * search->image->columns;
-    return search->work > cells_passed * HF_PLAN_GRID_CREDIT;
+    return search->work > cells_passed * CREDIT_PER_CELL;
 }
 
 hf_status hf_grid_scan(const hf_grid *tile, const uint8_t *wildcards, const hf_grid *image,

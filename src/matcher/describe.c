@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "engines/multi/automaton.h"
+#include "engines/single/tuning.h"
 
 static void describe_automaton(const hf_automaton *automaton, hf_cell_sink *sink) {
     const hf_state *states = automaton->states;
@@ -93,7 +94,7 @@ static void explain_single(const hf_matcher *matcher, speaker *out) {
     say(out,
         "Fallback: Two-Way, once confirming has cost over %d bytes a start; so the time is "
         "linear.\n",
-        HF_PLAN_CREDIT_PER_START);
+        HF_CREDIT_PER_START);
 }
 
 static void explain_set(const hf_matcher *matcher, speaker *out) {

@@ -3,6 +3,15 @@
 
 #include "engines/engine.h"
 
+enum {
+    /* A stretch of folded text is searched while it is still in the L1 cache. */
+    STRETCH_STARTS = 16384,
+    /* Stretches begin short, as the caller may stop early. */
+    FIRST_STRETCH_STARTS = 128,
+    /* Folding this much costs what beginning a new stretch does. */
+    WORTHWHILE_SKIP = 512,
+};
+
 /* A character that folding made longer or shorter, by where it ends on either side. */
 typedef struct {
     size_t original, folded;
@@ -173,22 +182,22 @@ static bool skip_unflagged(hf_search *search, size_t reach) {
     size_t first = hf_excess(
         matcher->kernels->find_flagged(&matcher->folding.filter, search->text, from, to), reach);
     search->position = hf_min(hf_max(from, first), search->limit);
-    return search->position - from >= HF_PLAN_WORTHWHILE_SKIP;
+    return search->position - from >= WORTHWHILE_SKIP;
 }
 
 void hf_run_folded(hf_search *search) {
     size_t reach = hf_reach(search->matcher);
-    size_t most = hf_min(hf_plan_folded_starts(reach), search->limit - search->position);
+    size_t most = hf_min(hf_max(STRETCH_STARTS, 2 * reach), search->limit - search->position);
     size_t needed =
         (size_t)hf_most_folded_size(hf_min(HF_EDGE_CONTEXT + most + reach, search->size));
     if (hf_should_wait(search))
         return;
-    _Alignas(64) uint8_t nearby[HF_PLAN_FOLDED_STARTS * 7 / 4];
+    _Alignas(64) uint8_t nearby[STRETCH_STARTS * 7 / 4];
     uint8_t *folded = needed <= sizeof nearby ? nearby : malloc(needed);
     if (!folded)
         search->status = HF_ERROR_NO_MEMORY;
     /* Stretches begin short, as the caller may stop early. */
-    size_t starts = search->callback ? hf_max(HF_PLAN_FIRST_WINDOW, reach) : most;
+    size_t starts = search->callback ? hf_max(FIRST_STRETCH_STARTS, reach) : most;
     for (; search->position < search->limit && search->status == HF_OK;
          starts = hf_min(starts * 4, most)) {
         if (skip_unflagged(search, reach))

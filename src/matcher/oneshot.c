@@ -1,7 +1,9 @@
 /* hf_memmem and its kin. */
 #include "engines/single/oneshot.h"
+#include "engines/single/tuning.h"
 
 #include "engines/engine.h"
+#include "engines/single/tuning.h"
 #include "matcher/matcher.h"
 #include "matcher/plan.h"
 
@@ -29,12 +31,12 @@ size_t hf_memcount(const void *text, size_t n, unsigned char byte) {
 
 const uint8_t *hf_find_first_prepared(const uint8_t *text, size_t n, const uint8_t *pattern,
                                       size_t m) {
-    uint8_t slots[1 << HF_PLAN_STACK_SLOT_BITS];
+    uint8_t slots[1 << HF_STACK_SLOT_BITS];
     hf_matcher matcher = {.kernels = hf_active_kernels(), .engine = HF_ENGINE_PROBE, .longest = m};
     hf_rank_offsets(&matcher.single.ranking, pattern, m);
     if (m >= HF_SKIP_SHORTEST) {
-        size_t stride = hf_plan_skip_stride(hf_min(m, HF_PLAN_STACK_SKIP_SPAN));
-        hf_skip_build(&matcher.single.skip, pattern, stride, slots, HF_PLAN_STACK_SLOT_BITS);
+        size_t stride = hf_skip_stride(hf_min(m, HF_STACK_SKIP_SPAN));
+        hf_skip_build(&matcher.single.skip, pattern, stride, slots, HF_STACK_SLOT_BITS);
     }
     hf_match match;
     return hf_find(&matcher, text, n, 0, &match) == HF_OK ? text + match.start : NULL;

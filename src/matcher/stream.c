@@ -2,7 +2,9 @@
 #include <stdlib.h>
 
 #include "engines/engine.h"
-#include "matcher/plan.h"
+
+/* Room in a stream beyond its needs. A piece of an eighth of this is copied whole. */
+enum { SLACK = 2048 };
 
 struct hf_stream {
     hf_search search; /* between calls, its text is `held` */
@@ -27,7 +29,7 @@ hf_status hf_stream_new(const hf_matcher *matcher, hf_stream **out) {
     if (reach > SIZE_MAX / 8)
         return HF_ERROR_NO_MEMORY;
     /* Room for what is held back, for a seam, and to make moving the held bytes rare. */
-    size_t capacity = keeps_no_text(matcher) ? 0 : 6 * reach + HF_PLAN_STREAM_SLACK;
+    size_t capacity = keeps_no_text(matcher) ? 0 : 6 * reach + SLACK;
     hf_stream *stream = malloc(sizeof *stream + capacity);
     if (!stream)
         return HF_ERROR_NO_MEMORY;
@@ -84,7 +86,7 @@ static void append(hf_stream *stream, const uint8_t *data, size_t n) {
 
 static void search_piece(hf_stream *stream, const uint8_t *data, size_t n) {
     hf_search *search = &stream->search;
-    size_t seam = hf_min(n, 2 * stream->reach + HF_PLAN_STREAM_SLACK / 8);
+    size_t seam = hf_min(n, 2 * stream->reach + SLACK / 8);
     append(stream, data, seam);
     if (seam < n && search->status == HF_OK) {
         /* The seam has decided every start that lies before this piece. */

@@ -2,13 +2,14 @@
  * no more of them. Exactly one step a byte, for a table of 256 (m + 1) entries. */
 #include "engines/classic/classic.h"
 
-#include "matcher/plan.h"
+/* Unless the caller sets a limit: a pattern of a few megabytes would take all the memory. */
+enum { LARGEST_TABLE = 256 << 20 };
 
 typedef uint32_t row[256];
 
 /* On a mismatch, state q acts as the state that pattern[1, q) leads to, whose row is finished. */
 static hf_status build(hf_tables *tables, hf_memory *memory) {
-    if (tables->size >= (memory->limit ? UINT32_MAX : HF_PLAN_LARGEST_DFA / sizeof(row)))
+    if (tables->size >= (memory->limit ? UINT32_MAX : LARGEST_TABLE / sizeof(row)))
         return HF_ERROR_MEMORY_LIMIT;
     row *rows = hf_allocate(memory, tables->size + 1, sizeof(row));
     if (!rows)

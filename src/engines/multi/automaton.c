@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "matcher/plan.h"
+#include "engines/multi/tuning.h"
 
 HF_INLINE uint32_t read_byte(const hf_automaton *automaton, uint32_t state, const uint8_t *text,
                              size_t at, const hf_watch *watch) {
@@ -57,7 +57,7 @@ static void offer_patterns(const hf_automaton *automaton, hf_search *search, hf_
 typedef struct {
     const hf_automaton *automaton;
     uint32_t *answers, *chain;
-    uint32_t nearby[2 * HF_PLAN_AUTOMATON_STARTS];
+    uint32_t nearby[2 * HF_AUTOMATON_STARTS];
 } workspace;
 
 static bool open_workspace(workspace *space, hf_search *search, size_t starts) {
@@ -83,8 +83,7 @@ static void close_workspace(workspace *space) {
 
 void hf_automaton_run(hf_search *search) {
     size_t from = search->position;
-    size_t starts =
-        hf_min(search->limit - from, hf_plan_automaton_starts(search->matcher->longest));
+    size_t starts = hf_min(search->limit - from, hf_automaton_starts(search->matcher->longest));
     workspace space;
     if (!open_workspace(&space, search, starts))
         return;

@@ -1,6 +1,6 @@
 #include "engines/multi/automaton.h"
 
-#include "matcher/plan.h"
+#include "engines/multi/tuning.h"
 
 /* Builds the trie a level at a time. `order` holds the patterns that reach the current level, those
  * of one state together, and `ends` where each state's end. */
@@ -163,8 +163,7 @@ hf_status hf_automaton_build(hf_automaton *automaton, const hf_patterns *pattern
     if (memory->status != HF_OK)
         return memory->status;
     assign_columns(automaton);
-    automaton->row_count =
-        hf_min(automaton->state_count, HF_PLAN_ROW_ENTRIES / automaton->row_size);
+    automaton->row_count = hf_min(automaton->state_count, HF_ROW_ENTRIES / automaton->row_size);
     automaton->rows =
         hf_allocate(memory, automaton->row_count * automaton->row_size, sizeof(uint32_t));
     automaton->shorter = hf_allocate(memory, patterns->count, sizeof(uint32_t));

@@ -1,7 +1,7 @@
 /* Tests evenly spaced samples of a text against a Bloom filter. Included once for each instruction
  * set. No branch in the hashing loops depends on the text. */
 #include "engines/multi/bloom.h"
-#include "matcher/plan.h"
+#include "engines/multi/tuning.h"
 
 /* Appends base + stride * i for each set bit i. The list needs HF_LIST_SPARE places to spare. */
 HF_INLINE size_t append_bits(uint16_t *list, size_t count, uint64_t bits, size_t base,
@@ -180,7 +180,7 @@ HF_INLINE size_t test_samples(const sampling *plan, size_t samples, uint16_t *pa
     const uint8_t *at = plan->first + done * stride;
     uint8_t answers[HF_SET_WINDOW + GROUP_BYTES];
     samples -= done;
-    if (bloom.index_bits >= HF_PLAN_DISTANT_INDEX_BITS)
+    if (bloom.index_bits >= HF_DISTANT_INDEX_BITS)
         for (size_t i = 0; i < samples; i++) {
             hf_prefetch_beyond(at + i * stride, HF_SET_WINDOW);
             hf_prefetch(bloom.words + hf_bloom_index(&bloom, hf_bloom_hash(&bloom, at + i * stride,

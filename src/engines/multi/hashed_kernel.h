@@ -2,6 +2,7 @@
 #include "engines/multi/hashed.h"
 
 #include "engines/multi/bloom_kernel.h"
+#include "engines/multi/tuning.h"
 
 /* Runs `call`, whose last argument is the width of `size` bytes, with that as a constant. */
 #define WITH_CONSTANT_WIDTH(size, call, ...)                                                       \
@@ -104,7 +105,7 @@ static size_t test_windows(const hf_hashed_filter *filter, const uint8_t *first,
     if (!*run_pause)
         count = find_runs(shape, first, starts, listed);
     if (count == SIZE_MAX)
-        *run_pause = *run_pause ? (uint8_t)(*run_pause - 1) : HF_PLAN_RUN_PAUSE;
+        *run_pause = *run_pause ? (uint8_t)(*run_pause - 1) : HF_RUN_PAUSE;
     if (count == SIZE_MAX && hf_hashed_stride(shape) == 1)
         return WITH_CONSTANT_WIDTH(
             shape->window_size, sample_with,

@@ -4,7 +4,7 @@
 
 #include "engines/engine.h"
 #include "engines/multi/automaton.h"
-#include "matcher/plan.h"
+#include "engines/multi/tuning.h"
 
 /* One tier's candidates among the starts [from, to). */
 typedef struct {
@@ -27,7 +27,7 @@ typedef struct {
 
 void hf_set_begin(hf_search *search) {
     search->set = (hf_set_state){
-        .window = HF_PLAN_FIRST_WINDOW,
+        .window = HF_FIRST_WINDOW,
         .linear_left = search->matcher->engine == HF_ENGINE_AHO_CORASICK ? SIZE_MAX : 0};
 }
 
@@ -36,8 +36,8 @@ void hf_set_begin(hf_search *search) {
 static void prefetch_buckets(const set_run *run, size_t tier) {
     const hf_table *table = &run->set->table;
     const candidates *list = &run->tiers[tier];
-    const uint32_t *buckets[HF_PLAN_MOST_PREFETCHED];
-    if (table->entry_count < HF_PLAN_CACHED_ENTRIES || list->count > HF_PLAN_MOST_PREFETCHED)
+    const uint32_t *buckets[HF_MOST_PREFETCHED];
+    if (table->entry_count < HF_CACHED_ENTRIES || list->count > HF_MOST_PREFETCHED)
         return;
     for (size_t i = 0; i < list->count; i++) {
         size_t start = list->from + list->starts[i];
@@ -60,15 +60,15 @@ static bool should_go_unfiltered(hf_set_state *state, size_t index, const candid
     if (last->to == 0)
         return false;
     size_t starts = last->to - last->from;
-    if (last->unfiltered && !hf_plan_unfiltered_pays(last->failed, starts)) {
-        state->filtering_left[index] = HF_PLAN_RUN_PAUSE;
+    if (last->unfiltered && !hf_unfiltered_pays(last->failed, starts)) {
+        state->filtering_left[index] = HF_RUN_PAUSE;
         return false;
     }
     if (state->filtering_left[index] > 0) {
         state->filtering_left[index]--;
         return false;
     }
-    return last->unfiltered || hf_plan_filter_is_idle(last->count, starts);
+    return last->unfiltered || hf_filter_is_idle(last->count, starts);
 }
 
 static void filter_window(set_run *run, size_t index, size_t from) {
@@ -97,7 +97,7 @@ static void filter_window(set_run *run, size_t index, size_t from) {
                                       &search->set.run_pause[index], list->starts);
     while (tested < starts)
         list->starts[list->count++] = (uint16_t)tested++;
-    if (tier->lengths.shortest <= HF_PLAN_LONGEST_PREFETCHED_KEY)
+    if (tier->lengths.shortest <= HF_LONGEST_PREFETCHED_KEY)
         prefetch_buckets(run, index);
 }
 
@@ -147,7 +147,7 @@ HF_INLINE void settle_start(set_run *run, size_t start, unsigned tiers) {
     state->debt = lookup.work;
     if (HF_UNLIKELY(wants_more && lookup.work > run->debt_limit)) {
         state->debt = 0;
-        state->linear_left = hf_plan_linear_stretch(search->matcher->longest);
+        state->linear_left = hf_linear_stretch(search->matcher->longest);
         hf_automaton_settle_start(search, &choice);
     }
     hf_end_choice(search, &choice);
@@ -214,8 +214,8 @@ void hf_set_run(hf_search *search) {
     run.search = search;
     run.set = &matcher->set;
     run.patterns = &matcher->keys;
-    run.credit = hf_plan_set_credit(hf_total_size(run.patterns));
-    run.debt_limit = hf_plan_debt_limit(matcher->longest);
+    run.credit = hf_set_credit(hf_total_size(run.patterns));
+    run.debt_limit = hf_debt_limit(matcher->longest);
     for (size_t i = 0; i < run.set->tier_count; i++)
         run.tiers[i].to = 0;
 

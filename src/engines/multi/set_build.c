@@ -1,7 +1,7 @@
 #include "engines/multi/set.h"
 
 #include "engines/multi/survey.h"
-#include "matcher/plan.h"
+#include "engines/multi/tuning.h"
 
 static void build_shuffle(hf_tier *tier, const hf_patterns *patterns, const hf_survey *survey,
                           hf_engine engine) {
@@ -15,7 +15,7 @@ static void build_shuffle(hf_tier *tier, const hf_patterns *patterns, const hf_s
     hf_shuffle_filter *filter = &tier->shuffle;
     double passing =
         hf_shuffle_build(filter, members, count, tier->lengths.shortest, survey->shares);
-    if (engine != HF_ENGINE_SHUFFLE && hf_plan_shuffle_cost(filter->count, filter->plain, passing) >
+    if (engine != HF_ENGINE_SHUFFLE && hf_shuffle_cost(filter->count, filter->plain, passing) >
                                            hf_plan_hashed(&tier->lengths, survey->alphabet, NULL))
         *filter = (hf_shuffle_filter){0};
 }

@@ -1,6 +1,6 @@
 #include "engines/multi/shuffle.h"
 
-#include "matcher/plan.h"
+#include "engines/multi/tuning.h"
 
 enum { BUCKETS = 8, SPAN = 16, HALVES = 2 * SPAN };
 
@@ -69,8 +69,8 @@ static double choose_lookups(hf_shuffle_filter *filter, const layout *plan, bool
                 best = half;
             }
         }
-        if (best == HALVES || hf_plan_shuffle_cost(filter->count + 1, only_plain, least) >
-                                  hf_plan_shuffle_cost(filter->count, only_plain, total))
+        if (best == HALVES || hf_shuffle_cost(filter->count + 1, only_plain, least) >
+                                  hf_shuffle_cost(filter->count, only_plain, total))
             break;
         taken[best] = true;
         total = least;
@@ -99,8 +99,8 @@ double hf_shuffle_build(hf_shuffle_filter *filter, const uint8_t *const *pattern
     hf_shuffle_filter plain;
     double passing = choose_lookups(filter, &plan, false);
     double passing_plain = choose_lookups(&plain, &plan, true);
-    if (plain.count == 0 || hf_plan_shuffle_cost(plain.count, true, passing_plain) >
-                                hf_plan_shuffle_cost(filter->count, false, passing))
+    if (plain.count == 0 || hf_shuffle_cost(plain.count, true, passing_plain) >
+                                hf_shuffle_cost(filter->count, false, passing))
         return passing;
     *filter = plain;
     return passing_plain;

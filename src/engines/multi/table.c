@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "matcher/plan.h"
+#include "engines/multi/tuning.h"
 
 /* Far enough ahead to hide a miss to main memory. */
 enum { PREFETCH_AHEAD = 24 };
@@ -76,7 +76,7 @@ static size_t split_bucket(builder *build, hf_entry *bucket, size_t count, uint3
     size_t staying = 0;
     for (size_t i = 0; i < count; i++)
         staying += bucket[i].size == key_end;
-    if (count - staying <= HF_PLAN_LONGEST_BUCKET)
+    if (count - staying <= HF_LONGEST_BUCKET)
         return count;
     hf_node child = {key_end, UINT32_MAX, build->next_node, (uint32_t)(count - staying)};
     for (size_t i = 0, kept = 0; i < count; i++) {
@@ -95,7 +95,7 @@ static size_t split_bucket(builder *build, hf_entry *bucket, size_t count, uint3
 /* Sorts the bucket, drops repeats, and moves it down to the end of the finished entries. */
 static void finish_bucket(builder *build, hf_entry *bucket, size_t count, uint32_t key_end) {
     hf_entry link = {0}, *out = build->entries + build->entry_count;
-    if (count > HF_PLAN_LONGEST_BUCKET && !build->whole)
+    if (count > HF_LONGEST_BUCKET && !build->whole)
         count = split_bucket(build, bucket, count, key_end, &link);
     sort_entries(bucket, count, build->patterns);
     for (size_t i = 0; i < count; i++) {
@@ -151,8 +151,7 @@ static void distribute(builder *build, const hf_node *node, size_t count) {
 
 static void build_next_node(builder *build) {
     hf_node *pending = &build->nodes[build->next_node];
-    size_t count = pending->bucket_count,
-           buckets = hf_plan_bucket_count(count, pending->key_start == 0);
+    size_t count = pending->bucket_count, buckets = hf_bucket_count(count, pending->key_start == 0);
     build->next_node = pending->first_bucket;
     pending->first_bucket = (uint32_t)build->bucket_count;
     pending->bucket_count = (uint32_t)buckets;
@@ -203,7 +202,7 @@ static void add_roots(builder *build, const hf_length_range *ranges, size_t rang
 hf_status hf_table_build(hf_table *table, const hf_patterns *patterns,
                          const hf_length_range *ranges, size_t range_count, bool whole,
                          hf_memory *memory) {
-    size_t count = patterns->count, buckets = hf_plan_bucket_count(count, true);
+    size_t count = patterns->count, buckets = hf_bucket_count(count, true);
     builder build = {
         .patterns = patterns, .memory = memory, .whole = whole, .next_node = UINT32_MAX};
     build.waiting = hf_allocate(memory, count, sizeof(uint32_t));

@@ -1,6 +1,7 @@
 #include "engines/multi/whole_lines.h"
 
 #include "engines/choice.h"
+#include "engines/multi/tuning.h"
 
 enum { BATCH = 64 };
 
@@ -12,7 +13,7 @@ static uint64_t filter_hash(uint32_t hash) {
 hf_status hf_whole_lines_build(hf_set *set, const hf_patterns *patterns, hf_memory *memory) {
     hf_length_range lengths = {1, UINT32_MAX, 0};
     set->empty_pattern = HF_NO_PATTERN;
-    set->line_bits = hf_plan_line_filter_bits(patterns->count);
+    set->line_bits = hf_line_filter_bits(patterns->count);
     uint32_t *words = hf_allocate(memory, hf_bloom_words(set->line_bits), sizeof *words);
     if (!words)
         return memory->status;

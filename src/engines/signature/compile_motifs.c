@@ -1,5 +1,6 @@
 /* A motif is a signature over encoded residues, once for each strand. */
 #include "engines/signature/draft.h"
+#include "engines/signature/tuning.h"
 
 /* Each code's index is its set of bases. */
 static const char IUPAC[] = "?acmgrsvtwyhkdbn";
@@ -79,7 +80,7 @@ hf_status hf_compile_motifs(const hf_bytes *motifs, size_t count, uint32_t how,
     hf_status status = hf_draft_begin(&draft, motifs, count, options, out);
     if (status == HF_OK) {
         draft.set->alphabet = how & HF_MOTIF_PROTEIN ? HF_AMINO_ACIDS : HF_NUCLEOTIDES;
-        draft.sweeps_all = count <= HF_PLAN_SWEPT_MOTIFS;
+        draft.sweeps_all = count <= HF_SWEPT_MOTIFS;
         status = check_request(how);
     }
     for (uint32_t i = 0; status == HF_OK && i < count; i++)

@@ -1,6 +1,7 @@
 #include "engines/signature/draft.h"
 
 #include "engines/signature/rarity.h"
+#include "engines/signature/tuning.h"
 
 /* Whether the array has room for so many items. */
 #define MAKE_ROOM(draft, owner, name, needed)                                                      \
@@ -41,7 +42,7 @@ void hf_draft_byte(hf_draft *draft, uint8_t mask, uint8_t value) {
 }
 
 void hf_draft_gap(hf_draft *draft, uint32_t least, uint32_t most) {
-    if (least == most && most <= HF_PLAN_WIDEST_INNER_GAP) {
+    if (least == most && most <= HF_WIDEST_INNER_GAP) {
         while (least-- > 0)
             hf_draft_byte(draft, 0, 0);
     } else if (!has_failed(draft)) {
@@ -108,13 +109,13 @@ static void add_long_literal(hf_draft *draft, hf_bytes literal, uint32_t pattern
 }
 
 void hf_draft_literal(hf_draft *draft, const uint8_t *bytes, size_t size, uint32_t pattern) {
-    if (size < HF_PLAN_LONG_LITERAL && draft->set->anchors_ignore_case) {
+    if (size < HF_LONG_LITERAL && draft->set->anchors_ignore_case) {
         for (size_t i = 0; i < size; i++)
             hf_draft_byte(draft, 0xFF, bytes[i]);
         hf_draft_end(draft, pattern);
     } else if (add_signature(draft, (hf_signature){.pattern = pattern}, size)) {
         uint8_t *anchor =
-            size < HF_PLAN_LONG_LITERAL ? add_anchor(draft, draft->set->count - 1, 0, size) : NULL;
+            size < HF_LONG_LITERAL ? add_anchor(draft, draft->set->count - 1, 0, size) : NULL;
         if (anchor)
             memcpy(anchor, bytes, size);
         else if (!has_failed(draft))
@@ -192,8 +193,8 @@ static void choose_lead(hf_draft *draft, const hf_gram_counts *grams, uint32_t s
         if (stretch.passing < anchor.passing)
             anchor = stretch, anchored = i;
     }
-    bool sweeps = draft->sweeps_all || anchor.size == 0 ||
-                  !hf_plan_anchor_pays(anchor.passing, least_passing);
+    bool sweeps =
+        draft->sweeps_all || anchor.size == 0 || !hf_anchor_pays(anchor.passing, least_passing);
     if (draft->matcher->engine_forced && (sweeps = anchor.size == 0))
         draft->memory->status = HF_ERROR_UNSUPPORTED;
     item->lead = sweeps ? probed : anchored;

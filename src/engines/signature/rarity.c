@@ -1,6 +1,6 @@
 #include "engines/signature/rarity.h"
 
-#include "matcher/plan.h"
+#include "engines/signature/tuning.h"
 
 /* Machine code and disk images are mostly padding, small numbers and a few opcodes. */
 static double share_of_byte(uint8_t byte) {
@@ -41,7 +41,7 @@ void hf_count_grams(hf_gram_counts *grams, const hf_signatures *set, size_t byte
                     hf_memory *memory) {
     *grams = (hf_gram_counts){.slots = hf_min(bytes, 1 << 22) * 8, .total = (double)bytes};
     /* A few signatures are no sample of anything. */
-    if (set->alphabet != HF_RAW_BYTES || bytes < HF_PLAN_FEWEST_SAMPLED_BYTES ||
+    if (set->alphabet != HF_RAW_BYTES || bytes < HF_FEWEST_SAMPLED_BYTES ||
         !(grams->counts = hf_allocate(memory, grams->slots, 1)))
         return;
     for (size_t at = 0, run = 0; at < bytes; at++) {
@@ -65,7 +65,7 @@ static hf_stretch run_from(const hf_signatures *set, const hf_gram_counts *grams
     const uint8_t *values = set->values + part->at + offset;
     double filtered = 1, shared = 1;
     for (size_t at = part->at + offset;
-         at < part->at + part->size && is_fixed(set, at) && run.size < HF_PLAN_ANCHOR_BYTES; at++) {
+         at < part->at + part->size && is_fixed(set, at) && run.size < HF_ANCHOR_BYTES; at++) {
         /* Padding and tables repeat themselves, so a repeated byte says little. */
         double share = share_at(set, at);
         run.passing *= memchr(values, values[run.size], run.size) ? 0.3 + 2 * share : share;
@@ -96,10 +96,10 @@ static hf_stretch rarest_bases(const hf_signatures *set, const hf_part *part) {
     for (size_t offset = 0; offset < part->size; offset++) {
         hf_stretch stretch = {.offset = offset, .spellings = 1, .passing = 1};
         for (size_t at = part->at + offset;
-             at < part->at + part->size && stretch.size < HF_PLAN_ANCHOR_BASES; at++) {
+             at < part->at + part->size && stretch.size < HF_ANCHOR_BASES; at++) {
             stretch.size++;
             stretch.passing *= share_at(set, at);
-            if ((stretch.spellings *= bases_at(set, at)) > HF_PLAN_MOST_SPELLINGS)
+            if ((stretch.spellings *= bases_at(set, at)) > HF_MOST_SPELLINGS)
                 break;
             if (stretch.passing < best.passing ||
                 (stretch.passing == best.passing && stretch.spellings < best.spellings))
@@ -130,7 +130,7 @@ static double share_after(const hf_signatures *set, const hf_part *part, size_t 
 double hf_choose_probes(const hf_signatures *set, hf_part *part) {
     hf_masked_probes *probes = &part->probes;
     double passing = 1;
-    while (probes->count < HF_MASKED_PROBES && hf_plan_wants_masked_probe(passing)) {
+    while (probes->count < HF_MASKED_PROBES && hf_wants_masked_probe(passing)) {
         size_t best = 0;
         double least = 1;
         for (size_t offset = 0; offset < part->size; offset++) {

@@ -1,6 +1,7 @@
 /* Anchors come in the order of their own places, not of their signatures' starts. So the matches
  * of a stretch of starts are gathered, then sorted, then reported. */
 #include "engines/engine.h"
+#include "engines/signature/tuning.h"
 #include "engines/signature/verify.h"
 
 typedef struct {
@@ -157,8 +158,8 @@ void hf_signatures_run(hf_search *search) {
     if (hf_should_wait(search))
         return;
     gathering run = {.check = {.set = set, .kernels = matcher->kernels, .memory = &run.memory},
-                     .most = hf_plan_most_gathered(set->count, matcher->longest)};
-    size_t widest = hf_plan_gathered_starts(matcher->longest), width = widest;
+                     .most = hf_most_gathered(set->count, matcher->longest)};
+    size_t widest = hf_gathered_starts(matcher->longest), width = widest;
     while (search->position < search->limit && search->status == HF_OK) {
         size_t origin = search->position, starts = hf_min(width, search->limit - origin);
         hf_status status = show_text(search, &run, starts);

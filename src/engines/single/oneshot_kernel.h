@@ -1,7 +1,7 @@
 /* Searches with no set-up, where a text may be over before a table could be built. Included once
  * for each instruction set. */
 #include "engines/single/oneshot.h"
-#include "matcher/plan.h"
+#include "engines/single/tuning.h"
 
 #if defined(__SSE2__) && VEC_BYTES >= 16
 #include <emmintrin.h>
@@ -74,8 +74,7 @@ static HF_NOINLINE const uint8_t *find_first_wide(const uint8_t *text, size_t n,
     fixed_probes probes;
     load_fixed(&probes, pattern, m);
     size_t starts = n - m + 1, compared = 0, at = 0;
-    size_t last =
-        (starts > 2 * HF_PLAN_ONESHOT_STARTS ? HF_PLAN_ONESHOT_STARTS : starts) - VEC_BYTES;
+    size_t last = (starts > 2 * HF_ONESHOT_STARTS ? HF_ONESHOT_STARTS : starts) - VEC_BYTES;
     for (;; at = hf_min(at + VEC_BYTES, last)) {
         for (uint64_t bits = fixed_candidates(&probes, text + at); bits; bits &= bits - 1) {
             const uint8_t *start = text + at + hf_lowest_bit(bits);
@@ -83,7 +82,7 @@ static HF_NOINLINE const uint8_t *find_first_wide(const uint8_t *text, size_t n,
             if (agreed == m)
                 return start;
             compared += agreed;
-            if (HF_UNLIKELY(compared > hf_plan_oneshot_budget(at, m)))
+            if (HF_UNLIKELY(compared > hf_oneshot_budget(at, m)))
                 return hf_find_first_prepared(text + at, n - at, pattern, m);
         }
         if (at == last)
@@ -116,7 +115,7 @@ static const uint8_t *find_last(const uint8_t *text, size_t n, const uint8_t *pa
             if (agreed == m)
                 return text + start;
             compared += agreed;
-            if (HF_UNLIKELY(compared > hf_plan_oneshot_budget(starts - start, m)))
+            if (HF_UNLIKELY(compared > hf_oneshot_budget(starts - start, m)))
                 return hf_find_last_linear(text, start + m, pattern, m);
         }
         if (at == 0)

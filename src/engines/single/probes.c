@@ -1,7 +1,7 @@
 /* Chooses probes: first from what bytes are usually rare, then from the text's own near misses. */
 #include "engines/single/probes.h"
 
-#include "matcher/plan.h"
+#include "engines/single/tuning.h"
 
 unsigned hf_usual_share(uint8_t byte) {
     static const uint8_t letters[26] = {50, 10, 24, 26, 80, 16, 13, 24, 48, 2,  5, 27, 17,
@@ -58,8 +58,8 @@ static void estimate_shares(const uint8_t *pattern, size_t size, uint16_t shares
 
 void hf_rank_offsets(hf_ranking *ranking, const uint8_t *pattern, size_t size) {
     enum { TAKEN = UINT16_MAX };
-    size_t span = hf_min(size, HF_PLAN_RANKED_SPAN);
-    uint16_t shares[HF_PLAN_RANKED_SPAN];
+    size_t span = hf_min(size, HF_RANKED_SPAN);
+    uint16_t shares[HF_RANKED_SPAN];
     estimate_shares(pattern, span, shares);
 
     *ranking = (hf_ranking){.pattern = pattern, .size = size};
@@ -70,7 +70,7 @@ void hf_rank_offsets(hf_ranking *ranking, const uint8_t *pattern, size_t size) {
             if (shares[i] < shares[best])
                 best = i;
         ranking->offset[ranking->count++] = best;
-        if (hf_plan_wants_probe(ranking->initial.count, passing)) {
+        if (hf_wants_probe(ranking->initial.count, passing)) {
             append_probe(&ranking->initial, ranking, best);
             passing *= shares[best] / 1024.0;
         }
@@ -118,7 +118,7 @@ void hf_add_probe(hf_probes *probes, const hf_ranking *ranking, const hf_misses 
 
 bool hf_drop_probe(hf_probes *probes, const hf_kernels *kernels, const uint8_t *text, size_t from,
                    size_t to) {
-    if (probes->count <= HF_PLAN_FEWEST_PROBES)
+    if (probes->count <= HF_FEWEST_PROBES)
         return false;
     size_t passing = kernels->count_probed(probes, text, from, to);
     size_t fewest = SIZE_MAX;
@@ -133,7 +133,7 @@ bool hf_drop_probe(hf_probes *probes, const hf_kernels *kernels, const uint8_t *
             best = fewer;
         }
     }
-    if (hf_plan_probe_pays(fewest - passing, to - from, kernels->vector_bytes))
+    if (hf_probe_pays(fewest - passing, to - from, kernels->vector_bytes))
         return false;
     *probes = best;
     return true;

@@ -3,7 +3,7 @@
 #include "engines/single/single.h"
 
 #include "engines/engine.h"
-#include "matcher/plan.h"
+#include "engines/single/tuning.h"
 
 /* What one call has seen of the probes since they last changed. */
 typedef struct {
@@ -71,14 +71,14 @@ static void run_two_way(hf_search *search, size_t to) {
 static bool charge(hf_search *search, probe_trial *trial, size_t start, size_t compared) {
     hf_single_state *state = &search->single;
     size_t m = search->matcher->longest;
-    state->debt = hf_plan_repay(state->debt, start - trial->paid_until);
+    state->debt = hf_repay_debt(state->debt, start - trial->paid_until);
     trial->paid_until = start;
-    if (state->debt <= hf_plan_debt_limit(m)) {
+    if (state->debt <= hf_debt_limit(m)) {
         state->debt += compared;
         return false;
     }
     state->debt = 0;
-    state->linear_left = hf_plan_linear_stretch(m);
+    state->linear_left = hf_linear_stretch(m);
     /* The filter's next try should not fail in the same way. */
     if (trial->misses.count)
         hf_add_probe(&state->probes, &search->matcher->single.ranking, &trial->misses,
@@ -99,15 +99,14 @@ HF_INLINE bool confirm_with(hf_search *search, const hf_filter_run *run, probe_t
             size_t agreed = exact ? m : hf_common_prefix(text + start, pattern, m);
             hf_tell_align(watch, start);
             hf_tell_compared(watch, start, 0, agreed, m);
-            if (!exact && agreed > HF_PLAN_FREE_COMPARISON &&
-                charge(search, trial, start, agreed)) {
+            if (!exact && agreed > HF_FREE_COMPARISON && charge(search, trial, start, agreed)) {
                 search->position = start;
                 return false;
             }
             if (agreed < m) {
                 trial->misses.start[trial->misses.count++ % HF_REMEMBERED_MISSES] = start;
                 trial->misses.last_mismatch = agreed;
-                trial->cost += hf_plan_miss_cost(agreed);
+                trial->cost += hf_miss_cost(agreed);
                 starts &= starts - 1;
             } else if (hf_take_occurrence(search, start, start + m)) {
                 starts = hf_starts_from(group, starts, search->position);
@@ -135,24 +134,24 @@ static void review_probes(hf_search *search, probe_trial *trial, size_t to, bool
     hf_probes *probes = &search->single.probes;
     size_t here = hf_min(search->position, to), covered = here - trial->since;
     bool due = trial->cost >= trial->enough;
-    if (!due && covered < HF_PLAN_REVIEW_DISTANCE)
+    if (!due && covered < HF_REVIEW_DISTANCE)
         return;
 
     unsigned before = probes->count;
-    if (before == HF_MAX_PROBES && hf_plan_filter_is_beaten(trial->cost, covered))
-        search->single.linear_left = hf_plan_linear_stretch(matcher->longest + 8 * covered);
-    if (due && hf_plan_misses_matter(trial->cost, covered, vector_bytes))
+    if (before == HF_MAX_PROBES && hf_filter_is_beaten(trial->cost, covered))
+        search->single.linear_left = hf_linear_stretch(matcher->longest + 8 * covered);
+    if (due && hf_misses_matter(trial->cost, covered, vector_bytes))
         hf_add_probe(probes, &matcher->single.ranking, &trial->misses, search->text);
 
     /* A skipping search probes too little of the text for a probe to cost anything. */
-    if (!skipping && !hf_plan_misses_flood(trial->cost, covered) && here >= HF_PLAN_SAMPLE_STARTS) {
-        bool dropped = hf_drop_probe(probes, matcher->kernels, search->text,
-                                     here - HF_PLAN_SAMPLE_STARTS, here);
-        if (!dropped && !hf_plan_probe_pays(trial->cost, covered, vector_bytes))
+    if (!skipping && !hf_misses_flood(trial->cost, covered) && here >= HF_SAMPLE_STARTS) {
+        bool dropped =
+            hf_drop_probe(probes, matcher->kernels, search->text, here - HF_SAMPLE_STARTS, here);
+        if (!dropped && !hf_probe_pays(trial->cost, covered, vector_bytes))
             probes->count = before;
     }
     if (due)
-        trial->enough = hf_plan_next_review(trial->enough);
+        trial->enough = hf_next_review(trial->enough);
     trial->misses.count = trial->cost = 0;
     trial->since = here;
 }
@@ -165,8 +164,8 @@ static bool should_skip(const hf_search *search, size_t to) {
     return matcher->engine == HF_ENGINE_SKIP && matcher->engine_forced
                ? true
                : search->single.skip_pause == 0 &&
-                     hf_plan_skip_pays(stride, stride, 0, search->single.probes.count,
-                                       matcher->kernels->vector_bytes);
+                     hf_skip_pays(stride, stride, 0, search->single.probes.count,
+                                  matcher->kernels->vector_bytes);
 }
 
 static void run_filter(hf_search *search, probe_trial *trial, size_t to) {
@@ -179,7 +178,7 @@ static void run_filter(hf_search *search, probe_trial *trial, size_t to) {
     hf_filter_run run;
     run.text = search->text;
     run.from = from;
-    run.to = from + hf_min(to - from, hf_plan_run_starts(skipping ? table->stride : 0));
+    run.to = from + hf_min(to - from, hf_run_starts(skipping ? table->stride : 0));
     run.wanted = state->wanted;
     run.dense = state->dense;
     if (skipping)
@@ -193,17 +192,17 @@ static void run_filter(hf_search *search, probe_trial *trial, size_t to) {
     search->position = hf_max(search->position, run.from);
 
     size_t covered = run.from - from;
-    state->dense = hf_plan_is_dense(run.count, covered);
+    state->dense = hf_is_dense(run.count, covered);
     /* Short runs while there are misses to learn from. */
     size_t most_wanted = trial->misses.count > misses_before ? trial->enough : HF_MAX_GROUPS;
     state->wanted = hf_min(state->wanted * 4, hf_min(most_wanted, HF_MAX_GROUPS));
     state->skip_pause = hf_excess(state->skip_pause, covered);
-    if (skipping && run.probed >= HF_PLAN_FIRST_REVIEW &&
-        !hf_plan_skip_pays(table->stride, covered, run.probed, state->probes.count,
-                           matcher->kernels->vector_bytes))
-        state->skip_pause = hf_plan_skip_pause(covered);
+    if (skipping && run.probed >= HF_FIRST_REVIEW &&
+        !hf_skip_pays(table->stride, covered, run.probed, state->probes.count,
+                      matcher->kernels->vector_bytes))
+        state->skip_pause = hf_skip_pause(covered);
     if (state->dense && run.count >= 16 && may_count_unseen(search) &&
-        matcher->longest <= HF_PLAN_COUNTED_LENGTH)
+        matcher->longest <= HF_COUNTED_LENGTH)
         hf_probe_everything(&state->probes, &matcher->single.ranking);
     else
         review_probes(search, trial, to, skipping);
@@ -216,7 +215,7 @@ void hf_single_run(hf_search *search) {
     probe_trial trial;
     trial.misses.count = trial.cost = 0;
     trial.since = trial.paid_until = search->position;
-    trial.enough = HF_PLAN_FIRST_REVIEW;
+    trial.enough = HF_FIRST_REVIEW;
 
     while (search->position < to && search->status == HF_OK) {
         if (state->linear_left) {
@@ -230,6 +229,6 @@ void hf_single_run(hf_search *search) {
             run_filter(search, &trial, to);
         }
     }
-    state->debt = hf_plan_repay(state->debt, search->position - trial.paid_until);
+    state->debt = hf_repay_debt(state->debt, search->position - trial.paid_until);
     search->position = hf_max(search->position, search->limit);
 }
