@@ -8,7 +8,8 @@ if(NOT HAYFORK_HAS_XXHASH)
 endif()
 
 add_library(hayfork_portable OBJECT
-  base/edges.c base/memory.c base/patterns.c base/unicode_tables.c
+  base/byte_shares.c base/edges.c base/memory.c base/patterns.c base/unicode_tables.c
+  engines/observer.c
   engines/classic/bm.c engines/classic/bm_badchar.c engines/classic/borders.c
   engines/classic/classic.c engines/classic/dfa.c engines/classic/kmp.c engines/classic/naive.c
   engines/classic/rk.c engines/classic/shift_and.c
@@ -18,12 +19,14 @@ add_library(hayfork_portable OBJECT
   engines/signature/compile_motifs.c engines/signature/compile_signatures.c
   engines/signature/draft.c engines/signature/hex.c engines/signature/rarity.c
   engines/signature/signature_search.c engines/signature/verify.c
-  engines/single/probes.c engines/single/single.c engines/single/single_build.c
-  engines/single/skip.c engines/single/tuning.c engines/single/two_way.c
+  engines/single/oneshot.c engines/single/probes.c engines/single/single.c
+  engines/single/single_build.c engines/single/skip.c engines/single/tuning.c
+  engines/single/two_way.c
   grid/by_anchor.c grid/by_hash.c grid/by_rows.c grid/grid.c
   kernels/dispatch.c
-  matcher/describe.c matcher/folded_search.c matcher/folding.c matcher/matcher.c matcher/names.c
-  matcher/oneshot.c matcher/plan.c matcher/saved.c matcher/search.c matcher/stream.c)
+  matcher/compile.c matcher/describe.c matcher/folded_search.c matcher/folding.c matcher/matcher.c
+  matcher/names.c matcher/oneshot.c matcher/plan.c matcher/saved.c matcher/search.c
+  matcher/stream.c matcher/wildcards.c)
 target_include_directories(hayfork_portable PRIVATE ${includes})
 set(objects $<TARGET_OBJECTS:hayfork_portable>)
 

@@ -2,6 +2,7 @@
 #ifndef HF_BASE_BYTES_H
 #define HF_BASE_BYTES_H
 
+#include <assert.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>

@@ -11,6 +11,12 @@ typedef struct {
     hf_status status;     /* the first failure, after which nothing more is allocated */
 } hf_memory;
 
+/* The limit for further memory that shares this one's, when `elsewhere` bytes do so already. */
+static inline uint64_t hf_memory_left(const hf_memory *memory, uint64_t elsewhere) {
+    uint64_t used = memory->used + elsewhere;
+    return !memory->limit ? 0 : memory->limit > used ? memory->limit - used : 1;
+}
+
 /* Zeroed, and aligned to a cache line. Null on failure. */
 void *hf_allocate(hf_memory *memory, uint64_t count, size_t item_size);
 

@@ -22,7 +22,7 @@ HF_INLINE bool hf_offer(hf_search *search, hf_choice *choice, size_t size, uint3
         return true;
     if (search->overlaps && !search->by_line)
         return hf_report(search, choice->start, choice->start + size, pattern);
-    if (search->matcher->rule != HF_RULE_FIRST || pattern < choice->pattern) {
+    if (search->searcher->rule != HF_RULE_FIRST || pattern < choice->pattern) {
         choice->size = size;
         choice->pattern = pattern;
     }

@@ -1,9 +1,10 @@
-/* The loops that are compiled once for each instruction set. They only propose or count
- * positions; deciding and reporting matches is portable code. */
+/* The vector loops, or kernels, that engines call. src/kernels compiles each of them once for each
+ * instruction set, and fills in a table like this one for each.
+ *
+ * Most kernels are filters, which propose starts for portable code to confirm. The others count,
+ * convert text, or do a whole search for hf_memmem. None reports a match or applies a rule. */
 #ifndef HF_ENGINES_KERNEL_TABLE_H
 #define HF_ENGINES_KERNEL_TABLE_H
-
-#include <stdatomic.h>
 
 #include "base/bytes.h"
 
@@ -19,6 +20,11 @@ typedef struct {
     size_t at;
     uint64_t starts;
 } hf_group;
+
+/* Those of a group's `starts` that are at `position` or later. */
+static inline uint64_t hf_starts_from(const hf_group *group, uint64_t starts, size_t position) {
+    return starts & ~hf_low_bits(hf_excess(position, group->at));
+}
 
 enum { HF_MAX_GROUPS = 128, HF_SPARE_GROUPS = 72 };
 
@@ -74,16 +80,5 @@ typedef struct {
     size_t (*shuffle)(const struct hf_shuffle_filter *filter, const uint8_t *text, size_t starts,
                       uint16_t *passed);
 } hf_kernels;
-
-extern const hf_kernels hf_kernels_scalar, hf_kernels_sse2, hf_kernels_avx2, hf_kernels_avx512,
-    hf_kernels_neon;
-
-extern const hf_kernels *_Atomic hf_chosen_kernels;
-const hf_kernels *hf_choose_kernels(void);
-
-static inline const hf_kernels *hf_active_kernels(void) {
-    const hf_kernels *kernels = atomic_load_explicit(&hf_chosen_kernels, memory_order_relaxed);
-    return HF_LIKELY(kernels) ? kernels : hf_choose_kernels();
-}
 
 #endif

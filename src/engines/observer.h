@@ -66,4 +66,13 @@ static inline void hf_put_cell(hf_cell_sink *sink, const char *table, int byte, 
         sink->stopped = sink->callback(&(hf_cell){table, byte, index, value}, sink->context) != 0;
 }
 
+/* Takes the sentences of hf_explain_plan. */
+typedef struct {
+    hf_writer write;
+    void *context;
+    bool stopped;
+} hf_speaker;
+
+void hf_say(hf_speaker *speaker, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
 #endif

@@ -1,6 +1,5 @@
-/* Included once for each instruction set. */
-
-#include "matcher/folding.h"
+/* Lowers ASCII, and runs the case filter. Included once for each instruction set. */
+#include "kernels/case_filter.h"
 
 HF_INLINE vec lower_vector(const uint8_t *in, uint8_t *out) {
     vec bytes = vec_load(in), lowered = vec_lower_ascii(bytes);

@@ -1,8 +1,8 @@
 /* Chooses the instruction set, once. */
 #include <stdlib.h>
 
-#include "engines/kernel_table.h"
 #include "hayfork.h"
+#include "kernels/dispatch.h"
 
 /* Threads that race to set this all store the same value. */
 const hf_kernels *_Atomic hf_chosen_kernels;

@@ -1,10 +1,11 @@
 /* Compiled once for each instruction set, with HF_ISA naming it. */
-#include "engines/kernel_table.h"
+#include "kernels/dispatch.h"
 
 #define STRING(word) #word
 #define NAME_OF(isa) STRING(isa)
 #define TABLE_NAMED(isa) hf_kernels_##isa
 #define TABLE_OF(isa) TABLE_NAMED(isa)
+#define OWN_KERNELS TABLE_OF(HF_ISA)
 
 #include HF_ISA_HEADER
 
@@ -18,7 +19,7 @@
 #include "engines/single/skip_kernel.h"
 #include "kernels/case_kernel.h"
 
-const hf_kernels TABLE_OF(HF_ISA) = {
+const hf_kernels OWN_KERNELS = {
     .name = NAME_OF(HF_ISA),
     .vector_bytes = VEC_BYTES,
     .find_first = find_first,

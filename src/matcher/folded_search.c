@@ -1,7 +1,8 @@
-/* Runs the engines on folded text, and gives offsets in the original. */
+/* The engine that ignores case. It folds the text a stretch at a time, runs another engine on each
+ * stretch, and maps the offsets of the matches back to the original. */
 #include <stdlib.h>
 
-#include "engines/engine.h"
+#include "matcher/folding.h"
 
 enum {
     /* A stretch of folded text is searched while it is still in the L1 cache. */
@@ -18,43 +19,41 @@ typedef struct {
 } resize;
 
 typedef struct {
-    const hf_matcher *matcher;
+    const hf_search *search; /* of the original text */
+    const hf_folding *folding;
     const uint8_t *text; /* the original, from where the stretch begins */
     size_t size;         /* all that is left of it */
     uint8_t *folded;
     size_t folded_size, stretch_size;
     resize *resizes;
     size_t resize_count;
-
-    uint64_t base;
-    bool by_line;
-    hf_callback callback;
-    void *context;
-} stretch;
+    uint64_t base; /* the offset of `text` as the callback sees it */
+} folded_stretch;
 
 /* Folds the characters that start before `to`, one by one. Returns where the next starts. */
-static size_t fold_slowly(stretch *part, size_t at, size_t to) {
-    if (!part->resizes &&
-        !(part->resizes = reallocarray(NULL, part->stretch_size / 2 + 1, sizeof(resize))))
+static size_t fold_slowly(folded_stretch *stretch, size_t at, size_t to) {
+    if (!stretch->resizes &&
+        !(stretch->resizes = reallocarray(NULL, stretch->stretch_size / 2 + 1, sizeof(resize))))
         return SIZE_MAX;
     while (at < to) {
-        size_t written, size = hf_fold_character(part->text + at, part->stretch_size - at,
-                                                 part->folded + part->folded_size, &written);
+        size_t written, size = hf_fold_character(stretch->text + at, stretch->stretch_size - at,
+                                                 stretch->folded + stretch->folded_size, &written);
         at += size;
-        part->folded_size += written;
+        stretch->folded_size += written;
         if (written != size)
-            part->resizes[part->resize_count++] = (resize){at, part->folded_size};
+            stretch->resizes[stretch->resize_count++] = (resize){at, stretch->folded_size};
     }
     return at;
 }
 
 /* Lists the places among text[at, to) that may hold a capital that matters. */
-static size_t find_capitals(const stretch *part, size_t at, size_t to, uint16_t *places) {
-    const hf_shuffle_filter *capitals = &part->matcher->folding.capitals;
-    size_t starts = hf_min(to, part->stretch_size - 1) - at, count = 0;
-    if (part->matcher->kernels->shuffle && starts >= 64)
-        return part->matcher->kernels->shuffle(capitals, part->text + at, starts, places);
-    for (const uint8_t *text = part->text + at, *next = text; next < text + starts; next++) {
+static size_t find_capitals(const folded_stretch *stretch, size_t at, size_t to, uint16_t *places) {
+    const hf_shuffle_filter *capitals = &stretch->folding->capitals;
+    size_t starts = hf_min(to, stretch->stretch_size - 1) - at, count = 0;
+    if (stretch->folding->inner.kernels->shuffle && starts >= 64)
+        return stretch->folding->inner.kernels->shuffle(capitals, stretch->text + at, starts,
+                                                        places);
+    for (const uint8_t *text = stretch->text + at, *next = text; next < text + starts; next++) {
         places[count] = (uint16_t)(next - text);
         count += (capitals->buckets[0][next[0] % 16] & capitals->buckets[1][next[0] / 16] &
                   capitals->buckets[2][next[1] % 16] & capitals->buckets[3][next[1] / 16]) != 0;
@@ -63,130 +62,128 @@ static size_t find_capitals(const stretch *part, size_t at, size_t to, uint16_t 
 }
 
 /* Folds text[at, to), and a character that crosses `to`. Returns where it got to, or SIZE_MAX. */
-static size_t fold_window(stretch *part, size_t at, size_t to) {
-    uint8_t *out = part->folded + part->folded_size;
+static size_t fold_window(folded_stretch *stretch, size_t at, size_t to) {
+    uint8_t *out = stretch->folded + stretch->folded_size;
     uint16_t places[HF_SET_WINDOW + HF_LIST_SPARE];
-    bool beyond_ascii = part->matcher->kernels->lower_ascii(part->text + at, to - at, out);
-    size_t count = beyond_ascii && part->matcher->folding.capitals.count
-                       ? find_capitals(part, at, to, places)
+    bool beyond_ascii =
+        stretch->folding->inner.kernels->lower_ascii(stretch->text + at, to - at, out);
+    size_t count = beyond_ascii && stretch->folding->capitals.count
+                       ? find_capitals(stretch, at, to, places)
                        : 0;
     size_t end = to;
     for (size_t i = 0; i < count; i++) {
         size_t place = at + places[i], written;
-        size_t size = hf_fold_character(part->text + place, part->stretch_size - place,
+        size_t size = hf_fold_character(stretch->text + place, stretch->stretch_size - place,
                                         out + places[i], &written);
         if (written != size) {
-            part->folded_size += places[i];
-            return fold_slowly(part, place, to);
+            stretch->folded_size += places[i];
+            return fold_slowly(stretch, place, to);
         }
         end = hf_max(end, place + size);
     }
-    part->folded_size += end - at;
+    stretch->folded_size += end - at;
     return end;
 }
 
 /* An offset inside a resized character maps to somewhere inside it, or to its end. */
-static size_t map_offset(const stretch *part, size_t offset, bool to_original) {
-    size_t low = 0, high = part->resize_count;
+static size_t map_offset(const folded_stretch *stretch, size_t offset, bool to_original) {
+    size_t low = 0, high = stretch->resize_count;
     while (low < high) {
         size_t middle = low + (high - low) / 2;
-        const resize *seen = &part->resizes[middle];
+        const resize *seen = &stretch->resizes[middle];
         if ((to_original ? seen->folded : seen->original) <= offset)
             low = middle + 1;
         else
             high = middle;
     }
-    resize before = low ? part->resizes[low - 1] : (resize){0, 0};
-    resize after = low < part->resize_count ? part->resizes[low] : (resize){SIZE_MAX, SIZE_MAX};
+    resize before = low ? stretch->resizes[low - 1] : (resize){0, 0};
+    resize after =
+        low < stretch->resize_count ? stretch->resizes[low] : (resize){SIZE_MAX, SIZE_MAX};
     return to_original ? hf_min(offset - before.folded + before.original, after.original)
                        : hf_min(offset - before.original + before.folded, after.folded);
 }
 
 /* For a line that may go on past the stretch. */
-static size_t end_of_last_line(const stretch *part) {
-    const uint8_t *terminator = memchr(part->text + part->stretch_size, part->matcher->terminator,
-                                       part->size - part->stretch_size);
-    return terminator ? (size_t)(terminator - part->text) : part->size;
+static size_t end_of_last_line(const folded_stretch *stretch) {
+    const uint8_t *terminator =
+        memchr(stretch->text + stretch->stretch_size, stretch->folding->inner.edges.terminator,
+               stretch->size - stretch->stretch_size);
+    return terminator ? (size_t)(terminator - stretch->text) : stretch->size;
 }
 
 static int report_original(const hf_match *match, void *context) {
-    const stretch *part = context;
-    size_t end = part->by_line && match->end == part->folded_size
-                     ? end_of_last_line(part)
-                     : map_offset(part, (size_t)match->end, true);
-    hf_match original = {part->base + map_offset(part, (size_t)match->start, true),
-                         part->base + end, match->pattern};
-    return part->callback(&original, part->context);
+    const folded_stretch *stretch = context;
+    size_t end = stretch->search->by_line && match->end == stretch->folded_size
+                     ? end_of_last_line(stretch)
+                     : map_offset(stretch, (size_t)match->end, true);
+    hf_match original = {stretch->base + map_offset(stretch, (size_t)match->start, true),
+                         stretch->base + end, match->pattern};
+    return stretch->search->callback(&original, stretch->search->context);
 }
 
-/* Searches `starts` starts. The engines see the search itself, pointed at the folded text. */
-static void search_stretch(hf_search *search, size_t starts, void *folded) {
-    const hf_matcher *matcher = search->matcher;
-    const uint8_t *text = search->text;
-    size_t size = search->size, limit = search->limit;
-    size_t first = hf_excess(search->position, HF_EDGE_CONTEXT),
-           stop = search->position + starts - first;
-    stretch part = {.matcher = matcher,
-                    .text = text + first,
-                    .size = size - first,
-                    .folded = folded,
-                    .stretch_size = hf_min(size - first, stop + hf_reach(matcher)),
-                    .base = search->base + first,
-                    .by_line = search->by_line,
-                    .callback = search->callback,
-                    .context = search->context};
+/* Returns false if memory ran out. */
+static bool fold_stretch(folded_stretch *stretch) {
     size_t at = 0;
-    while (at < part.stretch_size)
-        at = fold_window(&part, at, hf_min(at + HF_SET_WINDOW, part.stretch_size));
-    if (at == SIZE_MAX) {
+    while (at < stretch->stretch_size)
+        at = fold_window(stretch, at, hf_min(at + HF_SET_WINDOW, stretch->stretch_size));
+    return at != SIZE_MAX;
+}
+
+/* Folds enough text to decide the next `starts` starts, and has the inner engine search it. This
+ * engine has no state of its own, so it lends that one its room. */
+static void search_stretch(hf_search *search, size_t starts, void *folded) {
+    const hf_folding *folding = search->searcher->tables;
+    size_t first = hf_excess(search->position, HF_EDGE_CONTEXT);
+    size_t size = search->size - first, stop = search->position + starts - first;
+    folded_stretch stretch = {.search = search,
+                              .folding = folding,
+                              .text = search->text + first,
+                              .size = size,
+                              .folded = folded,
+                              .stretch_size = hf_min(size, stop + search->searcher->reach),
+                              .base = search->base + first};
+    if (!fold_stretch(&stretch)) {
         search->status = HF_ERROR_NO_MEMORY;
         return;
     }
+    hf_search inner = hf_search_begin(&folding->inner, search->state);
+    /* Mapping the position may have moved it within a character. */
+    inner.state_status = search->state_status == HF_STATE_UNSET ? HF_STATE_UNSET : HF_STATE_MOVED;
+    inner.text = folded;
+    inner.size = stretch.folded_size;
+    inner.position = map_offset(&stretch, search->position - first, false);
+    inner.limit = map_offset(&stretch, stop, false);
+    inner.by_line = search->by_line;
+    inner.callback = search->callback ? report_original : NULL;
+    inner.context = &stretch;
+    hf_search_run(&inner);
 
-    bool more_follows = search->more_follows;
-    search->text = folded;
-    search->size = part.folded_size;
-    search->position = map_offset(&part, search->position - first, false);
-    search->limit = map_offset(&part, stop, false);
-    search->base = 0;
-    search->callback = part.callback ? report_original : NULL;
-    search->context = &part;
-    search->more_follows = false;
-    search->single.known = search->classic.ahead =
-        0; /* the position may have moved within a character */
-    if (search->position < search->limit)
-        hf_run_engines(search);
-
-    size_t reached = search->by_line && search->position > part.folded_size
-                         ? end_of_last_line(&part) + 1
-                         : map_offset(&part, search->position, true);
-    search->text = text;
-    search->size = size;
+    size_t reached = search->by_line && inner.position > stretch.folded_size
+                         ? end_of_last_line(&stretch) + 1
+                         : map_offset(&stretch, inner.position, true);
     search->position = first + hf_max(reached, stop);
-    search->limit = limit;
-    search->base = part.base - first;
-    search->callback = part.callback;
-    search->context = part.context;
-    search->more_follows = more_follows;
-    free(part.resizes);
+    search->count += inner.count;
+    search->status = inner.status;
+    search->state_status = inner.state_status;
+    free(stretch.resizes);
 }
 
 /* Passes over starts that cannot match. Returns whether that was far enough to be worth it. */
 static bool skip_unflagged(hf_search *search, size_t reach) {
-    const hf_matcher *matcher = search->matcher;
-    if (!matcher->folding.filter.is_used)
+    const hf_folding *folding = search->searcher->tables;
+    if (!folding->filter.is_used)
         return false;
     size_t from = search->position,
            to = hf_min(search->limit + reach, hf_excess(search->size, HF_CASE_SPAN));
     /* A match with a spelling of another size starts up to its reach before the escape. */
     size_t first = hf_excess(
-        matcher->kernels->find_flagged(&matcher->folding.filter, search->text, from, to), reach);
+        search->searcher->kernels->find_flagged(&folding->filter, search->text, from, to), reach);
     search->position = hf_min(hf_max(from, first), search->limit);
     return search->position - from >= WORTHWHILE_SKIP;
 }
 
-void hf_run_folded(hf_search *search) {
-    size_t reach = hf_reach(search->matcher);
+static void run(hf_search *search) {
+    size_t reach = search->searcher->reach;
     size_t most = hf_min(hf_max(STRETCH_STARTS, 2 * reach), search->limit - search->position);
     size_t needed =
         (size_t)hf_most_folded_size(hf_min(HF_EDGE_CONTEXT + most + reach, search->size));
@@ -209,3 +206,12 @@ void hf_run_folded(hf_search *search) {
     if (folded != nearby)
         free(folded);
 }
+
+static void end(hf_search *search) {
+    const hf_folding *folding = search->searcher->tables;
+    hf_search inner = hf_search_begin(&folding->inner, search->state);
+    inner.state_status = search->state_status;
+    hf_search_end(&inner);
+}
+
+const hf_engine_ops hf_folding_engine = {.run = run, .end = end};

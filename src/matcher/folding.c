@@ -1,8 +1,9 @@
 /* Folds patterns, and works out which characters of a text can matter to them. */
 #include "matcher/folding.h"
 
+#include "base/byte_shares.h"
 #include "base/unicode.h"
-#include "engines/single/probes.h"
+#include "kernels/dispatch.h"
 
 size_t hf_fold_character(const uint8_t *in, size_t room, uint8_t *out, size_t *written) {
     uint32_t code;

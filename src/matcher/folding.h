@@ -3,22 +3,13 @@
 #ifndef HF_MATCHER_FOLDING_H
 #define HF_MATCHER_FOLDING_H
 
+#include "engines/engine.h"
 #include "engines/multi/shuffle.h"
+#include "kernels/case_filter.h"
 
-struct hf_search;
-
-enum { HF_CASE_PROBES = 4, HF_CASE_ESCAPES = 2, HF_CASE_SPAN = 64 };
-
-/* Folding letters beyond ASCII is slow enough that one pattern first looks for where it is worth
- * it. A place is flagged if its probes hold the bits that all spellings of the same size share, or
- * if it holds an escape: the first byte of a spelling of another size. */
-typedef struct hf_case_filter {
-    bool is_used;
-    uint8_t offset[HF_CASE_PROBES], mask[HF_CASE_PROBES], bits[HF_CASE_PROBES];
-    uint8_t escape[HF_CASE_ESCAPES];
-} hf_case_filter;
-
+/* The tables of hf_folding_engine. */
 typedef struct {
+    hf_searcher inner; /* searches the folded text */
     hf_case_filter filter;
     bool unicode;
     bool needs_edges; /* some pattern could match a part of a character */
@@ -41,6 +32,7 @@ hf_status hf_fold_patterns(hf_patterns *folded, const hf_patterns *patterns, boo
                            hf_memory *memory);
 void hf_folding_prepare(hf_folding *folding, const hf_patterns *folded, bool unicode);
 
-void hf_run_folded(struct hf_search *search);
+/* Wraps another engine. The matcher fills in its tables, so it has no `build`. */
+extern const hf_engine_ops hf_folding_engine;
 
 #endif

@@ -1,37 +1,54 @@
 #include "matcher/plan.h"
 
-#include "engines/single/tuning.h"
-#include "matcher/matcher.h"
+#include "engines/classic/classic.h"
+#include "engines/classic/rk.h"
+#include "engines/multi/whole_lines.h"
+#include "engines/single/single.h"
 
-hf_matcher_kind hf_plan_kind(size_t count, size_t longest, hf_engine asked) {
-    if (asked == HF_ENGINE_RK)
-        return HF_RABIN_KARP;
-    if (asked == HF_ENGINE_SHUFFLE || asked == HF_ENGINE_HASHED ||
-        asked == HF_ENGINE_AHO_CORASICK || asked == HF_ENGINE_LINE_HASH)
-        return HF_SET;
-    /* With nothing to compare, every algorithm is the same, and only the sets' code knows it. */
-    if ((longest == 0 && asked != HF_ENGINE_SKIP) || (asked == HF_ENGINE_AUTO && count != 1))
-        return HF_SET;
-    return hf_classic_for(asked) ? HF_CLASSIC : HF_SINGLE;
+/* Hashing a line costs about 30 cycles, which only a shuffle filter of a few patterns beats. */
+enum { FEWEST_HASHED_LINES = 17 };
+
+static bool can_hash_lines(const hf_searcher *searcher) {
+    const hf_patterns *keys = &searcher->keys;
+    hf_edge_kind edges = searcher->edges.kind;
+    return (edges == HF_BETWEEN_LINES || edges == HF_BETWEEN_WINDOWS_LINES) &&
+           !memchr(keys->bytes, searcher->edges.terminator, (size_t)hf_total_size(keys));
 }
 
-bool hf_plan_hashes_lines(size_t count, hf_engine asked) {
-    /* Hashing a line costs about 30 cycles, which only a shuffle filter beats. */
-    return asked == HF_ENGINE_LINE_HASH || (asked == HF_ENGINE_AUTO && count > 16);
+static const hf_engine_ops *choose_freely(const hf_searcher *searcher) {
+    if (searcher->keys.count == 1 && searcher->longest > 0)
+        return &hf_single_engine;
+    return searcher->keys.count >= FEWEST_HASHED_LINES && can_hash_lines(searcher)
+               ? &hf_line_hash_engine
+               : &hf_set_engine;
 }
 
-hf_engine hf_plan_leading_engine(const hf_matcher *matcher) {
-    if (matcher->set.line_bits)
-        return HF_ENGINE_LINE_HASH;
-    if (matcher->kind == HF_SET) {
-        bool shuffles = matcher->kernels->shuffle && matcher->set.tier_count > 0;
-        for (size_t i = 0; i < matcher->set.tier_count; i++)
-            shuffles &= matcher->set.tiers[i].shuffle.count > 0;
-        return shuffles ? HF_ENGINE_SHUFFLE : HF_ENGINE_HASHED;
+static const hf_engine_ops *choose_for_one_pattern(const hf_searcher *searcher) {
+    /* With nothing to compare, every algorithm is the same, and only the sets' engine knows it. */
+    if (searcher->longest == 0 && searcher->engine != HF_ENGINE_SKIP)
+        return &hf_set_engine;
+    if (searcher->keys.count != 1)
+        return NULL;
+    const hf_engine_ops *classic = hf_classic_engine(searcher->engine);
+    return classic ? classic : &hf_single_engine;
+}
+
+const hf_engine_ops *hf_choose_engine(const hf_searcher *searcher) {
+    const hf_set *loaded = searcher->tables;
+    if (loaded)
+        return loaded->line_bits ? &hf_line_hash_engine : &hf_set_engine;
+    switch (searcher->engine) {
+    case HF_ENGINE_AUTO:
+        return choose_freely(searcher);
+    case HF_ENGINE_SHUFFLE:
+    case HF_ENGINE_HASHED:
+    case HF_ENGINE_AHO_CORASICK:
+        return &hf_set_engine;
+    case HF_ENGINE_LINE_HASH:
+        return can_hash_lines(searcher) ? &hf_line_hash_engine : NULL;
+    case HF_ENGINE_RK:
+        return &hf_rk_engine;
+    default:
+        return choose_for_one_pattern(searcher);
     }
-    size_t stride = matcher->single.skip.stride;
-    return stride && hf_skip_pays(stride, stride, 0, matcher->single.ranking.initial.count,
-                                  matcher->kernels->vector_bytes)
-               ? HF_ENGINE_SKIP
-               : HF_ENGINE_PROBE;
 }

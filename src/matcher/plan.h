@@ -1,15 +1,11 @@
-/* Every threshold and every choice between engines, here and in plan.c. None affects results.
- * Costs are in cycles, as measured with `make bench` on AMD Zen 3 with AVX2. */
+/* Chooses among the engines. Each engine keeps its own thresholds, in a tuning.h beside its code.
+ */
 #ifndef HF_MATCHER_PLAN_H
 #define HF_MATCHER_PLAN_H
 
-#include "base/bytes.h"
-#include "hayfork.h"
+#include "engines/engine.h"
 
-typedef enum { HF_SINGLE, HF_SET, HF_CLASSIC, HF_RABIN_KARP, HF_SIGNATURES } hf_matcher_kind;
-
-hf_matcher_kind hf_plan_kind(size_t count, size_t longest, hf_engine asked);
-bool hf_plan_hashes_lines(size_t count, hf_engine asked);
-hf_engine hf_plan_leading_engine(const hf_matcher *matcher);
+/* For a searcher that has its keys. Null if the engine that was asked for cannot take them. */
+const hf_engine_ops *hf_choose_engine(const hf_searcher *searcher);
 
 #endif

@@ -2,6 +2,7 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
+#include "engines/multi/whole_lines.h"
 #include "matcher/matcher.h"
 
 enum {
@@ -56,20 +57,22 @@ static size_t list_patterns(section *sections, hf_patterns *patterns, uint64_t b
     return 2;
 }
 
-static size_t list_tables(section *sections, hf_matcher *matcher, const tables_header *header) {
-    hf_table *table = &matcher->set.table;
+/* `keys` has its count. They are listed only if case is ignored, as they are else the patterns. */
+static size_t list_tables(section *sections, hf_set *set, hf_patterns *keys, uint32_t flags,
+                          const tables_header *header) {
+    hf_table *table = &set->table;
     size_t count = 0;
-    if (matcher->flags & HF_IGNORE_CASE)
-        count = list_patterns(sections, &matcher->keys, header->key_bytes);
+    if (flags & HF_IGNORE_CASE)
+        count = list_patterns(sections, keys, header->key_bytes);
     if (header->line_bits)
-        sections[count++] = SECTION(matcher->set.line_filter, hf_bloom_words(header->line_bits));
+        sections[count++] = SECTION(set->line_filter, hf_bloom_words(header->line_bits));
     sections[count++] = SECTION(table->nodes, header->node_count);
     sections[count++] = SECTION(table->buckets, (uint64_t)header->bucket_count + 1);
     sections[count++] = SECTION(table->entries, header->entry_count);
     if (header->has_equal_patterns)
-        sections[count++] = SECTION(table->first_equal, matcher->patterns.count);
+        sections[count++] = SECTION(table->first_equal, keys->count);
     for (size_t i = 0; i < header->tier_count; i++) {
-        hf_hashed_filter *filter = &matcher->set.tiers[i].hashed;
+        hf_hashed_filter *filter = &set->tiers[i].hashed;
         const hf_hashed_shape *shape = &filter->shape;
         sections[count++] = SECTION(filter->windows, hf_bloom_words(shape->window_bits));
         if (shape->gram_bits)
@@ -86,8 +89,7 @@ static uint64_t padded(uint64_t bytes) {
 
 /* ---- Saving ---- */
 
-static tables_header describe_tables(const hf_matcher *matcher) {
-    const hf_set *set = &matcher->set;
+static tables_header describe_tables(const hf_set *set, const hf_patterns *keys) {
     tables_header header = {.empty_pattern = set->empty_pattern,
                             .tier_count = set->tier_count,
                             .node_count = (uint32_t)set->table.node_count,
@@ -95,7 +97,7 @@ static tables_header describe_tables(const hf_matcher *matcher) {
                             .entry_count = (uint32_t)set->table.entry_count,
                             .has_equal_patterns = set->table.first_equal != NULL,
                             .line_bits = set->line_bits,
-                            .key_bytes = (uint32_t)hf_total_size(&matcher->keys)};
+                            .key_bytes = (uint32_t)hf_total_size(keys)};
     for (size_t i = 0; i < set->tier_count; i++)
         header.tiers[i] =
             (saved_tier){set->tiers[i].lengths, set->tiers[i].shuffle, set->tiers[i].hashed.shape};
@@ -110,16 +112,21 @@ static bool write_summed(hf_writer write, void *context, XXH3_state_t *sum, cons
 hf_status hf_save(const hf_matcher *matcher, hf_writer write, void *context) {
     if (!matcher || !write)
         return HF_ERROR_ARGUMENT;
-    if (matcher->kind == HF_SIGNATURES)
+    if (matcher->has_wildcards)
         return HF_ERROR_UNSUPPORTED;
-    hf_matcher view = *matcher;
-    bool has_tables = matcher->kind == HF_SET && !matcher->engine_forced;
-    tables_header tables = describe_tables(matcher);
+    /* Only the tables of sets take long enough to build to be worth saving. */
+    const hf_searcher *finder = matcher->finder;
+    bool has_tables = (finder->ops == &hf_set_engine || finder->ops == &hf_line_hash_engine) &&
+                      !finder->is_forced;
+    /* Listing the arrays takes the addresses of their pointers, so it works on copies. */
+    hf_set set = has_tables ? *(const hf_set *)finder->tables : (hf_set){0};
+    hf_patterns patterns = matcher->patterns, keys = finder->keys;
+    tables_header tables = describe_tables(&set, &keys);
     file_header header = {.format_version = FORMAT_VERSION,
                           .tables_version = has_tables ? TABLES_VERSION : 0,
                           .file_size = CHECKSUM_BYTES,
-                          .rule = matcher->rule,
-                          .flags = matcher->flags,
+                          .rule = matcher->options.rule,
+                          .flags = matcher->options.flags,
                           .pattern_count = matcher->patterns.count,
                           .pattern_bytes = hf_total_size(&matcher->patterns)};
     memcpy(header.magic, MAGIC, sizeof MAGIC);
@@ -127,10 +134,10 @@ hf_status hf_save(const hf_matcher *matcher, hf_writer write, void *context) {
     const file_header *header_at = &header;
     const tables_header *tables_at = &tables;
     section sections[MOST_SECTIONS + 2] = {SECTION(header_at, 1)};
-    size_t count = 1 + list_patterns(sections + 1, &view.patterns, header.pattern_bytes);
+    size_t count = 1 + list_patterns(sections + 1, &patterns, header.pattern_bytes);
     if (has_tables) {
         sections[count++] = SECTION(tables_at, 1);
-        count += list_tables(sections + count, &view, &tables);
+        count += list_tables(sections + count, &set, &keys, header.flags, &tables);
     }
     for (size_t i = 0; i < count; i++)
         header.file_size += padded(sections[i].bytes);
@@ -186,11 +193,13 @@ static bool read_patterns(reader *file, hf_patterns *patterns, uint64_t count, u
 }
 
 static bool read_tables(reader *file, hf_matcher *matcher) {
+    hf_set *set = matcher->searcher.tables;
+    hf_patterns *keys = &matcher->searcher.keys;
+    uint32_t flags = matcher->options.flags;
     const tables_header *header;
     if (!read_sections(file, &SECTION(header, 1), 1) || header->tier_count > HF_MOST_TIERS ||
         !hf_bloom_is_sound(header->line_bits, false))
         return false;
-    hf_set *set = &matcher->set;
     set->empty_pattern = header->empty_pattern;
     set->tier_count = header->tier_count;
     set->line_bits = header->line_bits;
@@ -203,12 +212,11 @@ static bool read_tables(reader *file, hf_matcher *matcher) {
         if (!hf_hashed_is_sound(&tier->shape, tier->lengths.shortest))
             return false;
     }
-    matcher->keys = matcher->patterns;
+    *keys = matcher->patterns;
     section sections[MOST_SECTIONS];
-    return read_sections(file, sections, list_tables(sections, matcher, header)) &&
-           (!(matcher->flags & HF_IGNORE_CASE) ||
-            patterns_are_sound(&matcher->keys, header->key_bytes)) &&
-           hf_set_is_sound(set, &matcher->keys);
+    return read_sections(file, sections, list_tables(sections, set, keys, flags, header)) &&
+           (!(flags & HF_IGNORE_CASE) || patterns_are_sound(keys, header->key_bytes)) &&
+           hf_set_is_sound(set, keys);
 }
 
 static hf_status read_header(const void *data, size_t n, file_header *header) {
@@ -263,16 +271,19 @@ static hf_status load(const uint8_t *data, size_t n, const hf_options *options, 
     if (!in_place || (uintptr_t)data % sizeof(uint64_t) != 0) {
         uint8_t *copy = hf_allocate(&matcher->memory, n, 1);
         if (!copy)
-            return hf_matcher_finish(out, matcher->memory.status, false);
+            return hf_matcher_finish(out, matcher->memory.status);
         data = memcpy(copy, data, n);
     }
-    bool uses_tables = header.tables_version == TABLES_VERSION && !matcher->engine_forced &&
-                       matcher->flags == header.flags;
+    bool uses_tables = header.tables_version == TABLES_VERSION && !matcher->searcher.is_forced &&
+                       matcher->options.flags == header.flags;
+    if (uses_tables &&
+        !(matcher->searcher.tables = hf_allocate(&matcher->memory, 1, sizeof(hf_set))))
+        return hf_matcher_finish(out, matcher->memory.status);
     reader file = {data + sizeof header, n - sizeof header - CHECKSUM_BYTES};
     bool sound =
         read_patterns(&file, &matcher->patterns, header.pattern_count, header.pattern_bytes) &&
         (!uses_tables || read_tables(&file, matcher));
-    return hf_matcher_finish(out, sound ? HF_OK : HF_ERROR_DAMAGED, uses_tables);
+    return hf_matcher_finish(out, sound ? HF_OK : HF_ERROR_DAMAGED);
 }
 
 hf_status hf_load(const void *data, size_t n, const hf_options *options, hf_matcher **out) {

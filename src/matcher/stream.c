@@ -1,22 +1,22 @@
 /* Streams. A large piece is searched where it lies; only the bytes around a cut are copied. */
 #include <stdlib.h>
 
-#include "engines/engine.h"
+#include "matcher/matcher.h"
 
 /* Room in a stream beyond its needs. A piece of an eighth of this is copied whole. */
 enum { SLACK = 2048 };
 
 struct hf_stream {
     hf_search search; /* between calls, its text is `held` */
+    hf_state_room room;
     bool ended;
     size_t reach;
     size_t capacity;
     uint8_t held[];
 };
 
-static bool keeps_no_text(const hf_matcher *matcher) {
-    return matcher->kind == HF_CLASSIC && matcher->classic->advance &&
-           !(matcher->flags & HF_IGNORE_CASE) && matcher->edges.kind == HF_ANYWHERE;
+static bool keeps_no_text(const hf_searcher *searcher) {
+    return searcher->ops->feed && searcher->edges.kind == HF_ANYWHERE;
 }
 
 hf_status hf_stream_new(const hf_matcher *matcher, hf_stream **out) {
@@ -29,11 +29,11 @@ hf_status hf_stream_new(const hf_matcher *matcher, hf_stream **out) {
     if (reach > SIZE_MAX / 8)
         return HF_ERROR_NO_MEMORY;
     /* Room for what is held back, for a seam, and to make moving the held bytes rare. */
-    size_t capacity = keeps_no_text(matcher) ? 0 : 6 * reach + SLACK;
+    size_t capacity = keeps_no_text(&matcher->searcher) ? 0 : 6 * reach + SLACK;
     hf_stream *stream = malloc(sizeof *stream + capacity);
     if (!stream)
         return HF_ERROR_NO_MEMORY;
-    hf_search_begin(&stream->search, matcher);
+    stream->search = hf_search_begin(&matcher->searcher, &stream->room);
     stream->reach = reach;
     stream->capacity = capacity;
     hf_stream_reset(stream);
@@ -43,9 +43,8 @@ hf_status hf_stream_new(const hf_matcher *matcher, hf_stream **out) {
 
 void hf_stream_reset(hf_stream *stream) {
     hf_search_end(&stream->search);
-    hf_search_begin(&stream->search, stream->search.matcher);
+    stream->search = hf_search_begin(stream->search.searcher, &stream->room);
     stream->search.text = stream->held;
-    stream->search.size = 0;
     stream->search.more_follows = true;
     stream->ended = false;
 }
@@ -60,8 +59,7 @@ void hf_stream_free(hf_stream *stream) {
 static void advance(hf_stream *stream) {
     hf_search *search = &stream->search;
     search->limit = hf_excess(search->size + 1, stream->reach);
-    if (search->position < search->limit)
-        hf_search_run(search);
+    hf_search_run(search);
 }
 
 /* Keeps the undecided end of the search's text, and its context, at the start of `held`. */
@@ -79,6 +77,7 @@ static void append(hf_stream *stream, const uint8_t *data, size_t n) {
     hf_search *search = &stream->search;
     if (search->size + n > stream->capacity)
         hold_undecided(stream);
+    assert(search->text == stream->held && search->size + n <= stream->capacity);
     memcpy(stream->held + search->size, data, n);
     search->size += n;
     advance(stream);
@@ -115,7 +114,7 @@ hf_status hf_stream_feed(hf_stream *stream, const void *data, size_t n, hf_callb
     if (status != HF_OK || n == 0)
         return status;
     if (stream->capacity == 0)
-        hf_classic_feed(&stream->search, data, n);
+        stream->search.searcher->ops->feed(&stream->search, data, n);
     else
         search_piece(stream, data, n);
     stream->ended = stream->search.status != HF_OK;
@@ -129,8 +128,7 @@ hf_status hf_stream_finish(hf_stream *stream, hf_callback callback, void *contex
     hf_search *search = &stream->search;
     search->limit = search->size + 1;
     search->more_follows = false;
-    if (search->position < search->limit)
-        hf_search_run(search);
+    hf_search_run(search);
     stream->ended = true;
     return search->status;
 }

@@ -2,11 +2,8 @@
 #ifndef HF_ENGINES_CLASSIC_CLASSIC_H
 #define HF_ENGINES_CLASSIC_CLASSIC_H
 
-#include "base/memory.h"
-#include "engines/observer.h"
-#include "engines/single/two_way.h"
-
-struct hf_search;
+#include "engines/cursor.h"
+#include "engines/engine.h"
 
 typedef struct {
     const uint8_t *pattern;
@@ -24,7 +21,8 @@ typedef struct hf_classic {
     hf_status (*build)(hf_tables *tables, hf_memory *memory);
     void (*describe)(const hf_tables *tables, hf_cell_sink *sink);
 
-    /* One of these is set. `next` is as hf_two_way_next. `advance` reads text[*at, to) until an
+    /* One of these is set. `next` finds the next occurrence that starts before `to`, and moves the
+     * cursor to where the one after it could start. `advance` reads text[*at, to) until an
      * occurrence ends, and returns whether one did. */
     bool (*next)(const hf_tables *tables, const uint8_t *text, size_t to, hf_cursor *cursor,
                  size_t *found, const hf_watch *watch);
@@ -35,19 +33,8 @@ typedef struct hf_classic {
 
 extern const hf_classic hf_naive, hf_shift_and, hf_dfa, hf_kmp, hf_bm_badchar, hf_bm;
 
-/* Null for an engine that is none of those. */
-const hf_classic *hf_classic_for(hf_engine engine);
-
-/* What a search keeps between the pieces of a stream. */
-typedef struct {
-    size_t ahead; /* bytes after the position that are known to match, or have been read */
-    hf_progress progress;
-} hf_classic_state;
-
-void hf_classic_run(struct hf_search *search);
-
-/* Searches the next piece of a stream that keeps no text. */
-void hf_classic_feed(struct hf_search *search, const uint8_t *piece, size_t n);
+/* The engine that runs one of those, on one pattern that is not empty. Null for any other. */
+const hf_engine_ops *hf_classic_engine(hf_engine engine);
 
 /* Boyer and Moore's two variants share these. last[byte] is its last index in the pattern, or -1.
  */

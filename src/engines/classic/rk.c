@@ -7,6 +7,21 @@
 
 #define LARGEST_PRIME UINT32_C(4294967291)
 
+typedef struct {
+    size_t size;
+    uint64_t leaving; /* radix^size, the weight of a byte as it leaves the window */
+} rk_length;
+
+typedef struct {
+    uint64_t radix, modulus; /* below 2^32, so that products fit */
+    uint8_t digit[256];
+    const rk_length *lengths; /* rising */
+    size_t length_count;
+    /* Patterns with their hashes, chained by hash and length. */
+    const uint32_t *hashes, *first_in_slot, *next_in_slot;
+    size_t slot_mask;
+} rk_tables;
+
 static bool is_prime(uint32_t odd) {
     for (uint32_t divisor = 3; divisor <= odd / divisor; divisor += 2)
         if (odd % divisor == 0)
@@ -15,7 +30,7 @@ static bool is_prime(uint32_t odd) {
 }
 
 /* Whichever is not given is random, so that no input is bad for every matcher. */
-static void choose_hash(hf_rk *rk, const hf_options *options) {
+static void choose_hash(rk_tables *rk, const hf_options *options) {
     uint64_t random = options->seed ? options->seed : hf_random_seed();
     rk->modulus = options->modulus ? options->modulus : options->radix ? 0 : LARGEST_PRIME;
     while (rk->modulus == 0) {
@@ -29,7 +44,7 @@ static void choose_hash(hf_rk *rk, const hf_options *options) {
             (uint8_t)(rk->radix <= 10 && byte >= '0' && byte <= '9' ? byte - '0' : byte);
 }
 
-static uint32_t hash_of(const hf_rk *rk, const uint8_t *bytes, size_t size) {
+static uint32_t hash_of(const rk_tables *rk, const uint8_t *bytes, size_t size) {
     uint64_t hash = 0;
     for (size_t i = 0; i < size; i++)
         hash = (hash * rk->radix + rk->digit[bytes[i]]) % rk->modulus;
@@ -37,19 +52,19 @@ static uint32_t hash_of(const hf_rk *rk, const uint8_t *bytes, size_t size) {
 }
 
 /* From the window at `window` to the next. */
-static uint32_t roll(const hf_rk *rk, const hf_rk_length *length, uint64_t hash,
+static uint32_t roll(const rk_tables *rk, const rk_length *length, uint64_t hash,
                      const uint8_t *window) {
     uint64_t longer = (hash * rk->radix + rk->digit[window[length->size]]) % rk->modulus;
     return (uint32_t)((longer + (rk->modulus - length->leaving) * rk->digit[window[0]]) %
                       rk->modulus);
 }
 
-static size_t slot_of(const hf_rk *rk, uint32_t hash, size_t size) {
+static size_t slot_of(const rk_tables *rk, uint32_t hash, size_t size) {
     return (size_t)((hash + ((uint64_t)size << 32)) * HF_HASH_MULTIPLIER >> 32) & rk->slot_mask;
 }
 
 /* The pattern that text[start, start + size) is. Every hit is compared. */
-HF_INLINE uint32_t find_pattern(const hf_rk *rk, const hf_patterns *patterns, uint32_t hash,
+HF_INLINE uint32_t find_pattern(const rk_tables *rk, const hf_patterns *patterns, uint32_t hash,
                                 const uint8_t *text, size_t start, size_t size,
                                 const hf_watch *watch) {
     uint32_t candidate = rk->first_in_slot[slot_of(rk, hash, size)];
@@ -67,26 +82,28 @@ HF_INLINE uint32_t find_pattern(const hf_rk *rk, const hf_patterns *patterns, ui
     return candidate;
 }
 
-static void list_lengths(hf_rk *rk, const hf_patterns *patterns, hf_memory *memory) {
+static void list_lengths(rk_tables *rk, const hf_patterns *patterns, hf_memory *memory) {
     size_t longest = 0;
     for (size_t i = 0; i < patterns->count; i++)
         longest = hf_max(longest, hf_pattern_size(patterns, i));
     bool *used = hf_allocate(memory, longest + 1, sizeof *used);
-    hf_rk_length *lengths =
-        hf_allocate(memory, hf_min(patterns->count, longest + 1), sizeof *lengths);
+    rk_length *lengths = hf_allocate(memory, hf_min(patterns->count, longest + 1), sizeof *lengths);
     for (size_t i = 0; lengths && i < patterns->count; i++)
         used[hf_pattern_size(patterns, i)] = true;
     uint64_t power = 1 % rk->modulus;
     for (size_t size = 0; lengths && size <= longest;
          size++, power = power * rk->radix % rk->modulus)
         if (used[size])
-            lengths[rk->length_count++] = (hf_rk_length){size, power};
+            lengths[rk->length_count++] = (rk_length){size, power};
     rk->lengths = lengths;
     hf_release(memory, used);
 }
 
-hf_status hf_rk_build(hf_rk *rk, const hf_patterns *patterns, const hf_options *options,
-                      hf_memory *memory) {
+static hf_status build(hf_searcher *searcher, const hf_options *options, hf_memory *memory) {
+    const hf_patterns *patterns = &searcher->keys;
+    rk_tables *rk = searcher->tables = hf_allocate(memory, 1, sizeof *rk);
+    if (!rk)
+        return memory->status;
     size_t count = patterns->count, slots = (size_t)4 << hf_highest_bit(count | 1);
     choose_hash(rk, options);
     list_lengths(rk, patterns, memory);
@@ -95,7 +112,9 @@ hf_status hf_rk_build(hf_rk *rk, const hf_patterns *patterns, const hf_options *
         return memory->status;
     uint32_t *next = hashes + count, *first_equal = next + count, *first = first_equal + count;
     memset(first, 0xFF, slots * sizeof *first);
-    rk->hashes = hashes, rk->next_in_slot = next, rk->first_equal = first_equal,
+    searcher->first_equal = first_equal;
+    rk->hashes = hashes;
+    rk->next_in_slot = next;
     rk->first_in_slot = first;
     rk->slot_mask = slots - 1;
     for (uint32_t i = 0; i < count; i++) {
@@ -112,7 +131,9 @@ hf_status hf_rk_build(hf_rk *rk, const hf_patterns *patterns, const hf_options *
     return HF_OK;
 }
 
-void hf_rk_describe(const hf_rk *rk, const hf_patterns *patterns, hf_cell_sink *sink) {
+static void describe(const hf_searcher *searcher, hf_cell_sink *sink) {
+    const rk_tables *rk = searcher->tables;
+    const hf_patterns *patterns = &searcher->keys;
     hf_put_cell(sink, "radix", -1, -1, (int64_t)rk->radix);
     hf_put_cell(sink, "modulus", -1, -1, (int64_t)rk->modulus);
     for (size_t i = 0; i < patterns->count; i++)
@@ -120,7 +141,7 @@ void hf_rk_describe(const hf_rk *rk, const hf_patterns *patterns, hf_cell_sink *
 }
 
 HF_INLINE void search_with(hf_search *search, uint32_t *hashes, const hf_watch *watch) {
-    const hf_rk *rk = &search->matcher->rk;
+    const rk_tables *rk = search->searcher->tables;
     const uint8_t *text = search->text;
     for (size_t start = search->position, first = start;
          start < search->limit && search->status == HF_OK; start++) {
@@ -135,7 +156,7 @@ HF_INLINE void search_with(hf_search *search, uint32_t *hashes, const hf_watch *
             hf_tell_align(watch, start);
             HF_TELL(watch, .kind = HF_EVENT_HASH, .offset = start, .index = size,
                     .value = hashes[i]);
-            uint32_t pattern = wants_more ? find_pattern(rk, &search->matcher->keys, hashes[i],
+            uint32_t pattern = wants_more ? find_pattern(rk, &search->searcher->keys, hashes[i],
                                                          text, start, size, watch)
                                           : HF_NO_PATTERN;
             hf_tell_shift(watch, i + 1 == rk->length_count, "roll");
@@ -147,13 +168,16 @@ HF_INLINE void search_with(hf_search *search, uint32_t *hashes, const hf_watch *
     }
 }
 
-void hf_rk_run(hf_search *search) {
+static void run(hf_search *search) {
+    const rk_tables *rk = search->searcher->tables;
     if (hf_should_wait(search))
         return;
-    uint32_t *hashes = calloc(search->matcher->rk.length_count + 1, sizeof *hashes);
+    uint32_t *hashes = calloc(rk->length_count + 1, sizeof *hashes);
     if (hashes)
         HF_WATCHED(search->watch, search_with, search, hashes);
     else
         search->status = HF_ERROR_NO_MEMORY;
     free(hashes);
 }
+
+const hf_engine_ops hf_rk_engine = {.build = build, .run = run, .describe = describe};

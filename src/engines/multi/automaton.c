@@ -16,7 +16,7 @@ HF_INLINE uint32_t read_byte(const hf_automaton *automaton, uint32_t state, cons
 /* Sets longest[i] to the longest pattern that starts at from + i, for the starts before `to`. */
 HF_INLINE void read_backwards(const hf_automaton *automaton, const hf_search *search, size_t from,
                               size_t to, uint32_t *longest, const hf_watch *watch) {
-    size_t at = hf_min(search->size, to - 1 + search->matcher->longest);
+    size_t at = hf_min(search->size, to - 1 + search->searcher->longest);
     uint32_t state = 0;
     if (at < to) /* only an empty pattern can start at the last offset */
         longest[at - from] = automaton->states[0].longest;
@@ -30,9 +30,9 @@ HF_INLINE void read_backwards(const hf_automaton *automaton, const hf_search *se
 
 static void offer_patterns(const hf_automaton *automaton, hf_search *search, hf_choice *choice,
                            uint32_t longest, uint32_t *chain) {
-    const hf_patterns *patterns = &search->matcher->keys;
+    const hf_patterns *patterns = &search->searcher->keys;
     bool wants_all = search->overlaps && !search->by_line;
-    bool wants_first = search->matcher->rule == HF_RULE_FIRST && !search->by_line;
+    bool wants_first = search->searcher->rule == HF_RULE_FIRST && !search->by_line;
     size_t count = 0;
     for (hf_prefix_walk walk = {longest, longest}; walk.pattern != HF_NO_PATTERN;
          hf_next_prefix(automaton, patterns, &walk)) {
@@ -61,7 +61,7 @@ typedef struct {
 } workspace;
 
 static bool open_workspace(workspace *space, hf_search *search, size_t starts) {
-    search->status = hf_automaton_of(search->matcher, &space->automaton);
+    search->status = hf_automaton_of(search->searcher, &space->automaton);
     if (search->status != HF_OK)
         return false;
     size_t needed = starts + space->automaton->longest_chain + 1;
@@ -83,7 +83,7 @@ static void close_workspace(workspace *space) {
 
 void hf_automaton_run(hf_search *search) {
     size_t from = search->position;
-    size_t starts = hf_min(search->limit - from, hf_automaton_starts(search->matcher->longest));
+    size_t starts = hf_min(search->limit - from, hf_automaton_starts(search->searcher->longest));
     workspace space;
     if (!open_workspace(&space, search, starts))
         return;
@@ -97,8 +97,9 @@ void hf_automaton_run(hf_search *search) {
         hf_end_choice(search, &choice);
     }
     close_workspace(&space);
-    if (search->matcher->engine != HF_ENGINE_AHO_CORASICK)
-        search->set.linear_left = hf_excess(search->set.linear_left, search->position - from);
+    hf_set_state *state = search->state;
+    if (search->searcher->engine != HF_ENGINE_AHO_CORASICK)
+        state->linear_left = hf_excess(state->linear_left, search->position - from);
 }
 
 void hf_automaton_settle_start(hf_search *search, hf_choice *choice) {

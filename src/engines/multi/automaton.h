@@ -9,6 +9,7 @@
 #include <pthread.h>
 
 #include "engines/choice.h"
+#include "engines/multi/set.h"
 
 /* States are numbered breadth first, so a state's children lie together. State 0 is the root. */
 typedef struct {
@@ -36,17 +37,20 @@ typedef struct hf_automaton {
     size_t longest_chain;
 } hf_automaton;
 
-/* Few searches need the automaton, and for a large set it is costly, so the first one builds it. */
+/* Few searches need the automaton, and for a large set it is costly, so the first one builds it.
+ * Threads race to do so under double-checked locking. */
 typedef struct hf_lazy_automaton {
     pthread_mutex_t lock;
     _Atomic bool built;
     hf_memory memory;
+    const hf_memory *matcher_memory; /* whose limit it shares */
     hf_automaton automaton;
 } hf_lazy_automaton;
 
 hf_status hf_automaton_build(hf_automaton *automaton, const hf_patterns *patterns, hf_edges edges,
                              hf_memory *memory);
-hf_status hf_automaton_of(const hf_matcher *matcher, const hf_automaton **out);
+hf_status hf_automaton_of(const hf_searcher *searcher, const hf_automaton **out);
+void hf_automaton_describe(const hf_automaton *automaton, hf_cell_sink *sink);
 
 static inline uint32_t hf_automaton_step(const hf_automaton *automaton, uint32_t state,
                                          uint8_t byte) {

@@ -1,5 +1,7 @@
 #include "engines/multi/automaton.h"
 
+#include <stdatomic.h>
+
 #include "engines/multi/tuning.h"
 
 /* Builds the trie a level at a time. `order` holds the patterns that reach the current level, those
@@ -175,21 +177,38 @@ hf_status hf_automaton_build(hf_automaton *automaton, const hf_patterns *pattern
     return memory->status;
 }
 
-hf_status hf_automaton_of(const hf_matcher *matcher, const hf_automaton **out) {
-    hf_lazy_automaton *lazy = matcher->fallback;
+hf_status hf_automaton_of(const hf_searcher *searcher, const hf_automaton **out) {
+    hf_lazy_automaton *lazy = ((const hf_set *)searcher->tables)->fallback;
     hf_status status = HF_OK;
     *out = &lazy->automaton;
     if (atomic_load_explicit(&lazy->built, memory_order_acquire))
         return HF_OK;
     pthread_mutex_lock(&lazy->lock);
     if (!atomic_load_explicit(&lazy->built, memory_order_relaxed)) {
-        lazy->memory = (hf_memory){.used = matcher->memory.used, .limit = matcher->memory.limit};
+        lazy->memory = (hf_memory){.limit = hf_memory_left(lazy->matcher_memory, 0)};
         status =
-            hf_automaton_build(&lazy->automaton, &matcher->keys, matcher->edges, &lazy->memory);
+            hf_automaton_build(&lazy->automaton, &searcher->keys, searcher->edges, &lazy->memory);
         if (status != HF_OK)
             hf_release_all(&lazy->memory);
         atomic_store_explicit(&lazy->built, status == HF_OK, memory_order_release);
     }
     pthread_mutex_unlock(&lazy->lock);
     return status;
+}
+
+void hf_automaton_describe(const hf_automaton *automaton, hf_cell_sink *sink) {
+    const hf_state *states = automaton->states;
+    int64_t count = (int64_t)automaton->state_count;
+    hf_put_cell(sink, "parent", -1, 0, -1);
+    for (int64_t state = 0; state < count; state++)
+        for (uint32_t child = states[state].first_child; child < states[state + 1].first_child;
+             child++)
+            hf_put_cell(sink, "parent", -1, child, state);
+    for (int64_t state = 0; state < count; state++)
+        hf_put_cell(sink, "byte", -1, state, state ? automaton->labels[state] : -1);
+    for (int64_t state = 0; state < count; state++)
+        hf_put_cell(sink, "failure", -1, state, states[state].failure);
+    for (int64_t state = 0; state < count; state++)
+        hf_put_cell(sink, "pattern", -1, state,
+                    states[state].longest == HF_NO_PATTERN ? -1 : (int64_t)states[state].longest);
 }

@@ -1,4 +1,5 @@
-/* Bloom filters of short byte strings, in which a string's bits all lie in one 32-bit word. */
+/* Bloom filters of short byte strings, in which a string's bits all lie in one 32-bit word.
+ * These are known as register-blocked Bloom filters. */
 #ifndef HF_ENGINES_MULTI_BLOOM_H
 #define HF_ENGINES_MULTI_BLOOM_H
 

@@ -2,7 +2,8 @@
  *
  * It looks at a window that every pattern of a tier has, in up to three stages:
  *
- * 1. One gram is hashed for each stride of starts. Where the patterns use few byte values, and the
+ * 1. One gram is hashed for each stride of starts, which is q-gram sampling.
+ *    Where the patterns use few byte values, and the
  *    text few runs of those, the runs are found instead.
  * 2. The whole window is hashed for each start that is left.
  * 3. Where many windows are common in text, the bytes that follow are hashed too. */

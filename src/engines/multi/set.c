@@ -2,7 +2,6 @@
  * when looking up costs more than the budget. */
 #include "engines/multi/set.h"
 
-#include "engines/engine.h"
 #include "engines/multi/automaton.h"
 #include "engines/multi/tuning.h"
 
@@ -17,6 +16,7 @@ typedef struct {
 
 typedef struct {
     hf_search *search;
+    hf_set_state *state;
     const hf_set *set;
     const hf_patterns *patterns;
     size_t paid_until; /* the position up to which progress has been set against the debt */
@@ -24,12 +24,6 @@ typedef struct {
     bool first_tier_suffices; /* it settled the last line */
     candidates tiers[HF_MOST_TIERS];
 } set_run;
-
-void hf_set_begin(hf_search *search) {
-    search->set = (hf_set_state){
-        .window = HF_FIRST_WINDOW,
-        .linear_left = search->matcher->engine == HF_ENGINE_AHO_CORASICK ? SIZE_MAX : 0};
-}
 
 /* The table of a large set is far from the processor. Asking for all the candidates' buckets, then
  * for their entries, and then for their bytes, has those misses overlap. */
@@ -73,16 +67,16 @@ static bool should_go_unfiltered(hf_set_state *state, size_t index, const candid
 
 static void filter_window(set_run *run, size_t index, size_t from) {
     hf_search *search = run->search;
-    const hf_kernels *kernels = search->matcher->kernels;
+    const hf_kernels *kernels = search->searcher->kernels;
     const hf_tier *tier = &run->set->tiers[index];
     candidates *list = &run->tiers[index];
     size_t fitting = hf_min(search->limit, hf_excess(search->size + 1, tier->lengths.shortest));
-    size_t starts = hf_min(hf_excess(fitting, from), search->set.window);
-    list->unfiltered = should_go_unfiltered(&search->set, index, list) && from + starts < fitting;
+    size_t starts = hf_min(hf_excess(fitting, from), run->state->window);
+    list->unfiltered = should_go_unfiltered(run->state, index, list) && from + starts < fitting;
     list->from = from;
     list->to = from + starts < fitting ? from + starts : SIZE_MAX;
     list->next = list->count = list->failed = 0;
-    search->set.window = hf_min(search->set.window * 2, HF_SET_WINDOW);
+    run->state->window = hf_min(run->state->window * 2, HF_SET_WINDOW);
     if (starts == 0 || list->unfiltered)
         return;
     if (tier->shuffle.count && kernels->shuffle && starts >= 64) {
@@ -94,7 +88,7 @@ static void filter_window(set_run *run, size_t index, size_t from) {
     size_t tested = hf_min(starts, readable);
     if (tested > 0)
         list->count = kernels->hashed(&tier->hashed, search->text + from, tested,
-                                      &search->set.run_pause[index], list->starts);
+                                      &run->state->run_pause[index], list->starts);
     while (tested < starts)
         list->starts[list->count++] = (uint16_t)tested++;
     if (tier->lengths.shortest <= HF_LONGEST_PREFETCHED_KEY)
@@ -121,7 +115,7 @@ HF_INLINE size_t peek(set_run *run, size_t index, size_t position, bool *is_cand
 HF_INLINE void settle_start(set_run *run, size_t start, unsigned tiers) {
     hf_search *search = run->search;
     const hf_table *table = &run->set->table;
-    hf_set_state *state = &search->set;
+    hf_set_state *state = run->state;
     if (!hf_may_start_at(search, start)) {
         search->position = start + 1;
         return;
@@ -147,25 +141,27 @@ HF_INLINE void settle_start(set_run *run, size_t start, unsigned tiers) {
     state->debt = lookup.work;
     if (HF_UNLIKELY(wants_more && lookup.work > run->debt_limit)) {
         state->debt = 0;
-        state->linear_left = hf_linear_stretch(search->matcher->longest);
+        state->linear_left = hf_linear_stretch(search->searcher->longest);
         hf_automaton_settle_start(search, &choice);
     }
     hf_end_choice(search, &choice);
 }
 
-static bool may_go_on(const hf_search *search) {
-    return search->position < search->limit && search->status == HF_OK && !search->set.linear_left;
+static bool may_go_on(const set_run *run) {
+    const hf_search *search = run->search;
+    return search->position < search->limit && search->status == HF_OK && !run->state->linear_left;
 }
 
 /* Where short patterns are on nearly every line, the other tiers need not be filtered at all. */
 static void settle_lines_by_first_tier(set_run *run) {
     hf_search *search = run->search;
-    while (run->first_tier_suffices && may_go_on(search)) {
+    while (run->first_tier_suffices && may_go_on(run)) {
         size_t line = search->position;
         bool is_candidate;
         size_t start = peek(run, 0, line, &is_candidate);
         run->first_tier_suffices =
-            is_candidate && !memchr(search->text + line, search->matcher->terminator, start - line);
+            is_candidate &&
+            !memchr(search->text + line, search->searcher->edges.terminator, start - line);
         if (!run->first_tier_suffices)
             return;
         uint64_t count = search->count;
@@ -180,7 +176,7 @@ static void settle_lines_by_first_tier(set_run *run) {
 HF_INLINE void run_filters(set_run *run, size_t tier_count) {
     hf_search *search = run->search;
     bool has_empty = run->set->empty_pattern != HF_NO_PATTERN;
-    while (may_go_on(search)) {
+    while (may_go_on(run)) {
         size_t start = has_empty ? search->position : SIZE_MAX;
         unsigned tiers = 0;
         bool all_filtered = true; /* at `start` */
@@ -209,19 +205,25 @@ HF_INLINE void run_filters(set_run *run, size_t tier_count) {
 }
 
 void hf_set_run(hf_search *search) {
-    const hf_matcher *matcher = search->matcher;
-    set_run run;
+    const hf_searcher *searcher = search->searcher;
+    hf_set_state *state = search->state;
+    if (hf_claim_state(search) == HF_STATE_UNSET)
+        *state = (hf_set_state){.window = HF_FIRST_WINDOW,
+                                .linear_left =
+                                    searcher->engine == HF_ENGINE_AHO_CORASICK ? SIZE_MAX : 0};
+    set_run run; /* too large to clear */
+    run.state = state;
     run.search = search;
-    run.set = &matcher->set;
-    run.patterns = &matcher->keys;
+    run.set = searcher->tables;
+    run.patterns = &searcher->keys;
     run.credit = hf_set_credit(hf_total_size(run.patterns));
-    run.debt_limit = hf_debt_limit(matcher->longest);
+    run.debt_limit = hf_debt_limit(searcher->longest);
     for (size_t i = 0; i < run.set->tier_count; i++)
         run.tiers[i].to = 0;
 
     while (search->position < search->limit && search->status == HF_OK) {
         run.paid_until = search->position;
-        if (search->set.linear_left) {
+        if (state->linear_left) {
             if (hf_should_wait(search))
                 return;
             hf_automaton_run(search);
@@ -231,7 +233,7 @@ void hf_set_run(hf_search *search) {
             run_filters(&run, 1);
         else
             run_filters(&run, run.set->tier_count);
-        size_t passed = hf_min(search->position - run.paid_until, search->set.debt);
-        search->set.debt = hf_excess(search->set.debt, passed * run.credit);
+        size_t passed = hf_min(search->position - run.paid_until, state->debt);
+        state->debt = hf_excess(state->debt, passed * run.credit);
     }
 }

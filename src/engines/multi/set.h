@@ -1,12 +1,14 @@
-/* The search for a set of patterns. They are split by length into tiers, each with a filter and a
+/* The engine for a set of patterns. They are split by length into tiers, each with a filter and a
  * root in the table, so that a few short patterns do not slow the rest. */
 #ifndef HF_ENGINES_MULTI_SET_H
 #define HF_ENGINES_MULTI_SET_H
 
+#include "engines/engine.h"
 #include "engines/multi/hashed.h"
 #include "engines/multi/shuffle.h"
 
-struct hf_search;
+/* If the searcher has tables already, they were loaded from a saved set and are kept. */
+extern const hf_engine_ops hf_set_engine;
 
 enum { HF_MOST_TIERS = 4 };
 
@@ -16,6 +18,7 @@ typedef struct {
     hf_hashed_filter hashed;
 } hf_tier;
 
+/* Its tables. */
 typedef struct {
     uint32_t empty_pattern; /* the first, or HF_NO_PATTERN */
     uint32_t tier_count;
@@ -24,6 +27,7 @@ typedef struct {
     /* In place of tiers, for whole lines: a filter of 2^line_bits bits. */
     uint32_t line_bits;
     const uint32_t *line_filter;
+    struct hf_lazy_automaton *fallback;
 } hf_set;
 
 /* What a search has learnt. It holds no positions, so a stream keeps it from piece to piece. */
@@ -31,18 +35,15 @@ typedef struct {
     size_t window;      /* starts to filter at once; begins low, as the caller may stop early */
     size_t debt;        /* work that progress has not yet paid for */
     size_t linear_left; /* starts to go before the filters are tried again */
-    uint8_t run_pause[HF_MOST_TIERS]; /* windows to go before runs are looked for again */
-    uint8_t
-        filtering_left[HF_MOST_TIERS]; /* windows to go before the filter may be left out again */
+    uint8_t run_pause[HF_MOST_TIERS];      /* windows to go before runs are looked for again */
+    uint8_t filtering_left[HF_MOST_TIERS]; /* windows to go before the filter may be left out */
 } hf_set_state;
 
-hf_status hf_set_build(hf_set *set, const hf_patterns *patterns, hf_engine engine,
-                       hf_memory *memory);
+HF_CHECK_STATE_FITS(hf_set_state);
 
 /* Whether a set from outside can be searched without leaving its arrays. */
 bool hf_set_is_sound(const hf_set *set, const hf_patterns *patterns);
 
-void hf_set_begin(struct hf_search *search);
-void hf_set_run(struct hf_search *search);
+void hf_set_run(hf_search *search);
 
 #endif

@@ -1,4 +1,6 @@
-/* The filter for small sets. Patterns are put in eight buckets, a bit each. A byte shuffle looks
+/* The filter for small sets, in the manner of Hyperscan's Teddy.
+ *
+ * Patterns are put in eight buckets, a bit each. A byte shuffle looks
  * up half a byte at one offset from each start, and gives the buckets that allow it. A start
  * passes if some bucket survives every look-up. */
 #ifndef HF_ENGINES_MULTI_SHUFFLE_H

@@ -1,6 +1,6 @@
 #include "engines/multi/survey.h"
 
-#include "engines/single/probes.h"
+#include "base/byte_shares.h"
 
 enum { SAMPLED_PATTERNS = 512, SAMPLED_BYTES = 256 };
 

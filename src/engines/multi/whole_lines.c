@@ -10,7 +10,7 @@ static uint64_t filter_hash(uint32_t hash) {
     return hash * HF_HASH_MULTIPLIER;
 }
 
-hf_status hf_whole_lines_build(hf_set *set, const hf_patterns *patterns, hf_memory *memory) {
+static hf_status build_table(hf_set *set, const hf_patterns *patterns, hf_memory *memory) {
     hf_length_range lengths = {1, UINT32_MAX, 0};
     set->empty_pattern = HF_NO_PATTERN;
     set->line_bits = hf_line_filter_bits(patterns->count);
@@ -41,9 +41,10 @@ typedef struct {
 
 /* A bucket is sorted, so even one that is full of collisions is searched quickly. */
 static uint32_t find_pattern(const hf_search *search, const candidate *line) {
-    const hf_table *table = &search->matcher->set.table;
+    const hf_set *set = search->searcher->tables;
+    const hf_table *table = &set->table;
     if (line->size == 0)
-        return search->matcher->set.empty_pattern;
+        return set->empty_pattern;
     const uint8_t *text = search->text + line->start;
     hf_node whole = {.key_end = (uint32_t)line->size};
     hf_entry sought = {hf_check_of(&whole, text, line->size, search->size - line->start), 0,
@@ -53,7 +54,7 @@ static uint32_t find_pattern(const hf_search *search, const candidate *line) {
         const hf_entry *entry = &table->entries[middle];
         int order = entry->target & HF_LINK_BIT
                         ? -1
-                        : hf_compare_entry(&sought, text, entry, &search->matcher->keys);
+                        : hf_compare_entry(&sought, text, entry, &search->searcher->keys);
         if (order == 0)
             return entry->target;
         if (order < 0)
@@ -66,7 +67,7 @@ static uint32_t find_pattern(const hf_search *search, const candidate *line) {
 
 /* Each pass asks for what the next one needs, so that the cache misses overlap. */
 static size_t sift(const hf_search *search, candidate *lines, size_t count) {
-    const hf_set *set = &search->matcher->set;
+    const hf_set *set = search->searcher->tables;
     hf_bloom bloom = hf_bloom_of(set->line_filter, set->line_bits, 0);
     for (candidate *line = lines; line < lines + count; line++) {
         line->hash = line->size ? hf_hash_bytes(search->text + line->start, line->size,
@@ -87,7 +88,7 @@ static size_t sift(const hf_search *search, candidate *lines, size_t count) {
         hf_prefetch(set->table.entries + *lines[i].bucket);
     for (size_t i = 0; i < kept; i++)
         if (*lines[i].bucket < set->table.entry_count)
-            hf_prefetch(search->matcher->keys.bytes + set->table.entries[*lines[i].bucket].offset);
+            hf_prefetch(search->searcher->keys.bytes + set->table.entries[*lines[i].bucket].offset);
     return kept;
 }
 
@@ -107,26 +108,26 @@ static void settle(hf_search *search, const candidate *lines, size_t count) {
 
 /* Lists what could match of the line [start, end), by start and then by size. */
 static size_t add_candidates(const hf_search *search, size_t start, size_t end, candidate *lines) {
-    const hf_matcher *matcher = search->matcher;
-    bool windows = matcher->edges.kind == HF_BETWEEN_WINDOWS_LINES;
+    const hf_searcher *searcher = search->searcher;
+    bool windows = searcher->edges.kind == HF_BETWEEN_WINDOWS_LINES;
     bool has_mark = windows && end - start >= HF_MARK_BYTES && hf_is_mark(search->text + start);
     bool has_return = windows && end > start && search->text[end - 1] == '\r';
     size_t count = 0;
     for (size_t from = start; from <= start + (has_mark ? HF_MARK_BYTES : 0); from += HF_MARK_BYTES)
         for (size_t to = end - has_return; to <= end; to++)
-            if (to - from <= matcher->longest && from >= search->position && from < search->limit)
+            if (to - from <= searcher->longest && from >= search->position && from < search->limit)
                 lines[count++] = (candidate){.start = from, .size = to - from};
     return count;
 }
 
-void hf_whole_lines_run(hf_search *search) {
-    const hf_matcher *matcher = search->matcher;
+static void run(hf_search *search) {
+    const hf_searcher *searcher = search->searcher;
     if (hf_should_wait(search))
         return;
     /* A line that began a mark ago can still give a match. Reading stops where no match can end. */
     size_t start = hf_excess(search->position, HF_MARK_BYTES);
-    size_t readable = hf_min(search->size, search->limit + hf_reach(matcher));
-    bool at_line_start = start == 0 || search->text[start - 1] == matcher->terminator;
+    size_t readable = hf_min(search->size, search->limit + searcher->reach);
+    bool at_line_start = start == 0 || search->text[start - 1] == searcher->edges.terminator;
     for (size_t batch = 4; start < search->limit && search->status == HF_OK;
          batch = hf_min(batch * 2, BATCH)) {
         candidate lines[BATCH + 4];
@@ -134,7 +135,7 @@ void hf_whole_lines_run(hf_search *search) {
         for (size_t end; count < batch && start < search->limit;
              start = end + 1, at_line_start = true) {
             const uint8_t *found =
-                memchr(search->text + start, matcher->terminator, readable - start);
+                memchr(search->text + start, searcher->edges.terminator, readable - start);
             end = found ? (size_t)(found - search->text) : readable;
             if (at_line_start && (found || readable == search->size))
                 count += add_candidates(search, start, end, lines + count);
@@ -143,3 +144,24 @@ void hf_whole_lines_run(hf_search *search) {
     }
     search->position = hf_max(search->position, search->limit);
 }
+
+static hf_status build(hf_searcher *searcher, const hf_options *options, hf_memory *memory) {
+    (void)options;
+    hf_set *set = searcher->tables;
+    hf_status status = HF_OK;
+    if (!set) {
+        if (!(set = searcher->tables = hf_allocate(memory, 1, sizeof *set)))
+            return memory->status;
+        status = build_table(set, &searcher->keys, memory);
+    }
+    searcher->first_equal = set->table.first_equal;
+    searcher->engine = HF_ENGINE_LINE_HASH;
+    return status;
+}
+
+static void explain(const hf_searcher *searcher, hf_speaker *speaker) {
+    (void)searcher;
+    hf_say(speaker, "Whole lines against many patterns take one hash look-up a line.\n");
+}
+
+const hf_engine_ops hf_line_hash_engine = {.build = build, .run = run, .explain = explain};

@@ -5,7 +5,7 @@
 
 #include "engines/multi/set.h"
 
-hf_status hf_whole_lines_build(hf_set *set, const hf_patterns *patterns, hf_memory *memory);
-void hf_whole_lines_run(struct hf_search *search);
+/* No key may hold a line terminator. Its tables are an hf_set, and loaded ones are kept. */
+extern const hf_engine_ops hf_line_hash_engine;
 
 #endif

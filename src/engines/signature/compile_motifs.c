@@ -23,8 +23,8 @@ static bool is_alignment_gap(uint8_t letter) {
 
 static void add_strand(hf_draft *draft, uint32_t pattern, uint32_t how) {
     uint32_t index = pattern & ~HF_ON_MINUS_STRAND;
-    const uint8_t *motif = hf_pattern_data(&draft->matcher->patterns, index);
-    size_t size = hf_pattern_size(&draft->matcher->patterns, index);
+    const uint8_t *motif = hf_pattern_data(&draft->searcher->keys, index);
+    size_t size = hf_pattern_size(&draft->searcher->keys, index);
     bool is_minus = pattern != index;
     for (size_t i = 0; i < size; i++) {
         uint8_t letter = hf_ascii_lower(motif[is_minus ? size - 1 - i : i]);
@@ -41,8 +41,8 @@ static void add_strand(hf_draft *draft, uint32_t pattern, uint32_t how) {
 }
 
 static hf_status add_motif(hf_draft *draft, uint32_t index, uint32_t how) {
-    const uint8_t *motif = hf_pattern_data(&draft->matcher->patterns, index);
-    size_t size = hf_pattern_size(&draft->matcher->patterns, index);
+    const uint8_t *motif = hf_pattern_data(&draft->searcher->keys, index);
+    size_t size = hf_pattern_size(&draft->searcher->keys, index);
     bool has_complement = true;
     draft->error.pattern = index;
     if (size == 0)
@@ -74,16 +74,12 @@ static hf_status check_request(uint32_t how) {
     return is_sound ? HF_OK : HF_ERROR_ARGUMENT;
 }
 
-hf_status hf_compile_motifs(const hf_bytes *motifs, size_t count, uint32_t how,
-                            const hf_options *options, hf_syntax_error *error, hf_matcher **out) {
-    hf_draft draft;
-    hf_status status = hf_draft_begin(&draft, motifs, count, options, out);
-    if (status == HF_OK) {
-        draft.set->alphabet = how & HF_MOTIF_PROTEIN ? HF_AMINO_ACIDS : HF_NUCLEOTIDES;
-        draft.sweeps_all = count <= HF_SWEPT_MOTIFS;
-        status = check_request(how);
-    }
+hf_status hf_draft_motifs(hf_draft *draft, uint32_t how) {
+    size_t count = draft->searcher->keys.count;
+    draft->set->alphabet = how & HF_MOTIF_PROTEIN ? HF_AMINO_ACIDS : HF_NUCLEOTIDES;
+    draft->sweeps_all = count <= HF_SWEPT_MOTIFS;
+    hf_status status = check_request(how);
     for (uint32_t i = 0; status == HF_OK && i < count; i++)
-        status = add_motif(&draft, i, how);
-    return hf_draft_finish(&draft, status, error, out);
+        status = add_motif(draft, i, how);
+    return status;
 }

@@ -1,3 +1,4 @@
+/* Turns each kind of signature into bytes under masks. */
 #include "engines/signature/draft.h"
 
 static bool is_letter(uint8_t byte) {
@@ -20,8 +21,8 @@ static hf_status add_caseless(hf_draft *draft, const uint8_t *text, size_t size,
 }
 
 static hf_status add_pattern(hf_draft *draft, uint32_t index, hf_signature_kind kind) {
-    const uint8_t *text = hf_pattern_data(&draft->matcher->patterns, index);
-    size_t size = hf_pattern_size(&draft->matcher->patterns, index);
+    const uint8_t *text = hf_pattern_data(&draft->searcher->keys, index);
+    size_t size = hf_pattern_size(&draft->searcher->keys, index);
     draft->error.pattern = index;
     if ((unsigned)kind > HF_SIGNATURE_CASELESS_UTF16BE)
         return HF_ERROR_UNSUPPORTED;
@@ -39,14 +40,12 @@ static hf_status add_pattern(hf_draft *draft, uint32_t index, hf_signature_kind 
     return draft->memory->status;
 }
 
-hf_status hf_compile_signatures(const hf_bytes *patterns, const hf_signature_kind *kinds,
-                                size_t count, const hf_options *options, hf_syntax_error *error,
-                                hf_matcher **out) {
-    hf_draft draft;
-    hf_status status = hf_draft_begin(&draft, patterns, count, options, out);
-    for (size_t i = 0; status == HF_OK && kinds && i < count; i++)
-        draft.set->anchors_ignore_case |= kinds[i] >= HF_SIGNATURE_CASELESS;
+hf_status hf_draft_signatures(hf_draft *draft, const hf_signature_kind *kinds) {
+    size_t count = draft->searcher->keys.count;
+    for (size_t i = 0; kinds && i < count; i++)
+        draft->set->anchors_ignore_case |= kinds[i] >= HF_SIGNATURE_CASELESS;
+    hf_status status = HF_OK;
     for (uint32_t i = 0; status == HF_OK && i < count; i++)
-        status = add_pattern(&draft, i, kinds ? kinds[i] : HF_SIGNATURE_HEX);
-    return hf_draft_finish(&draft, status, error, out);
+        status = add_pattern(draft, i, kinds ? kinds[i] : HF_SIGNATURE_HEX);
+    return status;
 }

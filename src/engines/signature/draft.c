@@ -9,19 +9,16 @@
      ((owner)->name = hf_grow((draft)->memory, (owner)->name, &(draft)->room.name, needed,         \
                               sizeof *(owner)->name)))
 
-hf_status hf_draft_begin(hf_draft *draft, const hf_bytes *patterns, size_t count,
-                         const hf_options *options, hf_matcher **out) {
-    *draft = (hf_draft){0};
-    hf_status status = hf_matcher_begin(options, out);
-    if (status != HF_OK)
-        return status;
-    hf_matcher *matcher = draft->matcher = *out;
-    draft->set = &matcher->signatures;
-    draft->memory = &matcher->memory;
-    matcher->kind = HF_SIGNATURES;
-    matcher->rule = HF_RULE_ALL;
-    return matcher->flags ? HF_ERROR_UNSUPPORTED
-                          : hf_copy_patterns(&matcher->patterns, patterns, count, draft->memory);
+hf_status hf_draft_begin(hf_draft *draft, hf_searcher *searcher, const hf_options *options,
+                         hf_memory *memory, const hf_literal_search *literals) {
+    *draft = (hf_draft){.searcher = searcher, .options = options, .memory = memory};
+    if (!(draft->set = hf_allocate(memory, 1, sizeof *draft->set)))
+        return memory->status;
+    draft->set->literals = literals;
+    searcher->ops = &hf_signature_engine;
+    searcher->tables = draft->set;
+    searcher->rule = HF_RULE_ALL;
+    return HF_OK;
 }
 
 static bool has_failed(const hf_draft *draft) {
@@ -72,20 +69,19 @@ static bool add_signature(hf_draft *draft, hf_signature item, size_t span) {
     if (has_failed(draft) || !MAKE_ROOM(draft, set, items, set->count + 1))
         return false;
     set->items[set->count++] = item;
-    draft->matcher->longest = hf_max(draft->matcher->longest, span);
+    draft->searcher->longest = hf_max(draft->searcher->longest, span);
     return true;
 }
 
 static hf_status compile_inner(const hf_draft *draft, const hf_bytes *patterns, size_t count,
                                uint32_t flags, hf_matcher **out) {
-    hf_options options = draft->matcher->asked;
+    hf_options options = *draft->options;
     options.size = sizeof options;
     options.rule = HF_RULE_ALL;
     options.flags = flags;
-    uint64_t used = hf_memory_used(draft->matcher);
-    if (options.memory_limit)
-        options.memory_limit = options.memory_limit > used ? options.memory_limit - used : 1;
-    return hf_compile(patterns, count, &options, out);
+    options.memory_limit =
+        hf_memory_left(draft->memory, hf_signature_engine.extra_memory(draft->searcher));
+    return draft->set->literals->compile(patterns, count, &options, out);
 }
 
 static void add_long_literal(hf_draft *draft, hf_bytes literal, uint32_t pattern) {
@@ -195,7 +191,7 @@ static void choose_lead(hf_draft *draft, const hf_gram_counts *grams, uint32_t s
     }
     bool sweeps =
         draft->sweeps_all || anchor.size == 0 || !hf_anchor_pays(anchor.passing, least_passing);
-    if (draft->matcher->engine_forced && (sweeps = anchor.size == 0))
+    if (draft->searcher->is_forced && (sweeps = anchor.size == 0))
         draft->memory->status = HF_ERROR_UNSUPPORTED;
     item->lead = sweeps ? probed : anchored;
     for (uint32_t i = 0; i < item->lead; i++) {
@@ -227,7 +223,7 @@ static hf_status compile_anchors(hf_draft *draft) {
                                      set->anchors_ignore_case ? HF_IGNORE_CASE | HF_ASCII : 0,
                                      &set->anchor_matcher);
     for (size_t i = draft->anchor_count; status == HF_OK && i-- > 0;) {
-        size_t first = hf_first_equal(set->anchor_matcher, i);
+        size_t first = set->literals->first_equal(set->anchor_matcher, i);
         if (first != i) {
             set->anchors[i].next = set->anchors[first].next;
             set->anchors[first].next = (uint32_t)i;
@@ -238,36 +234,13 @@ static hf_status compile_anchors(hf_draft *draft) {
     return status;
 }
 
-hf_status hf_draft_finish(hf_draft *draft, hf_status status, hf_syntax_error *error,
-                          hf_matcher **out) {
-    hf_matcher *matcher = draft->matcher;
-    if (!matcher)
-        return status;
-    if (status == HF_ERROR_SYNTAX && error)
-        *error = draft->error;
-    if (status == HF_OK)
-        status = choose_leads(draft);
+hf_status hf_draft_finish(hf_draft *draft) {
+    hf_status status = choose_leads(draft);
     if (status == HF_OK && draft->anchor_count)
         status = compile_anchors(draft);
-    if (status != HF_OK) {
-        hf_free(matcher);
-        *out = NULL;
-        return status;
-    }
-    const hf_matcher *anchors = draft->set->anchor_matcher;
-    matcher->engine = anchors ? anchors->engine : HF_ENGINE_PROBE;
-    return HF_OK;
-}
-
-uint64_t hf_signatures_memory(const hf_signatures *set) {
-    uint64_t used = set->anchor_matcher ? hf_memory_used(set->anchor_matcher) : 0;
-    for (size_t i = 0; i < set->long_count; i++)
-        used += hf_memory_used(set->long_literals[i].matcher);
-    return used;
-}
-
-void hf_signatures_free(hf_signatures *set) {
-    hf_free(set->anchor_matcher);
-    for (size_t i = 0; i < set->long_count; i++)
-        hf_free(set->long_literals[i].matcher);
+    const hf_signatures *set = draft->set;
+    draft->searcher->reach = draft->searcher->longest;
+    draft->searcher->engine =
+        set->anchor_matcher ? set->literals->matcher_engine(set->anchor_matcher) : HF_ENGINE_PROBE;
+    return status;
 }

@@ -3,11 +3,12 @@
 #ifndef HF_ENGINES_SIGNATURE_DRAFT_H
 #define HF_ENGINES_SIGNATURE_DRAFT_H
 
+#include "engines/signature/signatures.h"
 #include "hayfork/signature.h"
-#include "matcher/matcher.h"
 
 typedef struct {
-    hf_matcher *matcher;
+    hf_searcher *searcher;
+    const hf_options *options;
     hf_signatures *set;
     hf_memory *memory;
     hf_syntax_error error;
@@ -25,9 +26,18 @@ typedef struct {
     } room;
 } hf_draft;
 
-/* The draft is to be finished even if this fails. */
-hf_status hf_draft_begin(hf_draft *draft, const hf_bytes *patterns, size_t count,
-                         const hf_options *options, hf_matcher **out);
+/* The searcher's keys are the patterns as they were written. */
+hf_status hf_draft_begin(hf_draft *draft, hf_searcher *searcher, const hf_options *options,
+                         hf_memory *memory, const hf_literal_search *literals);
+
+/* Each of these parses all the keys. After HF_ERROR_SYNTAX the draft's `error` tells why. */
+hf_status hf_draft_signatures(hf_draft *draft, const hf_signature_kind *kinds);
+hf_status hf_draft_motifs(hf_draft *draft, uint32_t how);
+
+/* Chooses the anchors, and compiles them. */
+hf_status hf_draft_finish(hf_draft *draft);
+
+/* ---- For the parsers ---- */
 
 void hf_draft_byte(hf_draft *draft, uint8_t mask, uint8_t value);
 
@@ -37,9 +47,6 @@ void hf_draft_end(hf_draft *draft, uint32_t pattern);
 
 /* A whole signature without wildcards. */
 void hf_draft_literal(hf_draft *draft, const uint8_t *bytes, size_t size, uint32_t pattern);
-
-hf_status hf_draft_finish(hf_draft *draft, hf_status status, hf_syntax_error *error,
-                          hf_matcher **out);
 
 /* Notes why the current pattern is refused, and returns HF_ERROR_SYNTAX. */
 static inline hf_status hf_draft_refuse(hf_draft *draft, size_t offset, const char *reason) {

@@ -1,11 +1,10 @@
 /* Anchors come in the order of their own places, not of their signatures' starts. So the matches
  * of a stretch of starts are gathered, then sorted, then reported. */
-#include "engines/engine.h"
 #include "engines/signature/tuning.h"
 #include "engines/signature/verify.h"
 
 typedef struct {
-    hf_verifier check;
+    hf_verifier verifier;
     hf_memory memory;
     size_t to; /* the stretch is the starts before this in the verifier's text */
     uint32_t long_literal;
@@ -28,36 +27,37 @@ static bool keep(gathering *run, size_t start, size_t end, uint32_t pattern) {
 
 /* The signature's lead matches at `at`. */
 static bool take_lead(gathering *run, uint32_t signature, size_t at) {
-    const hf_signature *item = &run->check.set->items[signature];
+    const hf_signature *item = &run->verifier.set->items[signature];
     size_t from = hf_excess(at, item->farthest);
     size_t to = hf_min(run->to, hf_excess(at + 1, item->nearest)), end;
     if (from >= to)
         return true;
     if (item->part_count == 1)
-        return keep(run, at, at + run->check.set->parts[item->first_part].size, item->pattern);
-    for (size_t start; (start = hf_next_start(&run->check, signature, from, to, &end)) < to;)
+        return keep(run, at, at + run->verifier.set->parts[item->first_part].size, item->pattern);
+    for (size_t start; (start = hf_next_start(&run->verifier, signature, from, to, &end)) < to;)
         if (!keep(run, start, end, item->pattern))
             return false;
     return run->memory.status == HF_OK;
 }
 
 static bool take_anchor(gathering *run, const hf_anchor *anchor, size_t start, size_t end) {
-    const hf_verifier *check = &run->check;
-    const hf_signature *item = &check->set->items[anchor->signature];
+    const hf_verifier *verifier = &run->verifier;
+    const hf_signature *item = &verifier->set->items[anchor->signature];
     if (item->part_count == 0)
         return start >= run->to || keep(run, start, end, item->pattern);
-    const hf_part *lead = &check->set->parts[item->first_part + item->lead];
-    size_t at = start - anchor->offset, known = check->set->anchors_ignore_case ? 0 : end - start;
-    if (start < anchor->offset || lead->size > check->size - at ||
-        !hf_part_matches(check, lead, at, anchor->offset + known, lead->size) ||
-        !hf_part_matches(check, lead, at, 0, anchor->offset))
+    const hf_part *lead = &verifier->set->parts[item->first_part + item->lead];
+    size_t at = start - anchor->offset,
+           known = verifier->set->anchors_ignore_case ? 0 : end - start;
+    if (start < anchor->offset || lead->size > verifier->size - at ||
+        !hf_part_matches(verifier, lead, at, anchor->offset + known, lead->size) ||
+        !hf_part_matches(verifier, lead, at, 0, anchor->offset))
         return true;
     return take_lead(run, anchor->signature, at);
 }
 
 static int take_equal_anchors(const hf_match *match, void *context) {
     gathering *run = context;
-    const hf_anchor *anchors = run->check.set->anchors;
+    const hf_anchor *anchors = run->verifier.set->anchors;
     for (uint32_t i = match->pattern; i != HF_NO_PATTERN; i = anchors[i].next)
         if (!take_anchor(run, &anchors[i], (size_t)match->start, (size_t)match->end))
             return 1;
@@ -70,10 +70,11 @@ static int take_long_literal(const hf_match *match, void *context) {
 }
 
 static bool sweep(gathering *run, uint32_t signature) {
-    const hf_signature *item = &run->check.set->items[signature];
-    const hf_part *lead = &run->check.set->parts[item->first_part + item->lead];
+    const hf_signature *item = &run->verifier.set->items[signature];
+    const hf_part *lead = &run->verifier.set->parts[item->first_part + item->lead];
     for (size_t at = item->nearest;
-         (at = hf_find_part(&run->check, lead, at, run->to + item->farthest)) != HF_NOWHERE; at++)
+         (at = hf_find_part(&run->verifier, lead, at, run->to + item->farthest)) != HF_NOWHERE;
+         at++)
         if (!take_lead(run, signature, at))
             return false;
     return true;
@@ -81,18 +82,18 @@ static bool sweep(gathering *run, uint32_t signature) {
 
 /* HF_STOPPED means that the stretch has too many matches to hold. */
 static hf_status gather(gathering *run) {
-    const hf_verifier *check = &run->check;
-    const hf_signatures *set = check->set;
+    const hf_verifier *verifier = &run->verifier;
+    const hf_signatures *set = verifier->set;
     hf_status status = HF_OK;
     run->count = 0;
-    hf_verifier_forget(&run->check);
+    hf_verifier_forget(&run->verifier);
     if (set->anchor_matcher)
-        status = hf_scan_range(set->anchor_matcher, check->text, check->size, 0,
-                               run->to + set->farthest_anchor, take_equal_anchors, run);
+        status = set->literals->scan_range(set->anchor_matcher, verifier->text, verifier->size, 0,
+                                           run->to + set->farthest_anchor, take_equal_anchors, run);
     for (size_t i = 0; i < set->long_count && status == HF_OK; i++) {
         run->long_literal = set->long_literals[i].pattern;
-        status = hf_scan_range(set->long_literals[i].matcher, check->text, check->size, 0, run->to,
-                               take_long_literal, run);
+        status = set->literals->scan_range(set->long_literals[i].matcher, verifier->text,
+                                           verifier->size, 0, run->to, take_long_literal, run);
     }
     for (size_t i = 0; i < set->swept_count && status == HF_OK; i++)
         status = sweep(run, set->swept[i]) ? HF_OK : HF_STOPPED;
@@ -138,28 +139,29 @@ static void report(hf_search *search, gathering *run, size_t origin) {
 
 /* Gives the verifier the text that decides these starts. */
 static hf_status show_text(const hf_search *search, gathering *run, size_t starts) {
-    hf_verifier *check = &run->check;
-    check->text = search->text + search->position;
-    check->size = hf_min(search->size - search->position, starts + search->matcher->longest);
+    hf_verifier *verifier = &run->verifier;
+    verifier->text = search->text + search->position;
+    verifier->size = hf_min(search->size - search->position, starts + search->searcher->longest);
     run->to = starts;
-    if (check->set->alphabet == HF_RAW_BYTES)
+    if (verifier->set->alphabet == HF_RAW_BYTES)
         return HF_OK;
-    if (!(run->encoded = hf_grow(&run->memory, run->encoded, &run->encoded_room, check->size, 1)))
+    if (!(run->encoded =
+              hf_grow(&run->memory, run->encoded, &run->encoded_room, verifier->size, 1)))
         return run->memory.status;
-    check->kernels->encode_residues(check->text, check->size,
-                                    check->set->alphabet == HF_NUCLEOTIDES, run->encoded);
-    check->text = run->encoded;
+    verifier->kernels->encode_residues(verifier->text, verifier->size,
+                                       verifier->set->alphabet == HF_NUCLEOTIDES, run->encoded);
+    verifier->text = run->encoded;
     return HF_OK;
 }
 
-void hf_signatures_run(hf_search *search) {
-    const hf_matcher *matcher = search->matcher;
-    const hf_signatures *set = &matcher->signatures;
+static void run_signatures(hf_search *search) {
+    const hf_searcher *searcher = search->searcher;
+    const hf_signatures *set = searcher->tables;
     if (hf_should_wait(search))
         return;
-    gathering run = {.check = {.set = set, .kernels = matcher->kernels, .memory = &run.memory},
-                     .most = hf_most_gathered(set->count, matcher->longest)};
-    size_t widest = hf_gathered_starts(matcher->longest), width = widest;
+    gathering run = {.verifier = {.set = set, .kernels = searcher->kernels, .memory = &run.memory},
+                     .most = hf_most_gathered(set->count, searcher->longest)};
+    size_t widest = hf_gathered_starts(searcher->longest), width = widest;
     while (search->position < search->limit && search->status == HF_OK) {
         size_t origin = search->position, starts = hf_min(width, search->limit - origin);
         hf_status status = show_text(search, &run, starts);
@@ -177,3 +179,21 @@ void hf_signatures_run(hf_search *search) {
     }
     hf_release_all(&run.memory);
 }
+
+static uint64_t extra_memory(const hf_searcher *searcher) {
+    const hf_signatures *set = searcher->tables;
+    uint64_t used = set->anchor_matcher ? set->literals->memory_used(set->anchor_matcher) : 0;
+    for (size_t i = 0; i < set->long_count; i++)
+        used += set->literals->memory_used(set->long_literals[i].matcher);
+    return used;
+}
+
+static void destroy(hf_searcher *searcher) {
+    const hf_signatures *set = searcher->tables;
+    set->literals->release(set->anchor_matcher);
+    for (size_t i = 0; i < set->long_count; i++)
+        set->literals->release(set->long_literals[i].matcher);
+}
+
+const hf_engine_ops hf_signature_engine = {
+    .run = run_signatures, .extra_memory = extra_memory, .destroy = destroy};

@@ -4,9 +4,21 @@
 #ifndef HF_ENGINES_SIGNATURE_SIGNATURES_H
 #define HF_ENGINES_SIGNATURE_SIGNATURES_H
 
-#include "base/patterns.h"
+#include "engines/engine.h"
 
-struct hf_search;
+/* An hf_draft fills in its tables, so it has no `build`. */
+extern const hf_engine_ops hf_signature_engine;
+
+/* The search for plain strings, which finds the anchors. The matcher lends it to this engine. Each
+ * function does what the public one of that name does. */
+typedef struct {
+    __typeof__(hf_compile) *compile;
+    __typeof__(hf_scan_range) *scan_range;
+    __typeof__(hf_first_equal) *first_equal;
+    __typeof__(hf_matcher_engine) *matcher_engine;
+    __typeof__(hf_memory_used) *memory_used;
+    __typeof__(hf_free) *release;
+} hf_literal_search;
 
 enum { HF_MASKED_PROBES = 8 };
 
@@ -45,7 +57,9 @@ typedef struct {
 
 typedef enum { HF_RAW_BYTES, HF_NUCLEOTIDES, HF_AMINO_ACIDS } hf_alphabet;
 
+/* The engine's tables. */
 typedef struct {
+    const hf_literal_search *literals;
     hf_alphabet alphabet; /* residues are encoded before they are searched */
     bool anchors_ignore_case;
     size_t farthest_anchor;
@@ -63,9 +77,5 @@ typedef struct {
 /* Bases are encoded as one bit each, so that a set of them is a mask. Any other byte has a bit
  * above these. */
 enum { HF_BASE_A = 1, HF_BASE_C = 2, HF_BASE_G = 4, HF_BASE_T = 8, HF_ANY_BASE = 15 };
-
-void hf_signatures_run(struct hf_search *search);
-uint64_t hf_signatures_memory(const hf_signatures *set);
-void hf_signatures_free(hf_signatures *set);
 
 #endif

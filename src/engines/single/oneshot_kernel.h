@@ -83,13 +83,14 @@ static HF_NOINLINE const uint8_t *find_first_wide(const uint8_t *text, size_t n,
                 return start;
             compared += agreed;
             if (HF_UNLIKELY(compared > hf_oneshot_budget(at, m)))
-                return hf_find_first_prepared(text + at, n - at, pattern, m);
+                return hf_find_first_prepared(&OWN_KERNELS, text + at, n - at, pattern, m);
         }
         if (at == last)
             break;
     }
     at += VEC_BYTES;
-    return at == starts ? NULL : hf_find_first_prepared(text + at, n - at, pattern, m);
+    return at == starts ? NULL
+                        : hf_find_first_prepared(&OWN_KERNELS, text + at, n - at, pattern, m);
 }
 
 static const uint8_t *find_first(const uint8_t *text, size_t n, const uint8_t *pattern, size_t m) {

@@ -29,9 +29,6 @@ typedef struct {
     size_t last_mismatch;               /* the offset at which the last one failed */
 } hf_misses;
 
-/* A guess at a byte's share of a text that holds it at all, in 1024ths. */
-unsigned hf_usual_share(uint8_t byte);
-
 void hf_rank_offsets(hf_ranking *ranking, const uint8_t *pattern, size_t size);
 
 /* Makes every byte of a pattern of at most HF_MAX_PROBES bytes a probe. */

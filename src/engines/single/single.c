@@ -2,8 +2,21 @@
  * confirming costs more than the budget. */
 #include "engines/single/single.h"
 
-#include "engines/engine.h"
 #include "engines/single/tuning.h"
+
+/* What a search has learnt. It holds no positions, so a stream keeps it from piece to piece. */
+typedef struct {
+    hf_probes probes;
+    size_t wanted;      /* groups to collect at once; starts low, as the caller may stop early */
+    bool dense;         /* the last run found candidates in many groups */
+    size_t skip_pause;  /* starts to go before skipping is tried again */
+    size_t debt;        /* bytes compared that progress has not yet paid for */
+    size_t linear_left; /* starts to go before the filter is tried again */
+    size_t known;       /* leading bytes that Two-Way knows to match at the search's position */
+    hf_two_way two_way;
+} single_state;
+
+HF_CHECK_STATE_FITS(single_state);
 
 /* What one call has seen of the probes since they last changed. */
 typedef struct {
@@ -14,27 +27,39 @@ typedef struct {
     size_t paid_until; /* the position up to which progress has been set against the debt */
 } probe_trial;
 
-void hf_single_begin(hf_search *search) {
-    const hf_matcher *matcher = search->matcher;
-    hf_single_state *state = &search->single;
-    state->probes = matcher->single.ranking.initial;
+static const hf_single *tables_of(const hf_search *search) {
+    return search->searcher->tables;
+}
+
+static single_state *state_of(const hf_search *search) {
+    return search->state;
+}
+
+static void prepare_state(hf_search *search) {
+    single_state *state = state_of(search);
+    hf_state_status before = hf_claim_state(search);
+    if (before != HF_STATE_CURRENT)
+        state->known = 0;
+    if (before != HF_STATE_UNSET)
+        return;
+    state->probes = tables_of(search)->ranking.initial;
     state->wanted = 1;
     state->dense = false;
-    state->skip_pause = state->debt = state->known = 0;
-    state->linear_left = matcher->engine == HF_ENGINE_TWO_WAY ? SIZE_MAX : 0;
+    state->skip_pause = state->debt = 0;
+    state->linear_left = search->searcher->engine == HF_ENGINE_TWO_WAY ? SIZE_MAX : 0;
     state->two_way.pattern = NULL;
 }
 
 /* Whether the answer is the number of occurrences, wherever they are. */
 static bool may_count_unseen(const hf_search *search) {
-    return !search->callback && !search->by_line && search->matcher->edges.kind == HF_ANYWHERE &&
-           (search->overlaps || search->matcher->single.never_overlaps);
+    return !search->callback && !search->by_line && search->searcher->edges.kind == HF_ANYWHERE &&
+           (search->overlaps || tables_of(search)->never_overlaps);
 }
 
 /* After an occurrence of a periodic pattern, one more follows for each period that the text goes
  * on repeating. Counts those at once. */
 static void count_repeats(hf_search *search, hf_cursor *cursor, size_t to) {
-    size_t period = search->single.two_way.shift;
+    size_t period = state_of(search)->two_way.shift;
     const uint8_t *unseen = search->text + cursor->start + cursor->known;
     size_t room = (to - cursor->start + period - 1) / period * period;
     size_t repeats = hf_common_prefix(unseen, unseen - period, room) / period;
@@ -43,8 +68,8 @@ static void count_repeats(hf_search *search, hf_cursor *cursor, size_t to) {
 }
 
 static void run_two_way(hf_search *search, size_t to) {
-    const hf_single *single = &search->matcher->single;
-    hf_single_state *state = &search->single;
+    const hf_single *single = tables_of(search);
+    single_state *state = state_of(search);
     if (!state->two_way.pattern) {
         state->two_way = single->two_way;
         if (!state->two_way.pattern)
@@ -62,15 +87,15 @@ static void run_two_way(hf_search *search, size_t to) {
             count_repeats(search, &cursor, stop);
     }
     search->position = cursor.start;
-    if (search->matcher->engine != HF_ENGINE_TWO_WAY)
+    if (search->searcher->engine != HF_ENGINE_TWO_WAY)
         state->linear_left = hf_excess(state->linear_left, cursor.start - from);
     state->known = state->linear_left ? cursor.known : 0;
 }
 
 /* Returns whether the budget is spent. */
 static bool charge(hf_search *search, probe_trial *trial, size_t start, size_t compared) {
-    hf_single_state *state = &search->single;
-    size_t m = search->matcher->longest;
+    single_state *state = state_of(search);
+    size_t m = search->searcher->longest;
     state->debt = hf_repay_debt(state->debt, start - trial->paid_until);
     trial->paid_until = start;
     if (state->debt <= hf_debt_limit(m)) {
@@ -81,8 +106,7 @@ static bool charge(hf_search *search, probe_trial *trial, size_t start, size_t c
     state->linear_left = hf_linear_stretch(m);
     /* The filter's next try should not fail in the same way. */
     if (trial->misses.count)
-        hf_add_probe(&state->probes, &search->matcher->single.ranking, &trial->misses,
-                     search->text);
+        hf_add_probe(&state->probes, &tables_of(search)->ranking, &trial->misses, search->text);
     trial->misses.count = trial->cost = 0;
     return true;
 }
@@ -90,8 +114,8 @@ static bool charge(hf_search *search, probe_trial *trial, size_t start, size_t c
 /* Returns whether every candidate was dealt with. */
 HF_INLINE bool confirm_with(hf_search *search, const hf_filter_run *run, probe_trial *trial,
                             bool exact, const hf_watch *watch) {
-    const uint8_t *text = search->text, *pattern = search->matcher->single.ranking.pattern;
-    size_t m = search->matcher->longest;
+    const uint8_t *text = search->text, *pattern = tables_of(search)->ranking.pattern;
+    size_t m = search->searcher->longest;
     for (const hf_group *group = run->groups; group < run->groups + run->count; group++) {
         uint64_t starts = hf_starts_from(group, group->starts, search->position);
         while (starts) {
@@ -119,7 +143,7 @@ HF_INLINE bool confirm_with(hf_search *search, const hf_filter_run *run, probe_t
 }
 
 static bool probes_are_exact(const hf_search *search) {
-    return search->single.probes.count == search->matcher->longest;
+    return state_of(search)->probes.count == search->searcher->longest;
 }
 
 static bool confirm(hf_search *search, const hf_filter_run *run, probe_trial *trial) {
@@ -129,9 +153,9 @@ static bool confirm(hf_search *search, const hf_filter_run *run, probe_trial *tr
 }
 
 static void review_probes(hf_search *search, probe_trial *trial, size_t to, bool skipping) {
-    const hf_matcher *matcher = search->matcher;
-    unsigned vector_bytes = matcher->kernels->vector_bytes;
-    hf_probes *probes = &search->single.probes;
+    const hf_searcher *searcher = search->searcher;
+    unsigned vector_bytes = searcher->kernels->vector_bytes;
+    hf_probes *probes = &state_of(search)->probes;
     size_t here = hf_min(search->position, to), covered = here - trial->since;
     bool due = trial->cost >= trial->enough;
     if (!due && covered < HF_REVIEW_DISTANCE)
@@ -139,14 +163,14 @@ static void review_probes(hf_search *search, probe_trial *trial, size_t to, bool
 
     unsigned before = probes->count;
     if (before == HF_MAX_PROBES && hf_filter_is_beaten(trial->cost, covered))
-        search->single.linear_left = hf_linear_stretch(matcher->longest + 8 * covered);
+        state_of(search)->linear_left = hf_linear_stretch(searcher->longest + 8 * covered);
     if (due && hf_misses_matter(trial->cost, covered, vector_bytes))
-        hf_add_probe(probes, &matcher->single.ranking, &trial->misses, search->text);
+        hf_add_probe(probes, &tables_of(search)->ranking, &trial->misses, search->text);
 
     /* A skipping search probes too little of the text for a probe to cost anything. */
     if (!skipping && !hf_misses_flood(trial->cost, covered) && here >= HF_SAMPLE_STARTS) {
         bool dropped =
-            hf_drop_probe(probes, matcher->kernels, search->text, here - HF_SAMPLE_STARTS, here);
+            hf_drop_probe(probes, searcher->kernels, search->text, here - HF_SAMPLE_STARTS, here);
         if (!dropped && !hf_probe_pays(trial->cost, covered, vector_bytes))
             probes->count = before;
     }
@@ -157,21 +181,21 @@ static void review_probes(hf_search *search, probe_trial *trial, size_t to, bool
 }
 
 static bool should_skip(const hf_search *search, size_t to) {
-    const hf_matcher *matcher = search->matcher;
-    size_t stride = matcher->single.skip.stride;
+    const hf_searcher *searcher = search->searcher;
+    size_t stride = tables_of(search)->skip.stride;
     if (stride == 0 || to - search->position < stride + 64)
         return false;
-    return matcher->engine == HF_ENGINE_SKIP && matcher->engine_forced
+    return searcher->engine == HF_ENGINE_SKIP && searcher->is_forced
                ? true
-               : search->single.skip_pause == 0 &&
-                     hf_skip_pays(stride, stride, 0, search->single.probes.count,
-                                  matcher->kernels->vector_bytes);
+               : state_of(search)->skip_pause == 0 &&
+                     hf_skip_pays(stride, stride, 0, state_of(search)->probes.count,
+                                  searcher->kernels->vector_bytes);
 }
 
 static void run_filter(hf_search *search, probe_trial *trial, size_t to) {
-    const hf_matcher *matcher = search->matcher;
-    const hf_skip_table *table = &matcher->single.skip;
-    hf_single_state *state = &search->single;
+    const hf_searcher *searcher = search->searcher;
+    const hf_skip_table *table = &tables_of(search)->skip;
+    single_state *state = state_of(search);
     size_t from = search->position;
     bool skipping = should_skip(search, to);
 
@@ -182,9 +206,9 @@ static void run_filter(hf_search *search, probe_trial *trial, size_t to) {
     run.wanted = state->wanted;
     run.dense = state->dense;
     if (skipping)
-        matcher->kernels->skip(table, &state->probes, &run);
+        searcher->kernels->skip(table, &state->probes, &run);
     else
-        matcher->kernels->probe(&state->probes, &run);
+        searcher->kernels->probe(&state->probes, &run);
 
     size_t misses_before = trial->misses.count;
     if (!confirm(search, &run, trial))
@@ -199,19 +223,19 @@ static void run_filter(hf_search *search, probe_trial *trial, size_t to) {
     state->skip_pause = hf_excess(state->skip_pause, covered);
     if (skipping && run.probed >= HF_FIRST_REVIEW &&
         !hf_skip_pays(table->stride, covered, run.probed, state->probes.count,
-                      matcher->kernels->vector_bytes))
+                      searcher->kernels->vector_bytes))
         state->skip_pause = hf_skip_pause(covered);
     if (state->dense && run.count >= 16 && may_count_unseen(search) &&
-        matcher->longest <= HF_COUNTED_LENGTH)
-        hf_probe_everything(&state->probes, &matcher->single.ranking);
+        searcher->longest <= HF_COUNTED_LENGTH)
+        hf_probe_everything(&state->probes, &tables_of(search)->ranking);
     else
         review_probes(search, trial, to, skipping);
 }
 
-void hf_single_run(hf_search *search) {
-    const hf_matcher *matcher = search->matcher;
-    hf_single_state *state = &search->single;
-    size_t to = hf_min(search->limit, hf_excess(search->size + 1, matcher->longest));
+static HF_NOINLINE void search_and_learn(hf_search *search, size_t to) {
+    const hf_searcher *searcher = search->searcher;
+    single_state *state = state_of(search);
+    prepare_state(search);
     probe_trial trial;
     trial.misses.count = trial.cost = 0;
     trial.since = trial.paid_until = search->position;
@@ -223,12 +247,41 @@ void hf_single_run(hf_search *search) {
             trial.since = trial.paid_until = search->position;
         } else if (probes_are_exact(search) && may_count_unseen(search)) {
             search->count +=
-                matcher->kernels->count_probed(&state->probes, search->text, search->position, to);
+                searcher->kernels->count_probed(&state->probes, search->text, search->position, to);
             search->position = to;
         } else {
             run_filter(search, &trial, to);
         }
     }
     state->debt = hf_repay_debt(state->debt, search->position - trial.paid_until);
+}
+
+/* Finds each occurrence as hf_memmem would. Text and pattern are so short that no budget is needed.
+ */
+static void search_short_text(hf_search *search, size_t to) {
+    const hf_searcher *searcher = search->searcher;
+    const uint8_t *pattern = searcher->keys.bytes;
+    size_t m = searcher->longest;
+    while (search->position < to) {
+        const uint8_t *from = search->text + search->position;
+        size_t n = to - search->position + m - 1;
+        const uint8_t *found =
+            m == 1 ? memchr(from, *pattern, n) : searcher->kernels->find_first(from, n, pattern, m);
+        if (!found)
+            return;
+        size_t start = (size_t)(found - search->text);
+        if (!hf_take_occurrence(search, start, start + m))
+            return;
+    }
+}
+
+void hf_single_run(hf_search *search) {
+    size_t to = hf_min(search->limit, hf_excess(search->size + 1, search->searcher->longest));
+    bool is_short = to <= search->position + tables_of(search)->short_starts;
+    if (is_short && search->state_status == HF_STATE_UNSET && !search->more_follows &&
+        !search->watch)
+        search_short_text(search, to);
+    else
+        search_and_learn(search, to);
     search->position = hf_max(search->position, search->limit);
 }

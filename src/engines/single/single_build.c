@@ -1,3 +1,4 @@
+/* Builds the tables of the engine for one pattern, and describes them. */
 #include "engines/single/single.h"
 
 #include "engines/single/tuning.h"
@@ -9,19 +10,85 @@ static bool has_border(const uint8_t *pattern, size_t size) {
     return false;
 }
 
-hf_status hf_single_build(hf_single *single, const uint8_t *pattern, size_t size, hf_engine engine,
-                          hf_memory *memory) {
-    if (engine == HF_ENGINE_SKIP && size < HF_SKIP_SHORTEST)
+static void build_skip_table(hf_single *single, const uint8_t *pattern, size_t size,
+                             hf_memory *memory) {
+    size_t stride = hf_skip_stride(size);
+    unsigned slot_bits = hf_skip_slot_bits(stride);
+    uint8_t *slots = hf_allocate(memory, UINT64_C(1) << slot_bits, 1);
+    if (slots)
+        hf_skip_build(&single->skip, pattern, stride, slots, slot_bits);
+}
+
+static bool leads_with_skipping(const hf_single *single, const hf_kernels *kernels) {
+    size_t stride = single->skip.stride;
+    return stride &&
+           hf_skip_pays(stride, stride, 0, single->ranking.initial.count, kernels->vector_bytes);
+}
+
+static hf_status build(hf_searcher *searcher, const hf_options *options, hf_memory *memory) {
+    (void)options;
+    const uint8_t *pattern = searcher->keys.bytes;
+    size_t size = searcher->longest;
+    assert(searcher->keys.count == 1);
+    if (searcher->engine == HF_ENGINE_SKIP && size < HF_SKIP_SHORTEST)
         return HF_ERROR_UNSUPPORTED;
+    hf_single *single = searcher->tables = hf_allocate(memory, 1, sizeof *single);
+    if (!single)
+        return memory->status;
     hf_rank_offsets(&single->ranking, pattern, size);
     hf_two_way_prepare(&single->two_way, pattern, size);
     single->never_overlaps = size <= HF_MAX_PROBES && !has_border(pattern, size);
-    if (size >= HF_SKIP_SHORTEST && (engine == HF_ENGINE_AUTO || engine == HF_ENGINE_SKIP)) {
-        size_t stride = hf_skip_stride(size);
-        unsigned slot_bits = hf_skip_slot_bits(stride);
-        uint8_t *slots = hf_allocate(memory, UINT64_C(1) << slot_bits, 1);
-        if (slots)
-            hf_skip_build(&single->skip, pattern, stride, slots, slot_bits);
+    if (size >= HF_SKIP_SHORTEST && (!searcher->is_forced || searcher->engine == HF_ENGINE_SKIP))
+        build_skip_table(single, pattern, size, memory);
+    if (!searcher->is_forced) {
+        single->short_starts = size <= HF_SHORT_PATTERN ? HF_SHORT_STARTS : 0;
+        searcher->engine =
+            leads_with_skipping(single, searcher->kernels) ? HF_ENGINE_SKIP : HF_ENGINE_PROBE;
     }
     return memory->status;
 }
+
+static void describe(const hf_searcher *searcher, hf_cell_sink *sink) {
+    const hf_single *single = searcher->tables;
+    if (searcher->engine != HF_ENGINE_TWO_WAY) {
+        for (unsigned i = 0; i < single->ranking.initial.count; i++)
+            hf_put_cell(sink, "probes", -1, i, (int64_t)single->ranking.initial.offset[i]);
+        hf_put_cell(sink, "stride", -1, -1, (int64_t)single->skip.stride);
+    }
+    hf_put_cell(sink, "split", -1, -1, (int64_t)single->two_way.split);
+    hf_put_cell(sink, "shift", -1, -1, (int64_t)single->two_way.shift);
+    hf_put_cell(sink, "carried", -1, -1, (int64_t)single->two_way.carried);
+}
+
+static void explain(const hf_searcher *searcher, hf_speaker *speaker) {
+    const hf_single *single = searcher->tables;
+    const hf_probes *probes = &single->ranking.initial;
+    size_t stride = single->skip.stride;
+    hf_say(speaker, "Probes: the bytes at offsets");
+    for (unsigned i = 0; i < probes->count; i++)
+        hf_say(speaker, " %zu", probes->offset[i]);
+    hf_say(speaker,
+           ", which are likely the rarest, tested at %u starts at once.\n"
+           "Where too many starts pass and then fail, the search picks others.\n",
+           searcher->kernels->vector_bytes);
+    if (searcher->engine == HF_ENGINE_SKIP)
+        hf_say(speaker,
+               "Skipping: one 8-byte sample rules out %zu starts, which costs less than probing "
+               "them.\n",
+               stride);
+    else if (stride)
+        hf_say(speaker,
+               "No skipping at first: a sample would rule out %zu starts, and probing them costs "
+               "less.\n",
+               stride);
+    else
+        hf_say(speaker, "No skipping: that takes a pattern of %d bytes or more.\n",
+               HF_SKIP_SHORTEST);
+    hf_say(speaker,
+           "Fallback: Two-Way, once confirming has cost over %d bytes a start; so the time is "
+           "linear.\n",
+           HF_CREDIT_PER_START);
+}
+
+const hf_engine_ops hf_single_engine = {
+    .build = build, .run = hf_single_run, .describe = describe, .explain = explain};

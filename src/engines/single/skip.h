@@ -1,5 +1,6 @@
-/* Skipping for long patterns. Every occurrence covers one whole gram among samples taken a stride
- * apart, so a sample that is not in the pattern rules out a stride of starts unread. */
+/* Skipping for long patterns, by q-gram sampling. Every occurrence covers one whole gram among
+ * samples taken a stride apart, so a sample that is not in the pattern rules out a stride of starts
+ * unread. */
 #ifndef HF_ENGINES_SINGLE_SKIP_H
 #define HF_ENGINES_SINGLE_SKIP_H
 

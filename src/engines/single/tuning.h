@@ -74,6 +74,11 @@ static inline size_t hf_run_starts(size_t stride) {
     return hf_max(1 << 16, stride * 256 + 64);
 }
 
+/* ---- Short texts ---- */
+
+/* Up to these sizes, setting up a search that learns would cost more than it could save. */
+enum { HF_SHORT_STARTS = 256, HF_SHORT_PATTERN = 64 };
+
 /* ---- The budget ---- */
 
 enum {

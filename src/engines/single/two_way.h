@@ -2,6 +2,7 @@
 #ifndef HF_ENGINES_SINGLE_TWO_WAY_H
 #define HF_ENGINES_SINGLE_TWO_WAY_H
 
+#include "engines/cursor.h"
 #include "engines/observer.h"
 
 typedef struct {
@@ -11,11 +12,6 @@ typedef struct {
     size_t shift;   /* after the right part has matched */
     size_t carried; /* leading bytes that are known to match after that shift */
 } hf_two_way;
-
-typedef struct {
-    size_t start; /* the next to try */
-    size_t known; /* leading pattern bytes that are known to match there */
-} hf_cursor;
 
 void hf_two_way_prepare(hf_two_way *two_way, const uint8_t *pattern, size_t size);
 
