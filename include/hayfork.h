@@ -22,11 +22,21 @@ extern "C" {
 #endif
 
 #define HF_VERSION "0.1.0"
+#define HF_VERSION_MAJOR 0
+#define HF_VERSION_MINOR 1
+#define HF_VERSION_PATCH 0
 
+/* For tests such as `#if HF_VERSION_NUMBER >= 10203`, which means version 1.2.3 or later. */
+#define HF_VERSION_NUMBER (HF_VERSION_MAJOR * 10000 + HF_VERSION_MINOR * 100 + HF_VERSION_PATCH)
+
+/* Marks each public function. Define it yourself to change that: compiling the library with
+ * -DHF_API= keeps its functions out of what your own shared library exports. */
+#ifndef HF_API
 #if defined(__GNUC__)
 #define HF_API __attribute__((visibility("default")))
 #else
 #define HF_API
+#endif
 #endif
 
 /* ---- One call, no set-up. These never allocate. ---- */
@@ -57,7 +67,7 @@ typedef enum {
     HF_ERROR_TRUNCATED = -9,    /* the data is cut short */
     HF_ERROR_DAMAGED = -10,     /* the data has a wrong checksum or structure */
     HF_ERROR_SYNTAX = -11,      /* a signature or a motif is malformed */
-    HF_ERROR_IO = -12           /* an index could not be written; errno tells why */
+    HF_ERROR_IO = -12           /* a file could not be read or written */
 } hf_status;
 
 /* A static description of the status. */
@@ -151,7 +161,7 @@ typedef struct {
 HF_API hf_status hf_compile(const hf_bytes *patterns, size_t count, const hf_options *options,
                             hf_matcher **out);
 
-/* Accepts null. Free the matcher's streams first. */
+/* Accepts null. Free the matcher's streams and iterators first. */
 HF_API void hf_free(hf_matcher *matcher);
 
 /* ---- Searching a buffer ---- */
@@ -166,7 +176,7 @@ typedef struct {
 typedef int (*hf_callback)(const hf_match *match, void *context);
 
 /* The first match that starts at `from` or later, or HF_NOT_FOUND. To visit all matches use
- * hf_scan, which keeps what it learns about the text and stays linear. */
+ * hf_scan or an iterator, which keep what they learn about the text and stay linear. */
 HF_API hf_status hf_find(const hf_matcher *matcher, const void *text, size_t n, size_t from,
                          hf_match *out);
 
@@ -181,6 +191,33 @@ HF_API hf_status hf_scan(const hf_matcher *matcher, const void *text, size_t n,
  * take a range each. SIZE_MAX as `to` includes an empty match at n. */
 HF_API hf_status hf_scan_range(const hf_matcher *matcher, const void *text, size_t n, size_t from,
                                size_t to, hf_callback callback, void *context);
+
+/* ---- Pulling matches one at a time ---- */
+
+/* Gives the matches of hf_scan in a loop of the caller's own, and like it takes linear time over
+ * the whole text:
+ *
+ *     hf_match match;
+ *     while ((status = hf_iterator_next(iterator, &match)) == HF_OK)
+ *         use(&match);
+ *
+ * It searches ahead of the caller a little at first, and further as the loop goes on. Its memory
+ * depends on the patterns alone. It belongs to one thread at a time. */
+typedef struct hf_iterator hf_iterator;
+
+/* The text is not copied, and must stay as it is while the iterator is used. */
+HF_API hf_status hf_iterator_new(const hf_matcher *matcher, const void *text, size_t n,
+                                 hf_iterator **out);
+
+/* The next match, or HF_NOT_FOUND after the last. After that, or an error, every further call
+ * gives the same status. */
+HF_API hf_status hf_iterator_next(hf_iterator *iterator, hf_match *out);
+
+/* Starts again on another text. This costs less than a new iterator. */
+HF_API hf_status hf_iterator_reset(hf_iterator *iterator, const void *text, size_t n);
+
+/* Accepts null. */
+HF_API void hf_iterator_free(hf_iterator *iterator);
 
 /* ---- Searching by line: faster, since one occurrence settles a line ---- */
 
@@ -269,6 +306,12 @@ HF_API uint64_t hf_memory_used(const hf_matcher *matcher);
  * before a match. */
 HF_API size_t hf_reach(const hf_matcher *matcher);
 
+/* Sets initialised options to those that the matcher was compiled or loaded with. */
+HF_API hf_status hf_matcher_options(const hf_matcher *matcher, hf_options *options);
+
+/* 1 if the patterns are plain strings, and 0 if they are signatures or motifs. */
+HF_API int hf_is_literal(const hf_matcher *matcher);
+
 /* The engine that the matcher leads with; never HF_ENGINE_AUTO. */
 HF_API hf_engine hf_matcher_engine(const hf_matcher *matcher);
 
@@ -279,8 +322,9 @@ HF_API const char *hf_engine_name(hf_engine engine);
  * the processor has, capped by the environment variable HAYFORK_ISA, which is read once. */
 HF_API const char *hf_isa(void);
 
-/* The HF_VERSION of the library that is linked. */
+/* The HF_VERSION and HF_VERSION_NUMBER of the library that is linked. */
 HF_API const char *hf_version(void);
+HF_API unsigned hf_version_number(void);
 
 #ifdef __cplusplus
 }

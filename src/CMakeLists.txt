@@ -24,9 +24,9 @@ add_library(hayfork_portable OBJECT
   engines/single/two_way.c
   grid/by_anchor.c grid/by_hash.c grid/by_rows.c grid/grid.c
   kernels/dispatch.c
-  matcher/compile.c matcher/describe.c matcher/folded_search.c matcher/folding.c matcher/matcher.c
-  matcher/names.c matcher/oneshot.c matcher/plan.c matcher/saved.c matcher/search.c
-  matcher/stream.c matcher/wildcards.c)
+  matcher/compile.c matcher/describe.c matcher/folded_search.c matcher/folding.c matcher/iterator.c
+  matcher/matcher.c matcher/names.c matcher/oneshot.c matcher/plan.c matcher/saved.c
+  matcher/search.c matcher/stream.c matcher/wildcards.c)
 target_include_directories(hayfork_portable PRIVATE ${includes})
 set(objects $<TARGET_OBJECTS:hayfork_portable>)
 

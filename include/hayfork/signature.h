@@ -52,7 +52,8 @@ HF_API hf_status hf_compile_signatures(const hf_bytes *patterns, const hf_signat
 /* U is not T. Goes with HF_MOTIF_PLUS alone. */
 #define HF_MOTIF_PROTEIN 0x8u
 
-/* Set in hf_match.pattern, beside the motif's index, for a match on the minus strand. */
+/* Set in hf_match.pattern, beside the motif's index, for a match on the minus strand. So that field
+ * is no index as it stands: use hf_motif_index and hf_motif_strand. */
 #define HF_ON_MINUS_STRAND 0x80000000u
 
 /* Motifs are made of letters, '*', '-' and '.'. Case is ignored, and U counts as T. The text is
@@ -60,6 +61,15 @@ HF_API hf_status hf_compile_signatures(const hf_bytes *patterns, const hf_signat
 HF_API hf_status hf_compile_motifs(const hf_bytes *motifs, size_t count, uint32_t how,
                                    const hf_options *options, hf_syntax_error *error,
                                    hf_matcher **out);
+
+/* The index of the match's motif in the compiled list. It suits any other match too. */
+HF_API uint32_t hf_motif_index(const hf_match *match);
+
+/* '+' or '-'. */
+HF_API char hf_motif_strand(const hf_match *match);
+
+/* The `how` that the motifs were compiled with, or 0 if the patterns are no motifs. */
+HF_API uint32_t hf_motif_rules(const hf_matcher *matcher);
 
 #ifdef __cplusplus
 }

@@ -42,3 +42,17 @@ uint64_t hf_memory_used(const hf_matcher *matcher) {
 hf_engine hf_matcher_engine(const hf_matcher *matcher) {
     return matcher->finder->engine;
 }
+
+hf_status hf_matcher_options(const hf_matcher *matcher, hf_options *options) {
+    if (!matcher || !options || options->size < offsetof(hf_options, flags))
+        return HF_ERROR_ARGUMENT;
+    hf_options own = matcher->options;
+    own.size = options->size;
+    own.rule = matcher->searcher.rule;
+    memcpy(options, &own, hf_min(options->size, sizeof own));
+    return HF_OK;
+}
+
+int hf_is_literal(const hf_matcher *matcher) {
+    return !matcher->has_wildcards;
+}

@@ -49,3 +49,7 @@ const char *hf_engine_name(hf_engine engine) {
 const char *hf_version(void) {
     return HF_VERSION;
 }
+
+unsigned hf_version_number(void) {
+    return HF_VERSION_NUMBER;
+}

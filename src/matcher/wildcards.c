@@ -48,3 +48,15 @@ hf_status hf_compile_motifs(const hf_bytes *motifs, size_t count, uint32_t how,
         status = hf_draft_motifs(&draft, how);
     return finish(&draft, status, error, out);
 }
+
+uint32_t hf_motif_index(const hf_match *match) {
+    return match->pattern & ~HF_ON_MINUS_STRAND;
+}
+
+char hf_motif_strand(const hf_match *match) {
+    return match->pattern & HF_ON_MINUS_STRAND ? '-' : '+';
+}
+
+uint32_t hf_motif_rules(const hf_matcher *matcher) {
+    return matcher->motif_rules;
+}

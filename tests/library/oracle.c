@@ -189,6 +189,21 @@ static void check_whole_text(const search_case *problem, const hf_matcher *match
     }
 }
 
+static void check_iterator(const search_case *problem, const hf_matcher *matcher,
+                           const match_list *expected) {
+    hf_iterator *iterator;
+    hf_match match;
+    assert_int_equal(hf_iterator_new(matcher, problem->text, problem->n / 2, &iterator), HF_OK);
+    assert_true(hf_iterator_next(iterator, &match) >= HF_OK);
+    assert_int_equal(hf_iterator_reset(iterator, problem->text, problem->n), HF_OK);
+    match_list got = {0};
+    while (hf_iterator_next(iterator, &match) == HF_OK)
+        collect_match(&match, &got);
+    assert_int_equal(hf_iterator_next(iterator, &match), HF_NOT_FOUND);
+    assert_same_matches(got, expected);
+    hf_iterator_free(iterator);
+}
+
 static void check_range(const search_case *problem, const hf_matcher *matcher,
                         const match_list *all) {
     size_t from = random_below(problem->n + 3), to = random_below(problem->n + 3);
@@ -266,6 +281,7 @@ void check_occurrences(const search_case *problem, const hf_matcher *matcher,
     copy.text = text.data;
     match_list expected = apply_rule(all, copy.options.rule, 0, UINT64_MAX);
     check_whole_text(&copy, matcher, &expected);
+    check_iterator(&copy, matcher, &expected);
     check_range(&copy, matcher, all);
     check_lines(&copy, matcher, all);
     check_streams(&copy, matcher, &expected);

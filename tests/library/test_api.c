@@ -1,5 +1,8 @@
 /* What the header promises besides the matches themselves. */
 #include <pthread.h>
+#include <stdio.h>
+
+#include <hayfork/signature.h>
 
 #include "oracle.h"
 
@@ -144,6 +147,101 @@ TEST(threads_share_a_matcher) {
     hf_free(matcher);
 }
 
+enum { NEAR_MISS = 3000, RUN = 20000, SHARING_THREADS = 4 };
+static pthread_barrier_t all_ready;
+
+static void *count_near_misses(void *matcher) {
+    char text[RUN];
+    uint64_t count = 0;
+    memset(text, 'a', sizeof text);
+    pthread_barrier_wait(&all_ready);
+    return hf_count(matcher, text, sizeof text, &count) == HF_OK && count == RUN ? matcher : NULL;
+}
+
+/* A long near miss at every start spends the budget, so every thread asks for the automaton. */
+TEST(threads_race_to_build_the_automaton) {
+    static char near_miss[NEAR_MISS];
+    memset(near_miss, 'a', sizeof near_miss);
+    near_miss[NEAR_MISS / 2] = 'b';
+    hf_bytes patterns[] = {bytes_of("a"), {near_miss, sizeof near_miss}};
+    assert_int_equal(pthread_barrier_init(&all_ready, NULL, SHARING_THREADS), 0);
+    for (int round = 0; round < 20; round++) {
+        hf_matcher *matcher;
+        assert_int_equal(hf_compile(patterns, 2, NULL, &matcher), HF_OK);
+        uint64_t without_automaton = hf_memory_used(matcher);
+        pthread_t threads[SHARING_THREADS];
+        for (size_t i = 0; i < COUNT_OF(threads); i++)
+            assert_int_equal(pthread_create(&threads[i], NULL, count_near_misses, matcher), 0);
+        for (size_t i = 0; i < COUNT_OF(threads); i++) {
+            void *result;
+            pthread_join(threads[i], &result);
+            assert_ptr_equal(result, matcher);
+        }
+        assert_true(hf_memory_used(matcher) > without_automaton + NEAR_MISS);
+        hf_free(matcher);
+    }
+    pthread_barrier_destroy(&all_ready);
+}
+
+/* Each start has more matches than the iterator would usually hold. */
+TEST(an_iterator_keeps_the_matches_of_one_start_together) {
+    enum { COPIES = 5000, STARTS = 4 };
+    static hf_bytes signatures[COPIES];
+    for (size_t i = 0; i < COPIES; i++)
+        signatures[i] = bytes_of("61");
+    hf_matcher *matcher;
+    hf_iterator *iterator;
+    hf_match match;
+    assert_int_equal(hf_compile_signatures(signatures, NULL, COPIES, NULL, NULL, &matcher), HF_OK);
+    assert_int_equal(hf_iterator_new(matcher, "aaaa", STARTS, &iterator), HF_OK);
+    for (size_t i = 0; i < (size_t)STARTS * COPIES; i++) {
+        assert_int_equal(hf_iterator_next(iterator, &match), HF_OK);
+        assert_true(match.start == i / COPIES && match.pattern == i % COPIES);
+    }
+    assert_int_equal(hf_iterator_next(iterator, &match), HF_NOT_FOUND);
+    assert_int_equal(hf_iterator_next(iterator, NULL), HF_ERROR_ARGUMENT);
+    assert_int_equal(hf_iterator_reset(iterator, NULL, 1), HF_ERROR_ARGUMENT);
+    hf_iterator_free(iterator);
+    hf_free(matcher);
+}
+
+TEST(a_motif_match_has_an_index_and_a_strand) {
+    hf_bytes motifs[] = {bytes_of("GGG"), bytes_of("AACG")};
+    hf_matcher *matcher;
+    hf_match match;
+    uint32_t both = HF_MOTIF_PLUS | HF_MOTIF_MINUS;
+    assert_int_equal(hf_compile_motifs(motifs, 2, both, NULL, NULL, &matcher), HF_OK);
+    assert_true(hf_motif_rules(matcher) == both && !hf_is_literal(matcher));
+    assert_int_equal(hf_find(matcher, "CGTTAACG", 8, 0, &match), HF_OK);
+    assert_int_equal(match.pattern, 1 | HF_ON_MINUS_STRAND);
+    assert_true(hf_motif_index(&match) == 1 && hf_motif_strand(&match) == '-');
+    assert_int_equal(hf_find(matcher, "CGTTAACG", 8, 1, &match), HF_OK);
+    assert_true(hf_motif_index(&match) == 1 && hf_motif_strand(&match) == '+');
+    hf_free(matcher);
+}
+
+TEST(a_matcher_tells_its_options) {
+    hf_options given = HF_OPTIONS_INIT, told = HF_OPTIONS_INIT;
+    given.rule = HF_RULE_FIRST;
+    given.flags = HF_IGNORE_CASE | HF_NUL_LINES;
+    hf_matcher *matcher;
+    assert_int_equal(hf_compile(&(hf_bytes){"a", 1}, 1, &given, &matcher), HF_OK);
+    assert_int_equal(hf_matcher_options(matcher, &told), HF_OK);
+    assert_true(told.rule == given.rule && told.flags == given.flags);
+    assert_true(hf_is_literal(matcher) && hf_motif_rules(matcher) == 0);
+    hf_options older = {offsetof(hf_options, flags), .flags = 0};
+    assert_int_equal(hf_matcher_options(matcher, &older), HF_OK);
+    assert_true(older.rule == given.rule && older.flags == 0);
+    hf_free(matcher);
+}
+
+TEST(the_version_macros_agree) {
+    char text[32];
+    snprintf(text, sizeof text, "%d.%d.%d", HF_VERSION_MAJOR, HF_VERSION_MINOR, HF_VERSION_PATCH);
+    assert_string_equal(text, HF_VERSION);
+    assert_int_equal(hf_version_number(), HF_VERSION_NUMBER);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(bad_arguments_are_statuses),
@@ -153,6 +251,11 @@ int main(void) {
         cmocka_unit_test(stream_offsets_pass_4_gib),
         cmocka_unit_test(repetitive_text_is_linear),
         cmocka_unit_test(threads_share_a_matcher),
+        cmocka_unit_test(threads_race_to_build_the_automaton),
+        cmocka_unit_test(an_iterator_keeps_the_matches_of_one_start_together),
+        cmocka_unit_test(a_motif_match_has_an_index_and_a_strand),
+        cmocka_unit_test(a_matcher_tells_its_options),
+        cmocka_unit_test(the_version_macros_agree),
     };
     return RUN_TESTS(tests);
 }

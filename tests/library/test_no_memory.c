@@ -71,6 +71,16 @@ static hf_bytes patterns[60];
 static hf_options options;
 static size_t pattern_count;
 
+static hf_status iterate(const hf_matcher *matcher, size_t size, uint64_t *answer) {
+    hf_iterator *iterator;
+    hf_match match;
+    hf_status status = hf_iterator_new(matcher, text, size, &iterator);
+    while (status == HF_OK && (status = hf_iterator_next(iterator, &match)) == HF_OK)
+        ++*answer;
+    hf_iterator_free(iterator);
+    return status == HF_NOT_FOUND ? HF_OK : status;
+}
+
 /* Frees the matcher. */
 static hf_status search_with(hf_status status, hf_matcher *matcher, uint64_t *answer) {
     enum { SIZE = 6000 };
@@ -84,6 +94,8 @@ static hf_status search_with(hf_status status, hf_matcher *matcher, uint64_t *an
         status = hf_stream_feed(stream, text, SIZE, count_match, answer);
     if (status == HF_OK)
         status = hf_stream_finish(stream, count_match, answer);
+    if (status == HF_OK)
+        status = iterate(matcher, SIZE, answer);
     hf_stream_free(stream);
     hf_free(matcher);
     return status;
