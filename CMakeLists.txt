@@ -7,6 +7,7 @@ project(hayfork VERSION ${version} DESCRIPTION "Exact string search" LANGUAGES C
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
 option(HAYFORK_PROGRAMS "Build the commands as well as the library" ${top_level})
 option(HAYFORK_INDEX "Build libhayfork-index even without the commands" OFF)
+option(HAYFORK_SCAN "Build libhayfork-scan even without the commands" OFF)
 option(HAYFORK_PYTHON "Build the Python package into python/ of the build folder" OFF)
 option(HAYFORK_TESTS "Build the tests and the examples" OFF)
 option(HAYFORK_BENCH "Build the library benchmarks" OFF)

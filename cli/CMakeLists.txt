@@ -8,20 +8,13 @@ endif()
 
 # What the programs share. Only the objects that a program uses are linked into it.
 add_library(hayfork_cli STATIC
-  common/cores.c common/flags.c common/help.c common/json.c common/message.c common/on_demand.c
-  common/output.c common/paths.c common/progress.c common/stored.c common/utf8.c common/values.c
-  files/git_repository.c files/gitignore.c files/ignore_rules.c files/index_guide.c
-  files/indexed_tree.c files/name_filter.c files/stamps.c files/walk.c
-  print/colors.c print/format.c print/format_json.c print/format_occurrence.c print/history.c
-  print/results.c print/select.c
-  read/block.c read/codecs.c read/decoder.c read/encoding_hints.c read/fasta.c read/input.c
-  read/reader.c read/sequences.c read/source.c read/text_file.c read/unpacker.c
-  search/indexed_search.c search/job.c search/named_lists.c search/named_query.c
-  search/occurrences.c search/options.c search/pattern_list.c search/query.c search/scheduler.c
-  search/search.c search/spellings.c search/tally.c)
+  common/files.c common/flags.c common/help.c common/json.c common/message.c common/notices.c
+  common/output.c common/progress.c common/values.c
+  print/colors.c print/format.c print/format_json.c print/format_occurrence.c print/prefix.c
+  print/printer.c)
 set_target_properties(hayfork_cli PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-target_include_directories(hayfork_cli PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(hayfork_cli PUBLIC hayfork_index_static Threads::Threads ${CMAKE_DL_LIBS})
+target_include_directories(hayfork_cli PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(hayfork_cli PUBLIC hayfork_scan_static hayfork_index_static Threads::Threads)
 # So that a program that sorts no suffixes does not load libdivsufsort.
 target_link_options(hayfork_cli INTERFACE LINKER:--as-needed)
 
@@ -56,9 +49,9 @@ function(add_program name folder)
   install(FILES ${out}/${name}.fish DESTINATION ${data}/fish/vendor_completions.d)
 endfunction()
 
-add_program(hayfork search)
+add_program(hayfork search search/options.c search/patterns.c search/settle.c)
 
-add_program(hayfork-index index index/asking.c index/building.c index/inspecting.c index/listing.c)
+add_program(hayfork-index index index/asking.c index/building.c index/inspecting.c index/opening.c)
 
 set(page ${CMAKE_CURRENT_SOURCE_DIR}/explain/page.html)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page})

@@ -38,7 +38,7 @@ typedef struct {
 } flag_table;
 
 #define FLAG_GROUP(title, flags)                                                                   \
-    { title, flags, COUNT_OF(flags) }
+    { title, flags, HF_COUNT_OF(flags) }
 
 /* Each program defines this in its flag_table.c. */
 extern const flag_table FLAGS;

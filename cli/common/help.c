@@ -23,7 +23,7 @@ static void print_flag(const flag *entry) {
     for (const char *rest = entry->help; *rest; width = 0) {
         size_t size = strlen(rest);
         if (size > HELP_WIDTH)
-            size = after_last((const uint8_t *)rest, 0, HELP_WIDTH + 1, ' ', size + 1) - 1;
+            size = hf_after_last((const uint8_t *)rest, 0, HELP_WIDTH + 1, ' ', size + 1) - 1;
         printf("%*s %.*s\n", width < HELP_COLUMN ? HELP_COLUMN - width : 0, "", (int)size, rest);
         rest += size + (rest[size] == ' ');
     }

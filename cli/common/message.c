@@ -2,10 +2,10 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 #include "common/progress.h"
+#include "io/allocation.h"
 
 const char *program_name = "hayfork";
 
@@ -44,32 +44,22 @@ char *formatted(const char *format, ...) {
     return text;
 }
 
-void *resize(void *memory, size_t count, size_t item_size) {
-    memory = reallocarray(memory, max_size(count, 1), item_size);
+static void *checked(void *memory) {
     if (!memory)
         die("out of memory");
     return memory;
 }
 
 void *allocate(size_t count, size_t item_size) {
-    void *memory = calloc(max_size(count, 1), item_size);
-    if (!memory)
-        die("out of memory");
-    return memory;
+    return checked(hf_new_array(count, item_size));
 }
 
 void *allocate_large(size_t count, size_t item_size) {
-    enum { HUGE_PAGE = 2 << 20 };
-    uint8_t *memory = allocate(count, item_size);
-    size_t size = count * item_size, skipped = -(uintptr_t)memory % HUGE_PAGE;
-    if (size > skipped + HUGE_PAGE) /* a five-hundredth of the page faults */
-        madvise(memory + skipped, (size - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-    return memory;
+    return checked(hf_new_large_array(count, item_size));
 }
 
 void *grow(void *array, size_t *capacity, size_t needed, size_t item_size) {
-    if (array && needed <= *capacity)
-        return array;
-    *capacity = max_size(max_size(needed, 16), *capacity * 2);
-    return resize(array, *capacity, item_size);
+    if ((!array || needed > *capacity) && !hf_enlarge(&array, capacity, needed, item_size))
+        die("out of memory");
+    return array;
 }

@@ -17,9 +17,6 @@ _Noreturn void die(const char *format, ...) PRINTF_LIKE(1);
 /* A new string. */
 char *formatted(const char *format, ...) PRINTF_LIKE(1);
 
-/* realloc for `count` items. */
-void *resize(void *memory, size_t count, size_t item_size);
-
 /* Zeroed memory. */
 void *allocate(size_t count, size_t item_size);
 

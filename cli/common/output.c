@@ -32,39 +32,39 @@ static void write_all(const uint8_t *data, size_t n) {
 
 void output_flush(output *out) {
     write_all(out->data, out->size);
-    out->written += out->size;
     out->size = 0;
 }
 
-/* Returns whether the buffer was written. */
-static bool flush_if_due(output *out, size_t n) {
-    size_t held = out->size + n;
-    if (held < WRITE_SIZE || (out->has_turn && !out->has_turn(out->context, held)))
-        return false;
-    output_flush(out);
+static bool gather(output *out, const void *data, size_t n) {
+    out->data = grow(out->data, &out->capacity, hf_max(out->size + n + 1, FIRST_CAPACITY), 1);
+    if (data) {
+        memcpy(out->data + out->size, data, n);
+        out->size += n;
+    }
     return true;
 }
 
-static void grow_for(output *out, size_t n) {
-    out->data = grow(out->data, &out->capacity, max_size(out->size + n + 1, FIRST_CAPACITY), 1);
+static bool flush_and_gather(output *out, const void *data, size_t n) {
+    if (out->size + n >= WRITE_SIZE)
+        output_flush(out);
+    return gather(out, data, n);
 }
 
-void output_make_room(output *out, size_t n) {
-    flush_if_due(out, n);
-    grow_for(out, n);
+output standard_output(void) {
+    return (output){.overflow = flush_and_gather};
 }
 
-void output_write_large(output *out, const void *data, size_t n) {
-    if (n == 0)
-        return;
-    if (flush_if_due(out, n) && n >= WRITE_SIZE / 4) {
-        write_all(data, n);
-        out->written += n;
+output gathered_output(void) {
+    return (output){.overflow = gather};
+}
+
+void output_write_through(output *out, const void *data, size_t n) {
+    if (n < WRITE_SIZE / 4) {
+        output_write(out, data, n);
         return;
     }
-    grow_for(out, n);
-    memcpy(out->data + out->size, data, n);
-    out->size += n;
+    output_flush(out);
+    write_all(data, n);
 }
 
 void output_free(output *out) {
@@ -75,19 +75,18 @@ void output_free(output *out) {
 
 void output_format(output *out, const char *format, ...) {
     enum { ROOM = 512 };
+    uint8_t *room = hf_output_reserve(out, ROOM);
+    if (!room)
+        return;
     va_list arguments;
     va_start(arguments, format);
-    int size = vsnprintf((char *)output_reserve(out, ROOM), ROOM, format, arguments);
+    int size = vsnprintf((char *)room, ROOM, format, arguments);
     va_end(arguments);
-    out->size += size < 0 ? 0 : min_size((size_t)size, ROOM - 1);
+    out->size += size < 0 ? 0 : hf_min((size_t)size, ROOM - 1);
 }
 
-bool output_never_has_turn(void *context, size_t held) {
-    (void)context, (void)held;
-    return false;
-}
-
-/* Eight decimal digits, one a byte, first digit lowest: halves, then quarters, then digits. */
+/* Eight decimal digits, one in each byte and the first lowest. It splits the number into halves,
+ * quarters and digits, all the parts at once in one word (SWAR). */
 static uint64_t eight_digits(uint32_t number) {
     uint64_t halves = number / 10000 | (uint64_t)(number % 10000) << 32;
     uint64_t hundreds = (halves * 10486 >> 20) & UINT64_C(0x0000007F0000007F);
@@ -98,7 +97,9 @@ static uint64_t eight_digits(uint32_t number) {
 
 void output_number(output *out, uint64_t number, unsigned width) {
     enum { MOST_DIGITS = 20 };
-    uint8_t *at = output_reserve(out, MOST_DIGITS);
+    uint8_t *at = hf_output_reserve(out, MOST_DIGITS);
+    if (!at)
+        return;
     if (number > 0 && number < 100000000 && width == 0) {
         uint64_t digits = eight_digits((uint32_t)number);
         unsigned zeros = (unsigned)__builtin_ctzll(digits) / 8;

@@ -32,7 +32,7 @@ static void erase(void) {
 static void draw(void) {
     enum { WIDTH = 24 };
     double done = (double)bar.done, expected = (double)bar.expected;
-    double speed = done / (seconds_now() - bar.started);
+    double speed = done / (hf_seconds_now() - bar.started);
     char line[128], text[140], cells[WIDTH + 1] = "";
     if (bar.total_unknown || expected == 0) {
         snprintf(line, sizeof line, "%.0f MB read, %.0f MB/s", done / 1e6, speed / 1e6);
@@ -76,23 +76,25 @@ void progress_start(void) {
     bar.output_is_terminal = isatty(STDOUT_FILENO);
     bar.output_is_file = !bar.output_is_terminal && fstat(STDOUT_FILENO, &output) == 0 &&
                          (S_ISREG(output.st_mode) || S_ISCHR(output.st_mode));
-    bar.started = seconds_now();
+    bar.started = hf_seconds_now();
     pthread_t thread;
     bar.enabled = pthread_create(&thread, NULL, keep_drawing, NULL) == 0;
     if (bar.enabled)
         pthread_detach(thread);
 }
 
-void progress_expect(uint64_t bytes) {
-    if (bytes == UNKNOWN_SIZE)
+void progress_note(hf_progress_kind kind, uint64_t bytes, void *context) {
+    (void)context;
+    if (!bar.enabled)
+        return;
+    if (kind == HF_PROGRESS_TERMINAL)
+        progress_stop();
+    else if (kind == HF_PROGRESS_DONE)
+        bar.done += bytes;
+    else if (bytes == HF_UNKNOWN)
         bar.total_unknown = true;
     else
         bar.expected += bytes;
-}
-
-void progress_advance(uint64_t bytes) {
-    if (bar.enabled)
-        bar.done += bytes;
 }
 
 static bool may_meet_bar(int fd) {

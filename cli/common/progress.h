@@ -4,13 +4,10 @@
 
 #include "common/base.h"
 
-#define UNKNOWN_SIZE UINT64_MAX
-
 void progress_start(void);
 
-/* Adds to the bytes there are to do, and to those done. Any thread may. */
-void progress_expect(uint64_t bytes);
-void progress_advance(uint64_t bytes);
+/* An hf_progress_callback, which needs no context. */
+void progress_note(hf_progress_kind kind, uint64_t bytes, void *context);
 
 /* Bracket every write to standard output or error, so that none meets the bar. `ends_line` says
  * whether what was written did. */

@@ -43,23 +43,23 @@ static void check(hf_status status) {
 }
 
 static void count_costs(const hf_matcher *matcher, hf_bytes text, costs *cost) {
-    size_t size = min_size(text.size, hf_reach(matcher) + 256);
+    size_t size = hf_min(text.size, hf_reach(matcher) + 256);
     for (;; size = size > text.size / 4 ? text.size : size + 3 * (size - hf_reach(matcher))) {
         *cost = (costs){.size = size, .was_read = allocate(size / 8 + 1, 1)};
-        double start = seconds_now();
+        double start = hf_seconds_now();
         check(hf_trace(matcher, text.data, size, count_event, count_match, cost));
         free(cost->was_read);
-        if (size == text.size || seconds_now() - start > PATIENCE_SECONDS)
+        if (size == text.size || hf_seconds_now() - start > PATIENCE_SECONDS)
             return;
     }
 }
 
 static void time_search(const hf_matcher *matcher, hf_bytes text, costs *cost) {
     uint64_t count;
-    for (double first = seconds_now(), start = first;
+    for (double first = hf_seconds_now(), start = first;
          start == first || start - first < TIMING_SECONDS;) {
         check(hf_count(matcher, text.data, cost->size, &count));
-        double now = seconds_now();
+        double now = hf_seconds_now();
         if (start == first || now - start < cost->seconds)
             cost->seconds = now - start;
         start = now;
@@ -81,7 +81,7 @@ static uint64_t table_bytes(const hf_matcher *matcher, hf_options settings) {
 }
 
 static void show_costs(hf_engine engine, const costs *cost, size_t whole, bool json, output *out) {
-    double size = (double)max_size(cost->size, 1),
+    double size = (double)hf_max(cost->size, 1),
            speed = cost->seconds > 0 ? size / cost->seconds / 1e9 : 0;
     bool counted = engine != HF_ENGINE_AUTO; /* its vector filters are not traced */
     if (json && counted)
@@ -115,7 +115,7 @@ void compare_engines(const hf_bytes *patterns, size_t count, hf_options settings
     output_text(out, json ? "["
                           : "algorithm     comparisons/byte  text read  table bytes   build us     "
                             " GB/s    matches\n");
-    for (size_t i = 0; i < COUNT_OF(engines); i++) {
+    for (size_t i = 0; i < HF_COUNT_OF(engines); i++) {
         settings.engine = engines[i];
         output_format(out, json ? "{\"algorithm\":\"%s\"" : "%-13s", hf_engine_name(engines[i]));
         hf_matcher *matcher = NULL;
@@ -123,9 +123,9 @@ void compare_engines(const hf_bytes *patterns, size_t count, hf_options settings
         double build_seconds = 0;
         for (int round = 0; round < 2; round++) { /* the first pays for loading the code */
             hf_free(matcher);
-            double start = seconds_now();
+            double start = hf_seconds_now();
             status = hf_compile(patterns, count, &settings, &matcher);
-            build_seconds = seconds_now() - start;
+            build_seconds = hf_seconds_now() - start;
         }
         if (status == HF_OK) {
             costs cost;
@@ -137,7 +137,7 @@ void compare_engines(const hf_bytes *patterns, size_t count, hf_options settings
         } else {
             output_format(out, json ? ",\"error\":\"%s\"" : " %s", hf_strerror(status));
         }
-        output_text(out, !json ? "\n" : i + 1 < COUNT_OF(engines) ? "}," : "}]\n");
+        output_text(out, !json ? "\n" : i + 1 < HF_COUNT_OF(engines) ? "}," : "}]\n");
         output_flush(out);
         hf_free(matcher);
     }

@@ -1,7 +1,7 @@
 /* hayfork-explain: traces and costs of the classic algorithms. */
+#include "common/files.h"
 #include "common/help.h"
 #include "common/message.h"
-#include "common/stored.h"
 #include "common/values.h"
 #include "explain/compare.h"
 #include "explain/flag_table.h"
@@ -82,10 +82,10 @@ int main(int argc, char **argv) {
     if (asked.pattern_count == 0)
         asked.patterns[asked.pattern_count++] = asked.operands[0];
 
-    file_contents file = asked.text_path ? read_whole_file(asked.text_path) : (file_contents){0};
+    hf_contents file = asked.text_path ? read_whole_file(asked.text_path) : (hf_contents){0};
     hf_bytes text = asked.text_path ? (hf_bytes){file.data, file.size}
                                     : asked.operands[asked.operand_count - 1];
-    output out = {0};
+    output out = standard_output();
     if (asked.compare)
         compare_engines(asked.patterns, asked.pattern_count, asked.settings, text, asked.json,
                         &out);
@@ -93,7 +93,7 @@ int main(int argc, char **argv) {
         explain(&asked, text, &out);
     output_flush(&out);
     output_free(&out);
-    release_contents(&file);
+    hf_contents_free(&file);
     free(asked.patterns);
     free(asked.operands);
     return EXIT_SUCCESS;

@@ -47,7 +47,8 @@ static void take_event(const hf_event *event, void *context) {
         current->live_count = trace->live_count - current->first_live;
     } else if (event->kind == HF_EVENT_HASH) {
         current->hash = event->value;
-    } else if (event->kind == HF_EVENT_LOOKUP && current->cell_count < COUNT_OF(current->cells)) {
+    } else if (event->kind == HF_EVENT_LOOKUP &&
+               current->cell_count < HF_COUNT_OF(current->cells)) {
         current->cells[current->cell_count++] = event->cell;
     } else if (event->kind == HF_EVENT_SHIFT) {
         current->shift = event->value;
@@ -90,7 +91,7 @@ static int take_words(const void *text, size_t n, void *plan) {
 }
 
 void record_search(recording *trace) {
-    trace->plan.has_turn = output_never_has_turn;
+    trace->plan = gathered_output();
     hf_describe(trace->matcher, take_cell, trace);
     if (strcmp(trace->algorithm, "auto") == 0)
         hf_explain_plan(trace->matcher, take_words, &trace->plan);

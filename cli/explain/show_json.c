@@ -1,8 +1,8 @@
 /* The recording as one JSON object, alone or inside the page that plays it. */
 #include <inttypes.h>
 
+#include "common/files.h"
 #include "common/json.h"
-#include "common/stored.h"
 #include "explain/recording.h"
 
 extern const unsigned char PAGE[];
@@ -74,7 +74,7 @@ static void write_step(const recording *trace, const step *now, output *out) {
     } fields[] = {{"read", now->read},   {"state", now->state},
                   {"hash", now->hash},   {"match", now->match},
                   {"shift", now->shift}, {"pattern", now->match == NONE ? NONE : now->pattern}};
-    for (size_t i = 0; i < COUNT_OF(fields); i++)
+    for (size_t i = 0; i < HF_COUNT_OF(fields); i++)
         if (fields[i].value != NONE)
             json_field(out, fields[i].name, fields[i].value);
     if (now->rule)
@@ -117,15 +117,15 @@ static void write_byte_values(output *out, hf_bytes bytes) {
 }
 
 void show_html(const recording *trace, const char *path) {
-    output data = {.has_turn = output_never_has_turn};
+    output data = gathered_output();
     write_fields(trace, &data);
     size_t reached = 0;
     for (size_t i = 0; i < trace->step_count; i++)
-        reached = max_size(reached, (size_t)trace->steps[i].position);
+        reached = hf_max(reached, (size_t)trace->steps[i].position);
     output_text(&data, ",\"text\":");
     write_byte_values(
         &data, (hf_bytes){trace->text.data,
-                          min_size(trace->text.size, reached + hf_reach(trace->matcher) + 80)});
+                          hf_min(trace->text.size, reached + hf_reach(trace->matcher) + 80)});
     output_text(&data, ",\"patterns\":[");
     for (size_t i = 0; i < hf_pattern_count(trace->matcher); i++) {
         output_text(&data, i ? "," : "");
@@ -135,16 +135,16 @@ void show_html(const recording *trace, const char *path) {
 
     /* Only one-byte names are the user's text, but a '<' among them must not begin a tag. */
     const char *page = (const char *)PAGE, *slot = strstr(page, "@TRACE@");
-    replacement file;
-    replacement_begin(&file, path);
-    replacement_write(page, (size_t)(slot - page), &file);
+    hf_replacement file;
+    begin_replacing(&file, path);
+    hf_replacement_write(page, (size_t)(slot - page), &file);
     for (size_t at = 0, next; at <= data.size; at = next) {
-        next = after_first(data.data, at, data.size, '<', data.size + 1);
-        replacement_write(data.data + at, next - 1 - at, &file);
-        replacement_write("\\u003c", next <= data.size ? 6 : 0, &file);
+        next = hf_after_first(data.data, at, data.size, '<', data.size + 1);
+        hf_replacement_write(data.data + at, next - 1 - at, &file);
+        hf_replacement_write("\\u003c", next <= data.size ? 6 : 0, &file);
     }
     slot += strlen("@TRACE@");
-    replacement_write(slot, strlen(slot), &file);
-    replacement_finish(&file);
+    hf_replacement_write(slot, strlen(slot), &file);
+    finish_replacing(&file);
     output_free(&data);
 }

@@ -63,7 +63,7 @@ static void show_comment(const recording *trace, const step *now, output *out) {
 static void show_step(const recording *trace, const step *now, uint64_t from, size_t width,
                       output *out) {
     hf_bytes pattern = hf_pattern(trace->matcher, now->pattern);
-    size_t indent = (size_t)(now->position - from), shown = min_size(pattern.size, width - indent);
+    size_t indent = (size_t)(now->position - from), shown = hf_min(pattern.size, width - indent);
     char marks[MOST_WIDTH];
     memset(marks, ' ', indent);
     memset(marks + indent, '.', width - indent);
@@ -75,7 +75,7 @@ static void show_step(const recording *trace, const step *now, uint64_t from, si
     size_t marked = indent + shown;
     if (now->read - from < width) {
         marks[now->read - from] = '^';
-        marked = max_size(marked, (size_t)(now->read - from) + 1);
+        marked = hf_max(marked, (size_t)(now->read - from) + 1);
     }
     output_format(out, "%*" PRIu64 " %*s", MARGIN - 1, now->position, (int)indent, "");
     show_bytes(out, pattern.data, shown);
@@ -84,19 +84,18 @@ static void show_step(const recording *trace, const step *now, uint64_t from, si
 }
 
 static void show_steps(const recording *trace, output *out) {
-    size_t m = hf_reach(trace->matcher),
-           width = min_size(max_size(LEAST_WIDTH, m + 24), MOST_WIDTH);
+    size_t m = hf_reach(trace->matcher), width = hf_min(hf_max(LEAST_WIDTH, m + 24), MOST_WIDTH);
     uint64_t from = NONE;
     if (trace->step_count)
         output_text(out, "\nUnder each try: = equal, x differs, ^ read, . not looked at.\n");
     for (const step *now = trace->steps; now < trace->steps + trace->step_count; now++) {
         bool goes_back = now->position < from;
-        if (goes_back || now->position + min_size(m + 1, width) > from + width) {
+        if (goes_back || now->position + hf_min(m + 1, width) > from + width) {
             size_t lead = goes_back && m < width ? width - m - 1 : 0;
             from = now->position - (now->position < lead ? now->position : lead);
             output_format(out, "\n%*" PRIu64 " ", MARGIN - 1, from);
             show_bytes(out, (const uint8_t *)trace->text.data + from,
-                       min_size(width, trace->text.size - (size_t)from));
+                       hf_min(width, trace->text.size - (size_t)from));
             output_byte(out, '\n');
         }
         show_step(trace, now, from, width, out);
@@ -119,7 +118,7 @@ void show_text(const recording *trace, output *out) {
         output_format(out, "The tables are cut after %d entries.\n", MOST_CELLS);
     show_steps(trace, out);
     output_text(out, trace->match_count ? "\nMatches:" : "\nMatches: none");
-    for (size_t i = 0; i < min_size(trace->match_count, SHOWN_MATCHES); i++)
+    for (size_t i = 0; i < hf_min(trace->match_count, SHOWN_MATCHES); i++)
         output_format(out, " %" PRIu64, trace->matches[i]);
     if (trace->match_count > SHOWN_MATCHES)
         output_format(out, " and %zu more", trace->match_count - SHOWN_MATCHES);

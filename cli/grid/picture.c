@@ -1,20 +1,20 @@
 /* PNG files. Samples are taken as they are stored, with no correction for gamma. */
 #include <png.h>
 
+#include "common/files.h"
 #include "common/message.h"
-#include "common/stored.h"
 #include "grid/cells.h"
 
 typedef struct {
-    const text_file *file;
+    const hf_text_file *file;
     size_t at;
 } png_source;
 
-bool is_png(const text_file *file) {
+bool is_png(const hf_text_file *file) {
     return file->size >= 4 && memcmp(file->text, "\x89PNG", 4) == 0;
 }
 
-bool has_deep_samples(const text_file *file) {
+bool has_deep_samples(const hf_text_file *file) {
     enum { BIT_DEPTH_AT = 24 };
     return file->size > BIT_DEPTH_AT && file->text[BIT_DEPTH_AT] == 16;
 }
@@ -35,7 +35,7 @@ static void read_bytes(png_structp png, png_bytep into, size_t n) {
     from->at += n;
 }
 
-hf_grid decode_png(const text_file *file, const char *path, bool deep) {
+hf_grid decode_png(const hf_text_file *file, const char *path, bool deep) {
     png_structp png =
         png_create_read_struct(PNG_LIBPNG_VER_STRING, (void *)path, fail, ignore_warning);
     png_infop info = png ? png_create_info_struct(png) : NULL;
@@ -83,7 +83,7 @@ uint8_t *transparent_pixels(const hf_grid *picture) {
 }
 
 static void write_bytes(png_structp png, png_bytep data, size_t n) {
-    replacement_write(data, n, png_get_io_ptr(png));
+    hf_replacement_write(data, n, png_get_io_ptr(png));
 }
 
 static void flush_nothing(png_structp png) {
@@ -96,8 +96,8 @@ void write_png(const hf_grid *picture, const char *path) {
     png_infop info = png ? png_create_info_struct(png) : NULL;
     if (!info)
         die("out of memory");
-    replacement file;
-    replacement_begin(&file, path);
+    hf_replacement file;
+    begin_replacing(&file, path);
     png_set_write_fn(png, &file, write_bytes, flush_nothing);
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
     png_set_IHDR(png, info, (png_uint_32)picture->columns, (png_uint_32)picture->rows,
@@ -108,5 +108,5 @@ void write_png(const hf_grid *picture, const char *path) {
         png_write_row(png, (const uint8_t *)picture->cells + row * picture->row_bytes);
     png_write_end(png, NULL);
     png_destroy_write_struct(&png, &info);
-    replacement_finish(&file);
+    finish_replacing(&file);
 }

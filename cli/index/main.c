@@ -1,10 +1,11 @@
 /* hayfork-index: builds indexes, and asks those of suffixes. */
-#include "common/cores.h"
 #include "common/help.h"
 #include "common/message.h"
+#include "common/notices.h"
 #include "common/values.h"
 #include "index/flag_table.h"
 #include "index/request.h"
+#include "io/threads.h"
 
 /* Kinds of flag, so that none is given to a command that would ignore it. */
 enum { RECIPE = 1, MEMORY = 2, STATS = 4, PATTERNS = 8, LIMIT = 16, LENGTH = 32, TRUST = 64 };
@@ -27,12 +28,15 @@ static const struct command {
 static void add_pattern(index_request *request, const char *text) {
     if (!*text)
         die("a pattern is empty");
-    pattern_list_add_named(&request->patterns, (hf_bytes){text, strlen(text)}, (pattern_note){0});
+    hf_fault fault = {0};
+    if (!hf_list_add_text(&request->patterns, (hf_bytes){text, strlen(text)}, &fault))
+        die_of(&fault);
 }
 
 static void add_pattern_file(index_request *request, const char *path) {
-    options reading = {.subject = SUBJECT_BYTES};
-    pattern_list_add_file(&request->patterns, &reading, &(pattern_source){path, GIVEN_LIST});
+    hf_fault fault = {0};
+    if (!hf_list_add_source(&request->patterns, &(hf_pattern_source){HF_FROM_LIST, path}, &fault))
+        die_of(&fault);
     request->names_patterns = true;
 }
 
@@ -47,7 +51,7 @@ static unsigned take_flag(index_request *request, int id, const char *value) {
     case FLAG_DECOMPRESS: request->decompress = true; return RECIPE;
     case FLAG_RAW: request->raw = true; return RECIPE;
     case FLAG_MEMORY: request->memory = size_in_bytes("--memory", value); return MEMORY;
-    case 'j': request->threads = (unsigned)number_within("-j", value, 0, MOST_THREADS); return 0;
+    case 'j': request->threads = (unsigned)number_within("-j", value, 0, HF_MOST_THREADS); return 0;
     case FLAG_STATS: request->stats = true; return STATS;
     case 'e': add_pattern(request, value); return PATTERNS;
     case 'f': add_pattern_file(request, value); return PATTERNS;
@@ -73,7 +77,7 @@ static const char *take_operand(index_request *request, const char *what) {
 }
 
 static const struct command *command_named(const char *name) {
-    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
+    for (size_t i = 0; i < HF_COUNT_OF(COMMANDS); i++)
         if (strcmp(COMMANDS[i].name, name) == 0)
             return &COMMANDS[i];
     complain("'%s' is not a command", name);
@@ -90,7 +94,10 @@ static const char *name_of_flag(int id) {
 int main(int argc, char **argv) {
     program_name = "hayfork-index";
     const char **operands = allocate((size_t)argc, sizeof *operands), *value;
-    index_request request = {.operands = operands, .max_count = NO_LIMIT};
+    index_request request = {
+        .operands = operands,
+        .max_count = UINT64_MAX,
+        .patterns.rules = {.unit = HF_UNIT_BYTES, .listener.callback = complain_of}};
     flag_reader reader = {.table = &FLAGS, .next = argv + (argc > 0)};
     int given[8] = {0}; /* a flag of each kind */
     for (int id; (id = next_flag(&reader, &value)) != FLAG_END;) {
@@ -99,7 +106,7 @@ int main(int argc, char **argv) {
             given[__builtin_ctz(kind)] = id;
     }
     const struct command *command = command_named(take_operand(&request, "the command"));
-    for (size_t i = 0; i < COUNT_OF(given); i++)
+    for (size_t i = 0; i < HF_COUNT_OF(given); i++)
         if (given[i] && !(command->takes >> i & 1))
             die("%s does not take --%s", command->name, name_of_flag(given[i]));
     if (!(command->takes & RECIPE))
@@ -109,10 +116,10 @@ int main(int argc, char **argv) {
     if (!(command->takes & RECIPE) && request.operand_count)
         die("%s: '%s' is one operand too many", command->name, *request.operands);
     request.names_patterns |= request.patterns.count > 1;
-    request.threads = thread_count(request.threads);
+    request.threads = hf_thread_count(request.threads);
 
     int status = command->run(&request);
-    pattern_list_free(&request.patterns);
+    hf_list_free(&request.patterns);
     free(operands);
     return status;
 }

@@ -2,8 +2,9 @@
 #ifndef CLI_INDEX_REQUEST_H
 #define CLI_INDEX_REQUEST_H
 
-#include "files/indexed_tree.h"
-#include "search/pattern_list.h"
+#include "common/base.h"
+#include "io/pattern_list.h"
+#include "walk/indexed_tree.h"
 
 typedef struct {
     const char *index_path;
@@ -13,7 +14,7 @@ typedef struct {
     bool raw, decompress, stats, trusts_index;
     uint64_t memory, least_length, max_count;
     unsigned threads;
-    pattern_list patterns;
+    hf_pattern_list patterns;
     bool names_patterns; /* there may be several */
 } index_request;
 
@@ -28,7 +29,9 @@ int locate_patterns(const index_request *request);
 int find_longest(const index_request *request);
 int list_repeats(const index_request *request);
 
-/* The first path that is new, changed or gone, for the caller to free; or null. */
-char *first_change(const indexed_tree *tree, unsigned threads);
+/* The commands share these. Each exits on an error. */
+void open_index(hf_indexed_tree *tree, const char *path);
+void check_index(const hf_indexed_tree *tree, hf_status status);
+hf_source source_of(const hf_indexed_tree *tree, uint64_t number);
 
 #endif

@@ -18,7 +18,7 @@ static void apply(palette *colors, const char *name, const char *value) {
                     {"sl", &colors->selected_line},  {"cx", &colors->context_line},
                     {"fn", &colors->file_name},      {"ln", &colors->line_number},
                     {"bn", &colors->byte_offset},    {"se", &colors->separator}};
-    for (size_t i = 0; value && i < COUNT_OF(settings); i++)
+    for (size_t i = 0; value && i < HF_COUNT_OF(settings); i++)
         if (strcmp(name, settings[i].name) == 0)
             *settings[i].color = value;
     colors->swap_when_inverted |= strcmp(name, "rv") == 0;

@@ -1,234 +1,175 @@
+/* Lines, as grep prints them. */
 #include "print/format.h"
 
-#include "common/utf8.h"
-#include "print/format_json.h"
+#include "io/utf8.h"
+#include "print/prefix.h"
 
 #define NO_MATCH SIZE_MAX
 
-static void begin_color(const options *opts, output *out, const char *color) {
-    if (!*color)
-        return;
-    output_text(out, "\33[");
-    output_text(out, color);
-    output_text(out, opts->colors.no_erase ? "m" : "m\33[K");
-}
-
-static void end_color(const options *opts, output *out, const char *color) {
-    if (*color)
-        output_text(out, opts->colors.no_erase ? "\33[m" : "\33[m\33[K");
-}
-
-static inline void write_colored(const options *opts, output *out, const char *color,
-                                 const void *text, size_t size) {
-    if (!opts->color) {
-        output_write(out, text, size);
-        return;
-    }
-    begin_color(opts, out, color);
-    output_write(out, text, size);
-    end_color(opts, out, color);
-}
-
-static inline void write_separator(const formatter *format, char separator) {
-    write_colored(format->opts, format->out, format->opts->colors.separator, &separator, 1);
-}
-
-static void write_name(const formatter *format) {
-    write_colored(format->opts, format->out, format->opts->colors.file_name, format->name,
-                  format->name_size);
-}
-
-void format_name_prefix(const formatter *format, char separator) {
-    write_name(format);
-    if (format->opts->nul_after_name)
-        output_byte(format->out, '\0');
-    else
-        write_separator(format, separator);
-}
-
-static inline void write_number_prefix(const formatter *format, uint64_t number, const char *color,
-                                       char separator) {
-    const options *opts = format->opts;
-    if (opts->color)
-        begin_color(opts, format->out, color);
-    output_number(format->out, number, format->number_width);
-    if (opts->color)
-        end_color(opts, format->out, color);
-    write_separator(format, separator);
-}
-
-void format_number_prefix(const formatter *format, uint64_t number, const char *color,
-                          char separator) {
-    write_number_prefix(format, number, color, separator);
-}
-
-void format_colored(const formatter *format, const char *color, const void *text, size_t size) {
-    write_colored(format->opts, format->out, color, text, size);
-}
-
-static bool has_prefix(const formatter *format) {
-    return format->shows_name || format->opts->line_numbers || format->opts->byte_offsets;
-}
-
-/* For text that starts at this index of the line, and a match at that one. */
-static void write_prefix(const formatter *format, size_t index, size_t match, size_t text_size) {
-    const options *opts = format->opts;
-    char separator = format->selected ? ':' : '-';
-    if (format->shows_name)
-        format_name_prefix(format, separator);
-    if (opts->line_numbers)
-        write_number_prefix(format, format->line.number, opts->colors.line_number, separator);
-    if (opts->columns && match != NO_MATCH)
-        write_number_prefix(format, format->line.skipped + match + 1, opts->colors.line_number,
+/* For text that starts at this index of the line, and for a match at that one. */
+static inline void write_prefix(const print_style *style, const hf_line *line, size_t index,
+                                size_t match, size_t text_size) {
+    const palette *colors = &style->colors;
+    const hf_file *file = line->file;
+    output *out = line->output;
+    char separator = line->is_context ? '-' : ':';
+    bool has_name = shows_name(style, file);
+    if (has_name)
+        write_name_prefix(style, out, file, separator);
+    if (style->line_numbers)
+        write_number_prefix(style, out, file, line->number, colors->line_number, separator);
+    if (style->columns && match != NO_MATCH)
+        write_number_prefix(style, out, file, line->column + match + 1, colors->line_number,
                             separator);
-    if (opts->byte_offsets)
-        write_number_prefix(format, line_offset(&format->line, index), opts->colors.byte_offset,
+    if (style->byte_offsets)
+        write_number_prefix(style, out, file, hf_line_offset(line, index), colors->byte_offset,
                             separator);
-    if (opts->initial_tab && has_prefix(format) && text_size > 0)
-        output_byte(format->out, '\t');
+    if (style->initial_tab && (has_name || style->line_numbers || style->byte_offsets) &&
+        text_size > 0)
+        output_byte(out, '\t');
 }
 
-void format_begin_input(formatter *format, const query *search, output *out, const char *name,
-                        bool shows_name, uint64_t size) {
-    const options *opts = search->opts;
-    *format = (formatter){.spelling_of = search->spelling_of,
-                          .opts = opts,
-                          .out = out,
-                          .name = name,
-                          .name_size = strlen(name),
-                          .shows_name = shows_name};
-    if (opts->initial_tab) {
-        uint64_t largest = size == NO_LIMIT ? INT64_MAX : size + opts->line_numbers;
-        do
-            format->number_width++;
-        while (largest /= 10);
+static int write_gap(const hf_file *file, output *out, void *style) {
+    (void)file;
+    write_group_separator(style, out);
+    return 0;
+}
+
+/* ---- Lines whose matches do not show ---- */
+
+static int write_plain_line(const hf_line *line, void *style) {
+    write_prefix(style, line, 0, NO_MATCH, line->size);
+    output_write(line->output, line->text, line->size + 1);
+    return 0;
+}
+
+/* For a style with no numbers in its prefix. */
+static int write_plain_lines(const hf_line *lines, void *context) {
+    const print_style *style = context;
+    const uint8_t *text = (const uint8_t *)lines->text;
+    size_t end = lines->size + 1;
+    if (!shows_name(style, lines->file)) {
+        output_write(lines->output, text, end);
+        return 0;
     }
+    hf_line line = *lines;
+    for (size_t start = 0; start < end; start += line.size + 1) {
+        line.text = lines->text + start;
+        line.size = hf_after_first(text, start, end, style->terminator, end) - 1 - start;
+        write_plain_line(&line, context);
+    }
+    return 0;
 }
 
-static const char *line_color(const formatter *format) {
-    const palette *colors = &format->opts->colors;
-    bool swapped = format->opts->invert && colors->swap_when_inverted;
-    return format->selected != swapped ? colors->selected_line : colors->context_line;
+/* ---- Matches on lines of their own ---- */
+
+static const char *match_color(const print_style *style, const hf_line *line) {
+    return line->is_context ? style->colors.context_match : style->colors.selected_match;
 }
 
-/* A column needs the first match, so the prefix then waits for that. */
-static bool prefix_waits(const options *opts) {
-    return opts->columns || opts->only_matching;
-}
-
-void format_begin_line(formatter *format, const text_line *line, bool selected) {
-    format->line = *line;
-    format->selected = selected;
-    format->has_match = false;
-    format->printed = 0;
-    if (format->opts->style == STYLE_JSON)
-        format_json_begin_line(format);
-    else if (!prefix_waits(format->opts))
-        write_prefix(format, 0, NO_MATCH, line->size);
-}
-
-/* Prints a match on a line of its own, with so many bytes before and after it. */
-static void write_alone(formatter *format, size_t start, size_t end, size_t before, size_t after,
-                        const char *color) {
-    const uint8_t *text = format->line.text;
-    write_prefix(format, start, start, end - start);
+/* Prints a match with so many bytes before and after it. */
+static inline void write_alone(const print_style *style, const hf_line *line, const hf_match *match,
+                               size_t before, size_t after) {
+    size_t start = (size_t)match->start, end = (size_t)match->end;
+    write_prefix(style, line, start, start, end - start);
     if (before)
-        output_write(format->out, text + start - before, before);
-    write_colored(format->opts, format->out, color, text + start, end - start);
+        output_write(line->output, line->text + start - before, before);
+    write_colored(style, line->output, match_color(style, line), line->text + start, end - start);
     if (after)
-        output_write(format->out, text + end, after);
-    output_byte(format->out, format->opts->terminator);
+        output_write(line->output, line->text + end, after);
+    output_byte(line->output, style->terminator);
 }
 
-/* The window stops at the line's ends, and shrinks rather than split a character. */
-static void write_window(formatter *format, size_t start, size_t end, const char *color) {
-    const text_line *line = &format->line;
-    const uint8_t *text = line->text - line->lead;
-    size_t width = format->opts->window, size = line->lead + line->size + line->trail;
-    size_t first = line->lead + start, last = line->lead + end;
-    size_t from = first - min_size(first, width), to = min_size(last + width, size);
-    from = after_last(text, from, first, format->opts->terminator, from);
-    to = after_first(text, last, to, format->opts->terminator, to + 1) - 1;
-    while (from < first && utf8_start_of(text, 0, from, size) < from)
+static int write_only_match(const hf_line *line, const hf_match *match, void *style) {
+    write_alone(style, line, match, 0, 0);
+    return 0;
+}
+
+static int write_match_in_line(const hf_line *line, const hf_match *match, void *style) {
+    write_alone(style, line, match, (size_t)match->start, line->size - (size_t)match->end);
+    return 0;
+}
+
+/* The window stops at the ends of the line, and shrinks rather than split a character. */
+static int write_window(const hf_line *line, const hf_match *match, void *context) {
+    const print_style *style = context;
+    const uint8_t *text = (const uint8_t *)line->text - line->before;
+    size_t size = line->before + line->size + line->after;
+    size_t start = line->before + (size_t)match->start, end = line->before + (size_t)match->end;
+    size_t from = hf_excess(start, style->window), to = hf_min(end + style->window, size);
+    from = hf_after_last(text, from, start, style->terminator, from);
+    to = hf_after_first(text, end, to, style->terminator, to + 1) - 1;
+    while (from < start && hf_utf8_start_of(text, 0, from, size) < from)
         from++;
-    write_alone(format, start, end, first - from, utf8_start_of(text, last, to, size) - last,
-                color);
+    write_alone(style, line, match, start - from, hf_utf8_start_of(text, end, to, size) - end);
+    return 0;
 }
 
-static void highlight(formatter *format, size_t start, size_t end, const char *color) {
-    const uint8_t *text = format->line.text;
-    if (format->opts->columns && !format->has_match)
-        write_prefix(format, 0, start, format->line.size);
-    if (!*color || end <= format->printed)
-        return;
-    start = max_size(start, format->printed); /* it may overlap the one before */
-    begin_color(format->opts, format->out, line_color(format));
-    output_write(format->out, text + format->printed, start - format->printed);
-    write_colored(format->opts, format->out, color, text + start, end - start);
-    format->printed = end;
+/* ---- Lines with colour or a column, which are printed a match at a time ---- */
+
+static const char *line_color(const print_style *style, const hf_line *line) {
+    const palette *colors = &style->colors;
+    bool is_swapped = style->is_inverted && colors->swap_when_inverted;
+    return line->is_context == is_swapped ? colors->selected_line : colors->context_line;
 }
 
-void format_match(formatter *format, size_t start, size_t end, uint32_t pattern) {
-    const options *opts = format->opts;
-    const char *color = format->selected ? opts->colors.selected_match : opts->colors.context_match;
-    if (opts->style == STYLE_JSON)
-        format_json_match(format, start, end, pattern);
-    else if (opts->window)
-        write_window(format, start, end, color);
-    else if (opts->only_matching)
-        write_alone(format, start, end, 0, 0, color);
-    else if (opts->style == STYLE_VIMGREP)
-        write_alone(format, start, end, start, format->line.size - end, color);
-    else
-        highlight(format, start, end, color);
-    format->has_match = true;
+/* How much of the line has been printed. Matches without a colour are left to the line's end. */
+static size_t printed_size(const print_style *style, const hf_line *line) {
+    return *match_color(style, line) ? line->matched_to : 0;
 }
 
-void format_end_line(formatter *format) {
-    const options *opts = format->opts;
-    if (opts->style == STYLE_JSON) {
-        format_json_end_line(format);
-        return;
+static int begin_line(const hf_line *line, void *style) {
+    write_prefix(style, line, 0, NO_MATCH, line->size);
+    return 0;
+}
+
+static int highlight(const hf_line *line, const hf_match *match, void *context) {
+    const print_style *style = context;
+    const char *color = match_color(style, line);
+    size_t printed = printed_size(style, line), end = (size_t)match->end;
+    if (style->columns && line->match_count == 0)
+        write_prefix(style, line, 0, (size_t)match->start, line->size);
+    if (!*color || end <= printed)
+        return 0;
+    size_t start = hf_max((size_t)match->start, printed); /* it may overlap the one before */
+    begin_color(style, line->output, line_color(style, line));
+    output_write(line->output, line->text + printed, start - printed);
+    write_colored(style, line->output, color, line->text + start, end - start);
+    return 0;
+}
+
+static int end_line(const hf_line *line, void *context) {
+    const print_style *style = context;
+    if (style->format == FORMAT_VIMGREP && line->match_count > 0)
+        return 0;
+    if (style->columns && line->match_count == 0) {
+        bool has_empty_match = !line->is_context && !style->is_inverted;
+        write_prefix(style, line, 0, has_empty_match ? 0 : NO_MATCH, line->size);
     }
-    if (opts->only_matching || (opts->style == STYLE_VIMGREP && format->has_match))
-        return;
-    if (opts->columns && !format->has_match) {
-        bool empty_match = format->selected && !opts->invert;
-        write_prefix(format, 0, empty_match ? 0 : NO_MATCH, format->line.size);
-    }
-    const uint8_t *rest = format->line.text + format->printed;
-    size_t size = format->line.size - format->printed;
-    if (opts->color && size > 0) {
+    size_t printed = printed_size(style, line);
+    if (style->color && printed < line->size) {
         /* Erasing to the end of the line after a carriage return would erase the line. */
-        size_t colored = size - (rest[size - 1] == '\r');
-        if (colored > 0)
-            write_colored(opts, format->out, line_color(format), rest, colored);
-        rest += colored;
-        size -= colored;
+        size_t end = line->size - (line->text[line->size - 1] == '\r');
+        if (end > printed)
+            write_colored(style, line->output, line_color(style, line), line->text + printed,
+                          end - printed);
+        printed = end;
     }
-    output_write(format->out, rest, size + 1);
+    output_write(line->output, line->text + printed, line->size + 1 - printed);
+    return 0;
 }
 
-bool format_is_verbatim(const formatter *format) {
-    return !has_prefix(format) && !shows_matches(format->opts);
-}
-
-void format_group_separator(const options *opts, output *out) {
-    if (!opts->group_separator)
-        return;
-    write_colored(opts, out, opts->colors.separator, opts->group_separator,
-                  strlen(opts->group_separator));
-    output_byte(out, '\n');
-}
-
-void format_count(formatter *format, uint64_t count) {
-    if (format->shows_name)
-        format_name_prefix(format, ':');
-    output_number(format->out, count, 0);
-    output_byte(format->out, '\n');
-}
-
-void format_name_alone(formatter *format) {
-    write_name(format);
-    output_byte(format->out, format->opts->nul_after_name ? '\0' : '\n');
+void format_lines(hf_sink *sink, const print_style *style) {
+    sink->gap = style->has_context ? write_gap : NULL;
+    if (style->only_matching) {
+        sink->match = style->window ? write_window : write_only_match;
+    } else if (style->color || style->columns) {
+        /* A column is that of the first match, so a prefix that has one must wait for it. */
+        sink->line = style->columns ? NULL : begin_line;
+        sink->match = style->format == FORMAT_VIMGREP ? write_match_in_line : highlight;
+        sink->end_line = end_line;
+    } else {
+        sink->line = write_plain_line;
+        sink->lines = style->line_numbers || style->byte_offsets ? NULL : write_plain_lines;
+    }
 }

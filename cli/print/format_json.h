@@ -1,18 +1,22 @@
-/* Lines as ripgrep's "match" and "context" messages. format.c calls these for --json. */
+/* The messages of ripgrep's JSON Lines format. */
 #ifndef CLI_PRINT_FORMAT_JSON_H
 #define CLI_PRINT_FORMAT_JSON_H
 
-#include "print/format.h"
+#include "common/output.h"
 
-/* Writes the input's "begin" message, unless that is done. */
-void format_json_begin_input(formatter *format);
+typedef struct {
+    double seconds;
+    uint64_t searches, searches_with_match, bytes_searched, bytes_printed, matched_lines, matches;
+} search_stats;
 
-/* Leaves its object open. */
-void format_json_submatch(formatter *format, const uint8_t *text, size_t start, size_t end,
-                          uint32_t pattern);
+/* Sets the sink's callbacks for lines and occurrences. The first of a file's results brings that
+ * file's "begin" message with it. */
+void format_json(hf_sink *sink);
 
-void format_json_begin_line(formatter *format);
-void format_json_match(formatter *format, size_t start, size_t end, uint32_t pattern);
-void format_json_end_line(formatter *format);
+void json_begin(output *out, const hf_file *file);
+
+/* `binary_offset` is HF_UNKNOWN for a text file. */
+void json_end(output *out, const hf_file *file, uint64_t binary_offset, const search_stats *stats);
+void json_summary(output *out, double seconds, const search_stats *stats);
 
 #endif

@@ -145,4 +145,4 @@ const flag_table FLAGS = {
     "[OPTION]... PATTERN [FILE]...",
     "Search each FILE, or standard input, for exact strings.\n"
     "The exit status is 0 if a line was selected, 1 if none was, and 2 after an error.",
-    GROUPS, COUNT_OF(GROUPS)};
+    GROUPS, HF_COUNT_OF(GROUPS)};

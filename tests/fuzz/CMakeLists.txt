@@ -1,7 +1,7 @@
 add_library(fuzz_support OBJECT fuzzing.c surviving.c)
 target_include_directories(fuzz_support PUBLIC ../library)
 target_link_libraries(fuzz_support PUBLIC test_support hayfork_cli)
-set(wrapped die complain calloc reallocarray vasprintf free)
+set(wrapped die complain calloc free)
 list(TRANSFORM wrapped PREPEND LINKER:--wrap=)
 
 # Without HAYFORK_FUZZ they are only compiled, so that the linters see them.

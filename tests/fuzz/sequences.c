@@ -1,40 +1,43 @@
 /* FASTA and FASTQ. The records and any fault must not depend on the size of the blocks. */
-#include "read/sequences.h"
 #include "common/output.h"
 #include "fuzzing.h"
+#include "scan/cut_sequences.h"
 
-static void describe_block(output *out, const block *piece) {
-    for (size_t i = 0; i < piece->records.count; i++) {
-        const sequence_record *record = &piece->records.items[i];
-        size_t end = min_size(record->end, piece->to);
-        assert_true(record->start < end && record->end <= piece->size);
+static void describe_block(output *out, const hf_block *block) {
+    for (size_t i = 0; i < block->records.count; i++) {
+        const hf_record *record = &block->records.items[i];
+        size_t end = hf_min(record->end, block->to);
+        assert_true(record->start < end && record->end <= block->size);
         if (record->position == 0) {
             output_text(out, record->is_protein ? "\nprotein " : "\n");
-            output_write(out, piece->records.ids + record->id_at, record->id_size);
+            output_write(out, block->records.ids + record->id_at, record->id_size);
             output_byte(out, ' ');
         }
         for (size_t at = record->start; at < end; at++)
-            assert_true(piece->text[at] >= '*' && piece->text[at] <= 'z');
-        output_write(out, piece->text + record->start, end - record->start);
+            assert_true(block->text[at] >= '*' && block->text[at] <= 'z');
+        output_write(out, block->text + record->start, end - record->start);
     }
-    if (piece->fault)
-        output_format(out, "\n%ju: %s", (uintmax_t)piece->fault_line, piece->fault);
+    if (block->fault)
+        output_format(out, "\n%ju: %s", (uintmax_t)block->fault->notice.line,
+                      block->fault->notice.message);
 }
 
 static output describe(const char *path, size_t block_size, size_t reach, bool circular) {
-    output out = {.has_turn = output_never_has_turn};
-    reader text = {0};
-    assert_int_equal(reader_open(&text, path, (reading_rules){false, true, NULL}), 0);
-    sequences *records = sequences_new(block_size, reach, circular);
-    block piece = {0};
-    while (!piece.last) {
-        piece.size = 0;
-        sequences_read(records, &text, &piece);
-        describe_block(&out, &piece);
+    output out = gathered_output();
+    hf_reader reader = {0};
+    hf_reading_rules reading = {.heeds_marks = true};
+    assert_int_equal(hf_reader_open(&reader, AT_FDCWD, &(hf_input){.name = path}, reading), 0);
+    hf_cut_rules rules = {.block_size = block_size, .reach = reach, .circular = circular};
+    hf_sequence_cutter *cutter = NULL;
+    hf_block block = {0};
+    while (!block.is_last) {
+        hf_block_begin(&block, 0);
+        hf_cut_sequences(&cutter, &rules, &reader, &block);
+        describe_block(&out, &block);
     }
-    block_free(&piece);
-    sequences_free(records);
-    reader_close(&text);
+    hf_block_free(&block);
+    hf_sequence_cutter_free(cutter);
+    hf_reader_close(&reader);
     return out;
 }
 
@@ -44,7 +47,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const char *path = as_file(input);
     output whole = describe(path, 1 << 16, 1, false),
            cut = describe(path, block_size, reach, reach & 2);
-    assert_true(is_same((hf_bytes){whole.data, whole.size}, (hf_bytes){cut.data, cut.size}));
+    assert_true(hf_is_same((hf_bytes){whole.data, whole.size}, (hf_bytes){cut.data, cut.size}));
     output_free(&whole);
     output_free(&cut);
     return 0;

@@ -1,5 +1,5 @@
-/* The commands exit on bad input. The linker sends that here, along with their allocations, so that
- * a run can go on and leak nothing. */
+/* The parser of text grids exits on bad input. The linker sends that here, along with its
+ * allocations, so that a run can go on and leak nothing. */
 #include "fuzzing.h"
 
 static jmp_buf way_out;
@@ -8,12 +8,8 @@ static size_t held_count;
 static bool is_parsing;
 
 void *__real_calloc(size_t count, size_t size);
-void *__real_reallocarray(void *memory, size_t count, size_t size);
-int __real_vasprintf(char **text, const char *format, va_list arguments);
 void __real_free(void *memory);
 __typeof__(__real_calloc) __wrap_calloc;
-__typeof__(__real_reallocarray) __wrap_reallocarray;
-__typeof__(__real_vasprintf) __wrap_vasprintf;
 __typeof__(__real_free) __wrap_free;
 void __wrap_complain(const char *format, ...);
 _Noreturn void __wrap_die(const char *format, ...);
@@ -35,16 +31,6 @@ static void *let_go(void *memory) {
 
 void *__wrap_calloc(size_t count, size_t size) {
     return hold(__real_calloc(count, size));
-}
-
-void *__wrap_reallocarray(void *memory, size_t count, size_t size) {
-    return hold(__real_reallocarray(let_go(memory), count, size));
-}
-
-int __wrap_vasprintf(char **text, const char *format, va_list arguments) {
-    int size = __real_vasprintf(text, format, arguments);
-    hold(*text);
-    return size;
 }
 
 void __wrap_free(void *memory) {

@@ -1,0 +1,211 @@
+#include "print/printer.h"
+
+#include "common/message.h"
+#include "common/notices.h"
+#include "common/progress.h"
+#include "print/format.h"
+#include "print/prefix.h"
+
+/* Whether the exit status is settled, and nothing more would be printed. */
+static bool is_complete(const result_printer *printer) {
+    return printer->has_selected && printer->style.report == REPORT_NOTHING;
+}
+
+static int begin_file(const hf_file *file, void *context) {
+    (void)file;
+    result_printer *printer = context;
+    printer->is_in_file = true;
+    printer->has_separator = false;
+    printer->bytes_printed = 0;
+    return 0;
+}
+
+/* Only here, in order, is it known whether an earlier file has printed a group of lines. */
+static void begin_first_group(result_printer *printer) {
+    if (printer->has_separator || !printer->style.has_context)
+        return;
+    if (printer->has_group)
+        write_group_separator(&printer->style, &printer->out);
+    printer->has_group = printer->has_separator = true;
+}
+
+static int write_lines(const hf_file *file, const void *bytes, size_t n, void *context) {
+    (void)file;
+    result_printer *printer = context;
+    begin_first_group(printer);
+    output_write_through(&printer->out, bytes, n);
+    printer->bytes_printed += n;
+    if (printer->style.line_buffered)
+        output_flush(&printer->out);
+    return 0;
+}
+
+static int flush(void *context) {
+    output_flush(&((result_printer *)context)->out);
+    return 0;
+}
+
+/* ---- Notices ---- */
+
+static void print_messages(result_printer *printer) {
+    if (printer->message_count > 0)
+        output_flush(&printer->out);
+    for (size_t i = 0; i < printer->message_count; i++) {
+        complain("%s", printer->messages[i]);
+        free(printer->messages[i]);
+    }
+    printer->message_count = 0;
+}
+
+static void add_message(result_printer *printer, const hf_notice *notice) {
+    printer->messages = grow(printer->messages, &printer->message_capacity,
+                             printer->message_count + 1, sizeof *printer->messages);
+    printer->messages[printer->message_count++] =
+        describe_notice(notice, notice->severity == HF_WARNING ? "warning: " : "");
+    if (!printer->is_in_file)
+        print_messages(printer);
+}
+
+static int take_notice(const hf_notice *notice, void *context) {
+    result_printer *printer = context;
+    printer->has_failed |= notice->severity == HF_FAILURE;
+    if (notice->severity == HF_FATAL) {
+        output_flush(&printer->out);
+        complain_of(notice, NULL);
+    } else if (notice->severity == HF_HINT) {
+        if (printer->hints++ == 0)
+            printer->first_hint = describe_notice(notice, "");
+    } else if (notice->severity == HF_REMARK || !printer->style.no_messages) {
+        add_message(printer, notice);
+    }
+    printer->binary_matched |= notice->kind == HF_NOTICE_BINARY_MATCH;
+    return 0;
+}
+
+/* ---- The end of a file ---- */
+
+static void print_count(result_printer *printer, const hf_file *file, uint64_t count) {
+    if (shows_name(&printer->style, file))
+        write_name_prefix(&printer->style, &printer->out, file, ':');
+    output_number(&printer->out, count, 0);
+    output_byte(&printer->out, '\n');
+}
+
+static void print_name(result_printer *printer, const hf_file *file) {
+    write_name(&printer->style, &printer->out, file);
+    output_byte(&printer->out, printer->style.nul_after_name ? '\0' : '\n');
+}
+
+/* A file can have selected lines and print none, as a binary one does. It still gets its messages.
+ */
+static void print_json_end(result_printer *printer, const hf_file *file, uint64_t binary_offset,
+                           search_stats *stats) {
+    if (printer->bytes_printed == 0) {
+        output begin = gathered_output();
+        json_begin(&begin, file);
+        write_lines(file, begin.data, begin.size, printer);
+        output_free(&begin);
+    }
+    stats->bytes_printed = printer->bytes_printed;
+    json_end(&printer->out, file, binary_offset, stats);
+}
+
+static void add_stats(search_stats *total, const search_stats *part) {
+    total->seconds += part->seconds;
+    total->searches += part->searches;
+    total->searches_with_match += part->searches_with_match;
+    total->bytes_searched += part->bytes_searched;
+    total->bytes_printed += part->bytes_printed;
+    total->matched_lines += part->matched_lines;
+    total->matches += part->matches;
+}
+
+static int end_file(const hf_file *file, const hf_file_totals *totals, void *context) {
+    result_printer *printer = context;
+    const print_style *style = &printer->style;
+    bool is_json = style->format == FORMAT_JSON;
+    /* JSON tells what a search without an index would, so it counts what the index ruled out. */
+    search_stats stats = {.seconds = totals->seconds,
+                          .searches = 1,
+                          .searches_with_match = totals->selected > 0,
+                          .bytes_searched =
+                              totals->bytes_searched + (is_json ? totals->bytes_ruled_out : 0),
+                          .matched_lines = totals->selected,
+                          .matches = totals->matches};
+    if (totals->groups > 0)
+        begin_first_group(printer);
+    /* As in grep, a binary file's match counts as a group, though none is printed. */
+    printer->has_group |= printer->binary_matched;
+
+    if (reports_counts(style))
+        print_count(printer, file,
+                    style->report == REPORT_LINE_COUNT ? totals->selected : totals->matches);
+    else if (style->report == (totals->selected ? REPORT_FILES_WITH : REPORT_FILES_WITHOUT))
+        print_name(printer, file);
+    else if (is_json && style->report == REPORT_LINES && totals->selected)
+        print_json_end(printer, file, totals->binary_offset, &stats);
+    if (style->line_buffered)
+        output_flush(&printer->out);
+    print_messages(printer);
+
+    printer->is_in_file = false;
+    printer->has_selected |= totals->selected > 0;
+    add_stats(&printer->stats, &stats);
+    return is_complete(printer);
+}
+
+/* ---- The whole search ---- */
+
+hf_sink printer_begin(result_printer *printer, const print_style *style) {
+    *printer = (result_printer){.style = *style, .out = standard_output()};
+    hf_sink sink = {.size = sizeof sink,
+                    .context = printer,
+                    .begin_file = begin_file,
+                    .write = write_lines,
+                    .notice = take_notice,
+                    .end_file = end_file,
+                    .before_waiting = flush,
+                    .progress = progress_note};
+    if (style->format == FORMAT_JSON) {
+        format_json(&sink);
+    } else {
+        format_lines(&sink, style);
+        format_occurrences(&sink);
+    }
+    return sink;
+}
+
+void printer_print_tally(result_printer *printer, const hf_query *query, const uint64_t *counts) {
+    bool shows_counts = printer->style.report == REPORT_TALLY;
+    for (size_t i = 0, count = hf_query_count(query); i < count; i++) {
+        printer->has_selected |= (counts[i] > 0) == shows_counts;
+        if (shows_counts) {
+            output_number(&printer->out, counts[i], 0);
+            output_byte(&printer->out, '\t');
+        } else if (counts[i] > 0) {
+            continue;
+        }
+        hf_bytes label = hf_query_label(query, i);
+        output_write_through(&printer->out, label.data, label.size);
+        output_byte(&printer->out, '\n');
+    }
+}
+
+int printer_end(result_printer *printer, double seconds) {
+    if (printer->style.format == FORMAT_JSON && printer->style.report == REPORT_LINES)
+        json_summary(&printer->out, seconds, &printer->stats);
+    output_flush(&printer->out);
+    if (printer->first_hint && !printer->style.no_messages && !is_complete(printer)) {
+        if (printer->hints == 1)
+            complain("%s", printer->first_hint);
+        else
+            complain("%s (and %ju more such files)", printer->first_hint,
+                     (uintmax_t)printer->hints - 1);
+    }
+    output_free(&printer->out);
+    free(printer->messages);
+    free(printer->first_hint);
+    if (printer->has_failed && !is_complete(printer))
+        return EXIT_TROUBLE;
+    return printer->has_selected ? EXIT_FOUND : EXIT_NOT_FOUND;
+}

@@ -1,0 +1,55 @@
+#include "search/patterns.h"
+
+#include "common/files.h"
+#include "common/message.h"
+#include "common/notices.h"
+#include "common/values.h"
+
+/* Words the notices that depend on the flags, or that show a pattern. */
+static int take_notice(const hf_notice *notice, void *context) {
+    const options *opts = context;
+    int size = (int)notice->pattern.size;
+    const char *pattern = notice->pattern.data;
+    if (notice->kind == HF_NOTICE_PATTERN_HAS_NUL && opts->scan.read.binary == HF_BINARY_AS_TEXT)
+        return 0;
+    if (notice->kind == HF_NOTICE_NOT_COMPILED)
+        die_if_engine_refused(notice->status, opts->patterns.matching.engine);
+    if (notice->kind == HF_NOTICE_EMPTY_PATTERN && opts->patterns.query.unit == HF_UNIT_BYTES)
+        die("a pattern is empty; newlines separate patterns, so write one with --hex");
+    if (notice->kind == HF_NOTICE_PATTERN_ENDS_LINE && !notice->path)
+        die("-z: %s", notice->message);
+    if (notice->kind == HF_NOTICE_PATTERN_NOT_UTF8 && !notice->path)
+        die("--wide takes patterns in UTF-8, and '%.*s' is not", size, pattern);
+    if (notice->kind == HF_NOTICE_CASE_BEYOND_ASCII)
+        die("beside signatures, --wide or --normalize, -i knows the case of ASCII letters only; "
+            "give --ascii, and each spelling of '%.*s'",
+            size, pattern);
+    return complain_of(notice, NULL);
+}
+
+/* The statuses need no checking here, as the notice of a failure ends the program. */
+hf_query *make_query(const options *opts) {
+    const pattern_options *patterns = &opts->patterns;
+    hf_options matching = patterns->matching;
+    hf_query_options settings = patterns->query;
+    settings.matching = &matching;
+    settings.notice = take_notice;
+    settings.context = (void *)opts;
+    /* A tally takes every occurrence, but a set is saved with the rule that the user gave. */
+    bool tallies = reports_tally(&opts->print);
+    if (tallies && !patterns->save_path) {
+        matching.rule = HF_RULE_ALL;
+        settings.overrides_saved_rule = true;
+    }
+    if (patterns->set_path)
+        guard_mapping(patterns->set_path);
+    hf_query *query;
+    hf_query_new(patterns->sources, patterns->count, &settings, &query);
+    if (patterns->save_path) {
+        survive_size_limit();
+        hf_query_save(query, patterns->save_path);
+    }
+    if (tallies)
+        hf_query_set_rule(query, HF_RULE_ALL);
+    return query;
+}

@@ -1,0 +1,10 @@
+/* Makes the command line's patterns into a query. */
+#ifndef CLI_SEARCH_PATTERNS_H
+#define CLI_SEARCH_PATTERNS_H
+
+#include "search/options.h"
+
+/* It saves the query too, if the options say so. Exits on an error. */
+hf_query *make_query(const options *opts);
+
+#endif

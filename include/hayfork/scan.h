@@ -1,0 +1,517 @@
+/* Searching files, in libhayfork-scan. It does all that the hayfork command does to its input: it
+ * walks trees, decompresses, decodes, and searches on all cores.
+ *
+ * A search takes three things: a query, which says what to find; some inputs; and a sink, whose
+ * callbacks receive the results.
+ *
+ *     hf_pattern_source pattern = {HF_FROM_TEXT, "needle"};
+ *     hf_query *query;
+ *     hf_query_new(&pattern, 1, NULL, &query);
+ *
+ *     hf_input input = {.name = "logs"};
+ *     hf_sink sink = HF_SINK_INIT;
+ *     sink.line = print_line;
+ *     hf_scan_paths(query, &input, 1, NULL, &sink);
+ *
+ * The results and their order are the same on any number of threads. Nothing here prints, exits,
+ * changes the working directory or the locale, or installs a signal handler. A failed allocation is
+ * a status. There is no global state, so any number of searches can run at once and share a query.
+ *
+ * Start each struct that has a `size` from its _INIT macro. Zero is the default of every field, and
+ * `reserved` fields must stay zero. Later releases may add fields at the end of the structs that
+ * callbacks receive. Those structs, and all that they point to, last until the callback returns. */
+#ifndef HAYFORK_SCAN_H
+#define HAYFORK_SCAN_H
+
+#include <stdbool.h>
+#include <string.h>
+
+#include <hayfork.h>
+#include <hayfork/signature.h>
+
+#ifdef __cplusplus
+extern "C" {
+#define HF_SIZED_INIT(type)                                                                        \
+    [] {                                                                                           \
+        type zeroed = {};                                                                          \
+        zeroed.size = sizeof zeroed;                                                               \
+        return zeroed;                                                                             \
+    }()
+#else
+#define HF_SIZED_INIT(type)                                                                        \
+    { .size = sizeof(type) }
+#endif
+
+/* ---- Notices: errors, warnings and hints, as data ---- */
+
+typedef enum {
+    HF_FAILURE, /* the work on one file ended early */
+    HF_FATAL,   /* all the work of the call did, and it is about to return */
+    HF_WARNING, /* the work went on, but the user should know */
+    HF_REMARK,  /* a part of the result */
+    HF_HINT     /* a guess at why something was not found */
+} hf_severity;
+
+/* Later releases may add kinds. Show the message of one that you do not know. */
+typedef enum {
+    HF_NOTICE_OTHER, /* `status`, `error_number` and the message tell all there is */
+
+    /* About patterns. */
+    HF_NOTICE_NOT_COMPILED,      /* compiling or loading gave `status` */
+    HF_NOTICE_EMPTY_PATTERN,     /* bytes and sequences cannot have one */
+    HF_NOTICE_BLANK_LINE,        /* a list has one, which matches every line */
+    HF_NOTICE_PATTERN_HAS_NUL,   /* in a binary file it matches only under HF_BINARY_AS_TEXT */
+    HF_NOTICE_PATTERN_ENDS_LINE, /* it holds the line terminator, so no line can match */
+    HF_NOTICE_PATTERN_NOT_UTF8,  /* so it has no wide spelling */
+    HF_NOTICE_CASE_BEYOND_ASCII, /* beside signatures, only the case of ASCII can be ignored */
+    HF_NOTICE_NO_WHOLE_WORDS,    /* signatures, wide text and motifs cannot have HF_WHOLE_WORDS */
+    HF_NOTICE_NO_WHOLE_LINES,    /* bytes and sequences cannot have HF_WHOLE_LINES */
+    HF_NOTICE_CANNOT_NORMALIZE,  /* the library for it is missing */
+
+    /* About inputs. */
+    HF_NOTICE_BINARY_MATCH,     /* a line of a binary file was selected, and not delivered */
+    HF_NOTICE_DIRECTORY_LOOP,   /* a directory lies inside itself, and is searched once */
+    HF_NOTICE_INVALID_TEXT,     /* bytes that the encoding does not allow were read as U+FFFD */
+    HF_NOTICE_UNMARKED_UTF16,   /* it looks like UTF-16, but has no byte-order mark */
+    HF_NOTICE_TEXT_NOT_UTF8,    /* the patterns are UTF-8, and the text is not */
+    HF_NOTICE_LIST_NOT_UTF8,    /* the text is UTF-8, and the pattern list is not */
+    HF_NOTICE_PROTEIN_STRAND,   /* only the minus strand was asked for, and proteins have none */
+    HF_NOTICE_RANGE_OF_STREAM,  /* a byte range of a pipe */
+    HF_NOTICE_RANGE_OF_ENCODED, /* a byte range of a file that is compressed or decoded */
+    HF_NOTICE_NOT_TRIGRAM_INDEX /* the index is of another kind */
+} hf_notice_kind;
+
+typedef struct {
+    hf_notice_kind kind;
+    hf_severity severity;
+    hf_status status;      /* negative for the first two severities, and else HF_OK */
+    int error_number;      /* an errno value, or 0 */
+    const char *path;      /* the file that it is about, or null */
+    uint64_t line, column; /* in that file, from 1; 0 if not known */
+    hf_bytes pattern;      /* the pattern that it is about, if any */
+    const char *message;   /* in English, without the path; the wording may change */
+} hf_notice;
+
+typedef int (*hf_notice_callback)(const hf_notice *notice, void *context);
+
+/* ---- Queries: what to find ---- */
+
+/* A query never changes during a search, and can be shared by threads. */
+typedef struct hf_query hf_query;
+
+typedef enum {
+    HF_UNIT_LINES,    /* lines that hold a pattern; HF_NUL_LINES makes them end with NUL */
+    HF_UNIT_BYTES,    /* every occurrence, with no thought of lines or encodings */
+    HF_UNIT_SEQUENCES /* every occurrence of a motif in the records of FASTA or FASTQ */
+} hf_unit;
+
+/* The path "-" means standard input. */
+typedef enum {
+    HF_FROM_TEXT,      /* `text` is a pattern, or several separated by newlines */
+    HF_FROM_LIST,      /* it names a file with a pattern on each line; for sequences, also FASTA */
+    HF_FROM_SAVED_SET, /* it names a file that hf_save wrote, which must be the only source */
+    HF_FROM_HEX,       /* for bytes: it is a signature, such as "4D 5A ?? [2-6] E8" */
+    HF_FROM_HEX_FILE,  /* for bytes: it names a file with lines of NAME = HEX */
+    HF_FROM_WHOLE_FILE /* for bytes: it names a file, all of which is one pattern */
+} hf_pattern_source_kind;
+
+typedef struct {
+    hf_pattern_source_kind kind;
+    const char *text;
+} hf_pattern_source;
+
+typedef struct {
+    size_t size; /* sizeof(hf_query_options) */
+    hf_unit unit;
+    uint32_t motif_rules; /* HF_MOTIF_ bits; with neither strand, both are searched */
+
+    /* The rule, flags, engine and memory limit; null for the defaults. Unless `raw` is set,
+     * HF_WHOLE_LINES implies HF_WINDOWS_LINES. A saved set adds its own flags to these, and uses
+     * its own rule. The next two fields make it give way. */
+    const hf_options *matching;
+    bool overrides_saved_rule, overrides_saved_case;
+
+    /* Lists are decompressed and decoded as searched files are, and may end their lines with CRLF.
+     * With `raw` they are read byte for byte. */
+    bool raw;
+    bool skips_blank; /* leave out empty patterns, which match every line */
+    bool normalizes;  /* find the composed and the decomposed spelling of each pattern */
+    bool wide;        /* for bytes: find text as UTF-8, UTF-16LE and UTF-16BE */
+
+    /* Map a saved set instead of reading it. That is faster, but the process gets SIGBUS if the
+     * file is cut short while it is in use. */
+    bool maps_files;
+    const char *encoding; /* of lists that are not UTF-8 and have no byte-order mark */
+
+    /* Receives warnings, and the reason for a failure. What it returns is ignored. */
+    hf_notice_callback notice;
+    void *context;
+} hf_query_options;
+
+#define HF_QUERY_OPTIONS_INIT HF_SIZED_INIT(hf_query_options)
+
+/* Reads the patterns and compiles them. Null options mean the defaults. On failure *out is null. */
+HF_API hf_status hf_query_new(const hf_pattern_source *sources, size_t count,
+                              const hf_query_options *options, hf_query **out);
+
+/* A query for a matcher of your own, which must outlive it. Lines take a literal matcher, and
+ * sequences one of motifs. Of the options, only the unit and the notice callback are used. */
+HF_API hf_status hf_query_from_matcher(const hf_matcher *matcher, const hf_query_options *options,
+                                       hf_query **out);
+
+/* Accepts null. */
+HF_API void hf_query_free(hf_query *query);
+
+/* Results name a pattern by its index among those given, whichever of its spellings was found. */
+HF_API size_t hf_query_count(const hf_query *query);
+
+/* The pattern's name if it has one, and else its text. The data is null for a bad index. */
+HF_API hf_bytes hf_query_label(const hf_query *query, size_t index);
+
+/* Whether every line matches, whatever it holds. */
+HF_API bool hf_query_matches_all(const hf_query *query);
+
+/* The query's matcher. It has a pattern for each spelling. */
+HF_API const hf_matcher *hf_query_matcher(const hf_query *query);
+
+/* Compiles a query for lines again, under another rule. No search may be using it. */
+HF_API hf_status hf_query_set_rule(hf_query *query, hf_rule rule);
+
+/* Writes a saved set, which replaces the file only once it is whole and on the disk. Signatures,
+ * motifs and further spellings cannot be saved. */
+HF_API hf_status hf_query_save(const hf_query *query, const char *path);
+
+/* ---- Inputs: where to look ---- */
+
+/* Bytes that the caller reads for the search, such as a remote file. Set one of the two callbacks.
+ * Each reads up to n bytes, sets *got, and returns 0 or an errno value. Any of the search's threads
+ * may call them, and several inputs may be read at once. */
+typedef struct {
+    size_t size; /* sizeof(hf_custom_source) */
+
+    /* Reads the next bytes, or none at the end. It is called by one thread at a time. */
+    int (*read)(void *into, size_t n, size_t *got, void *context);
+    /* Set this if `read` may wait for data that does not exist yet, as a pipe's does. All that has
+     * arrived is then answered before each call. */
+    bool is_live;
+
+    /* Reads at least one byte, at an offset below `length`. Several threads call it at once, which
+     * is faster. */
+    int (*read_at)(void *into, size_t n, uint64_t offset, size_t *got, void *context);
+    uint64_t length;
+
+    void *context;
+} hf_custom_source;
+
+#define HF_CUSTOM_SOURCE_INIT HF_SIZED_INIT(hf_custom_source)
+
+typedef enum {
+    HF_INPUT_PATH,              /* `name` is a file or a directory */
+    HF_INPUT_WORKING_DIRECTORY, /* like the path ".", but the names found have no "./" */
+    HF_INPUT_DESCRIPTOR,        /* `fd` is read from its position on, and is not closed */
+    HF_INPUT_CUSTOM             /* `source` is read */
+} hf_input_kind;
+
+/* A descriptor is left at its end, or after the last selected line if `max_count` was reached and
+ * it can seek. With HF_GOAL_ANY its position is not defined. */
+typedef struct {
+    hf_input_kind kind;
+    int fd;
+    const char *name; /* the path, or else what to call the input in results */
+    const hf_custom_source *source;
+} hf_input;
+
+/* ---- Options: one struct for each layer ---- */
+
+typedef enum { HF_FOLDERS_RECURSE, HF_FOLDERS_SKIP, HF_FOLDERS_FAIL } hf_folder_policy;
+
+/* For devices, FIFOs and sockets. */
+typedef enum { HF_DEVICES_IF_NAMED, HF_DEVICES_READ, HF_DEVICES_SKIP } hf_device_policy;
+
+/* As in grep, a glob matches a whole name or what follows any slash in it, and the last one that
+ * matches decides. If none does, a file is skipped only if the first is HF_GLOB_INCLUDE. */
+typedef enum {
+    HF_GLOB_INCLUDE,
+    HF_GLOB_EXCLUDE,
+    HF_GLOB_EXCLUDE_FROM, /* `text` names a file with a glob on each line */
+    HF_GLOB_EXCLUDE_FOLDER
+} hf_glob_kind;
+
+typedef struct {
+    hf_glob_kind kind;
+    const char *text;
+} hf_glob;
+
+/* Which files are searched. Directories are walked in name order. */
+typedef struct {
+    hf_folder_policy folders;
+    hf_device_policy devices;
+    bool follows_links; /* those found in directories; a named one always is followed */
+    bool heeds_gitignore;
+    const hf_glob *globs;
+    size_t glob_count;
+
+    /* A trigram index that hayfork-index built. The search then takes no inputs. It searches the
+     * indexed paths, and reads only what can match or has changed since. */
+    const char *index_path;
+    bool trusts_index;    /* do not look for changes */
+    bool omits_ruled_out; /* files that the index rules out get no callbacks, which is faster */
+    bool maps_index;      /* as `maps_files`; without it the whole index is read first */
+
+    /* The st_dev and st_ino of a file that the results are written to, or zeros. Searching that
+     * file might never end, so it is refused. */
+    uint64_t output_device, output_inode;
+    uint64_t reserved[8];
+} hf_walk_options;
+
+/* gzip, zstd, xz and bzip2 are recognised by their first bytes. */
+typedef enum { HF_DECOMPRESS_ALL, HF_DECOMPRESS_NAMED, HF_DECOMPRESS_NONE } hf_decompression;
+
+/* A file is binary from its start if its first 32 KiB hold a NUL. Otherwise it turns binary at the
+ * first line with a NUL that would have been delivered. */
+typedef enum {
+    HF_BINARY_REMARK, /* its lines are counted, and HF_NOTICE_BINARY_MATCH stands in for them */
+    HF_BINARY_AS_TEXT,
+    HF_BINARY_SKIP
+} hf_binary_policy;
+
+/* How the bytes of a file become text. A file with a byte-order mark is decoded to UTF-8. */
+typedef struct {
+    hf_decompression decompress;
+    hf_binary_policy binary;
+    const char *encoding; /* of files without a mark; null for UTF-8 or bytes */
+    bool as_is;           /* heed no marks, and give no hints about encodings */
+    bool circular;        /* a match may run from the end of a sequence into its start */
+
+    /* Take only the lines or occurrences that start in [range_start, range_end) of each file. Lines
+     * then have no numbers, and there can be no context and no `max_count`. */
+    bool has_range;
+    uint64_t range_start, range_end;
+
+    size_t block_size; /* how much a thread searches at once; by default 256 KiB */
+    uint64_t reserved[8];
+} hf_read_options;
+
+/* Where the unit is not lines, each occurrence is selected and counted as a line would be. */
+typedef enum {
+    HF_GOAL_LINES,       /* deliver the selected lines; each must fit in memory */
+    HF_GOAL_MATCHES,     /* the same for a sink that wants only matches: long lines come in parts */
+    HF_GOAL_LINE_COUNT,  /* only count the selected lines */
+    HF_GOAL_MATCH_COUNT, /* only count the matches */
+    HF_GOAL_ANY,         /* only learn whether each file has a selected line */
+    HF_GOAL_TALLY        /* only count how often each pattern occurs in all the files together */
+} hf_goal;
+
+/* Which lines are selected, and what is wanted of them. */
+typedef struct {
+    hf_goal goal;
+    bool invert; /* select the lines that do not match */
+    bool has_max_count;
+    uint64_t max_count;     /* leave a file after this many selected lines */
+    uint64_t before, after; /* lines of context */
+    size_t margin;          /* bytes to supply around an occurrence or a line's part; up to 1 MiB */
+
+    /* These save time. Without offsets, those of decoded text count its UTF-8 bytes. */
+    bool without_line_numbers, without_offsets;
+    bool measures_time; /* fill in hf_file_totals.seconds */
+
+    /* For HF_GOAL_TALLY: an array of hf_query_count numbers, which the search sets. A query for
+     * lines must have HF_RULE_ALL, and there can be no `invert` and no `max_count`. */
+    uint64_t *tally;
+    uint64_t reserved[8];
+} hf_select_options;
+
+/* Lets another thread, or a signal handler, stop a search. */
+typedef struct hf_stop hf_stop;
+
+HF_API hf_status hf_stop_new(hf_stop **out);
+
+/* Every search that has this in its options returns HF_STOPPED promptly, even one that is waiting
+ * for a pipe. A callback that is running is not interrupted. The request is never withdrawn. */
+HF_API void hf_stop_request(hf_stop *stop);
+
+/* Accepts null. No search may be using it. */
+HF_API void hf_stop_free(hf_stop *stop);
+
+typedef struct {
+    size_t size; /* sizeof(hf_scan_options) */
+    hf_walk_options walk;
+    hf_read_options read;
+    hf_select_options select;
+
+    unsigned threads;       /* at most so many, up to 256; by default one for each usable core */
+    unsigned *threads_used; /* if not null, this is set to how many ran */
+    const hf_stop *stop;
+} hf_scan_options;
+
+#define HF_SCAN_OPTIONS_INIT HF_SIZED_INIT(hf_scan_options)
+
+/* Whether `encoding` may have this name. */
+HF_API bool hf_encoding_is_known(const char *name);
+
+/* ---- Results ---- */
+
+#define HF_UNKNOWN UINT64_MAX
+
+typedef struct {
+    const char *name;
+    size_t name_size;
+    size_t input;  /* the index of the input that it is, or that it was found in */
+    bool is_named; /* it is that input itself */
+    bool is_only;  /* and there is no other input */
+    uint64_t size; /* in bytes as stored, or HF_UNKNOWN */
+} hf_file;
+
+typedef struct {
+    uint64_t selected; /* lines or occurrences */
+    uint64_t matches;  /* counted only for HF_GOAL_MATCH_COUNT, or when they are delivered */
+    uint64_t groups;   /* of adjacent lines, if there is context or the sink has `gap` */
+    uint64_t bytes_searched, bytes_ruled_out; /* the latter by an index */
+    uint64_t binary_offset;                   /* of the NUL that made it binary, or HF_UNKNOWN */
+    double seconds;
+    bool has_failed; /* the search ended early, so the counts may be too low */
+} hf_file_totals;
+
+/* A buffer for formatted results. See `write` in hf_sink. */
+typedef struct hf_output {
+    uint8_t *data;
+    size_t size, capacity;
+    /* Appends the bytes, or with null bytes makes room for n. Only the next two call this. */
+    bool (*overflow)(struct hf_output *output, const void *bytes, size_t n);
+} hf_output;
+
+/* Appends n bytes. It fails only if the search is ending, so the result may be ignored. */
+static inline bool hf_output_write(hf_output *output, const void *bytes, size_t n) {
+    if (output->capacity - output->size <= n)
+        return n == 0 || output->overflow(output, bytes, n);
+    memcpy(output->data + output->size, bytes, n);
+    output->size += n;
+    return true;
+}
+
+/* Room for n bytes, or null if the search is ending. Add what you use to `size`. */
+static inline uint8_t *hf_output_reserve(hf_output *output, size_t n) {
+    if (output->capacity - output->size <= n && !output->overflow(output, NULL, n))
+        return NULL;
+    return output->data + output->size;
+}
+
+typedef struct {
+    const hf_file *file;
+    hf_output *output; /* null unless the sink has `write` */
+
+    const char *text; /* a whole line has its terminator at text[size], and no NUL after that */
+    size_t size;
+    uint64_t number;      /* from 1, or 0 if lines are not numbered */
+    uint64_t offset;      /* of text[0] in the file, after any decompression */
+    bool is_context;      /* it is not selected, but lies near a line that is */
+    bool is_first;        /* it is the first that is delivered of this file */
+    bool is_unterminated; /* it is the file's last, and its terminator was added */
+
+    /* The matches of this line that were delivered before this call, and their furthest end. */
+    uint64_t match_count;
+    size_t matched_to;
+
+    /* For a part of a long line, under HF_GOAL_MATCHES. Earlier parts held `column` bytes of it.
+     * `before` and `after` more bytes can be read around the text, and a match may end in those. */
+    uint64_t column;
+    size_t before, after;
+
+    const uint64_t *offsets; /* for hf_line_offset */
+} hf_line;
+
+/* The offset in the file of text[index]. In decoded text that is not `offset + index`. */
+static inline uint64_t hf_line_offset(const hf_line *line, size_t index) {
+    return line->offsets ? line->offsets[index] : line->offset + index;
+}
+
+typedef struct {
+    const hf_file *file;
+    hf_output *output; /* null unless the sink has `write` */
+
+    const char *text;
+    size_t size;
+    size_t before, after; /* bytes that can be read around it: up to `margin`; 0 in sequences */
+    uint64_t offset;      /* in the file, or in the record's sequence */
+    bool is_first;        /* of this file */
+
+    uint32_t pattern;
+    hf_bytes label;       /* as hf_query_label gives it */
+    const char *encoding; /* of wide text: "utf-8", "utf-16le" or "utf-16be"; else null */
+    hf_bytes record;      /* the id of the sequence */
+    char strand;          /* '+' or '-' in a sequence, and else 0 */
+} hf_occurrence;
+
+typedef enum {
+    HF_PROGRESS_EXPECTED, /* there are so many more bytes to read, or HF_UNKNOWN */
+    HF_PROGRESS_DONE,     /* so many more have been read */
+    HF_PROGRESS_TERMINAL  /* an input is a terminal, so the user may be typing */
+} hf_progress_kind;
+
+typedef void (*hf_progress_callback)(hf_progress_kind kind, uint64_t bytes, void *context);
+
+/* The callbacks that receive the results. Any may be null, and the search skips the work that only
+ * a null one would need. Each returns 0 to go on. Anything else ends the search with HF_STOPPED.
+ *
+ * They are called one at a time, though not always by the same thread, and in this order:
+ *
+ *     for each file, in the order of the inputs and then of names:
+ *         begin_file
+ *         for each selected line, and each line of context, in the file's order:
+ *             gap, if it does not follow the line before
+ *             line, then match for each of its matches, then end_line
+ *         or else occurrence, for each occurrence
+ *         notice, for each notice about the file
+ *         end_file
+ *
+ * A file that cannot be opened gets only a notice. */
+typedef struct {
+    size_t size; /* sizeof(hf_sink) */
+    void *context;
+
+    int (*begin_file)(const hf_file *file, void *context);
+    int (*gap)(const hf_file *file, hf_output *output, void *context);
+    int (*line)(const hf_line *line, void *context);
+    /* The match's offsets count from line->text. Empty matches are left out. */
+    int (*match)(const hf_line *line, const hf_match *match, void *context);
+    int (*end_line)(const hf_line *line, void *context);
+    int (*occurrence)(const hf_occurrence *occurrence, void *context);
+    hf_notice_callback notice;
+    int (*end_file)(const hf_file *file, const hf_file_totals *totals, void *context);
+
+    /* Set this to format results on all cores. Then `gap`, `line`, `match`, `end_line`, `lines`
+     * and `occurrence` are called by many threads at once and out of order, each usually for text
+     * that it has just searched. They append to the `output` that they are given, and must change
+     * nothing that they share. This callback takes their place in the order above, and receives
+     * what they appended, in pieces of any size. */
+    int (*write)(const hf_file *file, const void *bytes, size_t n, void *context);
+
+    /* With `write` and `invert`, this takes a run of adjacent selected lines as if it were one
+     * line, in place of `line` and `end_line` for each of them. */
+    int (*lines)(const hf_line *lines, void *context);
+
+    /* The search is about to wait for a pipe or the like, and has delivered all that it can. This
+     * is the time to flush buffers. */
+    int (*before_waiting)(void *context);
+
+    /* Any thread may call this at any time. */
+    hf_progress_callback progress;
+} hf_sink;
+
+#define HF_SINK_INIT HF_SIZED_INIT(hf_sink)
+
+/* Searches the inputs, and returns when all results have been delivered. Null options mean the
+ * defaults.
+ *
+ * It returns HF_OK if everything was searched, whether or not anything was found. If a file fails,
+ * the sink gets a notice and the search goes on with the next; it then returns HF_ERROR_NO_MEMORY
+ * if that was the cause of any failure, and else the status of the first. Bad options, and other
+ * failures that end the whole search, give a notice too. */
+HF_API hf_status hf_scan_paths(const hf_query *query, const hf_input *inputs, size_t count,
+                               const hf_scan_options *options, const hf_sink *sink);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,41 @@
+#include "io/allocation.h"
+
+#include <sys/mman.h>
+
+bool hf_enlarge(void *array_pointer, size_t *capacity, size_t needed, size_t item_size) {
+    size_t larger = hf_max(hf_max(needed, 16), *capacity * 2);
+    if (larger > SIZE_MAX / 2 / item_size)
+        return false;
+    void *array;
+    memcpy(&array, array_pointer, sizeof array);
+    void *moved = realloc(array, larger * item_size);
+    if (!moved)
+        return false;
+    memcpy(array_pointer, &moved, sizeof moved);
+    *capacity = larger;
+    return true;
+}
+
+void *hf_new_array(size_t count, size_t item_size) {
+    return calloc(hf_max(count, 1), item_size);
+}
+
+/* Filling huge pages takes a five-hundredth of the page faults. */
+void *hf_new_large_array(size_t count, size_t item_size) {
+    enum { HUGE_PAGE = 2 << 20 };
+    uint8_t *array = hf_new_array(count, item_size);
+    size_t size = count * item_size, skipped = -(uintptr_t)array % HUGE_PAGE;
+    if (array && size > skipped + HUGE_PAGE)
+        madvise(array + skipped, (size - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+    return array;
+}
+
+char *hf_new_string(const void *bytes, size_t n) {
+    char *string = malloc(n + 1);
+    if (!string)
+        return NULL;
+    if (n > 0)
+        memcpy(string, bytes, n);
+    string[n] = '\0';
+    return string;
+}

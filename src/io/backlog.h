@@ -1,0 +1,26 @@
+/* Bytes that have been read and not yet used. */
+#ifndef HF_IO_BACKLOG_H
+#define HF_IO_BACKLOG_H
+
+#include "io/allocation.h"
+
+/* It starts zeroed. The bytes are data[start, end). */
+typedef struct {
+    uint8_t *data;
+    size_t start, end, capacity;
+} hf_backlog;
+
+static inline size_t hf_backlog_size(const hf_backlog *backlog) {
+    return backlog->end - backlog->start;
+}
+
+/* Moves the bytes to the front, and returns room for n more after them. Null if memory ran out. */
+uint8_t *hf_backlog_make_room(hf_backlog *backlog, size_t n);
+
+/* Returns false if memory ran out. */
+bool hf_backlog_put(hf_backlog *backlog, const uint8_t *bytes, size_t n);
+
+/* Removes up to n bytes, and returns how many. */
+size_t hf_backlog_take(hf_backlog *backlog, uint8_t *into, size_t n);
+
+#endif

@@ -1,0 +1,206 @@
+#include "io/fasta.h"
+
+#include <stdio.h>
+
+#include "io/utf8.h"
+
+typedef uint8_t lanes __attribute__((vector_size(HF_FASTA_PADDING), aligned(1), may_alias));
+
+/* The index of the first lane that is set, or HF_FASTA_PADDING. */
+static inline size_t first_set(lanes marks) {
+    uint64_t halves[2];
+    memcpy(halves, &marks, sizeof halves);
+    if (!(halves[0] | halves[1]))
+        return HF_FASTA_PADDING;
+    return (size_t)(halves[0] ? __builtin_ctzll(halves[0]) : 64 + __builtin_ctzll(halves[1])) / 8;
+}
+
+static inline size_t copy_letters(const uint8_t *in, size_t n, uint8_t *out) {
+    size_t done = 0, run;
+    do {
+        lanes bytes = *(const lanes *)(in + done);
+        *(lanes *)(out + done) = bytes;
+        if ((run = first_set((lanes)((lanes)((bytes | 0x20) - 'a') > 25))) < HF_FASTA_PADDING)
+            return hf_min(done + run, n);
+    } while ((done += HF_FASTA_PADDING) < n);
+    return n;
+}
+
+/* How many leading bytes are `least` or above. */
+static inline size_t count_from(uint8_t least, const uint8_t *in, size_t n) {
+    size_t done = 0, run;
+    do {
+        if ((run = first_set((lanes)(*(const lanes *)(in + done) < least))) < HF_FASTA_PADDING)
+            return hf_min(done + run, n);
+    } while ((done += HF_FASTA_PADDING) < n);
+    return n;
+}
+
+static hf_notice at_line(uint64_t line) {
+    return (hf_notice){.status = HF_ERROR_FORMAT, .line = line};
+}
+
+static void fail(hf_fasta_parser *parser, uint64_t line, const char *cause) {
+    hf_fail(&parser->fault, at_line(line), "record '%.*s' (from line %ju): %s",
+            (int)hf_min(parser->id_size, 80), parser->id ? parser->id : "",
+            (uintmax_t)parser->header_line, cause);
+}
+
+static void fail_on_quality(hf_fasta_parser *parser) {
+    char cause[80];
+    snprintf(cause, sizeof cause, "its quality is not as long as its %ju residues",
+             (uintmax_t)parser->residues);
+    fail(parser, parser->quality_line, cause);
+}
+
+static void fail_on_residue(hf_fasta_parser *parser, uint8_t byte) {
+    char cause[40];
+    snprintf(cause, sizeof cause,
+             byte > ' ' && byte < 0x7F ? "'%c' is not a residue" : "byte 0x%02X is not a residue",
+             byte);
+    fail(parser, parser->lines + 1, cause);
+}
+
+static void end_line(hf_fasta_parser *parser, uint8_t byte) {
+    parser->lines += byte == '\r' || !parser->after_return;
+    parser->place = AT_LINE_START;
+    if (parser->section == IN_QUALITY && parser->qualities == parser->residues)
+        parser->section = BETWEEN_RECORDS;
+}
+
+static bool is_blank(uint8_t byte) {
+    return byte == ' ' || byte == '\t';
+}
+
+static void begin_record(hf_fasta_parser *parser, uint8_t byte) {
+    if (byte == '>' || byte == '@') {
+        parser->is_fastq = byte == '@';
+        parser->section = IN_SEQUENCE;
+        parser->place = IN_ID;
+        parser->header_line = parser->lines + 1;
+        parser->residues = parser->qualities = parser->id_size = 0;
+    } else if (parser->header_line) {
+        fail(parser, parser->lines + 1, "no header, with @, follows its quality");
+    } else {
+        hf_fail(&parser->fault, at_line(parser->lines + 1),
+                "not FASTA or FASTQ: a record starts with > or @");
+    }
+}
+
+/* Decides what the line is, perhaps taking its first byte. Returns whether it ends a sequence. */
+static bool begin_line(hf_fasta_parser *parser, const uint8_t **at) {
+    uint8_t byte = **at;
+    /* Files that were joined have a byte-order mark wherever one began. */
+    bool is_skipped = is_blank(byte) || (byte && strchr(HF_UTF8_MARK, byte));
+    *at += is_skipped;
+    parser->place = is_skipped ? AT_LINE_START : IN_DATA;
+    if (is_skipped || parser->section == IN_QUALITY)
+        return false;
+    if (byte == ';' || byte == '#') {
+        parser->place = IN_IGNORED_LINE;
+    } else if (parser->section == BETWEEN_RECORDS) {
+        begin_record(parser, *(*at)++);
+    } else if (byte == (parser->is_fastq ? '+' : '>')) {
+        parser->section = parser->is_fastq ? IN_QUALITY : BETWEEN_RECORDS;
+        parser->place = parser->is_fastq ? IN_IGNORED_LINE : AT_LINE_START;
+        parser->quality_line = parser->lines + 2;
+        return true;
+    } else if (byte == '@' && parser->is_fastq) {
+        fail(parser, parser->lines + 1, "its + line and quality are missing");
+    } else if (byte == '@') {
+        parser->section = BETWEEN_RECORDS;
+        parser->place = AT_LINE_START;
+        return true;
+    }
+    return false;
+}
+
+/* Each of these returns how many bytes it took: at least one, and no line end. */
+static size_t take_id(hf_fasta_parser *parser, const uint8_t *at, size_t n) {
+    size_t size = count_from('!', at, n);
+    if (size == 0) {
+        parser->place = parser->id_size ? IN_IGNORED_LINE : IN_ID;
+        return 1;
+    }
+    if (parser->id_size + size > HF_LONGEST_RECORD_ID) {
+        hf_fail(&parser->fault, at_line(parser->header_line),
+                "a record's id is longer than the limit of 64 KiB");
+        return size;
+    }
+    if (!HF_RESERVE(parser->id, parser->id_capacity, parser->id_size + size)) {
+        hf_fail_for_memory(&parser->fault);
+        return size;
+    }
+    memcpy(parser->id + parser->id_size, at, size);
+    parser->id_size += size;
+    return size;
+}
+
+static size_t take_residues(hf_fasta_parser *parser, const uint8_t *at, size_t n, uint8_t **out) {
+    size_t done = 0, lines = 0;
+    uint8_t *next = *out;
+    for (;; done++, lines++) {
+        size_t size = copy_letters(at + done, n - done, next);
+        next += size;
+        done += size;
+        if (done + 1 >= n || at[done] != '\n' || (uint8_t)((at[done + 1] | 0x20) - 'a') > 25)
+            break;
+    }
+    if (done == 0) {
+        uint8_t byte = at[done++];
+        if (byte == '*' || byte == '-' || byte == '.')
+            *next++ = byte;
+        else if (!is_blank(byte))
+            fail_on_residue(parser, byte);
+    }
+    parser->lines += lines;
+    parser->residues += (size_t)(next - *out);
+    *out = next;
+    return done;
+}
+
+static size_t take_qualities(hf_fasta_parser *parser, const uint8_t *at, size_t n) {
+    size_t size = count_from('!', at, n);
+    if ((parser->qualities += size) > parser->residues)
+        fail_on_quality(parser);
+    return hf_max(size, 1);
+}
+
+bool hf_fasta_parse(hf_fasta_parser *parser, const uint8_t **at, const uint8_t *end,
+                    uint8_t **out) {
+    while (*at < end && !hf_has_failed(&parser->fault)) {
+        size_t n = (size_t)(end - *at);
+        uint8_t byte = **at;
+        bool ends_line = byte == '\n' || byte == '\r';
+        if (ends_line)
+            end_line(parser, *(*at)++);
+        parser->after_return = byte == '\r';
+        if (ends_line)
+            continue;
+        if (parser->place == AT_LINE_START) {
+            if (begin_line(parser, at))
+                return true;
+        } else if (parser->place == IN_ID) {
+            *at += take_id(parser, *at, n);
+        } else if (parser->place == IN_IGNORED_LINE) {
+            *at += hf_max(count_from(' ', *at, n), 1);
+        } else {
+            *at += parser->section == IN_SEQUENCE ? take_residues(parser, *at, n, out)
+                                                  : take_qualities(parser, *at, n);
+        }
+    }
+    return false;
+}
+
+void hf_fasta_end(hf_fasta_parser *parser) {
+    if (parser->section == IN_SEQUENCE && parser->is_fastq)
+        fail(parser, parser->lines + (parser->place != AT_LINE_START),
+             "cut short before its + line and quality");
+    else if (parser->section == IN_QUALITY && parser->qualities < parser->residues)
+        fail_on_quality(parser);
+}
+
+void hf_fasta_free(hf_fasta_parser *parser) {
+    free(parser->id);
+    hf_fault_free(&parser->fault);
+}

@@ -1,0 +1,63 @@
+/* A list of patterns, gathered in order from text and from pattern files. */
+#ifndef HF_IO_PATTERN_LIST_H
+#define HF_IO_PATTERN_LIST_H
+
+#include "io/fault.h"
+
+/* What is known of a pattern besides its bytes. Signatures, wide text and motifs need this. */
+typedef struct {
+    hf_bytes name;
+    const char *encoding; /* of a wide spelling */
+    const char *path;     /* null unless it came from a file; it lasts while the list is compiled */
+    size_t line;
+    uint32_t column; /* 0 if the pattern is not in one piece there */
+    hf_signature_kind kind;
+    bool is_text;
+    bool repeats; /* an earlier pattern has the same name and bytes */
+} hf_pattern_note;
+
+typedef struct {
+    hf_unit unit;
+    bool raw, skips_blank;
+    bool warns_of_blank;
+    const char *encoding;
+    hf_listener listener;
+} hf_list_rules;
+
+/* It starts zeroed, except for the first two fields. */
+typedef struct {
+    hf_list_rules rules;
+    bool has_notes;
+
+    hf_bytes *items;
+    size_t count, capacity;
+    hf_pattern_note *notes;
+    size_t note_capacity;
+    uint32_t *spelling_of; /* after respelling: the pattern as given that each item spells */
+    bool file_is_not_utf8;
+    void **memory; /* that the items point into */
+    size_t memory_count, memory_capacity;
+} hf_pattern_list;
+
+/* Adds all the patterns of a source, which is not a saved set. Without notes, the items of
+ * HF_FROM_TEXT point into the source's own text. */
+bool hf_list_add_source(hf_pattern_list *list, const hf_pattern_source *source, hf_fault *fault);
+
+/* Adds one pattern, unless it is empty and the rules leave it out. */
+bool hf_list_add_text(hf_pattern_list *list, hf_bytes pattern, hf_fault *fault);
+
+/* The note is dropped if the list keeps none. */
+bool hf_list_add(hf_pattern_list *list, hf_bytes pattern, hf_pattern_note note, hf_fault *fault);
+
+/* Takes over memory, to free it with the list. Null memory counts as a failed allocation. */
+bool hf_list_keep(hf_pattern_list *list, void *memory, hf_fault *fault);
+
+/* Replaces each pattern by the spellings that `spell` adds for it. */
+typedef bool hf_speller(hf_pattern_list *list, hf_bytes pattern, hf_pattern_note note,
+                        const void *context, hf_fault *fault);
+bool hf_list_respell(hf_pattern_list *list, hf_speller *spell, const void *context,
+                     hf_fault *fault);
+
+void hf_list_free(hf_pattern_list *list);
+
+#endif

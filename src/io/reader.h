@@ -1,0 +1,56 @@
+/* The text of a source: decompressed, and decoded to UTF-8, where it needs to be. Searched files,
+ * pattern files and indexed files are all read through this.
+ *
+ *     source -> unpacker -> decoder -> the caller's buffer */
+#ifndef HF_IO_READER_H
+#define HF_IO_READER_H
+
+#include "io/decoder.h"
+#include "io/unpacker.h"
+
+typedef struct {
+    bool decompresses;
+    bool heeds_marks;     /* a byte-order mark names the encoding */
+    const char *encoding; /* of text without a mark; null for UTF-8 or bytes */
+} hf_reading_rules;
+
+/* It starts zeroed, except for the optional fields of its source. */
+typedef struct {
+    hf_unpacker unpacker;
+    hf_reading_rules rules;
+    bool knows_encoding;
+    hf_decoder decoder;
+    hf_backlog backlog;
+    bool ended;
+
+    /* Decoded text that did not fit the last read. It is allocated when first needed. */
+    struct hf_spare_text *spare;
+} hf_reader;
+
+/* Returns 0 or an errno value. After an error it needs no closing. */
+int hf_reader_open(hf_reader *reader, int base, const hf_input *input, hf_reading_rules rules);
+void hf_reader_close(hf_reader *reader);
+
+/* The first read must be this one, which learns the encoding. If the text is to be decoded it
+ * returns 0, so that the caller can make room for origins before reading on. */
+size_t hf_reader_read_first(hf_reader *reader, uint8_t *into, size_t n);
+
+/* Reads up to n bytes, waiting only if there are none. Returns 0 only at the end. If the text is
+ * decoded and `origins` is not null, that gets each byte's offset in the source. */
+size_t hf_reader_read(hf_reader *reader, uint8_t *into, uint64_t *origins, size_t n);
+
+static inline bool hf_reader_decodes(const hf_reader *reader) {
+    return reader->decoder.name != NULL;
+}
+
+/* Whether the text is the source's own bytes, so that it can be read by position. */
+static inline bool hf_reader_is_plain(const hf_reader *reader) {
+    return !reader->unpacker.codec && !hf_reader_decodes(reader);
+}
+
+/* Why the text ended early, or null. */
+static inline const hf_fault *hf_reader_fault(const hf_reader *reader) {
+    return hf_has_failed(&reader->unpacker.fault) ? &reader->unpacker.fault : NULL;
+}
+
+#endif

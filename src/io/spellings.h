@@ -1,0 +1,13 @@
+/* Further spellings of the patterns. Each is put after the pattern that it spells. */
+#ifndef HF_IO_SPELLINGS_H
+#define HF_IO_SPELLINGS_H
+
+#include "io/pattern_list.h"
+
+/* Adds the composed and the decomposed spelling: Unicode's NFC and NFD. */
+bool hf_add_normal_forms(hf_pattern_list *list, hf_fault *fault);
+
+/* Adds UTF-16LE and UTF-16BE for each pattern that is text. It fails if one is not UTF-8. */
+bool hf_add_wide_forms(hf_pattern_list *list, hf_fault *fault);
+
+#endif

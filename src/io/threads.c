@@ -1,0 +1,59 @@
+#include "io/threads.h"
+
+#include <sched.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+/* Inside a container, the root of the cgroup tree is the container's own group. */
+static long quota_in_cores(void) {
+    char text[64] = "", *rest;
+    FILE *file = fopen("/sys/fs/cgroup/cpu.max", "re");
+    if (!file)
+        return 0;
+    long quota = fgets(text, sizeof text, file) ? strtol(text, &rest, 10) : 0;
+    long period = quota > 0 ? strtol(rest, NULL, 10) : 0;
+    fclose(file);
+    return period > 0 ? (quota + period - 1) / period : 0;
+}
+
+static unsigned usable_cores(void) {
+    cpu_set_t allowed;
+    long cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0
+                     ? CPU_COUNT(&allowed)
+                     : sysconf(_SC_NPROCESSORS_ONLN);
+    long quota = quota_in_cores();
+    if (quota > 0 && quota < cores)
+        cores = quota;
+    return cores < 1 ? 1 : cores < HF_MOST_THREADS ? (unsigned)cores : HF_MOST_THREADS;
+}
+
+unsigned hf_thread_count(unsigned asked) {
+    enum { SPARE_FILES = 12, FILES_A_THREAD = 2 };
+    unsigned count = !asked ? usable_cores() : asked < HF_MOST_THREADS ? asked : HF_MOST_THREADS;
+    struct rlimit files;
+    while (count > 1 && getrlimit(RLIMIT_NOFILE, &files) == 0 &&
+           files.rlim_cur < SPARE_FILES + (rlim_t)count * FILES_A_THREAD)
+        count--;
+    return count;
+}
+
+bool hf_start_thread(pthread_t *thread, void *(*work)(void *context), void *context) {
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, 1 << 20);
+    bool started = pthread_create(thread, &attributes, work, context) == 0;
+    pthread_attr_destroy(&attributes);
+    return started;
+}
+
+void hf_run_on_threads(unsigned count, void *(*work)(void *context), void *context) {
+    pthread_t helpers[HF_MOST_THREADS];
+    unsigned started = 0;
+    while (started + 1 < count && hf_start_thread(&helpers[started], work, context))
+        started++;
+    work(context);
+    while (started > 0)
+        pthread_join(helpers[--started], NULL);
+}

@@ -1,0 +1,40 @@
+# libhayfork-scan is made of io/, walk/ and scan/.
+set(sources
+  io/allocation.c io/backlog.c io/codecs.c io/decoder.c io/fasta.c io/fault.c io/monitor.c
+  io/named_lists.c io/on_demand.c io/paths.c io/pattern_list.c io/reader.c io/replacement.c
+  io/source.c io/spellings.c io/text_file.c io/threads.c io/unpacker.c io/utf8.c io/whole_file.c
+  scan/block.c scan/cut_positions.c scan/cut_sequences.c scan/cut_spans.c scan/cut_stream.c
+  scan/cutter.c scan/deliver.c scan/findings.c scan/hints.c scan/history.c scan/indexed_search.c
+  scan/job.c scan/named_query.c scan/occurrences.c scan/outcome.c scan/pattern_checks.c
+  scan/pipeline.c scan/query.c scan/recorder.c scan/request.c scan/ring.c scan/scan.c
+  scan/scheduler.c scan/search_block.c scan/select.c scan/summary.c scan/tally.c
+  walk/folder_listing.c walk/git_repository.c walk/gitignore.c walk/ignore_rules.c
+  walk/index_guide.c walk/indexed_tree.c walk/name_filter.c walk/stamps.c walk/walk.c)
+list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/src/)
+add_library(hayfork_scan_objects OBJECT ${sources})
+
+# Only hayfork-index uses these. No public function leads to them, so the shared library lacks them.
+add_library(hayfork_scan_static STATIC $<TARGET_OBJECTS:hayfork_scan_objects>
+  ../walk/first_change.c ../walk/tree_indexing.c ../walk/tree_listing.c)
+target_link_libraries(hayfork_scan_static PUBLIC hayfork_static PRIVATE hayfork_index_static)
+
+# The shared library has its own hidden copy of the code that reads an index, and of what that needs
+# of libhayfork's. Linking libhayfork-index would make every program load the suffix sorter.
+add_library(hayfork_scan_shared SHARED $<TARGET_OBJECTS:hayfork_scan_objects>
+  ../base/memory.c ../base/unicode_tables.c)
+add_dependencies(hayfork_scan_shared hayfork_index_static)
+target_link_libraries(hayfork_scan_shared
+  PUBLIC hayfork_shared PRIVATE $<BUILD_INTERFACE:$<TARGET_FILE:hayfork_index_static>>)
+target_link_options(hayfork_scan_shared PRIVATE LINKER:--exclude-libs,ALL)
+
+set_target_properties(hayfork_scan_static PROPERTIES EXPORT_NAME scan_static)
+set_target_properties(hayfork_scan_shared PROPERTIES
+  EXPORT_NAME scan VERSION ${PROJECT_VERSION} SOVERSION 0 INSTALL_RPATH $ORIGIN)
+target_include_directories(hayfork_scan_objects PRIVATE ${includes})
+foreach(linkage static shared)
+  set_target_properties(hayfork_scan_${linkage} PROPERTIES OUTPUT_NAME hayfork-scan)
+  target_include_directories(hayfork_scan_${linkage} PRIVATE ${includes})
+  target_link_libraries(hayfork_scan_${linkage} PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
+endforeach()
+add_library(hayfork::scan ALIAS hayfork_scan_shared)
+add_library(hayfork::scan_static ALIAS hayfork_scan_static)

@@ -1,0 +1,74 @@
+#include "scan/block.h"
+
+#include <errno.h>
+
+enum { PAGE = 4096 };
+
+void hf_block_begin(hf_block *block, uint64_t offset) {
+    block->offset = offset;
+    block->size = block->from = block->to = 0;
+    block->lines_skipped = 0;
+    block->origins = NULL;
+    block->records.count = block->records.id_bytes = 0;
+    block->starts_mid_line = block->ends_mid_line = false;
+    block->is_last = block->is_unterminated = block->line_is_too_long = false;
+    block->error = 0;
+    block->fault = NULL;
+}
+
+bool hf_block_reserve(hf_block *block, size_t size, size_t skew) {
+    if (size > SIZE_MAX / 4)
+        return false;
+    size_t needed = size + (size_t)2 * PAGE;
+    if (needed > block->capacity) {
+        size_t capacity = block->size ? hf_max(needed, block->capacity * 2) : needed;
+        uint8_t *memory = realloc(block->memory, capacity);
+        if (!memory)
+            return false;
+        block->memory = memory;
+        block->capacity = capacity;
+    }
+    if (block->size == 0)
+        block->text_start = -(uintptr_t)block->memory % PAGE + skew % PAGE;
+    block->text = block->memory + block->text_start;
+    return true;
+}
+
+bool hf_block_reserve_origins(hf_block *block) {
+    if (!HF_RESERVE(block->origin_memory, block->origin_capacity, block->capacity))
+        return false;
+    block->origins = block->origin_memory;
+    return true;
+}
+
+void hf_block_give_up(hf_block *block) {
+    hf_block_begin(block, block->offset);
+    block->error = ENOMEM;
+    block->is_last = true;
+}
+
+hf_status hf_block_scan(const hf_block *block, const hf_matcher *matcher, size_t from, size_t to,
+                        hf_callback callback, void *context) {
+    size_t start = hf_block_visible_start(block);
+    size_t end = block->ends_mid_line ? block->size : block->to;
+    assert(start <= from && to <= block->to && block->to <= block->size);
+    return hf_scan_range(matcher, block->text + start, end - start, from - start, to - start,
+                         callback, context);
+}
+
+void hf_block_trim(hf_block *block, size_t usual_size) {
+    if (block->capacity <= 4 * usual_size + (1 << 20))
+        return;
+    free(block->memory);
+    free(block->origin_memory);
+    block->memory = block->text = NULL;
+    block->origin_memory = NULL;
+    block->capacity = block->origin_capacity = 0;
+}
+
+void hf_block_free(hf_block *block) {
+    free(block->memory);
+    free(block->origin_memory);
+    free(block->records.items);
+    free(block->records.ids);
+}

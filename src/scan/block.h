@@ -1,0 +1,82 @@
+/* A block is the unit of work: a piece of the text of one file, as it was read. */
+#ifndef HF_SCAN_BLOCK_H
+#define HF_SCAN_BLOCK_H
+
+#include "base/lines.h"
+#include "io/fault.h"
+
+/* The part of a FASTA or FASTQ record that is in a block. */
+typedef struct {
+    size_t start, end;
+    uint64_t position; /* of `start` in the record's sequence */
+    size_t id_at, id_size;
+    bool is_protein;
+} hf_record;
+
+typedef struct {
+    hf_record *items;
+    size_t count, capacity;
+    char *ids;
+    size_t id_bytes, id_capacity;
+} hf_record_list;
+
+/* The block owns text[from, to), and a match belongs to the block in which it starts. The rest of
+ * text[0, size) overlaps its neighbours:
+ *
+ *     0           from                          to          size
+ *     | lookbehind | the lines that it owns ...  | lookahead |
+ *
+ * It begins and ends with whole lines, unless a line is long and need not be delivered whole. */
+typedef struct {
+    uint8_t *text;
+    size_t size, from, to;
+    uint64_t offset;        /* of text[0] in the file's text */
+    uint64_t lines_skipped; /* if the text before it was not read, how many lines that has */
+    uint64_t *origins;      /* for decoded text, each byte's offset in the file; or null */
+    hf_record_list records;
+    bool starts_mid_line, ends_mid_line;
+    bool is_last;
+    bool is_unterminated; /* its last terminator was added */
+    bool is_binary;       /* its NULs have been turned into line ends */
+
+    /* Why the file ended early after this block, if it did. */
+    int error; /* an errno value */
+    bool line_is_too_long;
+    const hf_fault *fault;
+
+    /* The memory is used again for one block after another. */
+    uint8_t *memory;
+    size_t capacity, text_start;
+    uint64_t *origin_memory;
+    size_t origin_capacity;
+} hf_block;
+
+/* Empties the block, for text that starts at this offset. */
+void hf_block_begin(hf_block *block, uint64_t offset);
+
+/* Makes room for `size` bytes of text, and keeps what it holds. Returns false if memory ran out. An
+ * empty block's text is put `skew` bytes into a page, as copying is fastest between equal
+ * alignments. */
+bool hf_block_reserve(hf_block *block, size_t size, size_t skew);
+
+/* Gives the block origins, with room for as many as its text can have. */
+bool hf_block_reserve_origins(hf_block *block);
+
+/* Makes the block an empty last one, because memory ran out. */
+void hf_block_give_up(hf_block *block);
+
+/* Where the text that a matcher may see begins. A whole line needs nothing before it, and the byte
+ * before the first line may not have been read. */
+static inline size_t hf_block_visible_start(const hf_block *block) {
+    return block->starts_mid_line ? 0 : block->from;
+}
+
+/* Scans for matches that start in text[from, to). Their offsets count from the visible start. */
+hf_status hf_block_scan(const hf_block *block, const hf_matcher *matcher, size_t from, size_t to,
+                        hf_callback callback, void *context);
+
+/* Gives back the memory that a very long line made it take. */
+void hf_block_trim(hf_block *block, size_t usual_size);
+void hf_block_free(hf_block *block);
+
+#endif

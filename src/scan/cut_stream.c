@@ -1,0 +1,144 @@
+/* Cuts a stream into blocks. What is read past the end of one block is carried over to the next. */
+#include "scan/cut_sequences.h"
+#include "scan/cutter.h"
+
+/* How far the search for a block's end has got. It goes on from there when more text arrives. */
+typedef struct {
+    size_t examined;
+    size_t line_end; /* after the best terminator so far, or 0 */
+} end_search;
+
+/* Ends the block after the last line that it may own. Returns false if that takes more text. */
+static bool find_end(const hf_cutter *cutter, hf_block *block, end_search *search) {
+    const hf_cut_rules *rules = cutter->rules;
+    size_t nominal_end = block->from + rules->block_size;
+    if (!hf_cutter_has_lines(cutter)) {
+        block->to = hf_min(nominal_end, hf_excess(block->size, rules->lookahead));
+        return block->ends_mid_line = block->to > block->from;
+    }
+    if (search->examined < nominal_end) {
+        size_t end = hf_min(block->size, nominal_end);
+        search->line_end =
+            hf_after_last(block->text, search->examined, end, rules->terminator, search->line_end);
+        search->examined = end;
+    }
+    if (search->line_end == 0)
+        search->line_end =
+            hf_after_first(block->text, search->examined, block->size, rules->terminator, 0);
+    search->examined = block->size;
+    block->ends_mid_line = search->line_end == 0 && !hf_cutter_keeps_lines_whole(cutter) &&
+                           block->size >= nominal_end + rules->lookahead;
+    block->to = block->ends_mid_line ? nominal_end : search->line_end;
+    return block->to > 0;
+}
+
+/* Reads once, into a block that has room for `wanted` bytes. Returns false if memory ran out. */
+static bool read_more(hf_cutter *cutter, hf_block *block, size_t wanted) {
+    hf_reader *reader = &cutter->reader;
+    size_t fresh = block->size;
+    if (reader->knows_encoding)
+        block->size +=
+            hf_reader_read(reader, block->text + fresh,
+                           block->origins ? block->origins + fresh : NULL, wanted - fresh);
+    else if (!(block->size = hf_reader_read_first(reader, block->text, wanted)))
+        return hf_cutter_make_room(cutter, block, wanted); /* it may need origins now */
+    hf_cutter_sniff(cutter, block->text, fresh, block->size, block->offset);
+    hf_cutter_end_lines_at_nuls(cutter, block->text + fresh, block->size - fresh);
+    block->is_binary = cutter->is_binary;
+    return true;
+}
+
+/* Reading goes on until the block is full and we know whether the file is binary. A live pipe ends
+ * that early, with what has arrived. Plain bytes fill a block in one read if they can at all. */
+static bool should_read_on(const hf_cutter *cutter, const hf_block *block, size_t wanted) {
+    const hf_reader *reader = &cutter->reader;
+    bool is_filling = block->size < wanted && !hf_reader_is_plain(reader);
+    bool is_sniffing = block->offset + block->size < HF_BINARY_SNIFF_BYTES;
+    return (is_filling || is_sniffing) && !reader->ended &&
+           hf_source_is_ready(&reader->unpacker.source);
+}
+
+/* The block has room for it. */
+static void take_carry(const hf_cutter *cutter, hf_block *block) {
+    if (cutter->carry_size)
+        memcpy(block->text, cutter->carry, cutter->carry_size);
+    if (cutter->carry_size && block->origins)
+        memcpy(block->origins, cutter->carry_origins, cutter->carry_size * sizeof *block->origins);
+    block->size = cutter->carry_size;
+    block->from = cutter->carry_behind;
+    block->starts_mid_line = hf_cutter_is_mid_line(cutter);
+}
+
+/* Returns false if memory ran out. */
+static bool keep_carry(hf_cutter *cutter, const hf_block *block) {
+    cutter->is_mid_line = block->ends_mid_line;
+    cutter->carry_behind = block->ends_mid_line ? hf_min(block->to, cutter->rules->lookbehind) : 0;
+    cutter->next_offset = block->offset + block->to;
+    size_t start = block->to - cutter->carry_behind, size = block->size - start;
+    if (!HF_RESERVE(cutter->carry, cutter->carry_capacity, size) ||
+        (block->origins && !HF_RESERVE(cutter->carry_origins, cutter->carry_origin_capacity, size)))
+        return false;
+    cutter->carry_size = size;
+    memcpy(cutter->carry, block->text + start, size);
+    if (block->origins)
+        memcpy(cutter->carry_origins, block->origins + start, size * sizeof *block->origins);
+    return true;
+}
+
+/* A plain file is read by position once it is known to be text or binary, if much of it is left. */
+static void consider_positions(hf_cutter *cutter, const hf_block *block) {
+    uint64_t size = hf_source_size(&cutter->reader.unpacker.source);
+    cutter->by_position = hf_reader_is_plain(&cutter->reader) &&
+                          size > cutter->next_offset + cutter->rules->block_size &&
+                          block->offset + block->size >= HF_BINARY_SNIFF_BYTES;
+    cutter->only_span = (hf_span){.start = cutter->next_offset, .end = UINT64_MAX};
+    cutter->spans = &cutter->only_span;
+    cutter->span_count = 1;
+}
+
+/* Returns whether the block was ended before the end of the file. */
+static bool fill(hf_cutter *cutter, hf_block *block, size_t wanted) {
+    const hf_cut_rules *rules = cutter->rules;
+    const hf_reader *reader = &cutter->reader;
+    for (end_search search = {.examined = block->from};;) {
+        bool takes_rest =
+            reader->ended && block->size - block->from <= rules->block_size + rules->lookahead;
+        if (!takes_rest && !should_read_on(cutter, block, wanted) &&
+            find_end(cutter, block, &search))
+            return true;
+        if (reader->ended) {
+            hf_cutter_end_file(cutter, block);
+            block->fault = hf_reader_fault(reader);
+            return false;
+        }
+        if (block->size == wanted &&
+            !hf_cutter_make_room(cutter, block, wanted += rules->block_size))
+            return false;
+        if (!read_more(cutter, block, wanted))
+            return false;
+    }
+}
+
+void hf_cut_next(hf_cutter *cutter, hf_block *block) {
+    const hf_cut_rules *rules = cutter->rules;
+    assert(!cutter->by_position);
+    hf_block_begin(block, cutter->next_offset - cutter->carry_behind);
+    block->is_binary = cutter->is_binary;
+    if (rules->unit == HF_UNIT_SEQUENCES) {
+        cutter->keeps_up = hf_cut_sequences(&cutter->sequences, rules, &cutter->reader, block);
+        return;
+    }
+    size_t ahead = hf_cutter_has_lines(cutter) ? 0 : rules->lookahead;
+    size_t wanted = hf_max(cutter->carry_behind + rules->block_size + ahead, cutter->carry_size);
+    if (!hf_cutter_make_room(cutter, block, wanted))
+        return;
+    take_carry(cutter, block);
+    if (!fill(cutter, block, wanted))
+        return;
+    assert(block->from < block->to && block->to <= block->size);
+    cutter->keeps_up = block->size - block->from >= rules->block_size;
+    if (keep_carry(cutter, block))
+        consider_positions(cutter, block);
+    else
+        hf_block_give_up(block);
+}

@@ -1,0 +1,234 @@
+#include "scan/deliver.h"
+
+typedef struct {
+    const hf_select_rules *rules;
+    const hf_sink *formatter;
+    const hf_block *block;
+    const hf_finding *findings;
+    hf_selection *selection;
+    hf_line *line; /* the selection's, which also names the file and the output */
+    hf_status error;
+} delivery_state;
+
+/* Where the lines of a step lie: in the block, or in the history from before it. */
+typedef struct {
+    const uint8_t *text;
+    const uint64_t *origins;
+    uint64_t offset;       /* of text[0] in the file's text */
+    size_t added_line_end; /* the index of a terminator that the file lacks, or SIZE_MAX */
+} text_source;
+
+/* Each function that returns an int returns what the last callback did: 0 to go on. */
+
+static inline void point_at(hf_line *line, const text_source *source, size_t start, size_t end) {
+    line->text = (const char *)source->text + start;
+    line->size = end - start;
+    line->offsets = source->origins ? source->origins + start : NULL;
+    line->offset = source->origins ? source->origins[start] : source->offset + start;
+    line->is_unterminated = end == source->added_line_end;
+    line->match_count = line->matched_to = 0;
+}
+
+static inline int begin_line(const delivery_state *delivery) {
+    const hf_sink *formatter = delivery->formatter;
+    return formatter->line ? formatter->line(delivery->line, formatter->context) : 0;
+}
+
+static inline int end_line(const delivery_state *delivery) {
+    const hf_sink *formatter = delivery->formatter;
+    return formatter->end_line ? formatter->end_line(delivery->line, formatter->context) : 0;
+}
+
+static inline int close_open_line(const delivery_state *delivery) {
+    if (!delivery->selection->line_is_open)
+        return 0;
+    delivery->selection->line_is_open = false;
+    return end_line(delivery);
+}
+
+/* The match's offsets count from the line's text. */
+static inline int deliver_match(const delivery_state *delivery, size_t start, size_t end,
+                                uint32_t spelling) {
+    hf_line *line = delivery->line;
+    hf_match match = {start, end, hf_given_pattern(delivery->rules->query, spelling)};
+    int answer = delivery->formatter->match(line, &match, delivery->formatter->context);
+    line->match_count++;
+    line->matched_to = hf_max(line->matched_to, end);
+    return answer;
+}
+
+/* The line is text[start, end), and stays open for its matches. */
+static inline int open_line(const delivery_state *delivery, const text_source *source, size_t start,
+                            size_t end, uint64_t number) {
+    const hf_block *block = delivery->block;
+    hf_line *line = delivery->line;
+    bool continues = block->starts_mid_line && start == block->from;
+    point_at(line, source, start, end);
+    line->number = delivery->rules->numbers_lines ? number : 0;
+    line->is_context = false;
+    line->column = continues ? delivery->selection->column : 0;
+    line->before = continues ? start : 0;
+    line->after = end == block->to ? block->size - block->to : 0;
+    delivery->selection->line_is_open = true;
+    return begin_line(delivery);
+}
+
+static int deliver_findings(const delivery_state *delivery, const text_source *source,
+                            const hf_step *step) {
+    hf_line *line = delivery->line;
+    for (size_t i = step->start; i < step->end; i++) {
+        const hf_finding *finding = &delivery->findings[i];
+        if (finding->kind == HF_FOUND_LINE) {
+            if (close_open_line(delivery))
+                return 1;
+            line->is_first = step->is_first && i == step->start;
+            if (open_line(delivery, source, finding->start, finding->end,
+                          step->number + finding->value))
+                return 1;
+        } else if (delivery->formatter->match) {
+            assert(finding->kind == HF_FOUND_MATCH && delivery->selection->line_is_open);
+            size_t line_start = (size_t)((const uint8_t *)line->text - source->text);
+            if (deliver_match(delivery, finding->start - line_start, finding->end - line_start,
+                              finding->value))
+                return 1;
+        }
+    }
+    return 0;
+}
+
+static int take_context_match(const hf_match *match, void *delivery) {
+    return match->end > match->start &&
+           deliver_match(delivery, (size_t)match->start, (size_t)match->end, match->pattern);
+}
+
+/* In an inverted search the matches are in the context. They are delivered too seldom to be worth
+ * keeping, so this finds them again. */
+static int deliver_context_matches(delivery_state *delivery) {
+    hf_status status = hf_scan(delivery->rules->query->matcher, delivery->line->text,
+                               delivery->line->size, take_context_match, delivery);
+    delivery->error = status < 0 ? status : HF_OK;
+    return status != HF_OK;
+}
+
+static int deliver_lines(delivery_state *delivery, const text_source *source, const hf_step *step) {
+    const hf_sink *formatter = delivery->formatter;
+    hf_line *line = delivery->line;
+    line->number = delivery->rules->numbers_lines ? step->number : 0;
+    line->is_context = step->is_context;
+    line->is_first = step->is_first;
+    line->column = line->before = line->after = 0;
+    if (!step->is_context && formatter->lines) {
+        point_at(line, source, step->start, step->end - 1);
+        return formatter->lines(line, formatter->context);
+    }
+    bool has_matches = step->is_context && delivery->rules->invert && formatter->match;
+    for (size_t start = step->start, next; start < step->end; start = next) {
+        next =
+            hf_after_first(source->text, start, step->end, delivery->rules->terminator, step->end);
+        point_at(line, source, start, next - 1);
+        if (begin_line(delivery) || (has_matches && deliver_context_matches(delivery)) ||
+            end_line(delivery))
+            return 1;
+        line->number += line->number > 0;
+        line->is_first = false;
+    }
+    return 0;
+}
+
+static int deliver_earlier_lines(delivery_state *delivery, const hf_step *step) {
+    const hf_history *earlier = &delivery->selection->earlier;
+    text_source source = {earlier->text, earlier->origins, earlier->offset - earlier->start,
+                          SIZE_MAX};
+    return deliver_lines(delivery, &source, step);
+}
+
+static const hf_record *record_at(const hf_record_list *records, size_t place) {
+    size_t low = 0;
+    for (size_t high = records->count; high - low > 1;) {
+        size_t middle = (low + high) / 2;
+        if (records->items[middle].start <= place)
+            low = middle;
+        else
+            high = middle;
+    }
+    return &records->items[low];
+}
+
+static hf_occurrence occurrence_of(const delivery_state *delivery, const hf_finding *finding) {
+    const hf_query *query = delivery->rules->query;
+    const hf_block *block = delivery->block;
+    uint32_t spelling = finding->value & ~HF_ON_MINUS_STRAND;
+    hf_occurrence occurrence = {
+        .file = delivery->line->file,
+        .output = delivery->line->output,
+        .text = (const char *)block->text + finding->start,
+        .size = finding->end - finding->start,
+        .before = hf_min(finding->start, delivery->rules->margin),
+        .after = hf_min(block->size - finding->end, delivery->rules->margin),
+        .offset = block->offset + finding->start,
+        .pattern = hf_given_pattern(query, spelling),
+        .label = hf_label_of_spelling(query, spelling),
+        .encoding = query->list.notes ? query->list.notes[spelling].encoding : NULL};
+    if (query->unit == HF_UNIT_SEQUENCES) {
+        const hf_record *record = record_at(&block->records, finding->start);
+        occurrence.before = occurrence.after = 0;
+        occurrence.offset = record->position + (finding->start - record->start);
+        occurrence.record = (hf_bytes){block->records.ids + record->id_at, record->id_size};
+        occurrence.strand = spelling == finding->value ? '+' : '-';
+    }
+    return occurrence;
+}
+
+static int deliver_occurrences(const delivery_state *delivery, const hf_step *step) {
+    const hf_sink *formatter = delivery->formatter;
+    int answer = 0;
+    for (size_t i = step->start; i < step->end && !answer && formatter->occurrence; i++) {
+        hf_occurrence occurrence = occurrence_of(delivery, &delivery->findings[i]);
+        occurrence.is_first = step->is_first && i == step->start;
+        answer = formatter->occurrence(&occurrence, formatter->context);
+    }
+    return answer;
+}
+
+static inline int follow_step(delivery_state *delivery, const text_source *source,
+                              const hf_step *step) {
+    const hf_sink *formatter = delivery->formatter;
+    if (step->kind == HF_STEP_FINDINGS)
+        return deliver_findings(delivery, source, step);
+    if (close_open_line(delivery))
+        return 1;
+    switch (step->kind) {
+    case HF_STEP_REST_OF_LINE:
+        delivery->line->is_first = false;
+        return open_line(delivery, source, step->start, step->end, step->number);
+    case HF_STEP_LINES:
+        return deliver_lines(delivery, source, step);
+    case HF_STEP_EARLIER_LINES:
+        return deliver_earlier_lines(delivery, step);
+    case HF_STEP_GAP:
+        return formatter->gap &&
+               formatter->gap(delivery->line->file, delivery->line->output, formatter->context);
+    default:
+        return deliver_occurrences(delivery, step);
+    }
+}
+
+hf_status hf_deliver(const hf_request *request, const hf_file *file, hf_work *work,
+                     hf_output *output, bool ends_block) {
+    const hf_block *block = &work->block;
+    hf_selection *selection = &work->selection;
+    delivery_state delivery = {&request->select, &request->formatter, block, work->findings.items,
+                               selection,        &selection->line,    HF_OK};
+    text_source source = {block->text, block->origins, block->offset,
+                          block->is_unterminated ? block->to - 1 : SIZE_MAX};
+    selection->line.file = file;
+    selection->line.output = output;
+    int answer = 0;
+    for (size_t i = 0; i < selection->count && !answer; i++)
+        answer = follow_step(&delivery, &source, &selection->steps[i]);
+    if (ends_block && !answer)
+        answer = close_open_line(&delivery);
+    selection->line_is_open &= !answer;
+    hf_selection_clear(selection);
+    return delivery.error != HF_OK ? delivery.error : answer ? HF_STOPPED : HF_OK;
+}

@@ -1,0 +1,137 @@
+#include "scan/job.h"
+
+#include "io/clock.h"
+#include "scan/summary.h"
+#include "walk/stamps.h"
+
+static hf_reading_rules reading_rules_for(const hf_job *job) {
+    const hf_read_options *read = &job->request->options.read;
+    return (hf_reading_rules){
+        .decompresses = read->decompress == HF_DECOMPRESS_ALL ||
+                        (read->decompress == HF_DECOMPRESS_NAMED && job->entry->is_named),
+        .heeds_marks = !read->as_is && job->request->query->unit != HF_UNIT_BYTES,
+        .encoding = read->encoding};
+}
+
+static bool open_reader(hf_job *job, int base) {
+    const hf_walk_entry *entry = job->entry;
+    hf_input input = entry->path ? (hf_input){.name = entry->path} : *entry->input;
+    hf_job_source(job)->monitor = &job->request->monitor;
+    hf_job_source(job)->is_known_file = entry->is_file;
+    job->cutter.rules = &job->request->cut;
+    int error = entry->error
+                    ? entry->error
+                    : hf_reader_open(&job->cutter.reader, base, &input, reading_rules_for(job));
+    job->is_open = !error;
+    return job->is_open || hf_fail_with_errno(&job->fault, NULL, error);
+}
+
+static bool check_is_not_the_output(hf_job *job) {
+    const hf_walk_options *walk = &job->request->options.walk;
+    const struct stat *status = &hf_job_source(job)->status;
+    return !walk->output_inode || status->st_ino != walk->output_inode ||
+           status->st_dev != walk->output_device ||
+           hf_fail(&job->fault, (hf_notice){.status = HF_ERROR_ARGUMENT},
+                   "input file is also the output");
+}
+
+static bool choose_what_to_read(hf_job *job) {
+    const hf_read_options *read = &job->request->options.read;
+    hf_known_part *part = &job->entry->part;
+    /* The file may have changed since the walk asked the index about it. */
+    part->is_known = part->is_known && part->stamp == hf_stamp_of(&hf_job_source(job)->status);
+    if (part->is_known)
+        return hf_cutter_take_spans(&job->cutter, part->spans, part->count, &job->fault);
+    return !read->has_range ||
+           hf_cutter_take_range(&job->cutter, read->range_start, read->range_end, &job->fault);
+}
+
+static void begin_results(hf_job *job, uint64_t size) {
+    job->outcome->was_opened = true;
+    job->outcome->file.size = size;
+    if (job->request->options.select.measures_time)
+        job->outcome->totals.seconds = -hf_seconds_now();
+    hf_selector_begin(&job->selector, &job->request->select);
+}
+
+bool hf_job_open(hf_job *job, const hf_walk_rules *walk) {
+    const hf_walk_entry *entry = job->entry;
+    const char *name = entry->path ? entry->path : entry->input->name;
+    name = name ? name : "";
+    job->outcome->file = (hf_file){.name = name,
+                                   .name_size = strlen(name),
+                                   .input = (size_t)(entry->input - walk->inputs),
+                                   .is_named = entry->is_named,
+                                   .is_only = entry->is_named && walk->input_count == 1};
+    if (entry->is_loop)
+        return hf_fail(&job->fault,
+                       (hf_notice){.kind = HF_NOTICE_DIRECTORY_LOOP, .severity = HF_WARNING},
+                       "recursive directory loop");
+    if (entry->part.is_known && entry->part.count == 0) { /* the index has ruled it out */
+        begin_results(job, HF_UNKNOWN);
+        return false;
+    }
+    if (!open_reader(job, walk->base.fd) || !check_is_not_the_output(job) ||
+        !choose_what_to_read(job))
+        return false;
+    const struct stat *status = &hf_job_source(job)->status;
+    begin_results(job, S_ISREG(status->st_mode) ? (uint64_t)status->st_size : HF_UNKNOWN);
+    return !job->cutter.by_position || job->cutter.span_count > 0;
+}
+
+/* Takes over the reason why the file ended early after this block, if it did. */
+static void note_early_end(hf_job *job, const hf_block *block) {
+    if (block->fault)
+        hf_fail_like(&job->fault, NULL, block->fault);
+    else if (block->line_is_too_long)
+        hf_fail(&job->fault,
+                (hf_notice){.status = HF_ERROR_NO_MEMORY, .error_number = block->error},
+                "a line is too long to hold in memory");
+    else if (block->error)
+        hf_fail_with_errno(&job->fault, NULL, block->error);
+}
+
+bool hf_job_select(hf_job *job, hf_work *work) {
+    const hf_block *block = &work->block;
+    hf_selector *selector = &job->selector;
+    hf_select_findings(selector, work);
+    if (work->findings.status != HF_OK)
+        return hf_fail_with_status(&job->fault, NULL, work->findings.status);
+    hf_select_end_block(selector);
+    if (selector->is_out_of_memory)
+        return hf_fail_for_memory(&job->fault);
+    job->outcome->totals.bytes_searched += block->to - block->from - block->is_unterminated;
+    job->holds |= work->findings.holds;
+    /* Once the result is settled, a failure further on in the file does not matter. */
+    if (hf_selector_is_done(selector) && block->to > block->from)
+        return false;
+    note_early_end(job, block);
+    return !block->is_last;
+}
+
+/* This is what grep does with standard input, so that a script can read on from there. */
+static void leave_descriptor(hf_job *job) {
+    const hf_select_rules *rules = &job->request->select;
+    if (rules->goal == HF_GOAL_ANY || hf_has_failed(&job->fault))
+        return;
+    hf_job_source(job)->may_wait = NULL;
+    if (job->selector.selected < rules->max_count)
+        hf_source_use_up(hf_job_source(job));
+    else if (hf_reader_is_plain(&job->cutter.reader) && rules->query->unit != HF_UNIT_SEQUENCES)
+        hf_source_leave_at(hf_job_source(job), job->selector.selected_to);
+}
+
+void hf_job_close(hf_job *job) {
+    if (job->is_open && hf_job_source(job)->is_borrowed)
+        leave_descriptor(job);
+    hf_sum_up(job);
+    hf_job_abandon(job);
+}
+
+void hf_job_abandon(hf_job *job) {
+    if (job->is_open)
+        hf_cutter_close(&job->cutter);
+    job->is_open = false;
+    hf_selector_free(&job->selector);
+    hf_fault_free(&job->fault);
+}

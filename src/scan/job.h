@@ -1,0 +1,40 @@
+/* The search of one file, from opening it to summing it up. The scheduler calls these functions in
+ * order, and one at a time. */
+#ifndef HF_SCAN_JOB_H
+#define HF_SCAN_JOB_H
+
+#include "scan/cutter.h"
+#include "scan/outcome.h"
+#include "scan/select.h"
+#include "walk/walk.h"
+
+/* It starts zeroed, except for the first three fields and its source's `may_wait`. */
+typedef struct {
+    const hf_request *request;
+    hf_walk_entry *entry;
+    hf_outcome *outcome;
+
+    bool is_open;
+    hf_cutter cutter;
+    hf_selector selector;
+    unsigned holds; /* HF_HOLDS_ bits of all its blocks */
+    hf_fault fault; /* why it could not be searched to its end */
+} hf_job;
+
+static inline hf_byte_source *hf_job_source(hf_job *job) {
+    return &job->cutter.reader.unpacker.source;
+}
+
+/* Returns whether there is anything to read. `walk` is that which found the entry. */
+bool hf_job_open(hf_job *job, const hf_walk_rules *walk);
+
+/* Selects from a block that has been searched. Returns whether the job needs more blocks. */
+bool hf_job_select(hf_job *job, hf_work *work);
+
+/* Completes the outcome, and closes the file. */
+void hf_job_close(hf_job *job);
+
+/* Only closes the file, because the search is ending. */
+void hf_job_abandon(hf_job *job);
+
+#endif

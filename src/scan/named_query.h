@@ -1,0 +1,17 @@
+/* Compiles the patterns that have notes: signatures, wide text and motifs. */
+#ifndef HF_SCAN_NAMED_QUERY_H
+#define HF_SCAN_NAMED_QUERY_H
+
+#include "scan/query.h"
+
+/* Compiles the query's list, to which it may add spellings. */
+bool hf_compile_named(hf_query *query, hf_options matching, const hf_query_options *options,
+                      hf_fault *fault);
+
+/* Motifs match proteins by other rules than DNA. Most files have no proteins, so that matcher is
+ * compiled only when a search first asks for it. It is null if the motifs can match no protein. */
+bool hf_prepare_proteins(hf_query *query, hf_fault *fault);
+hf_status hf_protein_matcher(const hf_query *query, const hf_matcher **out);
+void hf_free_proteins(hf_query *query);
+
+#endif

@@ -1,0 +1,72 @@
+#include "scan/pattern_checks.h"
+
+#include "io/utf8.h"
+#include "scan/hints.h"
+
+typedef struct {
+    uint8_t terminator;
+    bool has_terminator, has_nul, is_ascii;
+} byte_survey;
+
+static void survey_bytes(byte_survey *survey, const uint8_t *bytes, size_t size) {
+    if (size == 0)
+        return;
+    survey->has_terminator |= memchr(bytes, survey->terminator, size) != NULL;
+    survey->has_nul |= memchr(bytes, '\0', size) != NULL;
+    survey->is_ascii &= hf_skip_ascii(bytes, 0, size) == size;
+}
+
+/* A matcher keeps its patterns end to end. Looking at many at once is much faster, so long as they
+ * stay in the cache. Returns how many are empty. */
+static size_t survey_patterns(byte_survey *survey, const hf_matcher *matcher) {
+    enum { LONGEST_RUN = 1 << 16 };
+    size_t empty = 0, run_size = 0;
+    const uint8_t *run = NULL;
+    for (size_t i = 0, count = hf_pattern_count(matcher); i < count; i++) {
+        hf_bytes pattern = hf_pattern(matcher, i);
+        empty += pattern.size == 0;
+        if (!run || pattern.data != run + run_size || run_size > LONGEST_RUN) {
+            survey_bytes(survey, run, run_size);
+            run = pattern.data;
+            run_size = 0;
+        }
+        run_size += pattern.size;
+    }
+    survey_bytes(survey, run, run_size);
+    return empty;
+}
+
+static unsigned encodings_of_patterns(const hf_matcher *matcher) {
+    unsigned seen = 0, both = HF_HOLDS_ASCII | HF_HOLDS_UTF8;
+    for (size_t i = 0; i < hf_pattern_count(matcher) && seen != both; i++) {
+        hf_bytes pattern = hf_pattern(matcher, i);
+        if (hf_skip_ascii(pattern.data, 0, pattern.size) == pattern.size)
+            seen |= HF_HOLDS_ASCII;
+        else if (hf_utf8_is_valid(pattern.data, pattern.size))
+            seen |= HF_HOLDS_UTF8;
+    }
+    return seen;
+}
+
+bool hf_check_patterns(hf_query *query, const char *path, hf_fault *fault) {
+    byte_survey survey = {.terminator = hf_query_terminator(query), .is_ascii = true};
+    size_t empty = survey_patterns(&survey, query->matcher);
+    if (survey.has_terminator) {
+        hf_notice notice = {
+            .kind = HF_NOTICE_PATTERN_ENDS_LINE, .status = HF_ERROR_SYNTAX, .path = path};
+        return hf_fail(fault, notice,
+                       "a pattern holds a %s, which ends lines, so it can match no line",
+                       survey.terminator ? "newline" : "NUL");
+    }
+    if (survey.has_nul)
+        hf_notify(&query->listener,
+                  &(hf_notice){.kind = HF_NOTICE_PATTERN_HAS_NUL,
+                               .severity = HF_WARNING,
+                               .message = "a pattern holds a NUL, which matches in a binary file "
+                                          "only if that is searched as text"});
+    query->encodings |= survey.is_ascii ? HF_HOLDS_ASCII : encodings_of_patterns(query->matcher);
+    query->has_empty_pattern = empty > 0;
+    query->matches_all = empty > 0 && empty == hf_pattern_count(query->matcher) &&
+                         !(query->matching.flags & (HF_WHOLE_WORDS | HF_WHOLE_LINES));
+    return true;
+}

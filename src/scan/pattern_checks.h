@@ -1,0 +1,11 @@
+/* Looks over the patterns of a query for lines, once they are compiled. */
+#ifndef HF_SCAN_PATTERN_CHECKS_H
+#define HF_SCAN_PATTERN_CHECKS_H
+
+#include "scan/query.h"
+
+/* Notes in the query what the patterns are like. It fails if one can match no line, and names the
+ * path, which may be null, as their source. */
+bool hf_check_patterns(hf_query *query, const char *path, hf_fault *fault);
+
+#endif

@@ -1,0 +1,301 @@
+/* Makes a query: reads the patterns or loads a saved set, adds spellings, and compiles. */
+#include "scan/query.h"
+
+#include "base/sized.h"
+#include "io/decoder.h"
+#include "io/replacement.h"
+#include "io/spellings.h"
+#include "scan/hints.h"
+#include "scan/named_query.h"
+#include "scan/pattern_checks.h"
+
+static bool is_for_bytes(hf_pattern_source_kind kind) {
+    return kind == HF_FROM_HEX || kind == HF_FROM_HEX_FILE || kind == HF_FROM_WHOLE_FILE;
+}
+
+static bool check_sources(const hf_pattern_source *sources, size_t count,
+                          const hf_query_options *options, hf_fault *fault) {
+    if (count && !sources)
+        return hf_refuse(fault, "the pattern sources are null");
+    for (size_t i = 0; i < count; i++) {
+        if (!sources[i].text || (unsigned)sources[i].kind > HF_FROM_WHOLE_FILE)
+            return hf_refuse(fault, "a pattern source has no text, or is of an unknown kind");
+        if (sources[i].kind == HF_FROM_SAVED_SET && count > 1)
+            return hf_refuse(fault, "a saved set must be the only source of patterns");
+        if (is_for_bytes(sources[i].kind) && options->unit != HF_UNIT_BYTES)
+            return hf_refuse(fault, "signatures and whole files as patterns take HF_UNIT_BYTES");
+    }
+    if (options->wide && options->unit != HF_UNIT_BYTES)
+        return hf_refuse(fault, "wide text takes HF_UNIT_BYTES");
+    return hf_check_encoding(options->encoding, fault);
+}
+
+/* Whether patterns can differ from their labels, so that the list must keep notes. */
+static bool needs_notes(const hf_pattern_source *sources, size_t count,
+                        const hf_query_options *options) {
+    bool has_signatures = false;
+    for (size_t i = 0; i < count; i++)
+        has_signatures |= is_for_bytes(sources[i].kind);
+    return options->unit == HF_UNIT_SEQUENCES ||
+           (options->unit == HF_UNIT_BYTES &&
+            (has_signatures || options->wide || options->normalizes));
+}
+
+/* Compiles the patterns, or with null patterns loads the saved set. */
+static hf_status replace_matcher(hf_query *query, const hf_bytes *patterns, size_t count,
+                                 const hf_options *matching) {
+    hf_matcher *matcher;
+    hf_status status = patterns ? hf_compile(patterns, count, matching, &matcher)
+                                : hf_load_in_place(query->saved_set.data, query->saved_set.size,
+                                                   matching, &matcher);
+    if (status != HF_OK)
+        return status;
+    hf_free(query->own_matcher);
+    query->matcher = query->own_matcher = matcher;
+    query->matching = *matching;
+    return HF_OK;
+}
+
+/* Lays the caller's options over those that a saved set has. */
+static void add_saved_options(hf_query *query, const hf_query_options *options) {
+    hf_options saved = HF_OPTIONS_INIT;
+    hf_saved_options(query->saved_set.data, query->saved_set.size, &saved); /* loading may fail */
+    if (!options->overrides_saved_rule)
+        query->matching.rule = saved.rule;
+    uint32_t dropped = HF_NUL_LINES | HF_WINDOWS_LINES;
+    dropped |= options->overrides_saved_case ? HF_IGNORE_CASE : 0;
+    query->matching.flags |= saved.flags & ~dropped;
+}
+
+/* For a saved set whose patterns must be changed before they are compiled. */
+static bool list_saved_patterns(hf_query *query, const char *path, hf_fault *fault) {
+    hf_status status = hf_load_in_place(query->saved_set.data, query->saved_set.size, NULL,
+                                        &query->saved_patterns);
+    if (status != HF_OK)
+        return hf_fail_with_status(fault, path, status);
+    for (size_t i = 0; i < hf_pattern_count(query->saved_patterns); i++)
+        if (!hf_list_add_text(&query->list, hf_pattern(query->saved_patterns, i), fault))
+            return false;
+    return true;
+}
+
+static bool open_saved_set(hf_query *query, const char *path, const hf_query_options *options,
+                           hf_fault *fault) {
+    if (!hf_load_file(&query->saved_set, path, options->maps_files ? HF_MAP_ALL_OF_IT : HF_READ_IT,
+                      fault))
+        return false;
+    add_saved_options(query, options);
+    bool is_usable = !options->normalizes && !options->skips_blank && !query->list.has_notes;
+    return is_usable || list_saved_patterns(query, path, fault);
+}
+
+static bool read_patterns(hf_query *query, const hf_pattern_source *sources, size_t count,
+                          const hf_query_options *options, hf_fault *fault) {
+    bool blank_is_harmless = options->skips_blank || options->unit != HF_UNIT_LINES ||
+                             (query->matching.flags & HF_WHOLE_LINES);
+    query->list.rules = (hf_list_rules){.unit = options->unit,
+                                        .raw = options->raw,
+                                        .skips_blank = options->skips_blank,
+                                        .warns_of_blank = !blank_is_harmless && !options->raw,
+                                        .encoding = options->encoding,
+                                        .listener = query->listener};
+    query->list.has_notes = needs_notes(sources, count, options);
+    for (size_t i = 0; i < count; i++)
+        if (sources[i].kind == HF_FROM_SAVED_SET
+                ? !open_saved_set(query, sources[i].text, options, fault)
+                : !hf_list_add_source(&query->list, &sources[i], fault))
+            return false;
+    query->encodings = query->list.file_is_not_utf8 ? HF_HOLDS_OTHER : 0;
+    return !options->normalizes || hf_add_normal_forms(&query->list, fault);
+}
+
+static bool check_edges(const hf_query *query, hf_fault *fault) {
+    return query->unit == HF_UNIT_LINES || !(query->matching.flags & HF_WHOLE_LINES) ||
+           hf_fail(fault,
+                   (hf_notice){.kind = HF_NOTICE_NO_WHOLE_LINES, .status = HF_ERROR_UNSUPPORTED},
+                   "bytes and sequences have no lines to match whole");
+}
+
+static bool is_loaded_as_saved(const hf_query *query) {
+    return query->saved_set.data && !query->saved_patterns;
+}
+
+static bool compile(hf_query *query, const hf_query_options *options, const char *saved_path,
+                    hf_fault *fault) {
+    static const hf_bytes no_patterns[1];
+    hf_options matching = query->matching;
+    hf_pattern_list *list = &query->list;
+    if ((matching.flags & (HF_WHOLE_LINES | HF_NUL_LINES)) == HF_WHOLE_LINES && !options->raw)
+        matching.flags |= HF_WINDOWS_LINES;
+    if (query->unit != HF_UNIT_LINES)
+        matching.rule = HF_RULE_ALL;
+    if (list->has_notes)
+        return hf_compile_named(query, matching, options, fault);
+    bool loads = is_loaded_as_saved(query);
+    const hf_bytes *patterns = loads ? NULL : list->items ? list->items : no_patterns;
+    hf_status status = replace_matcher(query, patterns, list->count, &matching);
+    return status == HF_OK || hf_fail_to_compile(fault, loads ? saved_path : NULL, status);
+}
+
+static bool build(hf_query *query, const hf_pattern_source *sources, size_t count,
+                  const hf_query_options *options, hf_fault *fault) {
+    hf_status status =
+        hf_read_sized(&query->matching, options->matching, offsetof(hf_options, flags));
+    if (status != HF_OK)
+        return hf_fail_to_compile(fault, NULL, status);
+    query->matching.size = sizeof query->matching;
+    if (!check_sources(sources, count, options, fault))
+        return false;
+    const char *saved_path = count && sources->kind == HF_FROM_SAVED_SET ? sources->text : NULL;
+    if (!read_patterns(query, sources, count, options, fault) || !check_edges(query, fault) ||
+        !compile(query, options, saved_path, fault))
+        return false;
+    query->spelling_of = query->list.spelling_of;
+    query->list.spelling_of = NULL;
+    if (!query->list.has_notes)
+        hf_list_free(&query->list);
+    return query->unit != HF_UNIT_LINES || hf_check_patterns(query, saved_path, fault);
+}
+
+static bool change_rule(hf_query *query, hf_rule rule, hf_fault *fault) {
+    hf_options matching = query->matching;
+    if (matching.rule == rule)
+        return true;
+    matching.rule = rule;
+    bool loads = is_loaded_as_saved(query);
+    hf_bytes *patterns = loads ? NULL : hf_patterns_of(query->matcher);
+    hf_status status =
+        loads || patterns
+            ? replace_matcher(query, patterns, hf_pattern_count(query->matcher), &matching)
+            : HF_ERROR_NO_MEMORY;
+    free(patterns);
+    return status == HF_OK || hf_fail_to_compile(fault, NULL, status);
+}
+
+static bool adopt(hf_query *query, const hf_matcher *matcher, hf_fault *fault) {
+    if (!matcher)
+        return hf_refuse(fault, "the matcher is null");
+    query->matcher = matcher;
+    hf_matcher_options(matcher, &query->matching);
+    if ((query->unit == HF_UNIT_SEQUENCES) != (hf_motif_rules(matcher) != 0))
+        return hf_refuse(fault, "motifs go with HF_UNIT_SEQUENCES, and nothing else does");
+    if (query->unit == HF_UNIT_SEQUENCES)
+        return hf_prepare_proteins(query, fault);
+    if (query->unit == HF_UNIT_BYTES)
+        return check_edges(query, fault) && change_rule(query, HF_RULE_ALL, fault);
+    return hf_is_literal(matcher) ? hf_check_patterns(query, NULL, fault)
+                                  : hf_refuse(fault, "signatures take HF_UNIT_BYTES");
+}
+
+/* Reads the options, and sets *out to an empty query. It is null after a failure. */
+static bool begin(hf_query **out, hf_query_options *options, const hf_query_options *given,
+                  hf_fault *fault) {
+    *options = (hf_query_options)HF_QUERY_OPTIONS_INIT;
+    hf_status status = hf_read_sized(options, given, sizeof *options);
+    if (!out)
+        return hf_refuse(fault, "the place for the query is null");
+    *out = NULL;
+    if (status != HF_OK || (unsigned)options->unit > HF_UNIT_SEQUENCES)
+        return hf_fail(fault, (hf_notice){.status = status == HF_OK ? HF_ERROR_ARGUMENT : status},
+                       "the query's options are not ones that this release knows");
+    if (!(*out = malloc(sizeof **out)))
+        return hf_fail_for_memory(fault);
+    **out = (hf_query){.unit = options->unit,
+                       .matching = HF_OPTIONS_INIT,
+                       .listener = {options->notice, options->context}};
+    return true;
+}
+
+/* A notice may point into the query, so that is freed only afterwards. */
+static hf_status finish(hf_query **out, const hf_query_options *options, hf_fault *fault) {
+    hf_status status = hf_fault_report(fault, &(hf_listener){options->notice, options->context});
+    if (status != HF_OK && out) {
+        hf_query_free(*out);
+        *out = NULL;
+    }
+    return status;
+}
+
+hf_status hf_query_new(const hf_pattern_source *sources, size_t count,
+                       const hf_query_options *given, hf_query **out) {
+    hf_query_options options;
+    hf_fault fault = {0};
+    if (begin(out, &options, given, &fault))
+        build(*out, sources, count, &options, &fault);
+    return finish(out, &options, &fault);
+}
+
+hf_status hf_query_from_matcher(const hf_matcher *matcher, const hf_query_options *given,
+                                hf_query **out) {
+    hf_query_options options;
+    hf_fault fault = {0};
+    if (begin(out, &options, given, &fault))
+        adopt(*out, matcher, &fault);
+    return finish(out, &options, &fault);
+}
+
+void hf_query_free(hf_query *query) {
+    if (!query)
+        return;
+    hf_free(query->own_matcher);
+    hf_free(query->saved_patterns);
+    hf_free_proteins(query);
+    hf_list_free(&query->list);
+    hf_contents_free(&query->saved_set);
+    free(query->spelling_of);
+    free(query);
+}
+
+hf_status hf_query_set_rule(hf_query *query, hf_rule rule) {
+    if (!query)
+        return HF_ERROR_ARGUMENT;
+    hf_fault fault = {0};
+    if (query->unit == HF_UNIT_LINES)
+        change_rule(query, rule, &fault);
+    else if (rule != HF_RULE_ALL)
+        hf_refuse(&fault, "bytes and sequences always have HF_RULE_ALL");
+    return hf_fault_report(&fault, &query->listener);
+}
+
+hf_status hf_query_save(const hf_query *query, const char *path) {
+    if (!query || !path)
+        return HF_ERROR_ARGUMENT;
+    hf_fault fault = {0};
+    hf_replacement file;
+    if (!hf_is_literal(query->matcher) || query->spelling_of) {
+        hf_fail(&fault, (hf_notice){.status = HF_ERROR_UNSUPPORTED, .path = path},
+                "signatures, motifs and further spellings cannot be saved");
+    } else if (hf_replacement_begin(&file, path, &fault)) {
+        hf_save(query->matcher, hf_replacement_write, &file);
+        hf_replacement_finish(&file, &fault);
+    }
+    return hf_fault_report(&fault, &query->listener);
+}
+
+size_t hf_query_count(const hf_query *query) {
+    size_t spellings = hf_pattern_count(query->matcher);
+    return spellings ? hf_given_pattern(query, (uint32_t)spellings - 1) + (size_t)1 : 0;
+}
+
+hf_bytes hf_query_label(const hf_query *query, size_t index) {
+    if (index >= hf_query_count(query))
+        return (hf_bytes){NULL, 0};
+    /* The first spelling of a pattern is the one that was given. */
+    size_t first = index;
+    for (size_t end = hf_pattern_count(query->matcher); query->spelling_of && first < end;) {
+        size_t middle = (first + end) / 2;
+        if (query->spelling_of[middle] < index)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    return hf_label_of_spelling(query, first);
+}
+
+bool hf_query_matches_all(const hf_query *query) {
+    return query->matches_all;
+}
+
+const hf_matcher *hf_query_matcher(const hf_query *query) {
+    return query->matcher;
+}

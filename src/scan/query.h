@@ -1,0 +1,57 @@
+/* What is being searched for. All the threads of a search share it. */
+#ifndef HF_SCAN_QUERY_H
+#define HF_SCAN_QUERY_H
+
+#include "io/pattern_list.h"
+#include "io/whole_file.h"
+
+struct hf_query {
+    hf_unit unit;
+    const hf_matcher *matcher;
+    hf_options matching; /* that it was compiled with */
+    hf_listener listener;
+
+    hf_pattern_list list;  /* empty after compiling, unless it has notes */
+    uint32_t *spelling_of; /* for each of the matcher's patterns, the given one; or null */
+    struct hf_protein_motifs *proteins; /* for sequences */
+
+    /* What the patterns of a query for lines are like. */
+    unsigned encodings; /* HF_HOLDS_ bits, for hints */
+    bool has_empty_pattern, matches_all;
+
+    hf_matcher *own_matcher;    /* `matcher`, unless that is the caller's */
+    hf_contents saved_set;      /* that a loaded matcher lies in */
+    hf_matcher *saved_patterns; /* a loaded set whose patterns were listed and compiled again */
+};
+
+static inline uint8_t hf_query_terminator(const hf_query *query) {
+    return query->unit == HF_UNIT_LINES && (query->matching.flags & HF_NUL_LINES) ? '\0' : '\n';
+}
+
+/* The index of the given pattern that one of the matcher's spells. */
+static inline uint32_t hf_given_pattern(const hf_query *query, uint32_t spelling) {
+    return query->spelling_of ? query->spelling_of[spelling] : spelling;
+}
+
+static inline hf_bytes hf_label_of_spelling(const hf_query *query, size_t spelling) {
+    return query->list.notes ? query->list.notes[spelling].name
+                             : hf_pattern(query->matcher, spelling);
+}
+
+/* Lists a matcher's patterns in an array, for the caller to free. Null if memory ran out. */
+static inline hf_bytes *hf_patterns_of(const hf_matcher *matcher) {
+    size_t count = hf_pattern_count(matcher);
+    hf_bytes *patterns = hf_new_array(count, sizeof *patterns);
+    for (size_t i = 0; patterns && i < count; i++)
+        patterns[i] = hf_pattern(matcher, i);
+    return patterns;
+}
+
+/* Fails because compiling, or loading the saved set at `path`, gave this status. */
+static inline bool hf_fail_to_compile(hf_fault *fault, const char *path, hf_status status) {
+    hf_notice notice = {.kind = HF_NOTICE_NOT_COMPILED, .status = status, .path = path};
+    return hf_fail(fault, notice, "%s%s",
+                   path ? "" : "cannot compile the patterns: ", hf_strerror(status));
+}
+
+#endif

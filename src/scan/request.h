@@ -1,0 +1,27 @@
+/* One call of hf_scan_paths, checked and worked out. It does not change while the search runs. */
+#ifndef HF_SCAN_REQUEST_H
+#define HF_SCAN_REQUEST_H
+
+#include "io/monitor.h"
+#include "scan/rules.h"
+
+typedef struct {
+    const hf_query *query;
+    const hf_input *inputs;
+    size_t input_count;
+    hf_scan_options options;
+    hf_monitor monitor;
+
+    /* The caller's sink gets the files and the notices. The formatter gets the lines and the
+     * occurrences, and always has `write`. It is the caller's sink too, or else a recorder. */
+    hf_sink sink, formatter;
+
+    hf_cut_rules cut;
+    hf_select_rules select;
+} hf_request;
+
+/* The request has its query and inputs. Its sink can be used even if this fails. */
+bool hf_request_prepare(hf_request *request, const hf_scan_options *options, const hf_sink *sink,
+                        hf_fault *fault);
+
+#endif

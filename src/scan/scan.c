@@ -1,0 +1,55 @@
+/* hf_scan_paths. It checks the request, sets up what that needs, and runs the scheduler. */
+#include "io/paths.h"
+#include "scan/indexed_search.h"
+#include "scan/recorder.h"
+#include "scan/scheduler.h"
+#include "scan/tally.h"
+
+static hf_status walk_and_search(const hf_request *request, hf_fault *fault) {
+    hf_walk_rules walk = {.inputs = request->inputs,
+                          .input_count = request->input_count,
+                          .base.fd = AT_FDCWD,
+                          .options = &request->options.walk,
+                          .monitor = &request->monitor};
+    if (!request->options.walk.index_path)
+        return hf_run_search(request, &walk, fault);
+    hf_indexed_search indexed = {0};
+    hf_status status = hf_indexed_search_begin(&indexed, request, &walk, fault)
+                           ? hf_run_search(request, &walk, fault)
+                           : HF_OK;
+    hf_indexed_search_end(&indexed);
+    return status;
+}
+
+static hf_status tally(hf_request *request, hf_fault *fault) {
+    uint64_t *counts = request->options.select.tally;
+    if (!(request->select.tally = hf_tally_begin(request->query, counts))) {
+        hf_fail_for_memory(fault);
+        return HF_OK;
+    }
+    hf_status status = walk_and_search(request, fault);
+    hf_tally_end(request->query, request->select.tally, counts);
+    return status;
+}
+
+hf_status hf_scan_paths(const hf_query *query, const hf_input *inputs, size_t count,
+                        const hf_scan_options *options, const hf_sink *sink) {
+    hf_request request = {.query = query, .inputs = inputs, .input_count = count};
+    hf_recorder recorder = {.sink = &request.sink, .monitor = &request.monitor};
+    hf_fault fault = {0};
+    hf_status status = HF_OK;
+    if (hf_request_prepare(&request, options, sink, &fault)) {
+        if (!request.sink.write)
+            request.formatter = hf_recorder_formatter(&recorder);
+        status = request.select.goal == HF_GOAL_TALLY ? tally(&request, &fault)
+                                                      : walk_and_search(&request, &fault);
+    }
+    if (recorder.error != HF_OK) {
+        hf_fail_with_status(&fault, NULL, recorder.error);
+        status = HF_OK; /* it was the recorder that stopped the search */
+    }
+    hf_recorder_free(&recorder);
+    hf_status fatal =
+        hf_fault_report(&fault, &(hf_listener){request.sink.notice, request.sink.context});
+    return status == HF_OK || fatal == HF_ERROR_NO_MEMORY ? fatal : status;
+}

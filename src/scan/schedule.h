@@ -1,0 +1,156 @@
+/* The state that the threads of one search share. scheduler.c, pipeline.c and ring.c work on it.
+ *
+ * Files wait in a ring of slots, in the order of the results. The first is the head. Only its
+ * output goes to the sink, and any thread may take its next block. A thread that the head has no
+ * use for runs a later file alone. That file's output is held back, and the file is paused when
+ * that grows large.
+ *
+ * A block travels with a ticket, through five stages:
+ *
+ *     read -> search -> select -> format -> pass on
+ *
+ * Selecting and passing on go in the order of the text, so the tickets of a file wait in a queue,
+ * which is a reorder buffer. Whoever completes the block that is next for one of those two stages
+ * also takes all that are ready behind it. The other stages run in parallel, and a thread formats
+ * the blocks that it has searched, while they are still in its cache. So no thread waits for
+ * another unless it has run out of tickets.
+ *
+ * One lock guards all of this. It is never held during any of the stages. A file that fits in one
+ * block goes through them all without taking it, as most files in a tree do. */
+#ifndef HF_SCAN_SCHEDULE_H
+#define HF_SCAN_SCHEDULE_H
+
+#include <pthread.h>
+
+#include "io/threads.h"
+#include "scan/job.h"
+
+enum {
+    HF_RING_SLOTS = 512,
+    HF_TICKETS_PER_THREAD = 3,
+};
+
+typedef struct hf_scheduler hf_scheduler;
+typedef struct hf_slot hf_slot;
+
+typedef enum {
+    HF_TICKET_FREE,
+    HF_TICKET_SEARCHING, /* or reading */
+    HF_TICKET_SEARCHED,
+    HF_TICKET_SELECTED,
+    HF_TICKET_FORMATTING,
+    HF_TICKET_FORMATTED,
+} hf_ticket_stage;
+
+typedef struct hf_ticket {
+    hf_output output; /* this comes first, so that its callback can find the ticket */
+    hf_work work;
+    hf_ticket_stage stage;
+    hf_slot *slot;
+    struct hf_ticket *next;
+
+    /* Only the thread that is working on the ticket uses these. */
+    bool has_turn;     /* it is known to be the first in its queue */
+    bool knows_resume; /* its search began at the right place, given the matches before it */
+    bool was_refused;  /* some of its output was not taken, because the search is ending */
+    bool stops_search; /* the formatter asked to stop, after the output so far */
+} hf_ticket;
+
+/* A file while it is being searched. */
+typedef struct {
+    hf_job job;
+    hf_ticket *first, *last, *next_to_select; /* the queue */
+    uint64_t blocks_claimed, positions_claimed, positions_expected;
+    bool is_reading, is_selecting, is_passing_on; /* one thread at a time does each */
+    bool by_position;
+    bool is_drained; /* no block is left to claim */
+    bool is_done;    /* no block is wanted */
+} hf_active_file;
+
+struct hf_slot {
+    hf_walk_entry entry;
+    hf_scheduler *scheduler;
+    uint64_t serial;
+    hf_active_file *active; /* null before it is opened and after it is closed */
+    size_t held_output;     /* a copy of the outcome's size that the lock guards */
+    bool is_shared;         /* it has blocks that any thread may claim */
+    bool is_closed;
+    bool stops_search; /* the formatter asked to stop within it */
+    hf_outcome outcome;
+};
+
+typedef struct {
+    hf_scheduler *scheduler;
+    pthread_t thread;
+    hf_ticket tickets[HF_TICKETS_PER_THREAD];
+    hf_active_file *spare; /* kept from the last short file, as it is in this core's cache */
+    uint64_t own_slot;     /* one more than the serial number of the last file it opened, or 0 */
+} hf_worker;
+
+struct hf_scheduler {
+    const hf_request *request;
+    pthread_mutex_t lock;
+    pthread_cond_t changed;
+    unsigned sleepers;
+
+    hf_walker walker;
+    bool is_walking, has_walked, is_retiring;
+    hf_status halt;   /* HF_OK, or why the whole search is ending early */
+    hf_status status; /* of the files that have been retired */
+
+    /* Serial numbers: head <= next_to_open <= tail. */
+    hf_slot *ring;
+    uint64_t head, next_to_open, tail;
+    size_t held_output; /* by the files that are closed */
+
+    hf_worker *workers[HF_MOST_THREADS];
+    unsigned threads, most_threads; /* the latter is 0 until it is needed */
+};
+
+static inline void hf_lock(hf_scheduler *scheduler) {
+    pthread_mutex_lock(&scheduler->lock);
+}
+
+static inline void hf_unlock(hf_scheduler *scheduler) {
+    pthread_mutex_unlock(&scheduler->lock);
+}
+
+static inline hf_slot *hf_slot_at(const hf_scheduler *scheduler, uint64_t serial) {
+    return &scheduler->ring[serial % HF_RING_SLOTS];
+}
+
+/* The rest are called with the lock held. */
+
+static inline void hf_sleep_until_change(hf_scheduler *scheduler) {
+    scheduler->sleepers++;
+    pthread_cond_wait(&scheduler->changed, &scheduler->lock);
+    scheduler->sleepers--;
+}
+
+static inline void hf_announce_change(hf_scheduler *scheduler) {
+    if (scheduler->sleepers)
+        pthread_cond_broadcast(&scheduler->changed);
+}
+
+/* Ends the search. The sink gets no more results. */
+static inline void hf_halt(hf_scheduler *scheduler, hf_status why) {
+    if (scheduler->halt == HF_OK)
+        scheduler->halt = why;
+    hf_announce_change(scheduler);
+}
+
+static inline bool hf_is_halted(hf_scheduler *scheduler) {
+    if (scheduler->halt == HF_OK && hf_should_stop(&scheduler->request->monitor))
+        hf_halt(scheduler, HF_STOPPED);
+    return scheduler->halt != HF_OK;
+}
+
+/* Except this one, which takes the lock itself. It returns false, for its callers to pass on. */
+static inline bool hf_lock_and_halt(hf_scheduler *scheduler, hf_status why) {
+    hf_lock(scheduler);
+    hf_halt(scheduler, why);
+    hf_unlock(scheduler);
+    return false;
+}
+
+#endif

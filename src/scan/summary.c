@@ -1,0 +1,65 @@
+#include "scan/summary.h"
+
+#include "io/clock.h"
+#include "scan/hints.h"
+
+static void set_totals(const hf_job *job) {
+    const hf_selector *selector = &job->selector;
+    const hf_known_part *part = &job->entry->part;
+    hf_file_totals *totals = &job->outcome->totals;
+    totals->selected = selector->selected;
+    totals->matches = selector->matches;
+    totals->groups = selector->groups;
+    totals->binary_offset = job->cutter.is_binary ? job->cutter.first_nul
+                            : selector->is_binary ? selector->late_nul
+                                                  : HF_UNKNOWN;
+    if (part->is_known && selector->wanted > 0 && part->text_size > totals->bytes_searched)
+        totals->bytes_ruled_out = part->text_size - totals->bytes_searched;
+    if (job->request->options.select.measures_time)
+        totals->seconds += hf_seconds_now();
+}
+
+static void add_notice(const hf_job *job, const hf_notice *notice) {
+    hf_fault fault = {.notice = *notice};
+    hf_outcome_add_notice(job->outcome, &fault);
+}
+
+static void warn_of_invalid_text(const hf_job *job) {
+    const hf_decoder *decoder = &job->cutter.reader.decoder;
+    if (!decoder->name || decoder->first_fault == UINT64_MAX || job->cutter.is_binary)
+        return;
+    hf_fault warning = {0};
+    hf_fail(&warning, (hf_notice){.kind = HF_NOTICE_INVALID_TEXT, .severity = HF_WARNING},
+            "not valid %s at byte %ju; such bytes are read as U+FFFD", decoder->name,
+            (uintmax_t)decoder->first_fault);
+    hf_outcome_add_notice(job->outcome, &warning);
+}
+
+static const hf_notice *hint_for(const hf_job *job) {
+    static const hf_notice protein_strand = {HF_NOTICE_PROTEIN_STRAND, HF_HINT,
+                                             .message = "proteins have no minus strand"};
+    const hf_select_rules *rules = &job->request->select;
+    if (job->holds & HF_HOLDS_PROTEIN)
+        return hf_motif_rules(rules->query->matcher) & HF_MOTIF_PLUS ? NULL : &protein_strand;
+    if (!rules->gives_hints || rules->max_count == 0)
+        return NULL;
+    bool could_be_text = rules->binary != HF_BINARY_SKIP && rules->terminator != '\0' &&
+                         !hf_reader_decodes(&job->cutter.reader);
+    unsigned utf16 = job->cutter.looks_like_utf16 && could_be_text ? HF_HOLDS_UTF16 : 0;
+    return hf_encoding_hint(rules->query->encodings, job->holds | utf16);
+}
+
+void hf_sum_up(hf_job *job) {
+    static const hf_notice binary_match = {HF_NOTICE_BINARY_MATCH, HF_REMARK,
+                                           .message = "binary file matches"};
+    warn_of_invalid_text(job);
+    hf_outcome_add_notice(job->outcome, &job->fault);
+    if (!job->outcome->was_opened)
+        return;
+    set_totals(job);
+    if (job->selector.binary_matched)
+        add_notice(job, &binary_match);
+    const hf_notice *hint = hint_for(job);
+    if (hint)
+        add_notice(job, hint);
+}

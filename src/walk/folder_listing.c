@@ -1,0 +1,53 @@
+#include "walk/folder_listing.h"
+
+#include <dirent.h>
+#include <errno.h>
+
+static int compare_names(const void *a, const void *b) {
+    return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+/* Unlike readdir, getdents64 needs no allocation and no further system calls. */
+static int read_entries(hf_folder_listing *listing, int fd) {
+    _Alignas(struct dirent64) char buffer[32 << 10];
+    size_t size = 0, capacity = 0;
+    for (ssize_t got; (got = getdents64(fd, buffer, sizeof buffer)) != 0;) {
+        if (got < 0 && errno == EINTR)
+            continue;
+        if (got < 0)
+            return errno;
+        if (!HF_RESERVE(listing->bytes, capacity, size + (size_t)got))
+            return ENOMEM;
+        for (const struct dirent64 *entry = (void *)buffer; (const char *)entry - buffer < got;
+             entry = (const void *)((const char *)entry + entry->d_reclen)) {
+            if (strcmp(entry->d_name, ".") == 0 || strcmp(entry->d_name, "..") == 0)
+                continue;
+            listing->bytes[size] = (char)entry->d_type;
+            size = (size_t)(stpcpy(listing->bytes + size + 1, entry->d_name) - listing->bytes) + 1;
+            listing->count++;
+        }
+    }
+    return 0;
+}
+
+int hf_list_folder(hf_folder_listing *listing, int fd) {
+    *listing = (hf_folder_listing){0};
+    int error = read_entries(listing, fd);
+    if (!(listing->names = hf_new_array(listing->count, sizeof *listing->names))) {
+        listing->count = 0;
+        return ENOMEM;
+    }
+    for (size_t i = 0, at = 1; i < listing->count; at += strlen(listing->names[i++]) + 2)
+        listing->names[i] = listing->bytes + at;
+    qsort(listing->names, listing->count, sizeof *listing->names, compare_names);
+    return error;
+}
+
+mode_t hf_listed_type(const char *name) {
+    return DTTOIF((mode_t)(unsigned char)name[-1]);
+}
+
+void hf_folder_listing_free(hf_folder_listing *listing) {
+    free(listing->bytes);
+    free(listing->names);
+}

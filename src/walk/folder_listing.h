@@ -1,0 +1,23 @@
+/* The entries of one folder, sorted by name. */
+#ifndef HF_WALK_FOLDER_LISTING_H
+#define HF_WALK_FOLDER_LISTING_H
+
+#include <sys/types.h>
+
+#include "io/allocation.h"
+
+typedef struct {
+    char *bytes;  /* for each entry, its d_type and then its name */
+    char **names; /* these point into the bytes */
+    size_t count;
+} hf_folder_listing;
+
+/* Returns 0 or an errno value. After an error it lists as many entries as could be read. */
+int hf_list_folder(hf_folder_listing *listing, int fd);
+
+/* The S_IFMT bits for one of the names, or 0 if the file system does not tell them. */
+mode_t hf_listed_type(const char *name);
+
+void hf_folder_listing_free(hf_folder_listing *listing);
+
+#endif

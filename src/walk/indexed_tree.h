@@ -1,0 +1,60 @@
+/* An index of files. Each file is one of the index's sources. So is each folder, with a slash after
+ * its name and no text. */
+#ifndef HF_WALK_INDEXED_TREE_H
+#define HF_WALK_INDEXED_TREE_H
+
+#include "hayfork/index.h"
+#include "io/whole_file.h"
+#include "walk/walk.h"
+
+/* The marks of a source say how its file was read. They are stored, so their values are fixed. */
+enum {
+    HF_SOURCE_UNREADABLE = 1,   /* in whole or in part */
+    HF_SOURCE_PACKED_NAMED = 2, /* decompressed, and named by the user */
+    HF_SOURCE_PACKED_FOUND = 4, /* decompressed, and found in a folder */
+    HF_SOURCE_FROM_UTF16 = 8,
+    HF_SOURCE_FROM_UTF32 = 16,
+    HF_SOURCE_SEEMS_UTF16 = 32, /* it has no byte-order mark, so it was not decoded */
+};
+
+/* What the index's note holds: all that an update needs to know. */
+typedef struct {
+    bool raw, decompress;
+    const char *folder;    /* that relative roots start from */
+    const char *real_path; /* of the index when it was written */
+    hf_input *roots;       /* all are paths; null if the sources are not known to be files */
+    size_t root_count;
+} hf_index_recipe;
+
+/* The note, for the caller to free. Its data is null if memory ran out. */
+hf_bytes hf_write_recipe(const hf_index_recipe *recipe);
+
+typedef struct {
+    const char *path;
+    hf_contents file;
+    hf_index *index;
+    hf_index_recipe recipe;
+    hf_base_folder base; /* that the names of its sources start from */
+} hf_indexed_tree;
+
+/* The tree is to be closed even if this fails. */
+bool hf_indexed_tree_open(hf_indexed_tree *tree, const char *path, hf_loading how, hf_fault *fault);
+void hf_indexed_tree_close(hf_indexed_tree *tree);
+
+/* Finds where the indexed files are now, and sets the tree's `base`. */
+bool hf_indexed_tree_locate(hf_indexed_tree *tree, hf_fault *fault);
+
+/* Rules for a walk of all the roots. */
+hf_walk_rules hf_indexed_tree_walk(const hf_indexed_tree *tree);
+
+/* Fails, and names the index, if the status is an error. */
+bool hf_indexed_tree_check(const hf_indexed_tree *tree, hf_status status, hf_fault *fault);
+
+bool hf_indexed_source(const hf_indexed_tree *tree, uint64_t number, hf_source *source,
+                       hf_fault *fault);
+
+static inline bool hf_source_is_folder(const hf_source *source) {
+    return *source->name && source->name[strlen(source->name) - 1] == '/';
+}
+
+#endif

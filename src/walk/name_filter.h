@@ -1,0 +1,25 @@
+/* Skips files or folders by globs on their names, as grep's --include and --exclude do. */
+#ifndef HF_WALK_NAME_FILTER_H
+#define HF_WALK_NAME_FILTER_H
+
+#include <locale.h>
+
+#include "io/fault.h"
+
+/* It starts zeroed. */
+typedef struct {
+    struct hf_name_rule {
+        char *glob;
+        bool includes;
+    } * rules;
+    size_t count, capacity;
+    locale_t utf8; /* null unless some glob needs it */
+} hf_name_filter;
+
+bool hf_name_filter_add(hf_name_filter *filter, const hf_glob *glob, hf_fault *fault);
+
+/* A rule may match the whole name, or what follows any slash in it. The last that does decides. */
+bool hf_name_filter_skips(const hf_name_filter *filter, const char *name);
+void hf_name_filter_free(hf_name_filter *filter);
+
+#endif

@@ -1,0 +1,91 @@
+#include "walk/stamps.h"
+
+#include <stdatomic.h>
+#include <time.h>
+#include <unistd.h>
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+#include "io/allocation.h"
+#include "io/paths.h"
+#include "io/threads.h"
+
+uint64_t hf_stamp_of(const struct stat *status) {
+    int64_t facts[] = {status->st_size,        status->st_mtim.tv_sec,  status->st_mtim.tv_nsec,
+                       status->st_ctim.tv_sec, status->st_ctim.tv_nsec, (int64_t)status->st_ino};
+    return XXH3_64bits(facts, sizeof facts) | 1;
+}
+
+void hf_wait_until_changes_show(const struct stat *status) {
+    /* Without a fraction, the file system may count in steps of two seconds. */
+    int64_t step = status->st_ctim.tv_nsec ? 0 : 2;
+    for (struct timespec now; clock_gettime(CLOCK_REALTIME_COARSE, &now) == 0; usleep(1000)) {
+        int64_t seconds = (int64_t)status->st_ctim.tv_sec + step - now.tv_sec;
+        if (seconds < 0 || seconds > step + 1 ||
+            (seconds == 0 && now.tv_nsec > status->st_ctim.tv_nsec))
+            return;
+    }
+}
+
+enum { BATCH = 512 };
+
+typedef struct {
+    const hf_index *index;
+    int base;
+    uint8_t *changed;
+    _Atomic size_t next;
+    _Atomic int status;
+} change_search;
+
+/* Looking a name up in its open folder takes half as long as following its whole path. */
+typedef struct {
+    const char *path;
+    size_t size;
+    int fd;
+} open_parent;
+
+/* Returns 0 if the path cannot be looked at. */
+static uint64_t stamp_at(change_search *search, open_parent *parent, const char *path) {
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    size_t size = (size_t)(name - path);
+    if (!parent->path || size != parent->size || memcmp(path, parent->path, size) != 0) {
+        char *folder = hf_new_string(size ? path : ".", hf_max(size, 1));
+        if (!folder) {
+            search->status = HF_ERROR_NO_MEMORY;
+            return 0;
+        }
+        if (parent->fd >= 0)
+            close(parent->fd);
+        *parent =
+            (open_parent){path, size, hf_open_path(search->base, folder, O_PATH | O_DIRECTORY)};
+        free(folder);
+    }
+    struct stat status;
+    return fstatat(parent->fd, name, &status, AT_EMPTY_PATH) == 0 ? hf_stamp_of(&status) : 0;
+}
+
+static void *check_sources(void *context) {
+    change_search *search = context;
+    size_t count = (size_t)hf_index_about(search->index)->sources;
+    open_parent parent = {.fd = -1};
+    for (size_t first; (first = atomic_fetch_add(&search->next, BATCH)) < count;)
+        for (size_t i = first; i < hf_min(first + BATCH, count); i++) {
+            hf_source source;
+            hf_status status = hf_index_source(search->index, i, &source);
+            if (status != HF_OK)
+                search->status = status;
+            else
+                search->changed[i] =
+                    !source.stamp || stamp_at(search, &parent, source.name) != source.stamp;
+        }
+    if (parent.fd >= 0)
+        close(parent.fd);
+    return NULL;
+}
+
+hf_status hf_find_changes(const hf_index *index, int base, unsigned threads, uint8_t *changed) {
+    change_search search = {.index = index, .base = base};
+    search.changed = changed;
+    hf_run_on_threads(hf_index_about(index)->sources > BATCH ? threads : 1, check_sources, &search);
+    return (hf_status)search.status;
+}

@@ -1,0 +1,21 @@
+/* Stamps tell whether a file or folder has changed since it was indexed. */
+#ifndef HF_WALK_STAMPS_H
+#define HF_WALK_STAMPS_H
+
+#include <sys/stat.h>
+
+#include "hayfork/index.h"
+
+/* A hash of the size, the times and the inode. It is never 0, which stands for a file that could
+ * not be read. Indexes store it, so it must not change. */
+uint64_t hf_stamp_of(const struct stat *status);
+
+/* A change in the same tick of the clock would leave the stamp as it is. So before reading what was
+ * only just written, this waits for the next tick. Git calls the problem "racily clean". */
+void hf_wait_until_changes_show(const struct stat *status);
+
+/* Sets the byte of each source that no longer has its stamp. Names start from the directory `base`.
+ */
+hf_status hf_find_changes(const hf_index *index, int base, unsigned threads, uint8_t *changed);
+
+#endif

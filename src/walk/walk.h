@@ -1,0 +1,67 @@
+/* Lists what is to be searched, in the order of the results: the inputs as they were given, and
+ * the entries of each folder in name order, depth first. */
+#ifndef HF_WALK_WALK_H
+#define HF_WALK_WALK_H
+
+#include "hayfork/index.h"
+#include "io/monitor.h"
+#include "walk/name_filter.h"
+
+/* The parts of a file that an index says are worth reading, so long as the file has this stamp. */
+typedef struct {
+    bool is_known;
+    const hf_span *spans;
+    size_t count;
+    uint64_t stamp, text_size;
+} hf_known_part;
+
+typedef struct {
+    const hf_input *input; /* that it is, or was found in */
+    char *path;            /* the receiver's to free; null for a descriptor or a custom source */
+    bool is_named;         /* it is the input itself */
+    bool is_file;          /* reading it takes nothing from other readers, and never waits */
+    bool is_loop;          /* it is a folder inside itself, and is only to be reported */
+    int error;             /* an errno value, with which it is only to be reported */
+    hf_known_part part;
+} hf_walk_entry;
+
+/* Decides whether to take a regular file or a folder that the options allow. It may set the entry's
+ * part. Setting the fault ends the walk. */
+typedef bool hf_walk_guide(void *context, hf_walk_entry *entry, bool is_folder, hf_fault *fault);
+
+/* The directory that relative paths start from. */
+typedef struct {
+    int fd;           /* may be AT_FDCWD */
+    const char *path; /* null with AT_FDCWD */
+} hf_base_folder;
+
+typedef struct {
+    const hf_input *inputs;
+    size_t input_count;
+    hf_base_folder base;
+    const hf_walk_options *options; /* null for the defaults */
+    hf_walk_guide *guide;           /* may be null */
+    void *guide_context;
+    const hf_monitor *monitor; /* may be null */
+} hf_walk_rules;
+
+/* It belongs to one thread at a time. */
+typedef struct {
+    hf_walk_rules rules;
+    hf_name_filter file_names, folder_names;
+    locale_t bytewise;
+    size_t next_input;
+    struct hf_open_folder *innermost;
+    hf_fault fault; /* why the walk ended early */
+} hf_walker;
+
+/* The walk is to be ended even if this fails. */
+bool hf_walk_begin(hf_walker *walker, const hf_walk_rules *rules);
+
+/* Returns false at the end, after a failure, or when asked to stop. */
+bool hf_walk_next(hf_walker *walker, hf_walk_entry *entry);
+
+/* Passes any failure on to `fault`, and returns whether there was none. */
+bool hf_walk_end(hf_walker *walker, hf_fault *fault);
+
+#endif
