@@ -3,7 +3,7 @@
  *
  * Going on from one window to the next rereads at most the matcher's reach, and a window is at
  * least that long. A window with too many matches is cut short, which loses what the engine had
- * learnt; but by then it has given matches in proportion to the reach. So the time is linear. */
+ * learnt; but by then it has given more matches than the reach has bytes. So the time is linear. */
 #include <stdlib.h>
 
 #include "matcher/matcher.h"
@@ -12,7 +12,7 @@ enum {
     /* Windows begin short, as the caller may stop early, and double up to the longest. */
     FIRST_WINDOW = 256,
     LONGEST_WINDOW = 1 << 20,
-    /* A window may always keep this many matches: 96 KiB. */
+    /* A window may keep this many matches, which take 96 KiB, and one for each byte of reach. */
     USUAL_MATCHES = 4096,
 };
 
@@ -43,7 +43,7 @@ static bool make_room(hf_iterator *iterator) {
 /* A window is cut only between two starts, since a search cannot resume among those of one. */
 static int keep_match(const hf_match *match, void *context) {
     hf_iterator *iterator = context;
-    size_t most = USUAL_MATCHES + iterator->search.searcher->reach / 16;
+    size_t most = USUAL_MATCHES + iterator->search.searcher->reach;
     if (iterator->count >= most && match->start != iterator->matches[iterator->count - 1].start) {
         iterator->cut_at = (size_t)match->start;
         return 1;
