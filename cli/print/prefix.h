@@ -5,9 +5,30 @@
 #include "common/output.h"
 #include "print/style.h"
 
+/* Ends an escape sequence, and unless the palette says not to, erases to the end of the line. */
+static inline void end_escape(const print_style *style, output *out) {
+    if (style->colors.no_erase)
+        output_text(out, "m");
+    else
+        output_text(out, "m\33[K");
+}
+
 /* An empty colour writes nothing. */
-void begin_color(const print_style *style, output *out, const char *color);
-void end_color(const print_style *style, output *out, const char *color);
+static inline void begin_color(const print_style *style, output *out, const char *color) {
+    if (!*color)
+        return;
+    output_text(out, "\33[");
+    for (; *color; color++) /* it is too short for strlen and memcpy to pay */
+        output_byte(out, (uint8_t)*color);
+    end_escape(style, out);
+}
+
+static inline void end_color(const print_style *style, output *out, const char *color) {
+    if (!*color)
+        return;
+    output_text(out, "\33[");
+    end_escape(style, out);
+}
 
 static inline void write_colored(const print_style *style, output *out, const char *color,
                                  const void *text, size_t size) {

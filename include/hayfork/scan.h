@@ -363,7 +363,7 @@ typedef struct {
 } hf_file;
 
 typedef struct {
-    uint64_t selected; /* lines or occurrences */
+    uint64_t selected; /* lines or occurrences; for HF_GOAL_ANY, 0 or 1 */
     uint64_t matches;  /* counted only for HF_GOAL_MATCH_COUNT, or when they are delivered */
     uint64_t groups;   /* of adjacent lines, if there is context or the sink has `gap` */
     uint64_t bytes_searched, bytes_ruled_out; /* the latter by an index */

@@ -1,7 +1,7 @@
 #include "scan/findings.h"
 
-/* They take 1.5 MB, and are enough for a match at every fourth byte of a block. */
-enum { MOST_FINDINGS = 1 << 16 };
+/* They take 3 MB, and are enough for a match at every second byte of a block. */
+enum { MOST_FINDINGS = 1 << 17 };
 
 bool hf_findings_make_room(hf_findings *findings) {
     if (findings->capacity >= MOST_FINDINGS)

@@ -9,7 +9,7 @@ static hf_reading_rules reading_rules_for(const hf_job *job) {
     return (hf_reading_rules){
         .decompresses = read->decompress == HF_DECOMPRESS_ALL ||
                         (read->decompress == HF_DECOMPRESS_NAMED && job->entry->is_named),
-        .heeds_marks = !read->as_is && job->request->query->unit != HF_UNIT_BYTES,
+        .heeds_bom = !read->as_is && job->request->query->unit != HF_UNIT_BYTES,
         .encoding = read->encoding};
 }
 

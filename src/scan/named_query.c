@@ -78,7 +78,7 @@ static bool ignore_case_of_text(hf_pattern_list *list, bool ascii_only, hf_fault
 
 /* A matcher of signatures reports each of several equal patterns, which is right only where their
  * names differ. This finds the others, in a hash table with linear probing. */
-static bool mark_repeats(hf_pattern_list *list, hf_fault *fault) {
+static bool note_repeats(hf_pattern_list *list, hf_fault *fault) {
     size_t slot_count = 2 * list->count + 1;
     uint32_t *slots = hf_new_array(slot_count, sizeof *slots);
     if (!slots)
@@ -113,10 +113,10 @@ bool hf_compile_named(hf_query *query, hf_options matching, const hf_query_optio
             fault, (hf_notice){.kind = HF_NOTICE_NO_WHOLE_WORDS, .status = HF_ERROR_UNSUPPORTED},
             "signatures, wide text and motifs cannot be matched as whole words");
     if (query->unit == HF_UNIT_SEQUENCES)
-        return compile_motifs(query, options->motif_rules, fault) && mark_repeats(list, fault);
+        return compile_motifs(query, options->motif_rules, fault) && note_repeats(list, fault);
     return (!(flags & HF_IGNORE_CASE) || ignore_case_of_text(list, flags & HF_ASCII, fault)) &&
            (!options->wide || hf_add_wide_forms(list, fault)) && compile_signatures(query, fault) &&
-           mark_repeats(list, fault);
+           note_repeats(list, fault);
 }
 
 bool hf_prepare_proteins(hf_query *query, hf_fault *fault) {

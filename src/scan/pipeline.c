@@ -8,13 +8,16 @@ enum {
     FIRST_OUTPUT_CAPACITY = 4 << 10,
     /* A ticket whose turn has come passes its output on in pieces of this size, which stay in the
      * L2 cache. */
-    OUTPUT_PIECE = 128 << 10,
-    /* One whose turn has not come waits for it, rather than hold more than this. */
-    MOST_TICKET_OUTPUT = 2 << 20,
+    OUTPUT_PIECE = 256 << 10,
+    /* From this size on, passing bytes on by themselves costs less than copying them. */
+    WORTH_A_WRITE = 32 << 10,
+    /* One whose turn has not come waits for it, rather than hold more than this in findings and
+     * output together. */
+    MOST_HELD = 3584 << 10,
 };
 
 static const hf_request *request_of(const hf_ticket *ticket) {
-    return ticket->slot->scheduler->request;
+    return ticket->slot->active->job.request;
 }
 
 hf_ticket *hf_first_selected(const hf_slot *slot) {
@@ -89,14 +92,15 @@ static bool take_output(hf_ticket *ticket, const void *bytes, size_t n) {
     size_t size = ticket->output.size + n;
     if (size < OUTPUT_PIECE)
         return grow_and_append(ticket, bytes, n);
-    bool must_wait = size > MOST_TICKET_OUTPUT;
+    /* The buffer doubles when it grows, and is not heard of again until it is full. */
+    bool must_wait = 2 * size + ticket->work.findings.capacity * sizeof(hf_finding) > MOST_HELD;
     if (!get_turn(ticket, must_wait))
         return !must_wait && grow_and_append(ticket, bytes, n);
     if (!pass_on_output(ticket))
         return false;
     /* Copying a long line first would only cost time and memory. */
-    return bytes && n >= OUTPUT_PIECE / 4 ? hf_pass_on(ticket->slot, bytes, n)
-                                          : grow_and_append(ticket, bytes, n);
+    return bytes && n >= WORTH_A_WRITE ? hf_pass_on(ticket->slot, bytes, n)
+                                       : grow_and_append(ticket, bytes, n);
 }
 
 static bool overflow(hf_output *output, const void *bytes, size_t n) {
@@ -163,7 +167,7 @@ static void tidy(hf_ticket *ticket) {
     hf_selection_clear(&ticket->work.selection);
     ticket->work.selection.line_is_open = false;
     ticket->output.size = 0;
-    if (ticket->output.capacity > (size_t)2 * MOST_TICKET_OUTPUT) {
+    if (ticket->output.capacity > MOST_HELD) {
         free(ticket->output.data);
         ticket->output = (hf_output){.overflow = overflow};
     }
@@ -296,7 +300,7 @@ void hf_run_only_ticket(hf_ticket *ticket) {
     select_lines(ticket);
     if (needs_formatting(ticket))
         format(ticket, true);
-    if (output->size >= OUTPUT_PIECE / 4)
+    if (output->size >= WORTH_A_WRITE)
         pass_on_output(ticket);
     else if (hf_outcome_hold(&slot->outcome, output->data, output->size) != HF_OK)
         hf_lock_and_halt(slot->scheduler, HF_ERROR_NO_MEMORY);

@@ -88,23 +88,27 @@ typedef struct {
 } hf_worker;
 
 struct hf_scheduler {
+    /* These never change. They are kept out of the lock's cache line, which moves between cores. */
     const hf_request *request;
-    pthread_mutex_t lock;
+    const hf_walk_rules *walk;
+    hf_slot *ring;
+
+    _Alignas(64) pthread_mutex_t lock;
     pthread_cond_t changed;
     unsigned sleepers;
 
-    hf_walker walker;
     bool is_walking, has_walked, is_retiring;
     hf_status halt;   /* HF_OK, or why the whole search is ending early */
     hf_status status; /* of the files that have been retired */
 
     /* Serial numbers: head <= next_to_open <= tail. */
-    hf_slot *ring;
     uint64_t head, next_to_open, tail;
     size_t held_output; /* by the files that are closed */
 
-    hf_worker *workers[HF_MOST_THREADS];
     unsigned threads, most_threads; /* the latter is 0 until it is needed */
+    hf_worker *workers[HF_MOST_THREADS];
+
+    hf_walker walker; /* it belongs to the thread that set is_walking */
 };
 
 static inline void hf_lock(hf_scheduler *scheduler) {

@@ -120,7 +120,7 @@ static bool open_job(hf_slot *slot) {
     /* Opening a FIFO waits for its writer. Anything but a file is opened only as the head. */
     if (!slot->entry.is_file && sink->before_waiting && sink->before_waiting(sink->context) != 0)
         return hf_lock_and_halt(scheduler, HF_STOPPED);
-    return hf_job_open(job, &scheduler->walker.rules);
+    return hf_job_open(job, scheduler->walk);
 }
 
 /* Closes a file that was never shared. The lock is held on return only. */
@@ -299,7 +299,7 @@ static void free_scheduler(hf_scheduler *scheduler) {
 }
 
 hf_status hf_run_search(const hf_request *request, const hf_walk_rules *walk, hf_fault *fault) {
-    hf_scheduler scheduler = {.request = request, .threads = 1};
+    hf_scheduler scheduler = {.request = request, .walk = walk, .threads = 1};
     if (hf_walk_begin(&scheduler.walker, walk)) {
         scheduler.ring = malloc(HF_RING_SLOTS * sizeof *scheduler.ring);
         scheduler.workers[0] = new_worker(&scheduler);

@@ -248,9 +248,17 @@ static bool take_all_lines(hf_selector *selector, size_t to) {
     if (rules->max_count != HF_NO_LIMIT || rules->has_context ||
         (delivers && selector->work->findings.may_have_nul))
         return false;
-    size_t start = selector->cursor;
-    uint64_t count = hf_memcount(selector->work->block.text + start, to - start, rules->terminator);
-    count_selected(selector, count, to);
+    const hf_block *block = &selector->work->block;
+    uint64_t count = 0;
+    if (!selector->has_counted_ahead) {
+        /* Counting short runs of lines is slow. If no line needs its number, the rest of the block
+         * is counted in one go, and each matching line is taken off again later. */
+        selector->has_counted_ahead = delivers && !rules->numbers_lines;
+        size_t end = selector->has_counted_ahead ? block->to : to;
+        count =
+            hf_memcount(block->text + selector->cursor, end - selector->cursor, rules->terminator);
+        count_selected(selector, count, end);
+    }
     if (delivers)
         add_line(selector, to - 1);
     selector->cursor = to;
@@ -281,6 +289,7 @@ static void take_matching_line(hf_selector *selector, const hf_finding *line) {
     if (line->start < selector->cursor)
         return; /* it is the rest of a line that an earlier block has dealt with */
     take_unmatched(selector, line->start);
+    selector->selected -= selector->has_counted_ahead;
     selector->line_index = line->value;
     selector->line_start = line->start;
     if (!selector->rules->invert && selector->wanted > 0)
@@ -342,6 +351,7 @@ static void begin_block(hf_selector *selector, hf_work *work) {
     selector->work = work;
     selector->cursor = selector->line_start = block->from;
     selector->line_index = 0;
+    selector->has_counted_ahead = false;
     work->selection.column =
         block->starts_mid_line ? block->offset + block->from - selector->open_line.start : 0;
     if (block->lines_skipped) {

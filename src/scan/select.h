@@ -31,6 +31,7 @@ typedef struct {
     uint64_t line_index;  /* terminators before the cursor, if lines are numbered */
     size_t line_start;    /* of the line that matches now belong to */
     bool line_is_selected;
+    bool has_counted_ahead; /* `selected` includes all the rest of the block */
 
     /* A long line that goes on into the next block. */
     struct {

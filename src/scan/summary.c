@@ -7,7 +7,9 @@ static void set_totals(const hf_job *job) {
     const hf_selector *selector = &job->selector;
     const hf_known_part *part = &job->entry->part;
     hf_file_totals *totals = &job->outcome->totals;
-    totals->selected = selector->selected;
+    /* A search for any line may have counted a whole block of them. */
+    totals->selected =
+        selector->rules->goal == HF_GOAL_ANY ? selector->selected > 0 : selector->selected;
     totals->matches = selector->matches;
     totals->groups = selector->groups;
     totals->binary_offset = job->cutter.is_binary ? job->cutter.first_nul
