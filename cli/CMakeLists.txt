@@ -62,7 +62,7 @@ add_program(hayfork-explain explain explain/compare.c explain/recording.c explai
   explain/show_text.c ${CMAKE_CURRENT_BINARY_DIR}/page.c)
 
 find_package(PNG REQUIRED)
-add_program(hayfork-grid grid grid/marks.c grid/picture.c grid/text_grid.c)
+add_program(hayfork-grid grid grid/outlines.c grid/picture.c grid/text_grid.c)
 target_link_libraries(hayfork-grid PRIVATE PNG::PNG)
 
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/ TYPE DOC)

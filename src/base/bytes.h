@@ -28,7 +28,8 @@
 #define HF_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define HF_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
-/* 2^64 divided by the golden ratio: the top bits of a product depend on every input bit. */
+/* For Fibonacci hashing: 2^64 divided by the golden ratio. The top bits of a product depend on
+ * every input bit. */
 #define HF_HASH_MULTIPLIER UINT64_C(0x9E3779B97F4A7C15)
 
 static inline size_t hf_min(size_t a, size_t b) {

@@ -47,8 +47,8 @@ bool hf_may_start(hf_edges edges, const uint8_t *text, size_t n, size_t at) {
         return starts_line(edges, text, at);
     case HF_BETWEEN_WINDOWS_LINES:
         return starts_line(edges, text, at) ||
-               (at >= HF_MARK_BYTES && hf_is_mark(text + at - HF_MARK_BYTES) &&
-                starts_line(edges, text, at - HF_MARK_BYTES));
+               (at >= HF_BOM_BYTES && hf_is_bom(text + at - HF_BOM_BYTES) &&
+                starts_line(edges, text, at - HF_BOM_BYTES));
     default:
         return true;
     }

@@ -5,7 +5,7 @@
 
 #include "base/unicode.h"
 
-enum { HF_EDGE_CONTEXT = 4, HF_MARK_BYTES = 3 };
+enum { HF_EDGE_CONTEXT = 4, HF_BOM_BYTES = 3 };
 
 typedef enum {
     HF_ANYWHERE,
@@ -24,7 +24,7 @@ typedef struct {
 bool hf_may_start(hf_edges edges, const uint8_t *text, size_t n, size_t at);
 bool hf_may_end(hf_edges edges, const uint8_t *text, size_t n, size_t at);
 
-static inline bool hf_is_mark(const uint8_t *at) {
+static inline bool hf_is_bom(const uint8_t *at) {
     return at[0] == 0xEF && at[1] == 0xBB && at[2] == 0xBF;
 }
 

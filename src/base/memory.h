@@ -1,4 +1,4 @@
-/* Allocations that count against a limit, and are freed together. */
+/* An arena: allocations that count against one limit, and are freed together. */
 #ifndef HF_BASE_MEMORY_H
 #define HF_BASE_MEMORY_H
 

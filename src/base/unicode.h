@@ -10,6 +10,7 @@ extern const uint32_t hf_folding_end, hf_words_end, hf_words_blocks[];
 extern const uint8_t hf_folding_index[], hf_folding_blocks[], hf_words_index[];
 extern const int32_t hf_folding_deltas[];
 
+/* Both properties are kept in two-stage tables: an index of blocks, and the distinct blocks. */
 static inline uint32_t hf_fold_code(uint32_t code) {
     if (code >= hf_folding_end)
         return code;

@@ -5,22 +5,22 @@
 
 #include "io/utf8.h"
 
-const char *hf_marked_encoding(const uint8_t *head, size_t n, size_t *mark_size, bool *undecided) {
+const char *hf_encoding_of_bom(const uint8_t *head, size_t n, size_t *bom_size, bool *undecided) {
     static const struct {
-        const char *name, *mark;
+        const char *name, *bytes;
         size_t size;
-    } marks[] = {{"UTF-32LE", "\xFF\xFE\0\0", 4},
-                 {"UTF-32BE", "\0\0\xFE\xFF", 4},
-                 {"UTF-16LE", "\xFF\xFE", 2},
-                 {"UTF-16BE", "\xFE\xFF", 2},
-                 {"UTF-8", HF_UTF8_MARK, 3}};
+    } boms[] = {{"UTF-32LE", "\xFF\xFE\0\0", 4},
+                {"UTF-32BE", "\0\0\xFE\xFF", 4},
+                {"UTF-16LE", "\xFF\xFE", 2},
+                {"UTF-16BE", "\xFE\xFF", 2},
+                {"UTF-8", HF_UTF8_BOM, 3}};
     *undecided = false;
-    for (size_t i = 0; i < HF_COUNT_OF(marks); i++) {
-        if (n > 0 && memcmp(head, marks[i].mark, hf_min(n, marks[i].size)) != 0)
+    for (size_t i = 0; i < HF_COUNT_OF(boms); i++) {
+        if (n > 0 && memcmp(head, boms[i].bytes, hf_min(n, boms[i].size)) != 0)
             continue;
-        *mark_size = marks[i].size;
-        if (n >= marks[i].size)
-            return marks[i].name;
+        *bom_size = boms[i].size;
+        if (n >= boms[i].size)
+            return boms[i].name;
         *undecided = true;
     }
     return NULL;

@@ -19,7 +19,7 @@ typedef struct {
 
 /* The encoding that a byte-order mark names, or null. Sets *undecided if more bytes could change
  * that. */
-const char *hf_marked_encoding(const uint8_t *head, size_t n, size_t *mark_size, bool *undecided);
+const char *hf_encoding_of_bom(const uint8_t *head, size_t n, size_t *bom_size, bool *undecided);
 
 /* Whether text without a mark seems to be UTF-16: nearly all of its first units are ASCII. */
 bool hf_looks_like_utf16(const uint8_t *head, size_t n);

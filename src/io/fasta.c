@@ -7,9 +7,9 @@
 typedef uint8_t lanes __attribute__((vector_size(HF_FASTA_PADDING), aligned(1), may_alias));
 
 /* The index of the first lane that is set, or HF_FASTA_PADDING. */
-static inline size_t first_set(lanes marks) {
+static inline size_t first_set(lanes tests) {
     uint64_t halves[2];
-    memcpy(halves, &marks, sizeof halves);
+    memcpy(halves, &tests, sizeof halves);
     if (!(halves[0] | halves[1]))
         return HF_FASTA_PADDING;
     return (size_t)(halves[0] ? __builtin_ctzll(halves[0]) : 64 + __builtin_ctzll(halves[1])) / 8;
@@ -91,7 +91,7 @@ static void begin_record(hf_fasta_parser *parser, uint8_t byte) {
 static bool begin_line(hf_fasta_parser *parser, const uint8_t **at) {
     uint8_t byte = **at;
     /* Files that were joined have a byte-order mark wherever one began. */
-    bool is_skipped = is_blank(byte) || (byte && strchr(HF_UTF8_MARK, byte));
+    bool is_skipped = is_blank(byte) || (byte && strchr(HF_UTF8_BOM, byte));
     *at += is_skipped;
     parser->place = is_skipped ? AT_LINE_START : IN_DATA;
     if (is_skipped || parser->section == IN_QUALITY)

@@ -13,7 +13,7 @@ static hf_bytes trimmed(const uint8_t *start, const uint8_t *end) {
 /* The line without blanks at its ends, or the byte-order mark that joining files leaves. */
 static hf_bytes bare(hf_bytes line) {
     const uint8_t *start = line.data;
-    return trimmed(start + hf_utf8_mark_size(start, line.size), start + line.size);
+    return trimmed(start + hf_utf8_bom_size(start, line.size), start + line.size);
 }
 
 static uint32_t column_of(hf_bytes line, const uint8_t *place) {

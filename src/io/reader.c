@@ -2,7 +2,7 @@
 
 #include <errno.h>
 
-enum { LONGEST_MARK = 4, ENCODED_READ = 64 << 10, SPARE_BYTES = 2 * HF_LONGEST_DECODED };
+enum { LONGEST_BOM = 4, ENCODED_READ = 64 << 10, SPARE_BYTES = 2 * HF_LONGEST_DECODED };
 
 struct hf_spare_text {
     uint8_t text[SPARE_BYTES];
@@ -28,9 +28,9 @@ static bool is_used_up(const hf_reader *reader) {
 }
 
 /* `head` is what has been read after any mark. */
-static void begin_decoding(hf_reader *reader, const char *encoding, size_t mark_size,
+static void begin_decoding(hf_reader *reader, const char *encoding, size_t bom_size,
                            const uint8_t *head, size_t n) {
-    int error = hf_decoder_open(&reader->decoder, encoding, mark_size);
+    int error = hf_decoder_open(&reader->decoder, encoding, bom_size);
     if (!error && (reader->spare = calloc(1, sizeof *reader->spare)) &&
         hf_backlog_put(&reader->backlog, head, n))
         return;
@@ -44,20 +44,20 @@ static void begin_decoding(hf_reader *reader, const char *encoding, size_t mark_
 
 size_t hf_reader_read_first(hf_reader *reader, uint8_t *into, size_t n) {
     assert(!reader->knows_encoding);
-    uint8_t small[LONGEST_MARK], *head = n < LONGEST_MARK ? small : into;
-    size_t size = 0, room = hf_max(n, LONGEST_MARK), got, mark_size = 0;
-    const char *marked = NULL;
+    uint8_t small[LONGEST_BOM], *head = n < LONGEST_BOM ? small : into;
+    size_t size = 0, room = hf_max(n, LONGEST_BOM), got, bom_size = 0;
+    const char *declared = NULL;
     bool undecided = false;
     do {
         size += got = hf_unpacker_read(&reader->unpacker, head + size, room - size);
-        if (reader->rules.heeds_marks)
-            marked = hf_marked_encoding(head, size, &mark_size, &undecided);
+        if (reader->rules.heeds_bom)
+            declared = hf_encoding_of_bom(head, size, &bom_size, &undecided);
     } while (undecided && got > 0);
     reader->knows_encoding = true;
 
-    const char *encoding = marked ? marked : reader->rules.encoding;
+    const char *encoding = declared ? declared : reader->rules.encoding;
     if (encoding && !hf_is_utf8_name(encoding)) {
-        size_t skipped = marked ? mark_size : 0;
+        size_t skipped = declared ? bom_size : 0;
         begin_decoding(reader, encoding, skipped, head + skipped, size - skipped);
         return 0;
     }

@@ -10,7 +10,7 @@
 
 typedef struct {
     bool decompresses;
-    bool heeds_marks;     /* a byte-order mark names the encoding */
+    bool heeds_bom;       /* a byte-order mark names the encoding */
     const char *encoding; /* of text without a mark; null for UTF-8 or bytes */
 } hf_reading_rules;
 

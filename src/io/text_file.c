@@ -65,11 +65,11 @@ static bool decode(hf_text_file *file, const char *encoding, const char *path, h
 /* For a file that the reader has not decoded. */
 static bool settle_encoding(hf_text_file *file, const char *path, const char *encoding,
                             const hf_listener *listener, hf_fault *fault) {
-    size_t mark_size = hf_utf8_mark_size(file->text, file->size);
-    file->text += mark_size;
-    file->size -= mark_size;
+    size_t bom_size = hf_utf8_bom_size(file->text, file->size);
+    file->text += bom_size;
+    file->size -= bom_size;
     bool seems_utf16 = hf_looks_like_utf16(file->text, file->size);
-    if (mark_size || (!seems_utf16 && hf_utf8_is_valid(file->text, file->size)))
+    if (bom_size || (!seems_utf16 && hf_utf8_is_valid(file->text, file->size)))
         return true;
     if (encoding && !hf_is_utf8_name(encoding))
         return decode(file, encoding, path, fault);

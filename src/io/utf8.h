@@ -4,7 +4,7 @@
 
 #include "base/unicode.h"
 
-#define HF_UTF8_MARK "\xEF\xBB\xBF"
+#define HF_UTF8_BOM "\xEF\xBB\xBF"
 enum { HF_REPLACEMENT_CHARACTER = 0xFFFD };
 
 /* The size of the valid character at `at`, or 0. */
@@ -14,8 +14,8 @@ static inline size_t hf_utf8_size(const uint8_t *at, size_t room) {
 }
 
 /* The size of the byte-order mark that the text starts with: 3 or 0. */
-static inline size_t hf_utf8_mark_size(const uint8_t *text, size_t n) {
-    return n >= 3 && memcmp(text, HF_UTF8_MARK, 3) == 0 ? 3 : 0;
+static inline size_t hf_utf8_bom_size(const uint8_t *text, size_t n) {
+    return n >= 3 && memcmp(text, HF_UTF8_BOM, 3) == 0 ? 3 : 0;
 }
 
 /* The index of the first byte beyond ASCII in text[from, to), or `to`. */

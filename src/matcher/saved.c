@@ -163,16 +163,16 @@ hf_status hf_save(const hf_matcher *matcher, hf_writer write, void *context) {
 typedef struct {
     const uint8_t *next;
     size_t left;
-} reader;
+} section_reader;
 
-static bool read_sections(reader *file, const section *sections, size_t count) {
+static bool read_sections(section_reader *reader, const section *sections, size_t count) {
     for (size_t i = 0; i < count; i++) {
         uint64_t bytes = padded(sections[i].bytes);
-        if (bytes > file->left)
+        if (bytes > reader->left)
             return false;
-        memcpy(sections[i].array, &file->next, sizeof file->next);
-        file->next += bytes;
-        file->left -= (size_t)bytes;
+        memcpy(sections[i].array, &reader->next, sizeof reader->next);
+        reader->next += bytes;
+        reader->left -= (size_t)bytes;
     }
     return true;
 }
@@ -184,20 +184,21 @@ static bool patterns_are_sound(const hf_patterns *patterns, uint64_t bytes) {
     return sound;
 }
 
-static bool read_patterns(reader *file, hf_patterns *patterns, uint64_t count, uint64_t bytes) {
+static bool read_patterns(section_reader *reader, hf_patterns *patterns, uint64_t count,
+                          uint64_t bytes) {
     section sections[2];
     patterns->count = (size_t)count;
     return hf_patterns_fit(count, bytes) &&
-           read_sections(file, sections, list_patterns(sections, patterns, bytes)) &&
+           read_sections(reader, sections, list_patterns(sections, patterns, bytes)) &&
            patterns_are_sound(patterns, bytes);
 }
 
-static bool read_tables(reader *file, hf_matcher *matcher) {
+static bool read_tables(section_reader *reader, hf_matcher *matcher) {
     hf_set *set = matcher->searcher.tables;
     hf_patterns *keys = &matcher->searcher.keys;
     uint32_t flags = matcher->options.flags;
     const tables_header *header;
-    if (!read_sections(file, &SECTION(header, 1), 1) || header->tier_count > HF_MOST_TIERS ||
+    if (!read_sections(reader, &SECTION(header, 1), 1) || header->tier_count > HF_MOST_TIERS ||
         !hf_bloom_is_sound(header->line_bits, false))
         return false;
     set->empty_pattern = header->empty_pattern;
@@ -214,7 +215,7 @@ static bool read_tables(reader *file, hf_matcher *matcher) {
     }
     *keys = matcher->patterns;
     section sections[MOST_SECTIONS];
-    return read_sections(file, sections, list_tables(sections, set, keys, flags, header)) &&
+    return read_sections(reader, sections, list_tables(sections, set, keys, flags, header)) &&
            (!(flags & HF_IGNORE_CASE) || patterns_are_sound(keys, header->key_bytes)) &&
            hf_set_is_sound(set, keys);
 }
@@ -279,10 +280,10 @@ static hf_status load(const uint8_t *data, size_t n, const hf_options *options, 
     if (uses_tables &&
         !(matcher->searcher.tables = hf_allocate(&matcher->memory, 1, sizeof(hf_set))))
         return hf_matcher_finish(out, matcher->memory.status);
-    reader file = {data + sizeof header, n - sizeof header - CHECKSUM_BYTES};
+    section_reader reader = {data + sizeof header, n - sizeof header - CHECKSUM_BYTES};
     bool sound =
-        read_patterns(&file, &matcher->patterns, header.pattern_count, header.pattern_bytes) &&
-        (!uses_tables || read_tables(&file, matcher));
+        read_patterns(&reader, &matcher->patterns, header.pattern_count, header.pattern_bytes) &&
+        (!uses_tables || read_tables(&reader, matcher));
     return hf_matcher_finish(out, sound ? HF_OK : HF_ERROR_DAMAGED);
 }
 

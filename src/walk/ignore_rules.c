@@ -59,7 +59,7 @@ bool hf_ignore_rules_parse(hf_ignore_rules *list, const uint8_t *text, size_t si
         return true;
     if (!(list->text = hf_new_string(text, size)))
         return false;
-    for (size_t start = hf_utf8_mark_size(text, size), end; start < size; start = end + 1) {
+    for (size_t start = hf_utf8_bom_size(text, size), end; start < size; start = end + 1) {
         end = hf_after_first(text, start, size, '\n', size + 1) - 1;
         list->text[end - (end > start && text[end - 1] == '\r')] = '\0';
         if (!add_rule(list, list->text + start))

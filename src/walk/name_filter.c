@@ -34,8 +34,8 @@ static bool is_space(uint8_t byte) {
 static bool exclude_each_line(hf_name_filter *filter, const char *path, hf_fault *fault) {
     hf_contents file;
     bool is_sound = hf_load_file(&file, path, HF_READ_IT, fault);
-    for (size_t start = hf_utf8_mark_size(file.data, file.size), next;
-         is_sound && start < file.size; start = next) {
+    for (size_t start = hf_utf8_bom_size(file.data, file.size), next; is_sound && start < file.size;
+         start = next) {
         size_t end = next = hf_after_first(file.data, start, file.size, '\n', file.size);
         while (end > start && is_space(file.data[end - 1]))
             end--;

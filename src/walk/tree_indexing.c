@@ -52,10 +52,10 @@ static uint32_t marks_of(const hf_reader *reader, bool is_named) {
 static hf_reading_rules rules_for(const index_build *build, const hf_listed_source *listed) {
     const hf_index_recipe *recipe = &build->recipe;
     if (build->kind == HF_INDEX_TRIGRAM)
-        return (hf_reading_rules){.decompresses = true, .heeds_marks = true};
+        return (hf_reading_rules){.decompresses = true, .heeds_bom = true};
     return (hf_reading_rules){.decompresses =
                                   recipe->decompress || (listed->is_named && !recipe->raw),
-                              .heeds_marks = !recipe->raw};
+                              .heeds_bom = !recipe->raw};
 }
 
 /* Returns whether the text seems to be UTF-16 without a byte-order mark. */

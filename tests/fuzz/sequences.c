@@ -25,7 +25,7 @@ static void describe_block(output *out, const hf_block *block) {
 static output describe(const char *path, size_t block_size, size_t reach, bool circular) {
     output out = gathered_output();
     hf_reader reader = {0};
-    hf_reading_rules reading = {.heeds_marks = true};
+    hf_reading_rules reading = {.heeds_bom = true};
     assert_int_equal(hf_reader_open(&reader, AT_FDCWD, &(hf_input){.name = path}, reading), 0);
     hf_cut_rules rules = {.block_size = block_size, .reach = reach, .circular = circular};
     hf_sequence_cutter *cutter = NULL;

@@ -58,56 +58,57 @@ typedef struct {
     const hf_automaton *automaton;
     uint32_t *answers, *chain;
     uint32_t nearby[2 * HF_AUTOMATON_STARTS];
-} workspace;
+} automaton_workspace;
 
-static bool open_workspace(workspace *space, hf_search *search, size_t starts) {
-    search->status = hf_automaton_of(search->searcher, &space->automaton);
+static bool open_workspace(automaton_workspace *workspace, hf_search *search, size_t starts) {
+    search->status = hf_automaton_of(search->searcher, &workspace->automaton);
     if (search->status != HF_OK)
         return false;
-    size_t needed = starts + space->automaton->longest_chain + 1;
-    space->answers = needed <= HF_COUNT_OF(space->nearby)
-                         ? space->nearby
-                         : reallocarray(NULL, needed, sizeof(uint32_t));
-    if (!space->answers) {
+    size_t needed = starts + workspace->automaton->longest_chain + 1;
+    workspace->answers = needed <= HF_COUNT_OF(workspace->nearby)
+                             ? workspace->nearby
+                             : reallocarray(NULL, needed, sizeof(uint32_t));
+    if (!workspace->answers) {
         search->status = HF_ERROR_NO_MEMORY;
         return false;
     }
-    space->chain = space->answers + starts;
+    workspace->chain = workspace->answers + starts;
     return true;
 }
 
-static void close_workspace(workspace *space) {
-    if (space->answers != space->nearby)
-        free(space->answers);
+static void close_workspace(automaton_workspace *workspace) {
+    if (workspace->answers != workspace->nearby)
+        free(workspace->answers);
 }
 
 void hf_automaton_run(hf_search *search) {
     size_t from = search->position;
     size_t starts = hf_min(search->limit - from, hf_automaton_starts(search->searcher->longest));
-    workspace space;
-    if (!open_workspace(&space, search, starts))
+    automaton_workspace workspace;
+    if (!open_workspace(&workspace, search, starts))
         return;
-    HF_WATCHED(search->watch, read_backwards, space.automaton, search, from, from + starts,
-               space.answers);
+    HF_WATCHED(search->watch, read_backwards, workspace.automaton, search, from, from + starts,
+               workspace.answers);
     while (search->position < from + starts && search->status == HF_OK) {
-        uint32_t longest = space.answers[search->position - from];
+        uint32_t longest = workspace.answers[search->position - from];
         hf_choice choice = hf_begin_choice(search->position);
         if (longest != HF_NO_PATTERN && hf_may_start_at(search, choice.start))
-            offer_patterns(space.automaton, search, &choice, longest, space.chain);
+            offer_patterns(workspace.automaton, search, &choice, longest, workspace.chain);
         hf_end_choice(search, &choice);
     }
-    close_workspace(&space);
+    close_workspace(&workspace);
     hf_set_state *state = search->state;
     if (search->searcher->engine != HF_ENGINE_AHO_CORASICK)
         state->linear_left = hf_excess(state->linear_left, search->position - from);
 }
 
 void hf_automaton_settle_start(hf_search *search, hf_choice *choice) {
-    workspace space;
-    if (!open_workspace(&space, search, 1))
+    automaton_workspace workspace;
+    if (!open_workspace(&workspace, search, 1))
         return;
-    space.answers[0] = HF_NO_PATTERN;
-    read_backwards(space.automaton, search, choice->start, choice->start + 1, space.answers, NULL);
-    offer_patterns(space.automaton, search, choice, space.answers[0], space.chain);
-    close_workspace(&space);
+    workspace.answers[0] = HF_NO_PATTERN;
+    read_backwards(workspace.automaton, search, choice->start, choice->start + 1, workspace.answers,
+                   NULL);
+    offer_patterns(workspace.automaton, search, choice, workspace.answers[0], workspace.chain);
+    close_workspace(&workspace);
 }

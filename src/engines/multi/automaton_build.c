@@ -15,20 +15,20 @@ typedef struct {
 } trie_builder;
 
 /* The pattern's next byte from its end, plus one; 0 once it is used up. */
-static unsigned next_key(const trie_builder *trie, uint32_t pattern) {
-    size_t size = hf_pattern_size(trie->patterns, pattern);
-    return size == trie->depth
+static unsigned next_key(const trie_builder *builder, uint32_t pattern) {
+    size_t size = hf_pattern_size(builder->patterns, pattern);
+    return size == builder->depth
                ? 0
-               : hf_pattern_data(trie->patterns, pattern)[size - 1 - trie->depth] + 1U;
+               : hf_pattern_data(builder->patterns, pattern)[size - 1 - builder->depth] + 1U;
 }
 
 /* Stable, so that of equal patterns the first listed stays first. */
-static void sort_by_key(const trie_builder *trie, uint32_t *members, size_t count) {
+static void sort_by_key(const trie_builder *builder, uint32_t *members, size_t count) {
     if (count <= 16) {
         for (size_t i = 1; i < count; i++) {
             uint32_t moving = members[i];
             size_t place = i;
-            for (; place > 0 && next_key(trie, members[place - 1]) > next_key(trie, moving);
+            for (; place > 0 && next_key(builder, members[place - 1]) > next_key(builder, moving);
                  place--)
                 members[place] = members[place - 1];
             members[place] = moving;
@@ -37,25 +37,25 @@ static void sort_by_key(const trie_builder *trie, uint32_t *members, size_t coun
     }
     uint32_t places[258] = {0};
     for (size_t i = 0; i < count; i++)
-        places[next_key(trie, members[i]) + 1]++;
+        places[next_key(builder, members[i]) + 1]++;
     for (size_t key = 1; key < HF_COUNT_OF(places); key++)
         places[key] += places[key - 1];
     for (size_t i = 0; i < count; i++)
-        trie->sorted[places[next_key(trie, members[i])]++] = members[i];
-    memcpy(members, trie->sorted, count * sizeof *members);
+        builder->sorted[places[next_key(builder, members[i])]++] = members[i];
+    memcpy(members, builder->sorted, count * sizeof *members);
 }
 
-static void add_level(trie_builder *trie, size_t first_state, size_t next_level) {
-    hf_automaton *automaton = trie->automaton;
+static void add_level(trie_builder *builder, size_t first_state, size_t next_level) {
+    hf_automaton *automaton = builder->automaton;
     uint32_t from = 0, kept = 0;
     for (size_t state = first_state; state < next_level; state++) {
-        uint32_t to = trie->ends[state - first_state];
+        uint32_t to = builder->ends[state - first_state];
         hf_state *made = &automaton->states[state];
         *made = (hf_state){(uint32_t)automaton->state_count, 0, HF_NO_PATTERN};
-        sort_by_key(trie, trie->order + from, to - from);
+        sort_by_key(builder, builder->order + from, to - from);
         for (unsigned last_key = 0; from < to; from++) {
-            uint32_t pattern = trie->order[from];
-            unsigned key = next_key(trie, pattern);
+            uint32_t pattern = builder->order[from];
+            unsigned key = next_key(builder, pattern);
             if (key == 0) {
                 made->longest = (uint32_t)hf_min(made->longest, pattern);
                 continue;
@@ -63,8 +63,8 @@ static void add_level(trie_builder *trie, size_t first_state, size_t next_level)
             if (key != last_key)
                 automaton->labels[automaton->state_count++] = (uint8_t)(key - 1);
             last_key = key;
-            trie->order[kept++] = pattern;
-            trie->next_ends[automaton->state_count - 1 - next_level] = kept;
+            builder->order[kept++] = pattern;
+            builder->next_ends[automaton->state_count - 1 - next_level] = kept;
         }
     }
 }
@@ -74,22 +74,22 @@ static void build_trie(hf_automaton *automaton, const hf_patterns *patterns, hf_
     uint32_t *scratch = hf_allocate(memory, (uint64_t)room * 4, sizeof *scratch);
     if (!scratch)
         return;
-    trie_builder trie = {automaton,          patterns,           scratch, scratch + room,
-                         scratch + 2 * room, scratch + 3 * room, 0};
+    trie_builder builder = {automaton,          patterns,           scratch, scratch + room,
+                            scratch + 2 * room, scratch + 3 * room, 0};
     for (uint32_t i = 0; i < patterns->count; i++)
-        trie.order[i] = i;
-    trie.ends[0] = (uint32_t)patterns->count;
+        builder.order[i] = i;
+    builder.ends[0] = (uint32_t)patterns->count;
     automaton->state_count = 1;
-    for (size_t first = 0; first < automaton->state_count; trie.depth++) {
+    for (size_t first = 0; first < automaton->state_count; builder.depth++) {
         size_t next_level = automaton->state_count;
-        add_level(&trie, first, next_level);
-        uint32_t *used = trie.ends;
-        trie.ends = trie.next_ends;
-        trie.next_ends = used;
+        add_level(&builder, first, next_level);
+        uint32_t *used = builder.ends;
+        builder.ends = builder.next_ends;
+        builder.next_ends = used;
         first = next_level;
     }
     automaton->states[automaton->state_count].first_child = (uint32_t)automaton->state_count;
-    automaton->longest_chain = hf_min(trie.depth, patterns->count);
+    automaton->longest_chain = hf_min(builder.depth, patterns->count);
     hf_release(memory, scratch);
 }
 

@@ -28,7 +28,7 @@ typedef struct {
     bool two_bits;
     const uint8_t *first;
     size_t stride;
-} sampling;
+} sampling_rules;
 
 #ifdef __AVX2__
 #include <immintrin.h>
@@ -91,10 +91,10 @@ HF_INLINE bool look_up_hashes(const hash_batch *batch, size_t count, const uint3
 }
 
 /* Reads up to 9 bytes past the last sample. */
-HF_INLINE void hash_samples(hash_batch *batch, const sampling *plan, const uint8_t *at,
+HF_INLINE void hash_samples(hash_batch *batch, const sampling_rules *sampling, const uint8_t *at,
                             size_t count) {
-    const hf_bloom bloom = plan->bloom;
-    size_t stride = plan->stride;
+    const hf_bloom bloom = sampling->bloom;
+    size_t stride = sampling->stride;
     int step = (int)stride * 0x01010101, first = 0x03020100;
     __m256i spread = _mm256_broadcastsi128_si256(
         _mm_setr_epi32(first, first + step, first + 2 * step, first + 3 * step));
@@ -102,7 +102,7 @@ HF_INLINE void hash_samples(hash_batch *batch, const sampling *plan, const uint8
     for (size_t i = 0; i < count; i += LANES, at += LANES * stride) {
         hf_prefetch_beyond(at, TEXT_AHEAD);
         store_hashes(batch, i, &bloom, load_samples(at, stride, spread),
-                     load_samples(at + bloom.last_word, stride, spread), plan->width);
+                     load_samples(at + bloom.last_word, stride, spread), sampling->width);
     }
 }
 
@@ -149,46 +149,47 @@ HF_INLINE size_t test_leading_listed(hf_bloom bloom, const uint8_t *first, const
 }
 
 /* Tests the leading samples that suit vectors, and returns how many those were. */
-HF_INLINE size_t test_leading_samples(const sampling *plan, size_t samples, uint16_t *passed,
-                                      size_t *count) {
-    if (plan->width == HF_OVER_8_BYTES || plan->stride > LONGEST_VECTOR_STRIDE)
+HF_INLINE size_t test_leading_samples(const sampling_rules *sampling, size_t samples,
+                                      uint16_t *passed, size_t *count) {
+    if (sampling->width == HF_OVER_8_BYTES || sampling->stride > LONGEST_VECTOR_STRIDE)
         return 0;
-    size_t leading = hf_excess(samples, plan->stride == 1 ? 9 : 3) / LANES * LANES;
+    size_t leading = hf_excess(samples, sampling->stride == 1 ? 9 : 3) / LANES * LANES;
     for (size_t done = 0; done < leading; done += BATCH) {
         hash_batch batch;
         uint64_t bits[BATCH / GROUP_BYTES];
         size_t size = hf_min(leading - done, BATCH);
-        hash_samples(&batch, plan, plan->first + done * plan->stride, size);
-        if (!look_up_hashes(&batch, size, plan->bloom.words, plan->two_bits, bits))
+        hash_samples(&batch, sampling, sampling->first + done * sampling->stride, size);
+        if (!look_up_hashes(&batch, size, sampling->bloom.words, sampling->two_bits, bits))
             continue;
         for (size_t i = 0; i * GROUP_BYTES < size; i++)
-            *count = append_bits(passed, *count, bits[i], (done + i * GROUP_BYTES) * plan->stride,
-                                 plan->stride);
+            *count = append_bits(passed, *count, bits[i],
+                                 (done + i * GROUP_BYTES) * sampling->stride, sampling->stride);
     }
     return leading;
 }
 #else
-#define test_leading_samples(plan, samples, passed, count) 0
+#define test_leading_samples(sampling, samples, passed, count) 0
 #define test_leading_listed(bloom, first, listed, listed_count, passed, count, width) 0
 #endif
 
 /* Lists stride * i for each sample i that is in the filter. */
-HF_INLINE size_t test_samples(const sampling *plan, size_t samples, uint16_t *passed) {
-    size_t count = 0, stride = plan->stride,
-           done = test_leading_samples(plan, samples, passed, &count);
-    const hf_bloom bloom = plan->bloom;
-    const uint8_t *at = plan->first + done * stride;
+HF_INLINE size_t test_samples(const sampling_rules *sampling, size_t samples, uint16_t *passed) {
+    size_t count = 0, stride = sampling->stride,
+           done = test_leading_samples(sampling, samples, passed, &count);
+    const hf_bloom bloom = sampling->bloom;
+    const uint8_t *at = sampling->first + done * stride;
     uint8_t answers[HF_SET_WINDOW + GROUP_BYTES];
     samples -= done;
     if (bloom.index_bits >= HF_DISTANT_INDEX_BITS)
         for (size_t i = 0; i < samples; i++) {
             hf_prefetch_beyond(at + i * stride, HF_SET_WINDOW);
             hf_prefetch(bloom.words + hf_bloom_index(&bloom, hf_bloom_hash(&bloom, at + i * stride,
-                                                                           plan->width)));
+                                                                           sampling->width)));
         }
     HF_UNROLL_BY(4)
     for (size_t i = 0; i < samples; i++, at += stride)
-        answers[i] = hf_bloom_test(&bloom, hf_bloom_hash(&bloom, at, plan->width), plan->two_bits);
+        answers[i] =
+            hf_bloom_test(&bloom, hf_bloom_hash(&bloom, at, sampling->width), sampling->two_bits);
     memset(answers + samples, 0, GROUP_BYTES);
     for (size_t i = 0; i < samples; i += GROUP_BYTES)
         count = append_bits(passed, count, group_equal(answers + i, vec_splat(1)),

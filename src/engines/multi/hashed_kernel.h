@@ -67,7 +67,7 @@ static size_t find_runs(const hf_hashed_shape *shape, const uint8_t *first, size
 
 HF_INLINE size_t sample_with(hf_bloom bloom, const uint8_t *first, size_t samples, size_t stride,
                              bool two_bits, uint16_t *passed, hf_width width) {
-    return test_samples(&(sampling){bloom, width, two_bits, first, stride}, samples, passed);
+    return test_samples(&(sampling_rules){bloom, width, two_bits, first, stride}, samples, passed);
 }
 
 static size_t test_listed_windows(const hf_hashed_filter *filter, const uint8_t *first,

@@ -25,7 +25,7 @@ typedef struct {
     size_t waiting_count;
     uint32_t next_node;
     uint32_t *members, *member_buckets; /* of the node being built */
-} builder;
+} table_builder;
 
 static int compare_patterns(const hf_entry *a, const hf_entry *b, const hf_patterns *patterns) {
     return hf_compare_entry(a, patterns->bytes + a->offset, b, patterns);
@@ -52,84 +52,86 @@ static void sort_entries(hf_entry *entries, size_t count, const hf_patterns *pat
     }
 }
 
-static void note_equal(builder *build, uint32_t later, uint32_t first) {
-    if (!build->first_equal) {
-        build->first_equal = hf_allocate(build->memory, build->patterns->count, sizeof(uint32_t));
-        for (uint32_t i = 0; build->first_equal && i < build->patterns->count; i++)
-            build->first_equal[i] = i;
+static void note_equal(table_builder *builder, uint32_t later, uint32_t first) {
+    if (!builder->first_equal) {
+        builder->first_equal =
+            hf_allocate(builder->memory, builder->patterns->count, sizeof(uint32_t));
+        for (uint32_t i = 0; builder->first_equal && i < builder->patterns->count; i++)
+            builder->first_equal[i] = i;
     }
-    if (build->first_equal)
-        build->first_equal[later] = first;
+    if (builder->first_equal)
+        builder->first_equal[later] = first;
 }
 
-static uint32_t add_node(builder *build, hf_node node) {
-    build->nodes =
-        hf_grow(build->memory, build->nodes, &build->node_room, build->node_count + 1, sizeof node);
-    if (build->nodes)
-        build->nodes[build->node_count] = node;
-    return (uint32_t)build->node_count++;
+static uint32_t add_node(table_builder *builder, hf_node node) {
+    builder->nodes = hf_grow(builder->memory, builder->nodes, &builder->node_room,
+                             builder->node_count + 1, sizeof node);
+    if (builder->nodes)
+        builder->nodes[builder->node_count] = node;
+    return (uint32_t)builder->node_count++;
 }
 
 /* Hands the patterns that go on past the key to a new node. Returns how many entries stay. */
-static size_t split_bucket(builder *build, hf_entry *bucket, size_t count, uint32_t key_end,
+static size_t split_bucket(table_builder *builder, hf_entry *bucket, size_t count, uint32_t key_end,
                            hf_entry *link) {
     size_t staying = 0;
     for (size_t i = 0; i < count; i++)
         staying += bucket[i].size == key_end;
     if (count - staying <= HF_LONGEST_BUCKET)
         return count;
-    hf_node child = {key_end, UINT32_MAX, build->next_node, (uint32_t)(count - staying)};
+    hf_node child = {key_end, UINT32_MAX, builder->next_node, (uint32_t)(count - staying)};
     for (size_t i = 0, kept = 0; i < count; i++) {
         if (bucket[i].size == key_end) {
             bucket[kept++] = bucket[i];
         } else {
-            build->waiting[build->waiting_count++] = bucket[i].target;
+            builder->waiting[builder->waiting_count++] = bucket[i].target;
             child.key_end = (uint32_t)hf_min(child.key_end, bucket[i].size);
         }
     }
-    build->next_node = add_node(build, child);
-    *link = (hf_entry){0, 0, child.key_end, HF_LINK_BIT | build->next_node};
+    builder->next_node = add_node(builder, child);
+    *link = (hf_entry){0, 0, child.key_end, HF_LINK_BIT | builder->next_node};
     return staying;
 }
 
 /* Sorts the bucket, drops repeats, and moves it down to the end of the finished entries. */
-static void finish_bucket(builder *build, hf_entry *bucket, size_t count, uint32_t key_end) {
-    hf_entry link = {0}, *out = build->entries + build->entry_count;
-    if (count > HF_LONGEST_BUCKET && !build->whole)
-        count = split_bucket(build, bucket, count, key_end, &link);
-    sort_entries(bucket, count, build->patterns);
+static void finish_bucket(table_builder *builder, hf_entry *bucket, size_t count,
+                          uint32_t key_end) {
+    hf_entry link = {0}, *out = builder->entries + builder->entry_count;
+    if (count > HF_LONGEST_BUCKET && !builder->whole)
+        count = split_bucket(builder, bucket, count, key_end, &link);
+    sort_entries(bucket, count, builder->patterns);
     for (size_t i = 0; i < count; i++) {
-        if (i > 0 && compare_patterns(&out[-1], &bucket[i], build->patterns) == 0)
-            note_equal(build, bucket[i].target, out[-1].target);
+        if (i > 0 && compare_patterns(&out[-1], &bucket[i], builder->patterns) == 0)
+            note_equal(builder, bucket[i].target, out[-1].target);
         else
             *out++ = bucket[i];
     }
     if (link.size)
         *out++ = link;
-    build->entry_count = (size_t)(out - build->entries);
+    builder->entry_count = (size_t)(out - builder->entries);
 }
 
-static hf_node key_for(const builder *build, hf_node node, uint32_t pattern) {
-    if (build->whole)
-        node.key_end = (uint32_t)hf_pattern_size(build->patterns, pattern);
+static hf_node key_for(const table_builder *builder, hf_node node, uint32_t pattern) {
+    if (builder->whole)
+        node.key_end = (uint32_t)hf_pattern_size(builder->patterns, pattern);
     return node;
 }
 
 /* A counting sort of the members into the entries. Each bucket's slot ends up holding its end. */
-static void distribute(builder *build, const hf_node *node, size_t count) {
-    const hf_patterns *patterns = build->patterns;
-    uint32_t *buckets = build->buckets, *chosen = build->member_buckets;
+static void distribute(table_builder *builder, const hf_node *node, size_t count) {
+    const hf_patterns *patterns = builder->patterns;
+    uint32_t *buckets = builder->buckets, *chosen = builder->member_buckets;
     for (size_t i = 0; i < count; i++) {
-        hf_node key = key_for(build, *node, build->members[i]);
+        hf_node key = key_for(builder, *node, builder->members[i]);
         chosen[i] =
-            (uint32_t)hf_bucket_of(&key, hf_pattern_data(patterns, build->members[i]), SIZE_MAX);
+            (uint32_t)hf_bucket_of(&key, hf_pattern_data(patterns, builder->members[i]), SIZE_MAX);
     }
     buckets[node->first_bucket] = 0;
     for (size_t i = 0; i < count; i++) {
         hf_prefetch(&buckets[chosen[hf_min(i + PREFETCH_AHEAD, count - 1)]]);
         buckets[chosen[i]]++;
     }
-    uint32_t next = (uint32_t)build->entry_count;
+    uint32_t next = (uint32_t)builder->entry_count;
     for (size_t i = node->first_bucket; i < (size_t)node->first_bucket + node->bucket_count; i++) {
         next += buckets[i];
         buckets[i] = next - buckets[i];
@@ -139,63 +141,63 @@ static void distribute(builder *build, const hf_node *node, size_t count) {
         chosen[i] = buckets[chosen[i]]++;
     }
     for (size_t i = 0; i < count; i++) {
-        hf_prefetch(&build->entries[chosen[hf_min(i + PREFETCH_AHEAD, count - 1)]]);
-        uint32_t pattern = build->members[i];
+        hf_prefetch(&builder->entries[chosen[hf_min(i + PREFETCH_AHEAD, count - 1)]]);
+        uint32_t pattern = builder->members[i];
         size_t size = hf_pattern_size(patterns, pattern);
-        hf_node key = key_for(build, *node, pattern);
+        hf_node key = key_for(builder, *node, pattern);
         uint32_t check = hf_check_of(&key, hf_pattern_data(patterns, pattern), size, SIZE_MAX);
-        build->entries[chosen[i]] =
+        builder->entries[chosen[i]] =
             (hf_entry){check, (uint32_t)patterns->offsets[pattern], (uint32_t)size, pattern};
     }
 }
 
-static void build_next_node(builder *build) {
-    hf_node *pending = &build->nodes[build->next_node];
+static void build_next_node(table_builder *builder) {
+    hf_node *pending = &builder->nodes[builder->next_node];
     size_t count = pending->bucket_count, buckets = hf_bucket_count(count, pending->key_start == 0);
-    build->next_node = pending->first_bucket;
-    pending->first_bucket = (uint32_t)build->bucket_count;
+    builder->next_node = pending->first_bucket;
+    pending->first_bucket = (uint32_t)builder->bucket_count;
     pending->bucket_count = (uint32_t)buckets;
     hf_node node = *pending;
-    build->bucket_count += buckets;
-    if (build->bucket_count >= UINT32_MAX) {
-        build->memory->status = HF_ERROR_TOO_LARGE;
+    builder->bucket_count += buckets;
+    if (builder->bucket_count >= UINT32_MAX) {
+        builder->memory->status = HF_ERROR_TOO_LARGE;
         return;
     }
-    build->buckets = hf_grow(build->memory, build->buckets, &build->bucket_room,
-                             build->bucket_count + 1, sizeof(uint32_t));
-    build->entries = hf_grow(build->memory, build->entries, &build->entry_room,
-                             build->entry_count + count, sizeof(hf_entry));
-    if (build->memory->status != HF_OK)
+    builder->buckets = hf_grow(builder->memory, builder->buckets, &builder->bucket_room,
+                               builder->bucket_count + 1, sizeof(uint32_t));
+    builder->entries = hf_grow(builder->memory, builder->entries, &builder->entry_room,
+                               builder->entry_count + count, sizeof(hf_entry));
+    if (builder->memory->status != HF_OK)
         return;
-    build->waiting_count -= count;
-    build->members = build->waiting + build->waiting_count;
-    distribute(build, &node, count);
+    builder->waiting_count -= count;
+    builder->members = builder->waiting + builder->waiting_count;
+    distribute(builder, &node, count);
 
-    size_t start = build->entry_count;
-    for (size_t i = node.first_bucket; i < build->bucket_count && build->nodes; i++) {
-        size_t end = build->buckets[i];
-        build->buckets[i] = (uint32_t)build->entry_count;
-        finish_bucket(build, build->entries + start, end - start, node.key_end);
+    size_t start = builder->entry_count;
+    for (size_t i = node.first_bucket; i < builder->bucket_count && builder->nodes; i++) {
+        size_t end = builder->buckets[i];
+        builder->buckets[i] = (uint32_t)builder->entry_count;
+        finish_bucket(builder, builder->entries + start, end - start, node.key_end);
         start = end;
     }
-    build->buckets[build->bucket_count] = (uint32_t)build->entry_count;
+    builder->buckets[builder->bucket_count] = (uint32_t)builder->entry_count;
 }
 
-static void add_roots(builder *build, const hf_length_range *ranges, size_t range_count) {
-    const hf_patterns *patterns = build->patterns;
+static void add_roots(table_builder *builder, const hf_length_range *ranges, size_t range_count) {
+    const hf_patterns *patterns = builder->patterns;
     for (const hf_length_range *range = ranges; range < ranges + range_count; range++) {
         for (uint32_t i = 0; i < patterns->count; i++)
             if (hf_in_range(range, hf_pattern_size(patterns, i)))
-                build->waiting[build->waiting_count++] = i;
-        build->next_node =
-            add_node(build, (hf_node){0, range->shortest, build->next_node, range->count});
+                builder->waiting[builder->waiting_count++] = i;
+        builder->next_node =
+            add_node(builder, (hf_node){0, range->shortest, builder->next_node, range->count});
     }
     uint32_t first_empty = HF_NO_PATTERN;
-    for (uint32_t i = 0; i < patterns->count && build->waiting_count < patterns->count; i++) {
+    for (uint32_t i = 0; i < patterns->count && builder->waiting_count < patterns->count; i++) {
         if (hf_pattern_size(patterns, i) == 0 && first_empty == HF_NO_PATTERN)
             first_empty = i;
         else if (hf_pattern_size(patterns, i) == 0)
-            note_equal(build, i, first_empty);
+            note_equal(builder, i, first_empty);
     }
 }
 
@@ -203,21 +205,23 @@ hf_status hf_table_build(hf_table *table, const hf_patterns *patterns,
                          const hf_length_range *ranges, size_t range_count, bool whole,
                          hf_memory *memory) {
     size_t count = patterns->count, buckets = hf_bucket_count(count, true);
-    builder build = {
+    table_builder builder = {
         .patterns = patterns, .memory = memory, .whole = whole, .next_node = UINT32_MAX};
-    build.waiting = hf_allocate(memory, count, sizeof(uint32_t));
-    build.member_buckets = hf_allocate(memory, count, sizeof(uint32_t));
-    build.buckets =
-        hf_grow(memory, NULL, &build.bucket_room, buckets + buckets / 2 + 1, sizeof(uint32_t));
-    build.entries = hf_grow(memory, NULL, &build.entry_room, count + count / 8, sizeof(hf_entry));
+    builder.waiting = hf_allocate(memory, count, sizeof(uint32_t));
+    builder.member_buckets = hf_allocate(memory, count, sizeof(uint32_t));
+    builder.buckets =
+        hf_grow(memory, NULL, &builder.bucket_room, buckets + buckets / 2 + 1, sizeof(uint32_t));
+    builder.entries =
+        hf_grow(memory, NULL, &builder.entry_room, count + count / 8, sizeof(hf_entry));
     if (memory->status == HF_OK)
-        add_roots(&build, ranges, range_count);
-    while (memory->status == HF_OK && build.next_node != UINT32_MAX)
-        build_next_node(&build);
-    hf_release(memory, build.waiting);
-    hf_release(memory, build.member_buckets);
-    *table = (hf_table){build.nodes,      build.buckets,      build.entries,    build.first_equal,
-                        build.node_count, build.bucket_count, build.entry_count};
+        add_roots(&builder, ranges, range_count);
+    while (memory->status == HF_OK && builder.next_node != UINT32_MAX)
+        build_next_node(&builder);
+    hf_release(memory, builder.waiting);
+    hf_release(memory, builder.member_buckets);
+    *table = (hf_table){builder.nodes,       builder.buckets,    builder.entries,
+                        builder.first_equal, builder.node_count, builder.bucket_count,
+                        builder.entry_count};
     return memory->status;
 }
 

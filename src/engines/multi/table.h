@@ -17,7 +17,7 @@ typedef struct {
 } hf_node;
 
 typedef struct {
-    uint32_t check;  /* hf_check_of the pattern */
+    uint32_t check;  /* a fingerprint of the pattern, from hf_check_of */
     uint32_t offset; /* of its bytes: having it here saves a cache miss */
     uint32_t size;   /* for a link, the shortest behind it */
     uint32_t target; /* a pattern, or HF_LINK_BIT and a node */

@@ -112,7 +112,8 @@ static double tier_cost(const hf_length_range *lengths, double alphabet) {
 }
 
 uint32_t hf_plan_tiers(const hf_survey *survey, hf_length_range *tiers) {
-    /* best[n] is the cheapest way to cover the first n classes with the tiers allowed so far. */
+    /* Dynamic programming: best[n] is the cheapest way to cover the first n classes with the tiers
+     * allowed so far. */
     struct {
         double cost;
         uint32_t count;

@@ -32,7 +32,7 @@ static hf_status build_table(hf_set *set, const hf_patterns *patterns, hf_memory
     return hf_table_build(&set->table, patterns, &lengths, 1, true, memory);
 }
 
-/* A line, or what is left of it without its mark or its carriage return. */
+/* A line, or what is left of it without its byte-order mark or its carriage return. */
 typedef struct {
     size_t start, size;
     uint32_t hash;
@@ -110,10 +110,10 @@ static void settle(hf_search *search, const candidate *lines, size_t count) {
 static size_t add_candidates(const hf_search *search, size_t start, size_t end, candidate *lines) {
     const hf_searcher *searcher = search->searcher;
     bool windows = searcher->edges.kind == HF_BETWEEN_WINDOWS_LINES;
-    bool has_mark = windows && end - start >= HF_MARK_BYTES && hf_is_mark(search->text + start);
+    bool has_bom = windows && end - start >= HF_BOM_BYTES && hf_is_bom(search->text + start);
     bool has_return = windows && end > start && search->text[end - 1] == '\r';
     size_t count = 0;
-    for (size_t from = start; from <= start + (has_mark ? HF_MARK_BYTES : 0); from += HF_MARK_BYTES)
+    for (size_t from = start; from <= start + (has_bom ? HF_BOM_BYTES : 0); from += HF_BOM_BYTES)
         for (size_t to = end - has_return; to <= end; to++)
             if (to - from <= searcher->longest && from >= search->position && from < search->limit)
                 lines[count++] = (candidate){.start = from, .size = to - from};
@@ -124,8 +124,9 @@ static void run(hf_search *search) {
     const hf_searcher *searcher = search->searcher;
     if (hf_should_wait(search))
         return;
-    /* A line that began a mark ago can still give a match. Reading stops where no match can end. */
-    size_t start = hf_excess(search->position, HF_MARK_BYTES);
+    /* A match can start just after the byte-order mark of a line that began earlier.
+     * Reading stops where no match can end. */
+    size_t start = hf_excess(search->position, HF_BOM_BYTES);
     size_t readable = hf_min(search->size, search->limit + searcher->reach);
     bool at_line_start = start == 0 || search->text[start - 1] == searcher->edges.terminator;
     for (size_t batch = 4; start < search->limit && search->status == HF_OK;

@@ -12,39 +12,42 @@ typedef struct {
     size_t count, room, most;
     uint8_t *encoded;
     size_t encoded_room;
-} gathering;
+} match_gathering;
 
 /* These return whether to go on. */
-static bool keep(gathering *run, size_t start, size_t end, uint32_t pattern) {
-    if (run->count == run->room)
-        run->found =
-            hf_grow(&run->memory, run->found, &run->room, run->count + 64, sizeof(hf_match));
-    if (!run->found)
+static bool keep(match_gathering *gathering, size_t start, size_t end, uint32_t pattern) {
+    if (gathering->count == gathering->room)
+        gathering->found = hf_grow(&gathering->memory, gathering->found, &gathering->room,
+                                   gathering->count + 64, sizeof(hf_match));
+    if (!gathering->found)
         return false;
-    run->found[run->count++] = (hf_match){start, end, pattern};
-    return run->count <= run->most;
+    gathering->found[gathering->count++] = (hf_match){start, end, pattern};
+    return gathering->count <= gathering->most;
 }
 
 /* The signature's lead matches at `at`. */
-static bool take_lead(gathering *run, uint32_t signature, size_t at) {
-    const hf_signature *item = &run->verifier.set->items[signature];
+static bool take_lead(match_gathering *gathering, uint32_t signature, size_t at) {
+    const hf_signature *item = &gathering->verifier.set->items[signature];
     size_t from = hf_excess(at, item->farthest);
-    size_t to = hf_min(run->to, hf_excess(at + 1, item->nearest)), end;
+    size_t to = hf_min(gathering->to, hf_excess(at + 1, item->nearest)), end;
     if (from >= to)
         return true;
     if (item->part_count == 1)
-        return keep(run, at, at + run->verifier.set->parts[item->first_part].size, item->pattern);
-    for (size_t start; (start = hf_next_start(&run->verifier, signature, from, to, &end)) < to;)
-        if (!keep(run, start, end, item->pattern))
+        return keep(gathering, at, at + gathering->verifier.set->parts[item->first_part].size,
+                    item->pattern);
+    for (size_t start;
+         (start = hf_next_start(&gathering->verifier, signature, from, to, &end)) < to;)
+        if (!keep(gathering, start, end, item->pattern))
             return false;
-    return run->memory.status == HF_OK;
+    return gathering->memory.status == HF_OK;
 }
 
-static bool take_anchor(gathering *run, const hf_anchor *anchor, size_t start, size_t end) {
-    const hf_verifier *verifier = &run->verifier;
+static bool take_anchor(match_gathering *gathering, const hf_anchor *anchor, size_t start,
+                        size_t end) {
+    const hf_verifier *verifier = &gathering->verifier;
     const hf_signature *item = &verifier->set->items[anchor->signature];
     if (item->part_count == 0)
-        return start >= run->to || keep(run, start, end, item->pattern);
+        return start >= gathering->to || keep(gathering, start, end, item->pattern);
     const hf_part *lead = &verifier->set->parts[item->first_part + item->lead];
     size_t at = start - anchor->offset,
            known = verifier->set->anchors_ignore_case ? 0 : end - start;
@@ -52,52 +55,55 @@ static bool take_anchor(gathering *run, const hf_anchor *anchor, size_t start, s
         !hf_part_matches(verifier, lead, at, anchor->offset + known, lead->size) ||
         !hf_part_matches(verifier, lead, at, 0, anchor->offset))
         return true;
-    return take_lead(run, anchor->signature, at);
+    return take_lead(gathering, anchor->signature, at);
 }
 
 static int take_equal_anchors(const hf_match *match, void *context) {
-    gathering *run = context;
-    const hf_anchor *anchors = run->verifier.set->anchors;
+    match_gathering *gathering = context;
+    const hf_anchor *anchors = gathering->verifier.set->anchors;
     for (uint32_t i = match->pattern; i != HF_NO_PATTERN; i = anchors[i].next)
-        if (!take_anchor(run, &anchors[i], (size_t)match->start, (size_t)match->end))
+        if (!take_anchor(gathering, &anchors[i], (size_t)match->start, (size_t)match->end))
             return 1;
     return 0;
 }
 
 static int take_long_literal(const hf_match *match, void *context) {
-    gathering *run = context;
-    return !keep(run, (size_t)match->start, (size_t)match->end, run->long_literal);
+    match_gathering *gathering = context;
+    return !keep(gathering, (size_t)match->start, (size_t)match->end, gathering->long_literal);
 }
 
-static bool sweep(gathering *run, uint32_t signature) {
-    const hf_signature *item = &run->verifier.set->items[signature];
-    const hf_part *lead = &run->verifier.set->parts[item->first_part + item->lead];
+static bool sweep(match_gathering *gathering, uint32_t signature) {
+    const hf_signature *item = &gathering->verifier.set->items[signature];
+    const hf_part *lead = &gathering->verifier.set->parts[item->first_part + item->lead];
     for (size_t at = item->nearest;
-         (at = hf_find_part(&run->verifier, lead, at, run->to + item->farthest)) != HF_NOWHERE;
+         (at = hf_find_part(&gathering->verifier, lead, at, gathering->to + item->farthest)) !=
+         HF_NOWHERE;
          at++)
-        if (!take_lead(run, signature, at))
+        if (!take_lead(gathering, signature, at))
             return false;
     return true;
 }
 
 /* HF_STOPPED means that the stretch has too many matches to hold. */
-static hf_status gather(gathering *run) {
-    const hf_verifier *verifier = &run->verifier;
+static hf_status gather(match_gathering *gathering) {
+    const hf_verifier *verifier = &gathering->verifier;
     const hf_signatures *set = verifier->set;
     hf_status status = HF_OK;
-    run->count = 0;
-    hf_verifier_forget(&run->verifier);
+    gathering->count = 0;
+    hf_verifier_forget(&gathering->verifier);
     if (set->anchor_matcher)
         status = set->literals->scan_range(set->anchor_matcher, verifier->text, verifier->size, 0,
-                                           run->to + set->farthest_anchor, take_equal_anchors, run);
+                                           gathering->to + set->farthest_anchor, take_equal_anchors,
+                                           gathering);
     for (size_t i = 0; i < set->long_count && status == HF_OK; i++) {
-        run->long_literal = set->long_literals[i].pattern;
-        status = set->literals->scan_range(set->long_literals[i].matcher, verifier->text,
-                                           verifier->size, 0, run->to, take_long_literal, run);
+        gathering->long_literal = set->long_literals[i].pattern;
+        status =
+            set->literals->scan_range(set->long_literals[i].matcher, verifier->text, verifier->size,
+                                      0, gathering->to, take_long_literal, gathering);
     }
     for (size_t i = 0; i < set->swept_count && status == HF_OK; i++)
-        status = sweep(run, set->swept[i]) ? HF_OK : HF_STOPPED;
-    return run->memory.status != HF_OK ? run->memory.status : status;
+        status = sweep(gathering, set->swept[i]) ? HF_OK : HF_STOPPED;
+    return gathering->memory.status != HF_OK ? gathering->memory.status : status;
 }
 
 static bool is_before(const hf_match *a, const hf_match *b) {
@@ -121,15 +127,16 @@ static void sort_matches(hf_match *matches, size_t count, hf_match *spare) {
                                                                                  : spare[left++];
 }
 
-static void report(hf_search *search, gathering *run, size_t origin) {
-    if (run->count == 0)
+static void report(hf_search *search, match_gathering *gathering, size_t origin) {
+    if (gathering->count == 0)
         return;
-    run->found = hf_grow(&run->memory, run->found, &run->room, run->count + run->count / 2,
-                         sizeof(hf_match));
-    if ((search->status = run->memory.status) != HF_OK)
+    gathering->found = hf_grow(&gathering->memory, gathering->found, &gathering->room,
+                               gathering->count + gathering->count / 2, sizeof(hf_match));
+    if ((search->status = gathering->memory.status) != HF_OK)
         return;
-    sort_matches(run->found, run->count, run->found + run->count);
-    for (const hf_match *match = run->found; match < run->found + run->count; match++) {
+    sort_matches(gathering->found, gathering->count, gathering->found + gathering->count);
+    for (const hf_match *match = gathering->found; match < gathering->found + gathering->count;
+         match++) {
         size_t start = origin + (size_t)match->start;
         if ((!search->by_line || start >= search->position) &&
             !hf_report(search, start, origin + (size_t)match->end, match->pattern))
@@ -138,19 +145,20 @@ static void report(hf_search *search, gathering *run, size_t origin) {
 }
 
 /* Gives the verifier the text that decides these starts. */
-static hf_status show_text(const hf_search *search, gathering *run, size_t starts) {
-    hf_verifier *verifier = &run->verifier;
+static hf_status show_text(const hf_search *search, match_gathering *gathering, size_t starts) {
+    hf_verifier *verifier = &gathering->verifier;
     verifier->text = search->text + search->position;
     verifier->size = hf_min(search->size - search->position, starts + search->searcher->longest);
-    run->to = starts;
+    gathering->to = starts;
     if (verifier->set->alphabet == HF_RAW_BYTES)
         return HF_OK;
-    if (!(run->encoded =
-              hf_grow(&run->memory, run->encoded, &run->encoded_room, verifier->size, 1)))
-        return run->memory.status;
+    if (!(gathering->encoded = hf_grow(&gathering->memory, gathering->encoded,
+                                       &gathering->encoded_room, verifier->size, 1)))
+        return gathering->memory.status;
     verifier->kernels->encode_residues(verifier->text, verifier->size,
-                                       verifier->set->alphabet == HF_NUCLEOTIDES, run->encoded);
-    verifier->text = run->encoded;
+                                       verifier->set->alphabet == HF_NUCLEOTIDES,
+                                       gathering->encoded);
+    verifier->text = gathering->encoded;
     return HF_OK;
 }
 
@@ -159,25 +167,26 @@ static void run_signatures(hf_search *search) {
     const hf_signatures *set = searcher->tables;
     if (hf_should_wait(search))
         return;
-    gathering run = {.verifier = {.set = set, .kernels = searcher->kernels, .memory = &run.memory},
-                     .most = hf_most_gathered(set->count, searcher->longest)};
+    match_gathering gathering = {
+        .verifier = {.set = set, .kernels = searcher->kernels, .memory = &gathering.memory},
+        .most = hf_most_gathered(set->count, searcher->longest)};
     size_t widest = hf_gathered_starts(searcher->longest), width = widest;
     while (search->position < search->limit && search->status == HF_OK) {
         size_t origin = search->position, starts = hf_min(width, search->limit - origin);
-        hf_status status = show_text(search, &run, starts);
+        hf_status status = show_text(search, &gathering, starts);
         if (status == HF_OK)
-            status = gather(&run);
+            status = gather(&gathering);
         if (status == HF_STOPPED) {
             width = starts / 2;
             continue;
         }
         if ((search->status = status) == HF_OK)
-            report(search, &run, origin);
+            report(search, &gathering, origin);
         search->position = hf_max(search->position, origin + starts);
-        if (run.count < run.most / 4)
+        if (gathering.count < gathering.most / 4)
             width = hf_min(2 * width, widest);
     }
-    hf_release_all(&run.memory);
+    hf_release_all(&gathering.memory);
 }
 
 static uint64_t extra_memory(const hf_searcher *searcher) {

@@ -1,4 +1,6 @@
-/* Tests every start against the probes. Included once for each instruction set. */
+/* Compares a few of the pattern's bytes against 128 text positions at once, and branches only once
+ * for all of them. This is known as the generic SIMD substring search. It is included once for each
+ * instruction set. */
 #include "engines/single/probes.h"
 
 /* Probes in registers. `count` is a constant wherever these are used, so the loops unroll. */
