@@ -14,6 +14,7 @@ option(HAYFORK_BENCH "Build the library benchmarks" OFF)
 option(HAYFORK_WERROR "Treat warnings as errors" OFF)
 option(HAYFORK_ASSERTIONS "Check invariants, as builds with sanitizers always do" OFF)
 option(HAYFORK_EMULATE_AVX512 "For tests: run the AVX-512 path through SIMDe" OFF)
+option(HAYFORK_COUNT_WORK "For tests: count the basic blocks that the libraries run" OFF)
 option(HAYFORK_FUZZ "For tests: build the fuzz targets, with clang" OFF)
 set(HAYFORK_SANITIZE "" CACHE STRING "Sanitizers, such as address;undefined")
 

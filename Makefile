@@ -3,6 +3,7 @@ PREFIX ?= /usr/local
 PYTHON ?= /usr/bin/python3
 JOBS ?= $(shell nproc)
 FUZZ_SECONDS ?= 600
+RELEASE ?= e3de1ca
 MAKEFLAGS += --no-print-directory
 
 VERSION = $(shell sed -n 's/^.define HF_VERSION "\(.*\)"/\1/p' include/hayfork.h)
@@ -15,8 +16,8 @@ build = cmake -S . -B $(1) --log-level=WARNING -DCMAKE_RULE_MESSAGES=OFF -DCMAKE
 ctest = ctest --test-dir $(1) --parallel $(JOBS) --output-on-failure --no-tests=error
 pytest = $(PYTHON) -m pytest -q -n $(JOBS)
 
-.PHONY: all library demo install package wheel clean lint format bench fuzz fuzzers
-.PHONY: test test-sanitized test-threads test-fuzz test-clang test-neon test-i686
+.PHONY: all library demo install package wheel clean lint format bench bench-release fuzz fuzzers
+.PHONY: test test-work test-sanitized test-threads test-fuzz test-clang test-neon test-i686
 
 all:
 	@scripts/packages check build
@@ -48,6 +49,12 @@ test:
 	@$(call build,build,-DHAYFORK_TESTS=ON $(WITH_PYTHON) $(if $(CI),-DHAYFORK_WERROR=ON))
 	$(call ctest,build)
 	$(pytest) tests
+	@$(MAKE) test-work
+
+test-work:
+	@scripts/packages install build test
+	@$(call build,build-work,-DHAYFORK_COUNT_WORK=ON -DHAYFORK_SCAN=ON $(LIBRARY_TESTS),/tests/work)
+	$(call ctest,build-work) -R '^work'
 
 test-sanitized:
 	@scripts/packages install build test sanitized
@@ -60,7 +67,7 @@ test-sanitized:
 test-threads:
 	@scripts/packages install build test
 	@$(call build,build-threads,-DHAYFORK_TESTS=ON -DHAYFORK_SANITIZE=thread)
-	setarch -R $(call ctest,build-threads) -R '^(api.sse2|index)$$'
+	setarch -R $(call ctest,build-threads) -R '^(api.sse2|index|scan.(lines|threads))$$'
 	HAYFORK_BUILD=build-threads setarch -R $(pytest) --few-seeds -m threaded tests/command
 
 fuzzers:
@@ -77,7 +84,7 @@ test-fuzz: fuzzers
 test-clang:
 	@scripts/packages install build test clang
 	@$(call build,build-clang,-DCMAKE_C_COMPILER=clang -DCMAKE_C_FLAGS=-funsigned-char \
-		-DHAYFORK_INDEX=ON $(LIBRARY_TESTS))
+		-DHAYFORK_SCAN=ON $(LIBRARY_TESTS))
 	$(call ctest,build-clang)
 
 test-neon:
@@ -101,6 +108,11 @@ bench:
 	@scripts/packages install build python bench
 	@$(call build,build,$(WITH_PYTHON))
 	$(PYTHON) bench/run.py $(ONLY)
+
+bench-release:
+	@scripts/packages install build python bench
+	@$(call build,build)
+	$(PYTHON) bench/against_release.py $(RELEASE) $(ONLY)
 
 clean:
 	rm -rf build build-*

@@ -1,5 +1,11 @@
 set(includes ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
 
+# tests/work has the function that this makes each basic block call.
+if(HAYFORK_COUNT_WORK)
+  add_compile_options(-fsanitize-coverage=trace-pc -O1)
+  add_compile_definitions(HF_SANITIZED)
+endif()
+
 include(CheckIncludeFile)
 check_include_file(xxhash.h HAYFORK_HAS_XXHASH)
 if(NOT HAYFORK_HAS_XXHASH)

@@ -13,19 +13,27 @@ else()
 endif()
 
 # A run on an instruction set that the processor lacks is reported as skipped.
-foreach(name api classic flags grid memmem saved sets signatures single)
-  add_executable(test_${name} library/test_${name}.c)
-  target_link_libraries(test_${name} PRIVATE test_support)
+function(add_test_for_each_isa name)
   foreach(isa ${isas})
     add_test(NAME ${name}.${isa} COMMAND test_${name})
     set_tests_properties(${name}.${isa} PROPERTIES
       ENVIRONMENT HAYFORK_ISA=${isa} SKIP_RETURN_CODE 77 TIMEOUT 300)
   endforeach()
+endfunction()
+
+foreach(name api classic flags grid memmem saved sets signatures single)
+  add_executable(test_${name} library/test_${name}.c)
+  target_link_libraries(test_${name} PRIVATE test_support)
+  add_test_for_each_isa(${name})
 endforeach()
 
+add_library(failing_memory OBJECT library/failing_memory.c)
+target_link_libraries(failing_memory PUBLIC test_support)
+target_link_options(failing_memory INTERFACE
+  LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=mmap64)
+
 add_executable(test_no_memory library/test_no_memory.c)
-target_link_libraries(test_no_memory PRIVATE test_support)
-target_link_options(test_no_memory PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=free,--wrap=mmap64)
+target_link_libraries(test_no_memory PRIVATE failing_memory)
 add_test(NAME no_memory COMMAND test_no_memory)
 
 if(TARGET hayfork_index_static)
@@ -35,6 +43,11 @@ if(TARGET hayfork_index_static)
   add_executable(test_index library/test_index.c)
   target_link_libraries(test_index PRIVATE test_support)
   add_test(NAME index COMMAND test_index)
+endif()
+
+if(TARGET hayfork_scan_static)
+  add_subdirectory(scan)
+  add_subdirectory(work)
 endif()
 
 if(HAYFORK_PROGRAMS)

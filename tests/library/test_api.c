@@ -100,8 +100,8 @@ TEST(stream_offsets_pass_4_gib) {
     hf_free(matcher);
 }
 
-/* A quadratic search would need a trillion steps here, and so could not finish. */
-TEST(repetitive_text_is_linear) {
+/* tests/work shows that this is linear. */
+TEST(a_long_pattern_in_repetitive_text) {
     enum { N = 4000000, M = 2000000 };
     char *text = malloc(N);
     assert_non_null(text);
@@ -249,7 +249,7 @@ int main(void) {
         cmocka_unit_test(a_memory_limit_is_a_status),
         cmocka_unit_test(a_stream_reports_at_once_and_ends_when_stopped),
         cmocka_unit_test(stream_offsets_pass_4_gib),
-        cmocka_unit_test(repetitive_text_is_linear),
+        cmocka_unit_test(a_long_pattern_in_repetitive_text),
         cmocka_unit_test(threads_share_a_matcher),
         cmocka_unit_test(threads_race_to_build_the_automaton),
         cmocka_unit_test(an_iterator_keeps_the_matches_of_one_start_together),

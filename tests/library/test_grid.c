@@ -96,8 +96,8 @@ static int count_place(size_t row, size_t column, void *count) {
     return 0;
 }
 
-/* Comparing each hit in full would take 10^12 steps. */
-TEST(a_flat_tile_on_a_flat_picture_is_linear) {
+/* tests/work shows that this is linear. */
+TEST(a_flat_tile_on_a_flat_picture) {
     static const uint8_t flat[2000 * 2000];
     uint64_t count = 0;
     hf_grid tile = {flat, 1000, 1000, 2000, 1}, image = {flat, 2000, 2000, 2000, 1};
@@ -111,7 +111,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(small_grids),
         cmocka_unit_test(slanting_stripes_spend_both_budgets),
-        cmocka_unit_test(a_flat_tile_on_a_flat_picture_is_linear),
+        cmocka_unit_test(a_flat_tile_on_a_flat_picture),
     };
     return RUN_TESTS(tests);
 }

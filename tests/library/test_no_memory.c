@@ -1,70 +1,10 @@
-/* Fails each allocation of each kind of work in turn. The linker sends the allocations here. */
-#include <stdatomic.h>
-#include <sys/mman.h>
-
+/* Fails each allocation of each kind of work in turn. */
 #include <hayfork/grid.h>
 #include <hayfork/signature.h>
 
+#include "failing_memory.h"
 #include "index_support.h"
 #include "oracle.h"
-
-static _Atomic long allocations, failing = -1, held;
-
-void *__real_malloc(size_t size);
-void *__real_calloc(size_t count, size_t size);
-void __real_free(void *memory);
-void *__real_mmap64(void *address, size_t size, int protection, int flags, int fd, off_t offset);
-__typeof__(__real_malloc) __wrap_malloc;
-__typeof__(__real_calloc) __wrap_calloc;
-__typeof__(__real_free) __wrap_free;
-__typeof__(__real_mmap64) __wrap_mmap64;
-
-static void *counted(void *memory) {
-    held += memory != NULL;
-    return memory;
-}
-
-void *__wrap_malloc(size_t size) {
-    return allocations++ == failing ? NULL : counted(__real_malloc(size));
-}
-
-void *__wrap_calloc(size_t count, size_t size) {
-    return allocations++ == failing ? NULL : counted(__real_calloc(count, size));
-}
-
-void __wrap_free(void *memory) {
-    held -= memory != NULL;
-    __real_free(memory);
-}
-
-void *__wrap_mmap64(void *address, size_t size, int protection, int flags, int fd, off_t offset) {
-    bool is_the_librarys = protection & PROT_WRITE;
-    return is_the_librarys && allocations++ == failing
-               ? MAP_FAILED
-               : __real_mmap64(address, size, protection, flags, fd, offset);
-}
-
-/* A failure may also be worked around, if the answer is then the same. */
-static void fail_each_allocation(hf_status (*work)(uint64_t *answer)) {
-    uint64_t expected = 0;
-    long before = held, failures = 0;
-    seed_random(1);
-    allocations = 0;
-    assert_int_equal(work(&expected), HF_OK);
-    assert_true(expected > 0);
-    for (long turn = 0, count = allocations; turn < count; turn++) {
-        uint64_t answer = 0;
-        seed_random(1);
-        allocations = 0;
-        failing = turn;
-        hf_status status = work(&answer);
-        failing = -1;
-        assert_true(status == HF_ERROR_NO_MEMORY || (status == HF_OK && answer == expected));
-        assert_int_equal(held, before);
-        failures += status != HF_OK;
-    }
-    assert_true(failures > 0);
-}
 
 static uint8_t text[70000];
 static hf_bytes patterns[60];

@@ -112,8 +112,8 @@ TEST(every_number_is_found_as_itself) {
     hf_free(matcher);
 }
 
-/* Restarting behind the near miss after each match would take 10^11 steps. */
-TEST(a_long_near_miss_after_every_match_is_linear) {
+/* tests/work shows that this is linear. */
+TEST(a_long_near_miss_after_every_match) {
     enum { N = 1000000, M = 400000 };
     static uint8_t run[N + M];
     memset(run, 'a', sizeof run);
@@ -171,7 +171,7 @@ int main(void) {
         cmocka_unit_test(the_filters_and_the_automaton_take_turns),
         cmocka_unit_test(equal_patterns_name_the_first),
         cmocka_unit_test(every_number_is_found_as_itself),
-        cmocka_unit_test(a_long_near_miss_after_every_match_is_linear),
+        cmocka_unit_test(a_long_near_miss_after_every_match),
         cmocka_unit_test(limits_are_statuses),
     };
     return RUN_TESTS(tests);

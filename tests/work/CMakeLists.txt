@@ -1,0 +1,12 @@
+# Without HAYFORK_COUNT_WORK these are only compiled, so that the linters see them.
+if(HAYFORK_COUNT_WORK)
+  add_executable(test_work test_work.c counter.c)
+  set(wrapped memchr memrchr memcpy memmove memcmp memset)
+  list(TRANSFORM wrapped PREPEND LINKER:--wrap=)
+  target_link_options(test_work PRIVATE ${wrapped})
+  add_test_for_each_isa(work)
+else()
+  add_library(test_work OBJECT test_work.c counter.c)
+endif()
+target_include_directories(test_work PRIVATE ../library)
+target_link_libraries(test_work PRIVATE test_support hayfork_scan_static)
