@@ -14,3 +14,11 @@ if(TARGET hayfork::index)
   add_test(NAME example.suffixes COMMAND example_suffixes)
   set_tests_properties(example.suffixes PROPERTIES PASS_REGULAR_EXPRESSION "^3\n$")
 endif()
+
+if(TARGET hayfork::scan)
+  add_executable(example_search_tree search_tree.c)
+  target_link_libraries(example_search_tree PRIVATE hayfork::scan)
+  add_test(NAME example.search_tree COMMAND example_search_tree "Permission is" LICENSE
+    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(example.search_tree PROPERTIES PASS_REGULAR_EXPRESSION "^LICENSE:[0-9]+:Perm")
+endif()

@@ -30,7 +30,7 @@ def test_stored_data_of_version_1(tmp_path, command, out):
     Folder(tmp_path).expect(command, TREE, out)
 
 
-@pytest.mark.parametrize("library", ["libhayfork", "libhayfork-index"])
+@pytest.mark.parametrize("library", ["libhayfork", "libhayfork-index", "libhayfork-scan"])
 def test_exported_symbols(library):
     path = BUILD / f"{library}.so"
     names = subprocess.check_output(["nm", "-D", "--defined-only", "--format=just-symbols", path])

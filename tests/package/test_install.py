@@ -9,7 +9,9 @@ import pytest
 from harness import BUILD, ROOT
 
 PROGRAMS = ["hayfork", "hayfork-explain", "hayfork-grid", "hayfork-index"]
-EXPECTED = {"find": b"1-3\n9-11\n", "suffixes": b"3\n"}
+EXPECTED = {"find": b"1-3\n9-11\n", "suffixes": b"3\n", "search_tree": b"sample:2:a fig\n"}
+# Only the last example takes arguments, and the others ignore them.
+SAMPLE, ARGUMENTS = "printf 'oak\\na fig\\n' | gzip >sample", "fig sample"
 
 
 def shell(command, folder):
@@ -40,11 +42,25 @@ def test_programs_run_and_have_manuals_and_completions(prefix):
 
 @pytest.mark.parametrize("compiler", ["cc -std=c99", "c++ -x c++"])
 def test_linking_through_pkg_config(prefix, tmp_path, compiler):
-    for example, package in [("find", "hayfork"), ("suffixes", "hayfork-index")]:
+    for example, package in [("find", "hayfork"), ("suffixes", "hayfork-index"),
+                             ("search_tree", "hayfork-scan")]:
         assert shell(f"""export PKG_CONFIG_PATH={prefix}/lib/pkgconfig LD_LIBRARY_PATH={prefix}/lib
             {compiler} -Wall -Werror '{ROOT}/examples/{example}.c' \
                 $(pkg-config --cflags --libs {package})
-            ./a.out""", tmp_path) == EXPECTED[example]
+            {SAMPLE}; ./a.out {ARGUMENTS}""", tmp_path) == EXPECTED[example]
+
+
+def test_linking_statically_through_pkg_config(prefix, tmp_path):
+    assert shell(f"""export PKG_CONFIG_PATH={prefix}/lib/pkgconfig
+        cc '{ROOT}/examples/search_tree.c' $(pkg-config --cflags hayfork-scan) \
+            -Wl,-Bstatic $(pkg-config --static --libs hayfork-scan) -Wl,-Bdynamic
+        {SAMPLE}; ./a.out {ARGUMENTS}""", tmp_path) == EXPECTED["search_tree"]
+
+
+def test_the_export_macro_can_be_overridden(tmp_path):
+    marked = shell(f"echo '#include <hayfork.h>' | cc -E -I'{ROOT}/include' -DHF_API=MINE -",
+                   tmp_path)
+    assert b"MINE void *hf_memmem" in marked and b"visibility" not in marked
 
 
 def check_cmake_project(folder, finding, targets, options=""):
@@ -59,13 +75,14 @@ def check_cmake_project(folder, finding, targets, options=""):
     (folder / "CMakeLists.txt").write_text("\n".join(lines))
     shell(f"cmake -B out {options} && cmake --build out --parallel 2", folder)
     for name, (_, example, _) in programs.items():
-        assert shell(f"out/{name}", folder) == EXPECTED[example]
+        assert shell(f"{SAMPLE}; out/{name} {ARGUMENTS}", folder) == EXPECTED[example]
 
 
 def test_linking_through_find_package(prefix, tmp_path):
     check_cmake_project(tmp_path, "find_package(hayfork 0.1 REQUIRED)",
                         {"hayfork": "find", "static": "find", "index": "suffixes",
-                         "index_static": "suffixes"}, f"-DCMAKE_PREFIX_PATH={prefix}")
+                         "index_static": "suffixes", "scan": "search_tree",
+                         "scan_static": "search_tree"}, f"-DCMAKE_PREFIX_PATH={prefix}")
 
 
 @pytest.fixture(scope="module")
