@@ -101,6 +101,10 @@ def as_printed(_name: str, output: bytes) -> bytes:
     return b"" if output == b"0\n" else output  # ripgrep leaves a count of 0 out
 
 
+# While this is set, `race` times nothing. It hands each of our own commands to this instead.
+take_our_command: Callable[[Command], None] | None = None
+
+
 def race(row: str, commands: dict[str, list[Command]],
          answer: Callable[[str, bytes], bytes] = as_printed, rounds: int = 7,
          patience: float = PATIENCE) -> dict[str, Timing]:
@@ -109,6 +113,11 @@ def race(row: str, commands: dict[str, list[Command]],
     The first contender's answer is the one that the others must give. One that fails or answers
     otherwise has no time, and if none agrees the benchmark stops. A floor has no answer.
     """
+    if take_our_command:
+        for name in commands:
+            if name.startswith("hayfork"):
+                take_our_command(commands[name][0])
+        return {name: Timing(1) for name in commands}
     best: dict[tuple[str, int], Timing] = {}
     expected = None
     run_once(next(iter(commands.values()))[0], patience)  # warms the cache
