@@ -28,7 +28,8 @@ SECTIONS = [one_pattern.command, many_patterns.command, many_patterns.ids, many_
 
 def build_release(commit: str) -> Path:
     """Returns the folder that holds its programs."""
-    source = ROOT / f"build-{output_of(['git', '-C', ROOT, 'rev-parse', '--short', commit]).strip()}"
+    short = output_of(["git", "-C", ROOT, "rev-parse", "--short", commit]).strip()
+    source = ROOT / f"build-{short}"
     if not source.exists():
         source.mkdir()
         archive = subprocess.check_output(["git", "-C", str(ROOT), "archive", commit])
@@ -44,8 +45,9 @@ def further_rows(corpus: Path) -> list[Command]:
     _, middling, common = one_pattern.draw_words(code)
     utf16 = derived(corpus, "access-utf16.log", lambda: [log.read_text().encode("utf-16")])
     dense = ["-ob", "-n -C3", "-v", "-nv", "--json", "--color=always", "--vimgrep"]
-    return [*([HAYFORK, f"-j{threads}", *flags.split(), common, code]
-              for flags in dense for threads in (1, CORES)),
+    dense_rows: list[Command] = [[HAYFORK, f"-j{threads}", *flags.split(), common, code]
+                                 for flags in dense for threads in (1, CORES)]
+    return [*dense_rows,
             [HAYFORK, "-owf", corpus / "words-10k.pat", code],
             [HAYFORK, "--tally", "-f", corpus / "words-10k.pat", code],
             [HAYFORK, "-rIc", middling, corpus / "tree"],
@@ -73,7 +75,8 @@ class Comparison:
         return f"`{words}`"
 
     def keep(self, label: str, samples: tuple[list[float], list[float]]) -> None:
-        now, before = self.rows[label] = statistics.median(samples[0]), statistics.median(samples[1])
+        now, before = statistics.median(samples[0]), statistics.median(samples[1])
+        self.rows[label] = now, before
         note(f"{now / before:.3f} {now * 1000:9.2f} ms {label}")
 
     def time_row(self, command: Command) -> None:
@@ -85,7 +88,7 @@ class Comparison:
         if not all(word in label for word in self.words):
             return
         samples: tuple[list[float], list[float]] = [], []
-        while len(samples[0]) < 9 or (len(samples[0]) < 99 and sum(map(sum, samples)) < 3):
+        while len(samples[0]) < 9 or (len(samples[0]) < 99 and sum(samples[0] + samples[1]) < 3):
             for which in (0, 1) if len(samples[0]) % 2 else (1, 0):
                 samples[which].append(run_once(pair[which], 600)[0].seconds)
         self.keep(label, samples)
@@ -94,10 +97,11 @@ class Comparison:
         command: Command = [HAYFORK, "-F", "-c", "MIT", ROOT / "LICENSE"]
         pair = command, self.released(command)
         samples: tuple[list[float], list[float]] = [], []
+        no_variables: dict[str, str] = {}
         for turn in range(3000):
             for which in (0, 1) if turn % 2 else (1, 0):
                 start = time.perf_counter()
-                subprocess.run(pair[which], env={}, stdout=subprocess.PIPE, check=True)
+                subprocess.run(pair[which], env=no_variables, stdout=subprocess.PIPE, check=True)
                 samples[which].append(time.perf_counter() - start)
         self.keep("start-up", samples)
 

@@ -45,8 +45,10 @@ INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*["<]([^">]+)[">]', re.M)
 
 def layer_of(path: str) -> str | None:
     """The innermost listed folder that holds the file."""
-    return PUBLIC_HEADERS.get(path) or max(
-        (folder for folder in RANKS if path.startswith(folder + "/")), key=len, default=None)
+    if path in PUBLIC_HEADERS:
+        return PUBLIC_HEADERS[path]
+    holders = [folder for folder in RANKS if path.startswith(folder + "/")]
+    return sorted(holders, key=len)[-1] if holders else None
 
 
 def resolve(root: Path, source: str, name: str) -> str | None:

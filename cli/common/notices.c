@@ -14,11 +14,12 @@ static const char *own_wording(hf_notice_kind kind) {
         [HF_NOTICE_CANNOT_NORMALIZE] = "--normalize needs libutf8proc, which cannot be loaded",
         [HF_NOTICE_UNMARKED_UTF16] =
             "looks like UTF-16 without a byte-order mark; try --encoding UTF-16LE or UTF-16BE",
-        [HF_NOTICE_TEXT_NOT_UTF8] = "not UTF-8, so patterns beyond ASCII cannot be found; name its "
-                                    "encoding with --encoding",
+        [HF_NOTICE_TEXT_NOT_UTF8] =
+            ("not UTF-8, so patterns beyond ASCII cannot be found; name its "
+             "encoding with --encoding"),
         [HF_NOTICE_LIST_NOT_UTF8] =
-            "is UTF-8 but the pattern file is not; convert that with iconv, "
-            "or if both are in one encoding, name it with --encoding",
+            ("is UTF-8 but the pattern file is not; convert that with iconv, "
+             "or if both are in one encoding, name it with --encoding"),
         [HF_NOTICE_RANGE_OF_STREAM] = "--byte-range needs a file, not a pipe",
         [HF_NOTICE_RANGE_OF_ENCODED] =
             "--byte-range cannot take a part of a compressed or UTF-16 file",

@@ -71,8 +71,9 @@ static hf_status build(hf_searcher *searcher, const hf_options *options, hf_memo
     hf_set *set = searcher->tables;
     if (!set) {
         set = searcher->tables = hf_allocate(memory, 1, sizeof *set);
-        hf_status status =
-            set ? build_tiers(set, &searcher->keys, searcher->engine, memory) : memory->status;
+        if (!set)
+            return memory->status;
+        hf_status status = build_tiers(set, &searcher->keys, searcher->engine, memory);
         if (status != HF_OK)
             return status;
     }
