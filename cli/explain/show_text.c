@@ -64,22 +64,22 @@ static void show_step(const recording *trace, const step *now, uint64_t from, si
                       output *out) {
     hf_bytes pattern = hf_pattern(trace->matcher, now->pattern);
     size_t indent = (size_t)(now->position - from), shown = hf_min(pattern.size, width - indent);
-    char marks[MOST_WIDTH];
-    memset(marks, ' ', indent);
-    memset(marks + indent, '.', width - indent);
+    char underline[MOST_WIDTH];
+    memset(underline, ' ', indent);
+    memset(underline + indent, '.', width - indent);
     for (size_t i = 0; i < now->comparison_count; i++) {
         const comparison *made = &trace->comparisons[now->first_comparison + i];
         if (made->offset - from < width)
-            marks[made->offset - from] = made->equal ? '=' : 'x';
+            underline[made->offset - from] = made->equal ? '=' : 'x';
     }
-    size_t marked = indent + shown;
+    size_t underlined = indent + shown;
     if (now->read - from < width) {
-        marks[now->read - from] = '^';
-        marked = hf_max(marked, (size_t)(now->read - from) + 1);
+        underline[now->read - from] = '^';
+        underlined = hf_max(underlined, (size_t)(now->read - from) + 1);
     }
     output_format(out, "%*" PRIu64 " %*s", MARGIN - 1, now->position, (int)indent, "");
     show_bytes(out, pattern.data, shown);
-    output_format(out, "\n%*s%.*s  ", MARGIN, "", (int)marked, marks);
+    output_format(out, "\n%*s%.*s  ", MARGIN, "", (int)underlined, underline);
     show_comment(trace, now, out);
 }
 

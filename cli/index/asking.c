@@ -23,7 +23,7 @@ typedef struct {
     size_t hit_count, hit_capacity, pattern;
 
     hf_place converted;  /* in decoded text: this place, */
-    uint64_t own_offset; /* and its offset in the file, less the mark */
+    uint64_t own_offset; /* and its offset in the file, less a byte-order mark */
 } index_session;
 
 static index_session begin_session(const index_request *request) {

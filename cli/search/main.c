@@ -28,6 +28,7 @@ static unsigned search(const options *opts, const hf_query *query, const hf_sink
     unsigned threads = 0;
     hf_scan_options scan = opts->scan;
     scan.threads_used = &threads;
+    scan.stack_size = 1 << 20; /* the printer needs little, and address space may be limited */
     scan.select.tally = tally;
     if (scan.walk.index_path)
         guard_mapping(scan.walk.index_path);

@@ -46,7 +46,7 @@ extern "C" {
 
 typedef enum {
     HF_FAILURE, /* the work on one file ended early */
-    HF_FATAL,   /* all the work of the call did, and it is about to return */
+    HF_FATAL,   /* the whole call has failed, and is about to return */
     HF_WARNING, /* the work went on, but the user should know */
     HF_REMARK,  /* a part of the result */
     HF_HINT     /* a guess at why something was not found */
@@ -126,9 +126,11 @@ typedef struct {
     uint32_t motif_rules; /* HF_MOTIF_ bits; with neither strand, both are searched */
 
     /* The rule, flags, engine and memory limit; null for the defaults. Unless `raw` is set,
-     * HF_WHOLE_LINES implies HF_WINDOWS_LINES. A saved set adds its own flags to these, and uses
-     * its own rule. The next two fields make it give way. */
+     * HF_WHOLE_LINES implies HF_WINDOWS_LINES. */
     const hf_options *matching;
+
+    /* A saved set normally uses the rule that it was saved with, and adds its flags to those of
+     * `matching`. With these, the rule, or HF_IGNORE_CASE, comes from `matching` alone. */
     bool overrides_saved_rule, overrides_saved_case;
 
     /* Lists are decompressed and decoded as searched files are, and may end their lines with CRLF.
@@ -143,7 +145,8 @@ typedef struct {
     bool maps_files;
     const char *encoding; /* of lists that are not UTF-8 and have no byte-order mark */
 
-    /* Receives warnings, and the reason for a failure. What it returns is ignored. */
+    /* Receives warnings, and the reason for a failure. What it returns is ignored. The query keeps
+     * these two, and hf_query_set_rule and hf_query_save use them too. */
     hf_notice_callback notice;
     void *context;
 } hf_query_options;
@@ -162,7 +165,8 @@ HF_API hf_status hf_query_from_matcher(const hf_matcher *matcher, const hf_query
 /* Accepts null. */
 HF_API void hf_query_free(hf_query *query);
 
-/* Results name a pattern by its index among those given, whichever of its spellings was found. */
+/* Results name a pattern by its index in the order given, whichever of its spellings was found.
+ * Empty patterns that were left out have no index. */
 HF_API size_t hf_query_count(const hf_query *query);
 
 /* The pattern's name if it has one, and else its text. The data is null for a bad index. */
@@ -174,7 +178,8 @@ HF_API bool hf_query_matches_all(const hf_query *query);
 /* The query's matcher. It has a pattern for each spelling. */
 HF_API const hf_matcher *hf_query_matcher(const hf_query *query);
 
-/* Compiles a query for lines again, under another rule. No search may be using it. */
+/* Compiles a query for lines again, under another rule. No search may be using it. Labels and the
+ * matcher that you got from it earlier are freed, as they are by hf_query_free. */
 HF_API hf_status hf_query_set_rule(hf_query *query, hf_rule rule);
 
 /* Writes a saved set, which replaces the file only once it is whole and on the disk. Signatures,
@@ -184,8 +189,8 @@ HF_API hf_status hf_query_save(const hf_query *query, const char *path);
 /* ---- Inputs: where to look ---- */
 
 /* Bytes that the caller reads for the search, such as a remote file. Set one of the two callbacks.
- * Each reads up to n bytes, sets *got, and returns 0 or an errno value. Any of the search's threads
- * may call them, and several inputs may be read at once. */
+ * Each reads up to n bytes, sets *got, and returns 0 or an errno value. An error, even EINTR, ends
+ * that input. Any of the search's threads may call them, and several inputs may be read at once. */
 typedef struct {
     size_t size; /* sizeof(hf_custom_source) */
 
@@ -212,8 +217,10 @@ typedef enum {
     HF_INPUT_CUSTOM             /* `source` is read */
 } hf_input_kind;
 
-/* A descriptor is left at its end, or after the last selected line if `max_count` was reached and
- * it can seek. With HF_GOAL_ANY its position is not defined. */
+/* For a descriptor, offsets and line numbers count from where it stood. It is left at its end. If
+ * `max_count` was reached, a plain file that can seek is left after the last selected line instead.
+ * The position of any other is then not defined, nor is it with HF_GOAL_ANY. A pipe that carries
+ * much has its buffer enlarged. */
 typedef struct {
     hf_input_kind kind;
     int fd;
@@ -233,7 +240,7 @@ typedef enum { HF_DEVICES_IF_NAMED, HF_DEVICES_READ, HF_DEVICES_SKIP } hf_device
 typedef enum {
     HF_GLOB_INCLUDE,
     HF_GLOB_EXCLUDE,
-    HF_GLOB_EXCLUDE_FROM, /* `text` names a file with a glob on each line */
+    HF_GLOB_EXCLUDE_FROM, /* `text` names a file with a glob on each line, or is "-" for stdin */
     HF_GLOB_EXCLUDE_FOLDER
 } hf_glob_kind;
 
@@ -251,12 +258,12 @@ typedef struct {
     const hf_glob *globs;
     size_t glob_count;
 
-    /* A trigram index that hayfork-index built. The search then takes no inputs. It searches the
-     * indexed paths, and reads only what can match or has changed since. */
+    /* A trigram index that hayfork-index built. The search then takes no inputs: the
+     * indexed paths stand in for them. It reads only what can match or has changed since. */
     const char *index_path;
     bool trusts_index;    /* do not look for changes */
     bool omits_ruled_out; /* files that the index rules out get no callbacks, which is faster */
-    bool maps_index;      /* as `maps_files`; without it the whole index is read first */
+    bool maps_index;      /* as `maps_files`; without it the index is read first, up to 4 GB */
 
     /* The st_dev and st_ino of a file that the results are written to, or zeros. Searching that
      * file might never end, so it is refused. */
@@ -268,19 +275,24 @@ typedef struct {
 typedef enum { HF_DECOMPRESS_ALL, HF_DECOMPRESS_NAMED, HF_DECOMPRESS_NONE } hf_decompression;
 
 /* A file is binary from its start if its first 32 KiB hold a NUL. Otherwise it turns binary at the
- * first line with a NUL that would have been delivered. */
+ * first line with a NUL that would have been delivered. Under HF_GOAL_MATCHES, where a line may
+ * come in parts, it does so at the first match on such a line that is within 32 KiB before the NUL
+ * or anywhere after it. */
 typedef enum {
-    HF_BINARY_REMARK, /* its lines are counted, and HF_NOTICE_BINARY_MATCH stands in for them */
+    /* Goals that count go on counting. The others end the file at its next selected line, with
+     * HF_NOTICE_BINARY_MATCH in place of that line. */
+    HF_BINARY_REMARK,
     HF_BINARY_AS_TEXT,
     HF_BINARY_SKIP
 } hf_binary_policy;
 
-/* How the bytes of a file become text. A file with a byte-order mark is decoded to UTF-8. */
+/* How the bytes of a file become text. A file with the byte-order mark of UTF-16 or UTF-32 is
+ * decoded to UTF-8. That of UTF-8 stays at the start of the first line. */
 typedef struct {
     hf_decompression decompress;
     hf_binary_policy binary;
-    const char *encoding; /* of files without a mark; null for UTF-8 or bytes */
-    bool as_is;           /* heed no marks, and give no hints about encodings */
+    const char *encoding; /* of files without a byte-order mark; null for UTF-8 or bytes */
+    bool as_is;           /* heed no byte-order marks, and give no hints about encodings */
     bool circular;        /* a match may run from the end of a sequence into its start */
 
     /* Take only the lines or occurrences that start in [range_start, range_end) of each file. Lines
@@ -305,7 +317,9 @@ typedef enum {
 /* Which lines are selected, and what is wanted of them. */
 typedef struct {
     hf_goal goal;
-    bool invert; /* select the lines that do not match */
+    /* Select the lines that do not match. These have no matches, so HF_GOAL_MATCHES delivers none
+     * of them, and HF_GOAL_MATCH_COUNT acts as HF_GOAL_LINE_COUNT. */
+    bool invert;
     bool has_max_count;
     uint64_t max_count;     /* leave a file after this many selected lines */
     uint64_t before, after; /* lines of context */
@@ -316,7 +330,8 @@ typedef struct {
     bool measures_time; /* fill in hf_file_totals.seconds */
 
     /* For HF_GOAL_TALLY: an array of hf_query_count numbers, which the search sets. A query for
-     * lines must have HF_RULE_ALL, and there can be no `invert` and no `max_count`. */
+     * lines must have HF_RULE_ALL, and there can be no `invert` and no `max_count`. Files then
+     * have no counts of their own. One that fails may still add matches from past the failure. */
     uint64_t *tally;
     uint64_t reserved[8];
 } hf_select_options;
@@ -327,7 +342,8 @@ typedef struct hf_stop hf_stop;
 HF_API hf_status hf_stop_new(hf_stop **out);
 
 /* Every search that has this in its options returns HF_STOPPED promptly, even one that is waiting
- * for a pipe. A callback that is running is not interrupted. The request is never withdrawn. */
+ * for a pipe. It does not interrupt a callback that is running, or the reading of an index. The
+ * request is never withdrawn. */
 HF_API void hf_stop_request(hf_stop *stop);
 
 /* Accepts null. No search may be using it. */
@@ -341,6 +357,7 @@ typedef struct {
 
     unsigned threads;       /* at most so many, up to 256; by default one for each usable core */
     unsigned *threads_used; /* if not null, this is set to how many ran */
+    size_t stack_size; /* of the threads that it starts: by default the system's; 1 MiB at least */
     const hf_stop *stop;
 } hf_scan_options;
 
@@ -357,19 +374,24 @@ typedef struct {
     const char *name;
     size_t name_size;
     size_t input;  /* the index of the input that it is, or that it was found in */
-    bool is_named; /* it is that input itself */
-    bool is_only;  /* and there is no other input */
+    bool is_named; /* it is that input itself, not a file found in a directory */
+    bool is_only;  /* it is named, and is the search's only input */
     uint64_t size; /* in bytes as stored, or HF_UNKNOWN */
 } hf_file;
 
 typedef struct {
-    uint64_t selected; /* lines or occurrences; for HF_GOAL_ANY, 0 or 1 */
+    uint64_t selected; /* lines or occurrences; for HF_GOAL_ANY and _MATCH_COUNT, only 0 or 1 */
     uint64_t matches;  /* counted only for HF_GOAL_MATCH_COUNT, or when they are delivered */
     uint64_t groups;   /* of adjacent lines, if there is context or the sink has `gap` */
     uint64_t bytes_searched, bytes_ruled_out; /* the latter by an index */
-    uint64_t binary_offset;                   /* of the NUL that made it binary, or HF_UNKNOWN */
+
+    /* Of the NUL that made it binary, in the text after any decoding; or HF_UNKNOWN. */
+    uint64_t binary_offset;
     double seconds;
-    bool has_failed; /* the search ended early, so the counts may be too low */
+
+    /* Reading or searching failed part of the way. The file was taken to end there, so the counts
+     * may be too low, and its last line may be cut short. */
+    bool has_failed;
 } hf_file_totals;
 
 /* A buffer for formatted results. See `write` in hf_sink. */
@@ -400,7 +422,7 @@ typedef struct {
     const hf_file *file;
     hf_output *output; /* null unless the sink has `write` */
 
-    const char *text; /* a whole line has its terminator at text[size], and no NUL after that */
+    const char *text; /* not NUL-terminated; a whole line has its terminator at text[size] */
     size_t size;
     uint64_t number;      /* from 1, or 0 if lines are not numbered */
     uint64_t offset;      /* of text[0] in the file, after any decompression */
@@ -464,7 +486,8 @@ typedef void (*hf_progress_callback)(hf_progress_kind kind, uint64_t bytes, void
  *         notice, for each notice about the file
  *         end_file
  *
- * A file that cannot be opened gets only a notice. */
+ * A line of context gets calls of `match` only with `invert`. A file that cannot be opened gets
+ * only a notice. */
 typedef struct {
     size_t size; /* sizeof(hf_sink) */
     void *context;
@@ -481,9 +504,10 @@ typedef struct {
 
     /* Set this to format results on all cores. Then `gap`, `line`, `match`, `end_line`, `lines`
      * and `occurrence` are called by many threads at once and out of order, each usually for text
-     * that it has just searched. They append to the `output` that they are given, and must change
-     * nothing that they share. This callback takes their place in the order above, and receives
-     * what they appended, in pieces of any size. */
+     * that it has just searched. That may be before the file's `begin_file`. They append to the
+     * `output` that they are given, and must not use anything that another callback changes. This
+     * callback takes their place in the order above, and receives what they appended, in pieces of
+     * any size. */
     int (*write)(const hf_file *file, const void *bytes, size_t n, void *context);
 
     /* With `write` and `invert`, this takes a run of adjacent selected lines as if it were one
@@ -506,7 +530,8 @@ typedef struct {
  * It returns HF_OK if everything was searched, whether or not anything was found. If a file fails,
  * the sink gets a notice and the search goes on with the next; it then returns HF_ERROR_NO_MEMORY
  * if that was the cause of any failure, and else the status of the first. Bad options, and other
- * failures that end the whole search, give a notice too. */
+ * failures that end the whole search, give a notice too, unless it is the sink whose `size` is
+ * wrong. */
 HF_API hf_status hf_scan_paths(const hf_query *query, const hf_input *inputs, size_t count,
                                const hf_scan_options *options, const hf_sink *sink);
 

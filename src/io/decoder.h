@@ -21,7 +21,8 @@ typedef struct {
  * that. */
 const char *hf_encoding_of_bom(const uint8_t *head, size_t n, size_t *bom_size, bool *undecided);
 
-/* Whether text without a mark seems to be UTF-16: nearly all of its first units are ASCII. */
+/* Whether text without a byte-order mark seems to be UTF-16: nearly all of its first units are
+ * ASCII. */
 bool hf_looks_like_utf16(const uint8_t *head, size_t n);
 
 #define HF_UNMARKED_UTF16_MESSAGE "looks like UTF-16 without a byte-order mark"

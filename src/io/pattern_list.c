@@ -25,10 +25,7 @@ bool hf_list_add(hf_pattern_list *list, hf_bytes pattern, hf_pattern_note note, 
 static inline bool add_text(hf_pattern_list *list, hf_bytes pattern, const char *path, size_t line,
                             hf_fault *fault) {
     if (pattern.size == 0 && (list->rules.skips_blank || list->rules.unit != HF_UNIT_LINES))
-        return list->rules.skips_blank || path ||
-               hf_fail(fault,
-                       (hf_notice){.kind = HF_NOTICE_EMPTY_PATTERN, .status = HF_ERROR_SYNTAX},
-                       "a pattern is empty");
+        return list->rules.skips_blank || path || hf_fail_for_empty_pattern(fault);
     if (list->count < list->capacity && !list->has_notes) { /* a list may have millions */
         list->items[list->count++] = pattern;
         return true;

@@ -60,4 +60,10 @@ bool hf_list_respell(hf_pattern_list *list, hf_speller *spell, const void *conte
 
 void hf_list_free(hf_pattern_list *list);
 
+/* Bytes and sequences cannot have one. It returns false. */
+static inline bool hf_fail_for_empty_pattern(hf_fault *fault) {
+    return hf_fail(fault, (hf_notice){.kind = HF_NOTICE_EMPTY_PATTERN, .status = HF_ERROR_SYNTAX},
+                   "a pattern is empty");
+}
+
 #endif

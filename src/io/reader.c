@@ -27,7 +27,7 @@ static bool is_used_up(const hf_reader *reader) {
     return reader->unpacker.ended && hf_backlog_size(&reader->backlog) == 0;
 }
 
-/* `head` is what has been read after any mark. */
+/* `head` is what has been read after any byte-order mark. */
 static void begin_decoding(hf_reader *reader, const char *encoding, size_t bom_size,
                            const uint8_t *head, size_t n) {
     int error = hf_decoder_open(&reader->decoder, encoding, bom_size);

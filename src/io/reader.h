@@ -11,7 +11,7 @@
 typedef struct {
     bool decompresses;
     bool heeds_bom;       /* a byte-order mark names the encoding */
-    const char *encoding; /* of text without a mark; null for UTF-8 or bytes */
+    const char *encoding; /* of text that has none; null for UTF-8 or bytes */
 } hf_reading_rules;
 
 /* It starts zeroed, except for the optional fields of its source. */

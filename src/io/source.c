@@ -129,6 +129,11 @@ static int read_once(const hf_byte_source *source, uint8_t *into, size_t n, size
     return !error && *got > n ? EINVAL : error;
 }
 
+/* From a callback, EINTR is the caller's own way to give up, as after Ctrl-C. */
+static bool should_retry(const hf_byte_source *source, int error) {
+    return error == EINTR && !source->custom;
+}
+
 /* A pipe that carries much is enlarged, so that its writer is woken less often. */
 static void enlarge_busy_pipe(const hf_byte_source *source, size_t got) {
     enum { BUSY = 1 << 20 };
@@ -144,7 +149,7 @@ size_t hf_source_read(hf_byte_source *source, uint8_t *into, size_t n) {
     if (source->ended)
         return 0;
     size_t got;
-    while ((source->error = read_once(source, into, n, &got)) == EINTR)
+    while (should_retry(source, source->error = read_once(source, into, n, &got)))
         continue;
     if (source->error || got == 0) {
         source->ended = true;
@@ -165,7 +170,7 @@ size_t hf_source_read_at(const hf_byte_source *source, uint8_t *into, size_t n, 
     while (total < n) {
         size_t got;
         int result = read_once_at(source, into + total, n - total, offset + total, &got);
-        if (result == EINTR)
+        if (should_retry(source, result))
             continue;
         if (result)
             *error = result;

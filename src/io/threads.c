@@ -39,10 +39,14 @@ unsigned hf_thread_count(unsigned asked) {
     return count;
 }
 
-bool hf_start_thread(pthread_t *thread, void *(*work)(void *context), void *context) {
+bool hf_start_thread(pthread_t *thread, size_t stack_size, void *(*work)(void *context),
+                     void *context) {
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, 1 << 20);
+    if (stack_size == 0)
+        pthread_attr_getstacksize(&attributes, &stack_size);
+    pthread_attr_setstacksize(&attributes,
+                              stack_size > HF_LEAST_STACK ? stack_size : HF_LEAST_STACK);
     bool started = pthread_create(thread, &attributes, work, context) == 0;
     pthread_attr_destroy(&attributes);
     return started;
@@ -51,7 +55,7 @@ bool hf_start_thread(pthread_t *thread, void *(*work)(void *context), void *cont
 void hf_run_on_threads(unsigned count, void *(*work)(void *context), void *context) {
     pthread_t helpers[HF_MOST_THREADS];
     unsigned started = 0;
-    while (started + 1 < count && hf_start_thread(&helpers[started], work, context))
+    while (started + 1 < count && hf_start_thread(&helpers[started], HF_LEAST_STACK, work, context))
         started++;
     work(context);
     while (started > 0)

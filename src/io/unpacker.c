@@ -1,5 +1,7 @@
 #include "io/unpacker.h"
 
+#include <errno.h>
+
 enum { COMPRESSED_READ = 128 << 10, LARGEST_STEP = 1 << 29 };
 
 void hf_unpacker_give_up(hf_unpacker *unpacker) {
@@ -73,6 +75,11 @@ static size_t decompress(hf_unpacker *unpacker, uint8_t *into, size_t n) {
     hf_backlog *backlog = &unpacker->backlog;
     hf_codec_buffers buffers = {.out_size = hf_min(n, LARGEST_STEP)};
     buffers.out = into;
+    /* One read of the source can hold gigabytes of text, so its own check is not enough. */
+    if (hf_should_stop(unpacker->source.monitor)) {
+        unpacker->source.error = ECANCELED;
+        end_with_source(unpacker);
+    }
     while (!unpacker->ended && buffers.out_size > 0) {
         bool may_wait = buffers.out == into;
         if (!unpacker->member && (!may_wait || !begin_member(unpacker)))

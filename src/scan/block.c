@@ -12,6 +12,7 @@ void hf_block_begin(hf_block *block, uint64_t offset) {
     block->records.count = block->records.id_bytes = 0;
     block->starts_mid_line = block->ends_mid_line = false;
     block->is_last = block->is_unterminated = block->line_is_too_long = false;
+    block->follows_invalid_text = false;
     block->error = 0;
     block->fault = NULL;
 }

@@ -36,8 +36,9 @@ typedef struct {
     hf_record_list records;
     bool starts_mid_line, ends_mid_line;
     bool is_last;
-    bool is_unterminated; /* its last terminator was added */
-    bool is_binary;       /* its NULs have been turned into line ends */
+    bool is_unterminated;      /* its last terminator was added */
+    bool is_binary;            /* its NULs have been turned into line ends */
+    bool follows_invalid_text; /* the decoder had met some by the time that the block was cut */
 
     /* Why the file ended early after this block, if it did. */
     int error; /* an errno value */

@@ -119,15 +119,8 @@ static bool fill(hf_cutter *cutter, hf_block *block, size_t wanted) {
     }
 }
 
-void hf_cut_next(hf_cutter *cutter, hf_block *block) {
+static void cut_text(hf_cutter *cutter, hf_block *block) {
     const hf_cut_rules *rules = cutter->rules;
-    assert(!cutter->by_position);
-    hf_block_begin(block, cutter->next_offset - cutter->carry_behind);
-    block->is_binary = cutter->is_binary;
-    if (rules->unit == HF_UNIT_SEQUENCES) {
-        cutter->keeps_up = hf_cut_sequences(&cutter->sequences, rules, &cutter->reader, block);
-        return;
-    }
     size_t ahead = hf_cutter_has_lines(cutter) ? 0 : rules->lookahead;
     size_t wanted = hf_max(cutter->carry_behind + rules->block_size + ahead, cutter->carry_size);
     if (!hf_cutter_make_room(cutter, block, wanted))
@@ -141,4 +134,17 @@ void hf_cut_next(hf_cutter *cutter, hf_block *block) {
         consider_positions(cutter, block);
     else
         hf_block_give_up(block);
+}
+
+void hf_cut_next(hf_cutter *cutter, hf_block *block) {
+    hf_reader *reader = &cutter->reader;
+    assert(!cutter->by_position);
+    hf_block_begin(block, cutter->next_offset - cutter->carry_behind);
+    block->is_binary = cutter->is_binary;
+    if (cutter->rules->unit == HF_UNIT_SEQUENCES)
+        cutter->keeps_up = hf_cut_sequences(&cutter->sequences, cutter->rules, reader, block);
+    else
+        cut_text(cutter, block);
+    block->follows_invalid_text =
+        hf_reader_decodes(reader) && reader->decoder.first_fault != UINT64_MAX;
 }

@@ -33,6 +33,7 @@ static bool prepare_guide(hf_indexed_search *indexed, const hf_request *request,
     /* Links and devices are not in the index, and may be in any folder. */
     bool goes_further = options->follows_links || options->devices == HF_DEVICES_READ;
     indexed->guide = (hf_index_guide){.tree = &indexed->tree,
+                                      .monitor = &request->monitor,
                                       .visits_all = goes_further || !options->omits_ruled_out,
                                       .skips_unknown = options->trusts_index && !goes_further,
                                       .allows_spans = request->select.terminator == '\n'};

@@ -94,6 +94,7 @@ static void note_early_end(hf_job *job, const hf_block *block) {
 bool hf_job_select(hf_job *job, hf_work *work) {
     const hf_block *block = &work->block;
     hf_selector *selector = &job->selector;
+    job->has_invalid_text |= block->follows_invalid_text;
     hf_select_findings(selector, work);
     if (work->findings.status != HF_OK)
         return hf_fail_with_status(&job->fault, NULL, work->findings.status);

@@ -17,8 +17,9 @@ typedef struct {
     bool is_open;
     hf_cutter cutter;
     hf_selector selector;
-    unsigned holds; /* HF_HOLDS_ bits of all its blocks */
-    hf_fault fault; /* why it could not be searched to its end */
+    unsigned holds;        /* HF_HOLDS_ bits of all its blocks */
+    bool has_invalid_text; /* as of the last block that was selected from; reading may run ahead */
+    hf_fault fault;        /* why it could not be searched to its end */
 } hf_job;
 
 static inline hf_byte_source *hf_job_source(hf_job *job) {

@@ -172,6 +172,13 @@ static bool change_rule(hf_query *query, hf_rule rule, hf_fault *fault) {
     return status == HF_OK || hf_fail_to_compile(fault, NULL, status);
 }
 
+static bool check_none_is_empty(const hf_matcher *matcher, hf_fault *fault) {
+    for (size_t i = 0; hf_is_literal(matcher) && i < hf_pattern_count(matcher); i++)
+        if (hf_pattern(matcher, i).size == 0)
+            return hf_fail_for_empty_pattern(fault);
+    return true;
+}
+
 static bool adopt(hf_query *query, const hf_matcher *matcher, hf_fault *fault) {
     if (!matcher)
         return hf_refuse(fault, "the matcher is null");
@@ -182,7 +189,8 @@ static bool adopt(hf_query *query, const hf_matcher *matcher, hf_fault *fault) {
     if (query->unit == HF_UNIT_SEQUENCES)
         return hf_prepare_proteins(query, fault);
     if (query->unit == HF_UNIT_BYTES)
-        return check_edges(query, fault) && change_rule(query, HF_RULE_ALL, fault);
+        return check_none_is_empty(matcher, fault) && check_edges(query, fault) &&
+               change_rule(query, HF_RULE_ALL, fault);
     return hf_is_literal(matcher) ? hf_check_patterns(query, NULL, fault)
                                   : hf_refuse(fault, "signatures take HF_UNIT_BYTES");
 }

@@ -38,7 +38,7 @@ static void call_for_help(hf_scheduler *scheduler) {
     if (scheduler->threads == scheduler->most_threads || hf_is_halted(scheduler))
         return;
     hf_worker *helper = new_worker(scheduler);
-    if (helper && hf_start_thread(&helper->thread, work, helper)) {
+    if (helper && hf_start_thread(&helper->thread, request->options.stack_size, work, helper)) {
         scheduler->workers[scheduler->threads++] = helper;
     } else {
         free(helper); /* the threads that exist can do it all */
@@ -78,6 +78,7 @@ static void note_stream_read(hf_slot *slot, const hf_block *block) {
 static void run_block(hf_slot *slot, hf_ticket *ticket) {
     hf_scheduler *scheduler = slot->scheduler;
     hf_active_file *active = slot->active;
+    assert(slot->is_shared && !active->is_reading && !active->is_done);
     hf_join_queue(slot, ticket);
     if (active->by_position) {
         uint64_t number = active->positions_claimed++;
@@ -154,6 +155,7 @@ static void start_stream(hf_worker *worker, hf_slot *slot, hf_ticket *ticket) {
 static void open_next_file(hf_worker *worker, hf_ticket *ticket) {
     hf_scheduler *scheduler = worker->scheduler;
     hf_slot *slot = hf_slot_at(scheduler, scheduler->next_to_open++);
+    assert(!slot->active && !slot->is_closed);
     worker->own_slot = slot->serial + 1;
     if (scheduler->tail - scheduler->next_to_open >= FILES_BEFORE_THREADS)
         call_for_help(scheduler);
@@ -186,6 +188,7 @@ static bool should_walk(const hf_scheduler *scheduler) {
 /* No other thread looks at the ring past its tail, so filling that needs no lock. */
 static void walk_further(hf_scheduler *scheduler) {
     uint64_t tail = scheduler->tail, end = tail + WALK_BATCH;
+    assert(!scheduler->is_walking && end - scheduler->head <= HF_RING_SLOTS);
     scheduler->is_walking = true;
     hf_unlock(scheduler);
     for (hf_walk_entry entry; tail < end && hf_walk_next(&scheduler->walker, &entry); tail++)
@@ -235,6 +238,8 @@ static bool help_head(hf_worker *worker, hf_slot *head, hf_ticket *free_ticket) 
 /* Returns false if there is nothing to do for now. */
 static bool do_next_step(hf_worker *worker) {
     hf_scheduler *scheduler = worker->scheduler;
+    assert(scheduler->head <= scheduler->next_to_open &&
+           scheduler->next_to_open <= scheduler->tail);
     hf_ticket *ticket = own_ticket_at(worker, HF_TICKET_FREE);
     hf_slot *head = shared_slot(scheduler, scheduler->head);
     if (head && help_head(worker, head, ticket))

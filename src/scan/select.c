@@ -101,11 +101,14 @@ static size_t stop_at_nul(hf_selector *selector, const uint8_t *text, size_t siz
     return hf_after_last(text, 0, (size_t)(nul - text), selector->rules->terminator, 0);
 }
 
-/* Whether the match's line holds a NUL before the match, or in the 32 KiB after it. */
-static bool is_near_nul(hf_selector *selector, const hf_finding *match) {
+/* Whether the match's line holds a NUL before the match, or in the 32 KiB after it. If so, that is
+ * the file's late NUL. */
+static bool find_nul_near(hf_selector *selector, const hf_finding *match) {
     const hf_block *block = &selector->work->block;
-    if (selector->open_line.has_nul && selector->line_start == block->from)
+    if (selector->open_line.has_nul && selector->line_start == block->from) {
+        selector->late_nul = selector->open_line.first_nul;
         return true;
+    }
     size_t from = selector->line_start;
     if (selector->clear_to > block->offset + from)
         from = (size_t)(selector->clear_to - block->offset);
@@ -114,7 +117,10 @@ static bool is_near_nul(hf_selector *selector, const hf_finding *match) {
     if (!selector->work->findings.may_have_nul || from >= to)
         return false;
     selector->clear_to = block->offset + to;
-    return memchr(block->text + from, '\0', to - from) != NULL;
+    const uint8_t *nul = memchr(block->text + from, '\0', to - from);
+    if (nul)
+        selector->late_nul = block->offset + (size_t)(nul - block->text);
+    return nul != NULL;
 }
 
 /* ---- Context ---- */
@@ -312,7 +318,7 @@ static void take_match(hf_selector *selector, const hf_finding *match) {
     /* A line that may come in parts is never held whole, so it is checked match by match. */
     bool may_have_nul = selector->work->findings.may_have_nul || selector->open_line.has_nul;
     if (selector->delivers && may_have_nul && rules->goal == HF_GOAL_MATCHES &&
-        is_near_nul(selector, match)) {
+        find_nul_near(selector, match)) {
         turn_binary(selector);
         selector->binary_matched = rules->binary != HF_BINARY_SKIP;
         selector->wanted = 0;
@@ -403,9 +409,12 @@ static void note_open_line(hf_selector *selector) {
     size_t start = hf_after_last(block->text, block->from, block->to, selector->rules->terminator,
                                  block->from);
     bool had_nul = selector->open_line.has_nul && start == block->from;
-    selector->open_line.has_nul =
-        block->ends_mid_line && (had_nul || (selector->work->findings.may_have_nul &&
-                                             memchr(block->text + start, '\0', block->to - start)));
+    const uint8_t *nul = block->ends_mid_line && !had_nul && selector->work->findings.may_have_nul
+                             ? memchr(block->text + start, '\0', block->to - start)
+                             : NULL;
+    selector->open_line.has_nul = block->ends_mid_line && (had_nul || nul);
+    if (nul)
+        selector->open_line.first_nul = block->offset + (size_t)(nul - block->text);
     if (start > block->from || !block->starts_mid_line)
         selector->open_line.start = block->offset + start;
 }

@@ -36,7 +36,7 @@ typedef struct {
     /* A long line that goes on into the next block. */
     struct {
         bool has_matched, is_selected, has_nul;
-        uint64_t start;
+        uint64_t start, first_nul; /* offsets */
     } open_line;
     uint64_t resume;   /* the offset after the last match */
     uint64_t clear_to; /* the current line has no NUL before this offset */

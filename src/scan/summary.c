@@ -7,9 +7,10 @@ static void set_totals(const hf_job *job) {
     const hf_selector *selector = &job->selector;
     const hf_known_part *part = &job->entry->part;
     hf_file_totals *totals = &job->outcome->totals;
-    /* A search for any line may have counted a whole block of them. */
-    totals->selected =
-        selector->rules->goal == HF_GOAL_ANY ? selector->selected > 0 : selector->selected;
+    /* These goals take short cuts, which leave only whether any line was selected certain. */
+    hf_goal goal = selector->rules->goal;
+    bool counts_lines = goal != HF_GOAL_ANY && goal != HF_GOAL_MATCH_COUNT;
+    totals->selected = counts_lines ? selector->selected : selector->selected > 0;
     totals->matches = selector->matches;
     totals->groups = selector->groups;
     totals->binary_offset = job->cutter.is_binary ? job->cutter.first_nul
@@ -28,7 +29,7 @@ static void add_notice(const hf_job *job, const hf_notice *notice) {
 
 static void warn_of_invalid_text(const hf_job *job) {
     const hf_decoder *decoder = &job->cutter.reader.decoder;
-    if (!decoder->name || decoder->first_fault == UINT64_MAX || job->cutter.is_binary)
+    if (!job->has_invalid_text || job->cutter.is_binary)
         return;
     hf_fault warning = {0};
     hf_fail(&warning, (hf_notice){.kind = HF_NOTICE_INVALID_TEXT, .severity = HF_WARNING},

@@ -5,6 +5,8 @@
 
 static int keep_span(const hf_span *span, void *context) {
     hf_index_guide *guide = context;
+    /* The searches below rely on this order. */
+    assert(guide->span_count == 0 || guide->spans[guide->span_count - 1].source <= span->source);
     if (!HF_RESERVE(guide->spans, guide->span_capacity, guide->span_count + 1))
         return 1;
     guide->spans[guide->span_count++] = *span;
@@ -35,7 +37,8 @@ bool hf_index_guide_prepare(hf_index_guide *guide, const hf_index_query *query, 
     if (status == HF_STOPPED)
         status = HF_ERROR_NO_MEMORY;
     if (status == HF_OK && threads)
-        status = hf_find_changes(tree->index, tree->base.fd, threads, guide->changed);
+        status =
+            hf_find_changes(tree->index, tree->base.fd, threads, guide->monitor, guide->changed);
     if (status == HF_OK)
         status = list_wanted(guide, count);
     return hf_indexed_tree_check(tree, status, fault);

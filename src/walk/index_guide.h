@@ -6,12 +6,13 @@
 
 #include "walk/indexed_tree.h"
 
-/* It starts zeroed, except for the first four fields. */
+/* It starts zeroed, except for the first five fields. */
 typedef struct {
     const hf_indexed_tree *tree;
-    bool visits_all;    /* files that are ruled out are listed too, with nothing to read */
-    bool skips_unknown; /* files and folders that the index lacks are left out */
-    bool allows_spans;  /* a file may be read in part */
+    const hf_monitor *monitor; /* may be null */
+    bool visits_all;           /* files that are ruled out are listed too, with nothing to read */
+    bool skips_unknown;        /* files and folders that the index lacks are left out */
+    bool allows_spans;         /* a file may be read in part */
 
     uint8_t *changed; /* a byte for each source */
     hf_span *spans;

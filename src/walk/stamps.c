@@ -32,6 +32,7 @@ enum { BATCH = 512 };
 typedef struct {
     const hf_index *index;
     int base;
+    const hf_monitor *monitor;
     uint8_t *changed;
     _Atomic size_t next;
     _Atomic int status;
@@ -68,7 +69,8 @@ static void *check_sources(void *context) {
     change_search *search = context;
     size_t count = (size_t)hf_index_about(search->index)->sources;
     open_parent parent = {.fd = -1};
-    for (size_t first; (first = atomic_fetch_add(&search->next, BATCH)) < count;)
+    for (size_t first; !hf_should_stop(search->monitor) &&
+                       (first = atomic_fetch_add(&search->next, BATCH)) < count;)
         for (size_t i = first; i < hf_min(first + BATCH, count); i++) {
             hf_source source;
             hf_status status = hf_index_source(search->index, i, &source);
@@ -83,8 +85,9 @@ static void *check_sources(void *context) {
     return NULL;
 }
 
-hf_status hf_find_changes(const hf_index *index, int base, unsigned threads, uint8_t *changed) {
-    change_search search = {.index = index, .base = base};
+hf_status hf_find_changes(const hf_index *index, int base, unsigned threads,
+                          const hf_monitor *monitor, uint8_t *changed) {
+    change_search search = {.index = index, .base = base, .monitor = monitor};
     search.changed = changed;
     hf_run_on_threads(hf_index_about(index)->sources > BATCH ? threads : 1, check_sources, &search);
     return (hf_status)search.status;

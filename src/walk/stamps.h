@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 
 #include "hayfork/index.h"
+#include "io/monitor.h"
 
 /* A hash of the size, the times and the inode. It is never 0, which stands for a file that could
  * not be read. Indexes store it, so it must not change. */
@@ -15,7 +16,8 @@ uint64_t hf_stamp_of(const struct stat *status);
 void hf_wait_until_changes_show(const struct stat *status);
 
 /* Sets the byte of each source that no longer has its stamp. Names start from the directory `base`.
- */
-hf_status hf_find_changes(const hf_index *index, int base, unsigned threads, uint8_t *changed);
+ * A request to stop leaves the rest of the bytes as they are. */
+hf_status hf_find_changes(const hf_index *index, int base, unsigned threads,
+                          const hf_monitor *monitor, uint8_t *changed);
 
 #endif

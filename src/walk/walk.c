@@ -124,6 +124,7 @@ static bool take_folder_entry(hf_walker *walker, hf_walk_entry *entry) {
     const hf_walk_options *options = walker->rules.options;
     int base = walker->rules.base.fd;
     open_folder *folder = walker->innermost;
+    assert(folder->next < folder->listing.count);
     const char *name = folder->listing.names[folder->next++];
     struct stat status = {.st_mode = hf_listed_type(name)};
     if (!(entry->path = hf_join_path(folder->path, name)))
@@ -192,6 +193,7 @@ static bool find_next(hf_walker *walker, hf_walk_entry *entry) {
         if (!walker->innermost && walker->next_input == walker->rules.input_count)
             return false;
         walker->next_input += !walker->innermost;
+        assert(walker->next_input > 0 && walker->next_input <= walker->rules.input_count);
         *entry = (hf_walk_entry){.input = &walker->rules.inputs[walker->next_input - 1]};
         bool is_taken =
             walker->innermost ? take_folder_entry(walker, entry) : take_input(walker, entry);

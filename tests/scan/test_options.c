@@ -120,6 +120,62 @@ TEST(failures_are_data_and_the_search_goes_on) {
     hf_query_free(query);
 }
 
+static int be_interrupted(void *into, size_t n, size_t *got, void *context) {
+    (void)into, (void)n, (void)context;
+    *got = 0;
+    return EINTR;
+}
+
+TEST(a_source_that_is_interrupted_is_not_asked_again) {
+    hf_query *query = query_for("fig");
+    hf_custom_source source = {sizeof source, .read = be_interrupted};
+    hf_input input = {HF_INPUT_CUSTOM, .name = "s", .source = &source};
+    assert_int_equal(last_notice_of(query, input, NULL).error_number, EINTR);
+    hf_query_free(query);
+}
+
+static int keep_totals(const hf_file *file, const hf_file_totals *totals, void *kept) {
+    (void)file;
+    *(hf_file_totals *)kept = *totals;
+    return 0;
+}
+
+static hf_file_totals totals_of(const hf_query *query, const char *path, hf_scan_options options) {
+    hf_file_totals totals;
+    hf_sink sink = {sizeof sink, &totals, .end_file = keep_totals};
+    options.size = sizeof options;
+    assert_int_equal(hf_scan_paths(query, &(hf_input){.name = path}, 1, &options, &sink), HF_OK);
+    return totals;
+}
+
+TEST(a_count_of_matches_is_the_same_under_a_limit_that_is_not_reached) {
+    hf_query *query = query_for("a");
+    write_text_file("text", "a a a\nb\na a\n");
+    for (int has_limit = 0; has_limit < 2; has_limit++) {
+        hf_select_options select = {HF_GOAL_MATCH_COUNT, .has_max_count = has_limit, 100};
+        hf_file_totals totals = totals_of(query, "text", (hf_scan_options){.select = select});
+        assert_int_equal(totals.matches, 5);
+        assert_int_equal(totals.selected, 1);
+    }
+    hf_query_free(query);
+}
+
+TEST(a_late_nul_is_placed_whatever_the_goal) {
+    enum { NUL_AT = 40000, SIZE = 50000 };
+    static char text[SIZE];
+    memset(text, '.', SIZE);
+    text[NUL_AT] = '\0';
+    text[SIZE - 1] = 'a';
+    write_file("late", text, SIZE);
+    hf_query *query = query_for("a");
+    for (hf_goal goal = HF_GOAL_LINES; goal <= HF_GOAL_MATCHES; goal++)
+        for (size_t block_size = 1000; block_size < 10 * SIZE; block_size *= 10) {
+            hf_scan_options options = {.read.block_size = block_size, .select.goal = goal};
+            assert_int_equal(totals_of(query, "late", options).binary_offset, NUL_AT);
+        }
+    hf_query_free(query);
+}
+
 TEST(a_list_and_its_tally) {
     write_utf16_file("list", "sun\r\n\r\nsunset\r\nsun\r\nmoon\r\n", 26);
     write_text_file("text", "sunset sun\n");
@@ -187,6 +243,11 @@ TEST(a_matcher_of_ones_own) {
     options.unit = HF_UNIT_SEQUENCES;
     assert_int_equal(hf_query_from_matcher(matcher, &options, &query), HF_ERROR_ARGUMENT);
     assert_null(query);
+    hf_free(matcher);
+
+    options.unit = HF_UNIT_BYTES;
+    assert_int_equal(hf_compile(&(hf_bytes){"", 0}, 1, NULL, &matcher), HF_OK);
+    assert_int_equal(hf_query_from_matcher(matcher, &options, &query), HF_ERROR_SYNTAX);
     hf_free(matcher);
 }
 
@@ -267,6 +328,9 @@ int main(void) {
         cmocka_unit_test(reading),
         cmocka_unit_test(a_descriptor_is_left_after_the_last_line_wanted),
         cmocka_unit_test(failures_are_data_and_the_search_goes_on),
+        cmocka_unit_test(a_source_that_is_interrupted_is_not_asked_again),
+        cmocka_unit_test(a_count_of_matches_is_the_same_under_a_limit_that_is_not_reached),
+        cmocka_unit_test(a_late_nul_is_placed_whatever_the_goal),
         cmocka_unit_test(a_list_and_its_tally),
         cmocka_unit_test(spellings_count_as_the_pattern_that_was_given),
         cmocka_unit_test(bytes_and_sequences),

@@ -1,11 +1,13 @@
 /* Stopping a search, formatting in parallel, and several searches at once. A fault here is a search
  * that never returns, which CTest's time limit catches. */
+#include <fcntl.h>
 #include <pthread.h>
 #include <semaphore.h>
 #include <stdatomic.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "io/unpacker.h"
 #include "scan_support.h"
 
 enum { FILES = 30, LINES = 12000, LINE_SIZE = 8 };
@@ -140,13 +142,55 @@ TEST(another_thread_stops_an_endless_search) {
     expect_stop((hf_input){.name = "/dev/zero"}, 1, NULL);
 }
 
+/* The whole file comes with the first read, so the source never sees the request. */
+TEST(a_stop_ends_decompression) {
+    static uint8_t text[1 << 20];
+    write_gzip_file("zeros.gz", text, sizeof text);
+    hf_stop *stop;
+    assert_int_equal(hf_stop_new(&stop), HF_OK);
+    hf_monitor monitor = {.stop = stop};
+    hf_unpacker unpacker = {.source.monitor = &monitor, .may_be_compressed = true};
+    assert_int_equal(hf_source_open(&unpacker.source, AT_FDCWD, &(hf_input){.name = "zeros.gz"}),
+                     0);
+    assert_int_equal(hf_unpacker_read(&unpacker, text, sizeof text / 4), sizeof text / 4);
+    hf_stop_request(stop);
+    assert_int_equal(hf_unpacker_read(&unpacker, text, sizeof text / 4), 0);
+    hf_unpacker_close(&unpacker);
+    hf_stop_free(stop);
+}
+
 /* ---- Parallel work ---- */
+
+TEST(reading_ahead_adds_no_warning) {
+    enum { UNITS = 200000, MATCH = 50000, INVALID = MATCH + 8192 };
+    static uint16_t text[UNITS] = {0xFEFF};
+    for (size_t i = 1; i < UNITS; i++)
+        text[i] = i == MATCH || i == MATCH + 1 ? '7' : i == INVALID ? 0xDC00 : '\n';
+    write_file("invalid", text, sizeof text);
+    hf_scan_options options = small_blocks;
+    options.select.goal = HF_GOAL_ANY;
+    for (int round = 0; round < 50; round++)
+        expect_search(query, &(hf_input){.name = "invalid"}, 1, &options, HF_OK, "<invalid\n>1\n");
+}
 
 static pthread_barrier_t both_format;
 static _Atomic int formatters;
+static pthread_t calling_thread;
+static size_t helpers_stack;
+
+static size_t own_stack_size(void) {
+    pthread_attr_t attributes;
+    size_t size;
+    pthread_getattr_np(pthread_self(), &attributes);
+    pthread_attr_getstacksize(&attributes, &size);
+    pthread_attr_destroy(&attributes);
+    return size;
+}
 
 static int meet_another_formatter(const hf_line *line, void *context) {
     (void)context;
+    if (!pthread_equal(pthread_self(), calling_thread))
+        helpers_stack = own_stack_size();
     /* Helpers are started only after the first blocks. */
     if (line->number > LINES / 2 && formatters++ < 2)
         pthread_barrier_wait(&both_format);
@@ -159,12 +203,15 @@ TEST(two_blocks_of_one_file_are_formatted_at_once) {
     hf_scan_options options = small_blocks;
     options.threads = 2;
     options.threads_used = &threads_used;
+    options.stack_size = 20 << 20;
+    calling_thread = pthread_self();
     transcript script;
     hf_sink sink = transcript_begin(&script, true);
     sink.line = meet_another_formatter;
     assert_int_equal(hf_scan_paths(query, &(hf_input){.name = "tree/03"}, 1, &options, &sink),
                      HF_OK);
     assert_true(threads_used == 2 && formatters > 2);
+    assert_true(helpers_stack >= options.stack_size);
     free(transcript_end(&script));
     pthread_barrier_destroy(&both_format);
 }
@@ -195,6 +242,8 @@ int main(void) {
         cmocka_unit_test(a_formatter_stops_the_search_after_all_that_comes_before),
         cmocka_unit_test(another_thread_stops_a_search_that_waits),
         cmocka_unit_test(another_thread_stops_an_endless_search),
+        cmocka_unit_test(a_stop_ends_decompression),
+        cmocka_unit_test(reading_ahead_adds_no_warning),
         cmocka_unit_test(two_blocks_of_one_file_are_formatted_at_once),
         cmocka_unit_test(searches_run_at_once_and_share_a_query),
     };
