@@ -21,8 +21,24 @@ static bool needs_input(const options *opts, const hf_query *query) {
                                  reports_tally(&opts->print));
 }
 
-/* Returns how many threads ran. The printer hears of any failure, so the status says nothing new.
- */
+/* A bad index or --exclude-from file is an error even when no input is needed. A search that has
+ * been stopped beforehand opens just those. */
+static void check_option_files(const options *opts, const hf_query *query, const hf_sink *sink) {
+    hf_scan_options scan = {sizeof scan, .walk = opts->scan.walk};
+    hf_stop *stop;
+    if (!scan.walk.index_path && !scan.walk.glob_count)
+        return;
+    hf_status status = hf_stop_new(&stop);
+    if (status != HF_OK)
+        die("%s", hf_strerror(status));
+    hf_stop_request(stop);
+    scan.stop = stop;
+    hf_scan_paths(query, NULL, 0, &scan, sink);
+    hf_stop_free(stop);
+}
+
+/* Returns how many threads ran. The status is not needed, as the printer gets a notice of every
+ * failure and sets the exit status from those. */
 static unsigned search(const options *opts, const hf_query *query, const hf_sink *sink,
                        uint64_t *tally) {
     unsigned threads = 0;
@@ -30,8 +46,6 @@ static unsigned search(const options *opts, const hf_query *query, const hf_sink
     scan.threads_used = &threads;
     scan.stack_size = 1 << 20; /* the printer needs little, and address space may be limited */
     scan.select.tally = tally;
-    if (scan.walk.index_path)
-        guard_mapping(scan.walk.index_path);
     progress_start();
     hf_scan_paths(query, opts->inputs, opts->input_count, &scan, sink);
     progress_stop();
@@ -60,7 +74,13 @@ int main(int argc, char **argv) {
     hf_sink sink = printer_begin(&printer, &opts.print);
     uint64_t *tally =
         reports_tally(&opts.print) ? allocate(hf_query_count(query), sizeof *tally) : NULL;
-    unsigned threads = needs_input(&opts, query) ? search(&opts, query, &sink, tally) : 0;
+    if (opts.scan.walk.index_path)
+        guard_mapping(opts.scan.walk.index_path);
+    unsigned threads = 0;
+    if (needs_input(&opts, query))
+        threads = search(&opts, query, &sink, tally);
+    else
+        check_option_files(&opts, query, &sink);
     if (tally)
         printer_print_tally(&printer, query, tally);
     printer.has_selected |= only_saves(&opts);

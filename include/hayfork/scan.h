@@ -343,7 +343,8 @@ HF_API hf_status hf_stop_new(hf_stop **out);
 
 /* Every search that has this in its options returns HF_STOPPED promptly, even one that is waiting
  * for a pipe. It does not interrupt a callback that is running, or the reading of an index. The
- * request is never withdrawn. */
+ * request is never withdrawn. A search that starts after it checks its options, and reads the files
+ * that they name, but opens no input. */
 HF_API void hf_stop_request(hf_stop *stop);
 
 /* Accepts null. No search may be using it. */

@@ -54,7 +54,10 @@ CASES = {
         "hayfork a t >>t", {"t": "a\n"}, "", 2, "t: input file is also the output"),
     "-m leaves standard input after the line": (
         "(read; hayfork -bm1 b; cat) <t", {"t": "b\na\nb\nc\n"}, "2:b\nc\n"),
-    "repetitive text stays linear": (
+    "a missing list of globs is an error even if no input is needed": (
+        "hayfork -m0 --exclude-from gone a t", {"t": "a\n"}, "", 2, "gone: No such file"),
+    "and so is a missing index": ("hayfork -m0 --index gone a", {}, "", 2, "gone: No such file"),
+    "a long pattern in repetitive text": (
         "hayfork -c $(<p) t",
         {"p": "kj" * 10000 + "jk" + "kj" * 10000, "t": "kj" * 30_000_000}, "0\n", 1),
 }
