@@ -28,7 +28,7 @@ CASES = {
         "hayfork -ob -f p t", {"p": b"na\xefve\n", "t": b"so na\xefve\n"}, b"3:na\xefve\n"),
     "a NUL in a pattern": ("hayfork -acf p t", {"p": "a\0b\n", "t": "a\0b\n"}, "1\n"),
     "which needs -a": ("hayfork -cf p t", {"p": "a\0b\n", "t": "a\0b\n"}, "0\n", 1, "-a"),
-    "a long near miss after every match stays linear": (
+    "a long near miss after every match": (
         "hayfork --count-matches -f p t",
         {"p": "a\n" + "a" * 20000 + "b\n", "t": "a" * 20_000_000}, "20000000\n"),
 

@@ -3,6 +3,7 @@
  * times pattern does 64 times. */
 #include <hayfork/grid.h>
 #include <hayfork/scan.h>
+#include <stdio.h>
 
 #include "counter.h"
 #include "oracle.h"
@@ -78,10 +79,34 @@ static problem no_occurrence_is_a_word(size_t n) {
     return made;
 }
 
-static problem (*const PROBLEMS[])(size_t n) = {
-    every_start_matches,   every_start_nearly_matches,
-    two_bytes_are_swapped, a_near_miss_follows_every_match,
-    folded_near_misses,    no_occurrence_is_a_word};
+/* The Kelvin sign has three bytes, and folds to k. */
+static problem folding_resizes_half_the_text(size_t n) {
+    problem made = periodic(n, "k");
+    repeat(text, n, "\xE2\x84\xAAk");
+    made.options.flags = HF_IGNORE_CASE;
+    made.options.rule = HF_RULE_ALL;
+    made.matches = n / 2 - n / 4 + 1;
+    return made;
+}
+
+static problem every_line_nearly_matches(size_t n) {
+    problem made = a_near_miss_follows_every_match(n);
+    for (size_t at = n / 4; at < n; at += n / 4 + 1)
+        text[at] = '\n';
+    made.options.flags = HF_WHOLE_LINES;
+    made.options.engine = HF_ENGINE_LINE_HASH;
+    made.matches = 0;
+    return made;
+}
+
+static problem (*const PROBLEMS[])(size_t n) = {every_start_matches,
+                                                every_start_nearly_matches,
+                                                two_bytes_are_swapped,
+                                                a_near_miss_follows_every_match,
+                                                folded_near_misses,
+                                                no_occurrence_is_a_word,
+                                                folding_resizes_half_the_text,
+                                                every_line_nearly_matches};
 
 /* ---- Ways to search. Each returns the number of matches. ---- */
 
@@ -90,6 +115,13 @@ typedef uint64_t search_method(const hf_matcher *matcher, size_t n);
 static uint64_t by_counting(const hf_matcher *matcher, size_t n) {
     uint64_t count;
     assert_int_equal(hf_count(matcher, text, n, &count), HF_OK);
+    return count;
+}
+
+/* This one returns the number of lines. A text with matches is always one line. */
+static uint64_t by_lines(const hf_matcher *matcher, size_t n) {
+    uint64_t count;
+    assert_int_equal(hf_count_lines(matcher, text, n, &count), HF_OK);
     return count;
 }
 
@@ -168,7 +200,7 @@ static uint64_t work_of(problem made, search_method *search) {
     uint64_t before = work_done;
     hf_matcher *matcher;
     assert_int_equal(hf_compile(made.patterns, made.count, &made.options, &matcher), HF_OK);
-    assert_int_equal(search(matcher, made.n), made.matches);
+    assert_int_equal(search(matcher, made.n), search == by_lines ? made.matches > 0 : made.matches);
     hf_free(matcher);
     return work_done - before;
 }
@@ -200,6 +232,28 @@ TEST(the_count_exposes_quadratic_searches) {
 TEST(buffers) {
     assert_linear(by_counting);
     assert_linear(by_callback);
+    assert_linear(by_lines);
+}
+
+static void assert_engine_is_linear(hf_engine engine, problem (*make)(size_t n)) {
+    uint64_t work[2];
+    for (size_t i = 0; i < COUNT_OF(work); i++) {
+        problem made = make(i ? LARGEST_SIZE : USUAL_SIZE);
+        made.options.engine = engine;
+        work[i] = work_of(made, by_callback);
+    }
+    if ((double)work[1] > MOST_GROWTH * (double)work[0])
+        fail_msg("%s is not linear", hf_engine_name(engine));
+}
+
+TEST(the_classic_engines_that_are_linear) {
+    const hf_engine engines[] = {HF_ENGINE_KMP, HF_ENGINE_BM, HF_ENGINE_TWO_WAY,
+                                 HF_ENGINE_AHO_CORASICK};
+    for (size_t i = 0; i < COUNT_OF(engines); i++) {
+        assert_engine_is_linear(engines[i], every_start_matches);
+        assert_engine_is_linear(engines[i], two_bytes_are_swapped);
+    }
+    assert_engine_is_linear(HF_ENGINE_RK, every_start_nearly_matches);
 }
 
 TEST(iterators) {
@@ -241,6 +295,33 @@ TEST(calls_without_a_matcher) {
     assert_grows_linearly(call_memrmem);
 }
 
+/* Every start has a first part, and none has a second anywhere in its gap. */
+static void search_across_a_wide_gap(size_t n) {
+    char signature[48];
+    snprintf(signature, sizeof signature, "61 61 [0-%zu] 62", n / 8);
+    repeat(text, n, "a");
+    hf_bytes pattern = bytes_of(signature);
+    hf_matcher *matcher;
+    assert_int_equal(hf_compile_signatures(&pattern, NULL, 1, NULL, NULL, &matcher), HF_OK);
+    assert_int_equal(by_callback(matcher, n) + by_iterator(matcher, n), 0);
+    hf_free(matcher);
+}
+
+static void search_for_a_long_plain_motif(size_t n) {
+    problem made = every_start_matches(n);
+    hf_matcher *matcher;
+    assert_int_equal(
+        hf_compile_motifs(made.patterns, 1, HF_MOTIF_PLUS | HF_MOTIF_MINUS, NULL, NULL, &matcher),
+        HF_OK);
+    assert_int_equal(by_callback(matcher, n), made.matches);
+    hf_free(matcher);
+}
+
+TEST(signatures_and_motifs) {
+    assert_grows_linearly(search_across_a_wide_gap);
+    assert_grows_linearly(search_for_a_long_plain_motif);
+}
+
 static int count_place(size_t row, size_t column, void *count) {
     (void)row, (void)column;
     ++*(uint64_t *)count;
@@ -280,10 +361,12 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_count_exposes_quadratic_searches),
         cmocka_unit_test(buffers),
+        cmocka_unit_test(the_classic_engines_that_are_linear),
         cmocka_unit_test(iterators),
         cmocka_unit_test(streams),
         cmocka_unit_test(files_that_are_one_long_line),
         cmocka_unit_test(calls_without_a_matcher),
+        cmocka_unit_test(signatures_and_motifs),
         cmocka_unit_test(a_flat_tile_on_a_flat_picture),
         cmocka_unit_test(a_long_context),
     };
