@@ -40,6 +40,9 @@ PUBLIC_HEADERS = {
 # These may include their own headers and the public ones, and nothing else.
 OUTSIDERS = ("include/", "python/", "examples/")
 
+# Of the libraries' private headers, the commands may include only those of these folders.
+OPEN_TO_COMMANDS = ("src/base/", "src/io/", "src/walk/")
+
 INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*["<]([^">]+)[">]', re.M)
 
 
@@ -63,6 +66,8 @@ def resolve(root: Path, source: str, name: str) -> str | None:
 def may_include(source: str, header: str) -> bool:
     if source.startswith(OUTSIDERS) and header not in PUBLIC_HEADERS:
         return os.path.dirname(header) == os.path.dirname(source)
+    if source.startswith("cli/") and header.startswith("src/"):
+        return header.startswith(OPEN_TO_COMMANDS)
     user, used = layer_of(source), layer_of(header)
     if user is None or used is None:
         return source.startswith(OUTSIDERS)
@@ -84,7 +89,10 @@ def faults(root: Path) -> Iterator[str]:
 
 
 def main() -> int:
-    found = list(faults(Path(sys.argv[1] if len(sys.argv) > 1 else Path(__file__).parents[1])))
+    root = Path(sys.argv[1] if len(sys.argv) > 1 else Path(__file__).parents[1])
+    if not (root / "src").is_dir():
+        raise SystemExit(f"{root} has no folder src\n{__doc__}")
+    found = list(faults(root))
     for fault in found:
         print(fault, file=sys.stderr)
     return 1 if found else 0

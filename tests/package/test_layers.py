@@ -22,6 +22,10 @@ def test_the_project_is_in_order():
     assert (check(ROOT).stderr, check(ROOT).returncode) == ("", 0)
 
 
+def test_a_folder_with_nothing_to_check_fails(tmp_path):
+    assert check(tmp_path).returncode == 1
+
+
 @pytest.mark.parametrize("source, include, is_allowed", [
     ("src/scan/a.c", '"io/source.h"', True),
     ("src/engines/single/a.c", '"engines/engine.h"', True),
@@ -37,6 +41,8 @@ def test_the_project_is_in_order():
     ("src/matcher/a.c", "<hayfork/scan.h>", False),
     ("src/scan/a.c", '"common/flags.h"', False),
     ("cli/index/a.c", '"search/options.h"', False),
+    ("cli/index/a.c", '"io/source.h"', True),
+    ("cli/search/a.c", '"scan/job.h"', False),
     ("python/native/a.c", '"io/source.h"', False),
     ("include/hayfork/scan.h", '"base/bytes.h"', False),
     ("src/new/a.c", '"base/bytes.h"', False),
