@@ -97,6 +97,7 @@ static uint64_t eight_digits(uint32_t number) {
 
 void output_number(output *out, uint64_t number, unsigned width) {
     enum { MOST_DIGITS = 20 };
+    assert(width <= MOST_DIGITS);
     uint8_t *at = hf_output_reserve(out, MOST_DIGITS);
     if (!at)
         return;

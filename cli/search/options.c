@@ -148,14 +148,15 @@ static bool take_pattern_flag(pattern_options *patterns, pending_flags *pending,
 }
 
 static bool take_walk_flag(hf_walk_options *walk, int id, const char *value) {
-    /* These are in the order of their enums, except that of folders, which is backwards. */
     static const char *const folders[] = {"read", "skip", "recurse"};
-    static const char *const devices[] = {NULL, "read", "skip"};
+    static const hf_folder_policy policies[] = {HF_FOLDERS_FAIL, HF_FOLDERS_SKIP,
+                                                HF_FOLDERS_RECURSE};
+    static const char *const devices[] = {[HF_DEVICES_READ] = "read", [HF_DEVICES_SKIP] = "skip"};
     // clang-format off
     switch (id) {
     case 'R': walk->follows_links = true; walk->folders = HF_FOLDERS_RECURSE; break;
     case 'r': walk->folders = HF_FOLDERS_RECURSE; break;
-    case 'd': walk->folders = HF_FOLDERS_FAIL - choose("-d", value, folders); break;
+    case 'd': walk->folders = policies[choose("-d", value, folders)]; break;
     case 'D': walk->devices = choose("-D", value, devices); break;
     case FLAG_INCLUDE: add_glob(walk, HF_GLOB_INCLUDE, value); break;
     case FLAG_EXCLUDE: add_glob(walk, HF_GLOB_EXCLUDE, value); break;

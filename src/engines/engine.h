@@ -15,7 +15,8 @@
 typedef struct hf_searcher hf_searcher;
 typedef struct hf_search hf_search;
 
-/* Only `build` and `run` are required. */
+/* Only `run` is required. Every engine that plan.c can choose has `build` too. Those that wrap
+ * other engines, for folding and for signatures, are set up by code of their own. */
 typedef struct {
     /* Sets the searcher's `tables`. If its `engine` is HF_ENGINE_AUTO, it also sets that. */
     hf_status (*build)(hf_searcher *searcher, const hf_options *options, hf_memory *memory);
@@ -44,7 +45,7 @@ typedef struct {
 /* An engine that has been built for some patterns. Searches only read it. */
 struct hf_searcher {
     const hf_engine_ops *ops;
-    void *tables; /* the engine's own */
+    void *tables; /* the engine's own; only a set's are also read elsewhere, to save them */
     const hf_kernels *kernels;
 
     hf_patterns keys; /* the patterns, after any case folding */

@@ -55,11 +55,12 @@ typedef struct {
 
     /* Copies n bytes with A to Z made a to z. Returns whether any is beyond ASCII. */
     bool (*lower_ascii)(const uint8_t *in, size_t n, uint8_t *out);
-    /* The first place from `at` that is flagged, or is in a last part of a group before `to`. */
+    /* The first place from `at` on where the pattern might occur in some case. Places near `to`
+     * that do not fill a vector are not tested: it returns the first of those if it gets there. */
     size_t (*find_flagged)(const struct hf_case_filter *filter, const uint8_t *text, size_t at,
                            size_t to);
 
-    /* The first start from `at` that passes, or is in a last part of a vector before `to`. */
+    /* The first start from `at` on that passes the probes. It too leaves the last few untested. */
     size_t (*find_masked)(const struct hf_masked_probes *probes, const uint8_t *text, size_t at,
                           size_t to);
     /* Copies n residues in lower case, and if asked with each base as its bit. */

@@ -40,8 +40,11 @@ static size_t fold_slowly(folded_stretch *stretch, size_t at, size_t to) {
                                                  stretch->folded + stretch->folded_size, &written);
         at += size;
         stretch->folded_size += written;
-        if (written != size)
-            stretch->resizes[stretch->resize_count++] = (resize){at, stretch->folded_size};
+        if (written == size)
+            continue;
+        /* Only a character of two bytes or more changes its size. */
+        assert(size >= 2 && stretch->resize_count <= stretch->stretch_size / 2);
+        stretch->resizes[stretch->resize_count++] = (resize){at, stretch->folded_size};
     }
     return at;
 }
@@ -146,6 +149,7 @@ static void search_stretch(hf_search *search, size_t starts, void *folded) {
         search->status = HF_ERROR_NO_MEMORY;
         return;
     }
+    assert(stretch.folded_size <= hf_most_folded_size(stretch.stretch_size));
     hf_search inner = hf_search_begin(&folding->inner, search->state);
     /* Mapping the position may have moved it within a character. */
     inner.state_status = search->state_status == HF_STATE_UNSET ? HF_STATE_UNSET : HF_STATE_MOVED;
@@ -193,7 +197,6 @@ static void run(hf_search *search) {
     uint8_t *folded = needed <= sizeof nearby ? nearby : malloc(needed);
     if (!folded)
         search->status = HF_ERROR_NO_MEMORY;
-    /* Stretches begin short, as the caller may stop early. */
     size_t starts = search->callback ? hf_max(FIRST_STRETCH_STARTS, reach) : most;
     for (; search->position < search->limit && search->status == HF_OK;
          starts = hf_min(starts * 4, most)) {

@@ -70,12 +70,14 @@ static void begin_search(hf_iterator *iterator, const uint8_t *text, size_t n, s
 static void search_next_window(hf_iterator *iterator) {
     hf_search *search = &iterator->search;
     size_t from = search->position, starts = hf_max(iterator->window, search->searcher->reach);
+    assert(iterator->next == iterator->count && from <= search->size);
     iterator->next = iterator->count = 0;
     search->limit = from + hf_min(starts, search->size + 1 - from);
     hf_search_run(search);
     if (iterator->final_status != HF_OK)
         return;
     if (search->status == HF_STOPPED) {
+        assert(iterator->cut_at > from); /* so every window makes progress */
         iterator->window = hf_max((iterator->cut_at - from) / 2, 1);
         begin_search(iterator, search->text, search->size, iterator->cut_at);
     } else if (search->status != HF_OK) {

@@ -10,7 +10,8 @@
 struct hf_matcher {
     /* What every search calls. When case is ignored, this folds the text and passes it on. */
     hf_searcher searcher;
-    /* The one that finds the keys: the one above, or else the one that it passes the text to. */
+    /* The searcher that does the finding. That is `searcher` itself, or, when case is ignored, the
+     * inner one that gets the folded text. */
     hf_searcher *finder;
 
     hf_patterns patterns;

@@ -72,6 +72,7 @@ static void filter_window(set_run *run, size_t index, size_t from) {
     candidates *list = &run->tiers[index];
     size_t fitting = hf_min(search->limit, hf_excess(search->size + 1, tier->lengths.shortest));
     size_t starts = hf_min(hf_excess(fitting, from), run->state->window);
+    assert(starts <= HF_SET_WINDOW); /* so the list has room, and 16 bits hold each start */
     list->unfiltered = should_go_unfiltered(run->state, index, list) && from + starts < fitting;
     list->from = from;
     list->to = from + starts < fitting ? from + starts : SIZE_MAX;
@@ -116,6 +117,7 @@ HF_INLINE void settle_start(set_run *run, size_t start, unsigned tiers) {
     hf_search *search = run->search;
     const hf_table *table = &run->set->table;
     hf_set_state *state = run->state;
+    assert(run->paid_until <= start && start < search->limit);
     if (!hf_may_start_at(search, start)) {
         search->position = start + 1;
         return;

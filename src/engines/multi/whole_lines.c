@@ -3,7 +3,8 @@
 #include "engines/choice.h"
 #include "engines/multi/tuning.h"
 
-enum { BATCH = 64 };
+/* A line has a candidate with and without each of a byte-order mark and a carriage return. */
+enum { BATCH = 64, MOST_CANDIDATES_OF_LINE = 4 };
 
 /* The bucket comes from the top of the hash too, so the filter mixes it once more. */
 static uint64_t filter_hash(uint32_t hash) {
@@ -117,6 +118,7 @@ static size_t add_candidates(const hf_search *search, size_t start, size_t end, 
         for (size_t to = end - has_return; to <= end; to++)
             if (to - from <= searcher->longest && from >= search->position && from < search->limit)
                 lines[count++] = (candidate){.start = from, .size = to - from};
+    assert(count <= MOST_CANDIDATES_OF_LINE);
     return count;
 }
 
@@ -131,7 +133,7 @@ static void run(hf_search *search) {
     bool at_line_start = start == 0 || search->text[start - 1] == searcher->edges.terminator;
     for (size_t batch = 4; start < search->limit && search->status == HF_OK;
          batch = hf_min(batch * 2, BATCH)) {
-        candidate lines[BATCH + 4];
+        candidate lines[BATCH + MOST_CANDIDATES_OF_LINE];
         size_t count = 0;
         for (size_t end; count < batch && start < search->limit;
              start = end + 1, at_line_start = true) {

@@ -177,6 +177,7 @@ static void run_signatures(hf_search *search) {
         if (status == HF_OK)
             status = gather(&gathering);
         if (status == HF_STOPPED) {
+            assert(starts > 1); /* the matches of one start always fit */
             width = starts / 2;
             continue;
         }

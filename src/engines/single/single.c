@@ -163,7 +163,8 @@ static void review_probes(hf_search *search, probe_trial *trial, size_t to, bool
 
     unsigned before = probes->count;
     if (before == HF_MAX_PROBES && hf_filter_is_beaten(trial->cost, covered))
-        state_of(search)->linear_left = hf_linear_stretch(searcher->longest + 8 * covered);
+        state_of(search)->linear_left =
+            hf_linear_stretch(searcher->longest + HF_BEATEN_BACKOFF * covered);
     if (due && hf_misses_matter(trial->cost, covered, vector_bytes))
         hf_add_probe(probes, &tables_of(search)->ranking, &trial->misses, search->text);
 
@@ -225,7 +226,7 @@ static void run_filter(hf_search *search, probe_trial *trial, size_t to) {
         !hf_skip_pays(table->stride, covered, run.probed, state->probes.count,
                       searcher->kernels->vector_bytes))
         state->skip_pause = hf_skip_pause(covered);
-    if (state->dense && run.count >= 16 && may_count_unseen(search) &&
+    if (state->dense && run.count >= HF_FEWEST_DENSE_GROUPS && may_count_unseen(search) &&
         searcher->longest <= HF_COUNTED_LENGTH)
         hf_probe_everything(&state->probes, &tables_of(search)->ranking);
     else
@@ -256,8 +257,7 @@ static HF_NOINLINE void search_and_learn(hf_search *search, size_t to) {
     state->debt = hf_repay_debt(state->debt, search->position - trial.paid_until);
 }
 
-/* Finds each occurrence as hf_memmem would. Text and pattern are so short that no budget is needed.
- */
+/* Finds each occurrence as hf_memmem would. The text is too short to need a budget. */
 static void search_short_text(hf_search *search, size_t to) {
     const hf_searcher *searcher = search->searcher;
     const uint8_t *pattern = searcher->keys.bytes;

@@ -20,6 +20,11 @@ enum {
     HF_REVIEW_DISTANCE = 1 << 20,
     /* A frequent pattern up to this long is counted faster by probing all of it. */
     HF_COUNTED_LENGTH = 5,
+    /* It counts as frequent once a dense run has had this many groups. */
+    HF_FEWEST_DENSE_GROUPS = 16,
+    /* When even the most probes lose to Two-Way, it takes over as if the pattern were longer by
+     * this many bytes for each start that they were tried on. So retrying them costs little. */
+    HF_BEATEN_BACKOFF = 8,
 };
 
 /* Whether to start with one more probe, when this share of starts is expected to pass. */
