@@ -17,12 +17,12 @@ static inline void write_prefix(const print_style *style, const hf_line *line, s
     if (has_name)
         write_name_prefix(style, out, file, separator);
     if (style->line_numbers)
-        write_number_prefix(style, out, file, line->number, colors->line_number, separator);
+        write_number_prefix(style, out, file, line->number, &colors->line_number, separator);
     if (style->columns && match != NO_MATCH)
-        write_number_prefix(style, out, file, line->column + match + 1, colors->line_number,
+        write_number_prefix(style, out, file, line->column + match + 1, &colors->line_number,
                             separator);
     if (style->byte_offsets)
-        write_number_prefix(style, out, file, hf_line_offset(line, index), colors->byte_offset,
+        write_number_prefix(style, out, file, hf_line_offset(line, index), &colors->byte_offset,
                             separator);
     if (style->initial_tab && (has_name || style->line_numbers || style->byte_offsets) &&
         text_size > 0)
@@ -63,8 +63,8 @@ static int write_plain_lines(const hf_line *lines, void *context) {
 
 /* ---- Matches on lines of their own ---- */
 
-static const char *match_color(const print_style *style, const hf_line *line) {
-    return line->is_context ? style->colors.context_match : style->colors.selected_match;
+static const color_code *match_color(const print_style *style, const hf_line *line) {
+    return line->is_context ? &style->colors.context_match : &style->colors.selected_match;
 }
 
 /* Prints a match with so many bytes before and after it. */
@@ -107,15 +107,15 @@ static int write_window(const hf_line *line, const hf_match *match, void *contex
 
 /* ---- Lines with colour or a column, which are printed a match at a time ---- */
 
-static const char *line_color(const print_style *style, const hf_line *line) {
+static const color_code *line_color(const print_style *style, const hf_line *line) {
     const palette *colors = &style->colors;
     bool is_swapped = style->is_inverted && colors->swap_when_inverted;
-    return line->is_context == is_swapped ? colors->selected_line : colors->context_line;
+    return line->is_context == is_swapped ? &colors->selected_line : &colors->context_line;
 }
 
 /* How much of the line has been printed. Matches without a colour are left to the line's end. */
 static size_t printed_size(const print_style *style, const hf_line *line) {
-    return *match_color(style, line) ? line->matched_to : 0;
+    return match_color(style, line)->size ? line->matched_to : 0;
 }
 
 static int begin_line(const hf_line *line, void *style) {
@@ -125,14 +125,14 @@ static int begin_line(const hf_line *line, void *style) {
 
 static int highlight(const hf_line *line, const hf_match *match, void *context) {
     const print_style *style = context;
-    const char *color = match_color(style, line);
+    const color_code *color = match_color(style, line);
     size_t printed = printed_size(style, line), end = (size_t)match->end;
     if (style->columns && line->match_count == 0)
         write_prefix(style, line, 0, (size_t)match->start, line->size);
-    if (!*color || end <= printed)
+    if (!color->size || end <= printed)
         return 0;
     size_t start = hf_max((size_t)match->start, printed); /* it may overlap the one before */
-    begin_color(style, line->output, line_color(style, line));
+    begin_color(line->output, line_color(style, line));
     output_write(line->output, line->text + printed, start - printed);
     write_colored(style, line->output, color, line->text + start, end - start);
     return 0;

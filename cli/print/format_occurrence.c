@@ -29,11 +29,12 @@ static void write_dump_row(const print_style *style, const hf_occurrence *occurr
     output *out = occurrence->output;
     size_t before = occurrence->before, end = hf_min(row + DUMP_WIDTH, dump_size(occurrence));
     const uint8_t *text = (const uint8_t *)occurrence->text - before;
-    const char *colors[DUMP_WIDTH] = {0};
+    static const color_code no_color;
+    const color_code *colors[DUMP_WIDTH] = {0};
     output_format(out, "  %08jx ", (uintmax_t)(occurrence->offset - before + row));
     for (size_t at = row; at < row + DUMP_WIDTH; at++) {
         bool is_inside = at >= before && at < before + occurrence->size;
-        colors[at - row] = is_inside ? style->colors.selected_match : "";
+        colors[at - row] = is_inside ? &style->colors.selected_match : &no_color;
         output_text(out, at - row == DUMP_WIDTH / 2 ? "  " : " ");
         if (at < end)
             write_colored(style, out, colors[at - row],
@@ -52,9 +53,9 @@ static void write_offset_and_label(const print_style *style, const hf_occurrence
     output *out = occurrence->output;
     if (shows_name(style, occurrence->file))
         write_name_prefix(style, out, occurrence->file, ':');
-    write_number_prefix(style, out, occurrence->file, occurrence->offset, style->colors.byte_offset,
-                        ':');
-    write_colored(style, out, style->colors.selected_match, occurrence->label.data,
+    write_number_prefix(style, out, occurrence->file, occurrence->offset,
+                        &style->colors.byte_offset, ':');
+    write_colored(style, out, &style->colors.selected_match, occurrence->label.data,
                   occurrence->label.size);
     if (occurrence->encoding) {
         output_byte(out, ':');

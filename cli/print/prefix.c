@@ -11,7 +11,7 @@ unsigned aligned_width(const print_style *style, const hf_file *file) {
 void write_group_separator(const print_style *style, output *out) {
     if (!style->group_separator)
         return;
-    write_colored(style, out, style->colors.separator, style->group_separator,
+    write_colored(style, out, &style->colors.separator, style->group_separator,
                   strlen(style->group_separator));
     output_byte(out, '\n');
 }

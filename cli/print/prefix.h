@@ -5,48 +5,39 @@
 #include "common/output.h"
 #include "print/style.h"
 
-/* Ends an escape sequence, and unless the palette says not to, erases to the end of the line. */
-static inline void end_escape(const print_style *style, output *out) {
-    if (style->colors.no_erase)
-        output_text(out, "m");
+/* Both write nothing for no colour. */
+HF_INLINE void begin_color(output *out, const color_code *color) {
+    size_t size = color->size;
+    uint8_t *room = size ? hf_output_reserve(out, size + ESCAPE_PADDING) : NULL;
+    if (!room)
+        return;
+    out->size += size;
+    if (size <= ESCAPE_PADDING)
+        memcpy(room, color->escape, ESCAPE_PADDING);
     else
-        output_text(out, "m\33[K");
+        memcpy(room, color->escape, size);
 }
 
-/* An empty colour writes nothing. */
-static inline void begin_color(const print_style *style, output *out, const char *color) {
-    if (!*color)
-        return;
-    output_text(out, "\33[");
-    for (; *color; color++) /* it is too short for strlen and memcpy to pay */
-        output_byte(out, (uint8_t)*color);
-    end_escape(style, out);
+HF_INLINE void end_color(const print_style *style, output *out, const color_code *color) {
+    if (color->size && style->colors.no_erase)
+        output_text(out, "\33[m");
+    else if (color->size)
+        output_text(out, "\33[m\33[K");
 }
 
-static inline void end_color(const print_style *style, output *out, const char *color) {
-    if (!*color)
-        return;
-    output_text(out, "\33[");
-    end_escape(style, out);
-}
-
-static inline void write_colored(const print_style *style, output *out, const char *color,
-                                 const void *text, size_t size) {
-    if (!style->color) {
-        output_write(out, text, size);
-        return;
-    }
-    begin_color(style, out, color);
+HF_INLINE void write_colored(const print_style *style, output *out, const color_code *color,
+                             const void *text, size_t size) {
+    begin_color(out, color);
     output_write(out, text, size);
     end_color(style, out, color);
 }
 
-static inline void write_separator(const print_style *style, output *out, char separator) {
-    write_colored(style, out, style->colors.separator, &separator, 1);
+HF_INLINE void write_separator(const print_style *style, output *out, char separator) {
+    write_colored(style, out, &style->colors.separator, &separator, 1);
 }
 
 static inline void write_name(const print_style *style, output *out, const hf_file *file) {
-    write_colored(style, out, style->colors.file_name, file->name, file->name_size);
+    write_colored(style, out, &style->colors.file_name, file->name, file->name_size);
 }
 
 static inline void write_name_prefix(const print_style *style, output *out, const hf_file *file,
@@ -62,12 +53,10 @@ static inline void write_name_prefix(const print_style *style, output *out, cons
 unsigned aligned_width(const print_style *style, const hf_file *file);
 
 static inline void write_number_prefix(const print_style *style, output *out, const hf_file *file,
-                                       uint64_t number, const char *color, char separator) {
-    if (style->color)
-        begin_color(style, out, color);
+                                       uint64_t number, const color_code *color, char separator) {
+    begin_color(out, color);
     output_number(out, number, style->initial_tab ? aligned_width(style, file) : 0);
-    if (style->color)
-        end_color(style, out, color);
+    end_color(style, out, color);
     write_separator(style, out, separator);
 }
 

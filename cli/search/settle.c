@@ -73,7 +73,8 @@ static void settle_style(options *opts, const pending_flags *pending) {
     style->is_inverted = opts->scan.select.invert;
     style->color =
         pending->color == COLOR_ALWAYS || (pending->color == COLOR_AUTO && terminal_wants_color());
-    style->colors = style->color ? palette_from_environment() : NO_COLORS;
+    if (style->color)
+        style->colors = palette_from_environment();
     style->line_buffered |= isatty(STDOUT_FILENO) != 0;
     if (pending->json) {
         refuse_if(style->report != REPORT_LINES && style->report != REPORT_NOTHING, "--json",
