@@ -4,6 +4,7 @@ Usage: against_release.py COMMIT [WORD...]. Words pick the rows whose command ho
 It prints a table, and exits with 1 if a row is more than 5% slower.
 """
 
+import math
 import re
 import statistics
 import subprocess
@@ -60,10 +61,26 @@ def without_times(output: bytes) -> bytes:
     return re.sub(rb'\{"secs":[^}]*\}', b"", output)
 
 
+Samples = tuple[list[float], list[float]]
+
+
+def ratios_of(samples: Samples) -> list[float]:
+    """The two times of a round meet the same load from other machines, so their ratio is steady."""
+    return [now / before for now, before in zip(*samples)]
+
+
+def is_enough(samples: Samples) -> bool:
+    """Nine rounds, and then more until a sign test tells which side of the limit the row is on."""
+    rounds, seconds = len(samples[0]), sum(samples[0] + samples[1])
+    over = sum(ratio > TOLERATED for ratio in ratios_of(samples))
+    is_clear = abs(2 * over - rounds) > 2 * math.sqrt(rounds)
+    return rounds >= 9 and (seconds > 25 or (is_clear and (seconds > 2 or rounds >= 99)))
+
+
 class Comparison:
     def __init__(self, programs: Path, words: list[str]) -> None:
         self.programs, self.words = programs, words
-        self.rows: dict[str, tuple[float, float]] = {}
+        self.rows: dict[str, tuple[float, float, float]] = {}
 
     def released(self, command: Command) -> Command:
         return [self.programs / Path(word).name if str(word).startswith(HAYFORK) else word
@@ -74,21 +91,22 @@ class Comparison:
                          for word in command)
         return f"`{words}`"
 
-    def keep(self, label: str, samples: tuple[list[float], list[float]]) -> None:
+    def keep(self, label: str, samples: Samples) -> None:
         now, before = statistics.median(samples[0]), statistics.median(samples[1])
-        self.rows[label] = now, before
-        note(f"{now / before:.3f} {now * 1000:9.2f} ms {label}")
+        ratio = statistics.median(ratios_of(samples))
+        self.rows[label] = now, before, ratio
+        note(f"{ratio:.3f} {now * 1000:9.2f} ms {label}")
 
     def time_row(self, command: Command) -> None:
-        """The builds take turns, and go first in turn, for 9 to 99 rounds: about three seconds."""
+        """The builds take turns, and go first in turn."""
         label, pair = self.label(command), (command, self.released(command))
         answers = [without_times(run_once(line, 600)[1]) for line in pair]
         if answers[0] != answers[1]:
             raise SystemExit(f"{label}: the answers differ")
         if not all(word in label for word in self.words):
             return
-        samples: tuple[list[float], list[float]] = [], []
-        while len(samples[0]) < 9 or (len(samples[0]) < 99 and sum(samples[0] + samples[1]) < 3):
+        samples: Samples = [], []
+        while not is_enough(samples):
             for which in (0, 1) if len(samples[0]) % 2 else (1, 0):
                 samples[which].append(run_once(pair[which], 600)[0].seconds)
         self.keep(label, samples)
@@ -96,7 +114,7 @@ class Comparison:
     def time_startup(self) -> None:
         command: Command = [HAYFORK, "-F", "-c", "MIT", ROOT / "LICENSE"]
         pair = command, self.released(command)
-        samples: tuple[list[float], list[float]] = [], []
+        samples: Samples = [], []
         no_variables: dict[str, str] = {}
         for turn in range(3000):
             for which in (0, 1) if turn % 2 else (1, 0):
@@ -118,10 +136,10 @@ def main() -> int:
     for command in further_rows(corpus):
         comparison.time_row(command)
 
-    ratios = [now / before for now, before in comparison.rows.values()]
-    print(table(["median ms", "now", sys.argv[1], "ratio"], (
-        [label, figure(now * 1000), figure(before * 1000), f"{now / before:.2f}"]
-        for label, (now, before) in comparison.rows.items())))
+    ratios = [ratio for _, _, ratio in comparison.rows.values()]
+    print(table(["median ms", "now", sys.argv[1], "median ratio"], (
+        [label, figure(now * 1000), figure(before * 1000), f"{ratio:.2f}"]
+        for label, (now, before, ratio) in comparison.rows.items())))
     print(f"Geometric mean {geometric_mean(ratios):.2f}, highest {max(ratios):.2f}.")
     return int(max(ratios) > TOLERATED)
 
