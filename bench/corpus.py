@@ -1,39 +1,33 @@
 #!/usr/bin/env python3
 """Build the benchmark corpus from Debian packages: corpus.py [DIR].
 
-DIR defaults to $HAYFORK_CORPUS, else ~/.cache/hayfork-corpus. It takes about a
-minute and 3 GB once; later runs return at once. Prints DIR. Nothing is
+DIR defaults to $HAYFORK_CORPUS, else ~/.cache/hayfork-corpus. It takes a few
+minutes and 4 GB once; later runs return at once. Prints DIR. Nothing is
 installed: the packages are downloaded and unpacked in a temporary folder.
 """
 
-import gzip
 import os
 import random
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Callable
 from pathlib import Path
+
+import corpus_more
+from corpus_more import gunzip_all, write_lines
 
 PACKAGES = ["dict-gcide", "wamerican-insane", "linux-source-6.1", "ragout-examples",
             "manpages-ru", "libllvm14"]
 SET_SIZES = {"10": 10, "100": 100, "1k": 1_000, "10k": 10_000, "100k": 100_000}
 
 
-def unpack(into: Path) -> None:
+def unpack(packages: list[str], into: Path) -> None:
     subprocess.run(["apt-get", "update", "-qq"], stdout=sys.stderr, check=False)
-    subprocess.run(["apt-get", "download", "-qq", *PACKAGES], cwd=into, check=True,
+    subprocess.run(["apt-get", "download", "-qq", *packages], cwd=into, check=True,
                    stdout=sys.stderr)
     for deb in into.glob("*.deb"):
         subprocess.run(["dpkg-deb", "-x", deb, into], check=True)
-
-
-def gunzip_all(paths: Iterable[Path]) -> bytes:
-    return b"".join(gzip.decompress(p.read_bytes()) for p in sorted(paths) if not p.is_symlink())
-
-
-def write_lines(path: Path, lines: Iterable[bytes]) -> None:
-    path.write_bytes(b"".join(line + b"\n" for line in lines))
 
 
 def build_texts(usr: Path, out: Path) -> None:
@@ -78,17 +72,27 @@ def build_sets(usr: Path, out: Path) -> None:
     write_lines(out / "ids-1m.pat", wanted)
 
 
+def build(usr: Path, out: Path) -> None:
+    build_texts(usr, out)
+    build_sets(usr, out)
+
+
+def build_once(done: Path, packages: list[str], make: Callable[[Path, Path], None]) -> None:
+    if done.exists():
+        return
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chmod(scratch, 0o777)  # apt downloads as its own user
+        unpack(packages, Path(scratch))
+        make(Path(scratch) / "usr", done.parent)
+    done.touch()
+
+
 def main() -> None:
     default = os.environ.get("HAYFORK_CORPUS") or Path.home() / ".cache/hayfork-corpus"
     out = Path(sys.argv[1] if len(sys.argv) > 1 else default).resolve()
-    if not (out / "complete").exists():
-        out.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory() as scratch:
-            os.chmod(scratch, 0o777)  # apt downloads as its own user
-            unpack(Path(scratch))
-            build_texts(Path(scratch) / "usr", out)
-            build_sets(Path(scratch) / "usr", out)
-        (out / "complete").touch()
+    out.mkdir(parents=True, exist_ok=True)
+    build_once(out / "complete", PACKAGES, build)
+    build_once(out / "complete-more", corpus_more.PACKAGES, corpus_more.build)
     print(out)
 
 
