@@ -232,6 +232,41 @@ HF_API hf_status hf_scan_lines(const hf_matcher *matcher, const void *text, size
 HF_API hf_status hf_count_lines(const hf_matcher *matcher, const void *text, size_t n,
                                 uint64_t *out);
 
+/* ---- Searching many short texts in one call ---- */
+
+/* Texts that lie end to end in one buffer, as a column of strings does in Apache Arrow. The rows
+ * "fig", "" and "plum" are:
+ *
+ *     int32_t offsets[] = {0, 3, 3, 7};
+ *     hf_rows rows = {"figplum", 7, offsets, sizeof offsets[0], 3};
+ *
+ * Row i is the bytes from offsets[i] up to offsets[i + 1]. The first offset need not be 0. */
+typedef struct {
+    const void *text;
+    size_t text_size;
+    const void *offsets; /* count + 1 integers, signed or not; may be null if count is 0 */
+    size_t offset_size;  /* of one integer: 4 or 8 */
+    size_t count;        /* of rows */
+} hf_rows;
+
+/* The match's offsets count from the start of its row. Returns as hf_callback does. */
+typedef int (*hf_row_callback)(size_t row, const hf_match *match, void *context);
+
+/* What to give for each row. Set at least one of the first three, and leave the others null. */
+typedef struct {
+    uint8_t *matched;         /* gets 1 or 0 for each row; alone, this is the fastest */
+    uint64_t *counts;         /* gets each row's number of matches */
+    hf_row_callback callback; /* is called for each match, row by row */
+    void *context;
+} hf_row_results;
+
+/* Gives for each row what hf_scan would give for that row alone: no match crosses from one row into
+ * the next, and words and lines end where a row does. Offsets that fall, or that lie outside the
+ * text, are HF_ERROR_ARGUMENT, and then nothing is searched. After any status but HF_OK, the arrays
+ * of results are incomplete. */
+HF_API hf_status hf_scan_rows(const hf_matcher *matcher, const hf_rows *rows,
+                              const hf_row_results *results);
+
 /* ---- Searching a stream ---- */
 
 /* A search of text that arrives in pieces. It belongs to one thread at a time. Its memory depends

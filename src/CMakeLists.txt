@@ -15,11 +15,13 @@ endif()
 
 add_library(hayfork_portable OBJECT
   base/byte_shares.c base/edges.c base/memory.c base/patterns.c base/unicode_tables.c
-  engines/observer.c
+  engines/engine.c engines/observer.c engines/row_cursor.c
   engines/classic/bm.c engines/classic/bm_badchar.c engines/classic/borders.c
   engines/classic/classic.c engines/classic/dfa.c engines/classic/kmp.c engines/classic/naive.c
   engines/classic/rk.c engines/classic/shift_and.c
-  engines/multi/automaton.c engines/multi/automaton_build.c engines/multi/hashed.c
+  engines/multi/automaton.c engines/multi/automaton_build.c engines/multi/automaton_lazy.c
+  engines/multi/chain.c engines/multi/double_array.c
+  engines/multi/hashed.c engines/multi/pivots.c
   engines/multi/set.c engines/multi/set_build.c engines/multi/shuffle.c engines/multi/survey.c
   engines/multi/table.c engines/multi/tuning.c engines/multi/whole_lines.c
   engines/signature/compile_motifs.c engines/signature/compile_signatures.c
@@ -31,7 +33,7 @@ add_library(hayfork_portable OBJECT
   grid/by_anchor.c grid/by_hash.c grid/by_rows.c grid/grid.c
   kernels/dispatch.c
   matcher/compile.c matcher/describe.c matcher/folded_search.c matcher/folding.c matcher/iterator.c
-  matcher/matcher.c matcher/names.c matcher/oneshot.c matcher/plan.c matcher/saved.c
+  matcher/matcher.c matcher/names.c matcher/oneshot.c matcher/plan.c matcher/rows.c matcher/saved.c
   matcher/search.c matcher/stream.c matcher/wildcards.c)
 target_include_directories(hayfork_portable PRIVATE ${includes})
 set(objects $<TARGET_OBJECTS:hayfork_portable>)
@@ -58,7 +60,8 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64|i.86)$")
     target_compile_definitions(hayfork_avx512 PRIVATE HF_EMULATE_AVX512)
     target_compile_definitions(hayfork_portable PRIVATE HF_EMULATE_AVX512)
   else()
-    add_kernels(avx512 ${avx2_flags} -mavx512f -mavx512bw -mtune=skylake-avx512)
+    add_kernels(avx512 ${avx2_flags} -mavx512f -mavx512bw -mavx512vl -mavx512vbmi
+                       -mtune=icelake-server)
   endif()
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
   add_kernels(neon)

@@ -1,7 +1,7 @@
 find_path(CMOCKA_INCLUDE cmocka.h REQUIRED)
 find_library(CMOCKA_LIBRARY cmocka REQUIRED)
 
-add_library(test_support STATIC library/support.c library/oracle.c)
+add_library(test_support STATIC library/support.c library/oracle.c library/row_oracle.c)
 target_include_directories(test_support SYSTEM PUBLIC ${CMOCKA_INCLUDE})
 target_include_directories(test_support PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(test_support PUBLIC hayfork_static ${CMOCKA_LIBRARY} Threads::Threads)
@@ -21,7 +21,7 @@ function(add_test_for_each_isa name)
   endforeach()
 endfunction()
 
-foreach(name api classic flags grid memmem saved sets signatures single)
+foreach(name api classic flags grid lists memmem rows saved sets signatures single)
   add_executable(test_${name} library/test_${name}.c)
   target_link_libraries(test_${name} PRIVATE test_support)
   add_test_for_each_isa(${name})
@@ -30,7 +30,8 @@ endforeach()
 add_library(failing_memory OBJECT library/failing_memory.c)
 target_link_libraries(failing_memory PUBLIC test_support)
 target_link_options(failing_memory INTERFACE
-  LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=mmap64)
+  LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=reallocarray
+  LINKER:--wrap=free,--wrap=mmap64)
 
 add_executable(test_no_memory library/test_no_memory.c)
 target_link_libraries(test_no_memory PRIVATE failing_memory)

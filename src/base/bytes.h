@@ -26,6 +26,7 @@
 #define HF_NOINLINE __attribute__((noinline))
 #define HF_LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define HF_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define HF_EACH_BYTE(value) (UINT64_C(0x0101010101010101) * (value))
 #define HF_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 /* For Fibonacci hashing: 2^64 divided by the golden ratio. The top bits of a product depend on
@@ -57,6 +58,13 @@ static inline uint32_t hf_load32(const uint8_t *at) {
     return word;
 }
 
+/* The first n bytes, of at most 8, with zeros after them. Reads no others. */
+static inline uint64_t hf_load_part(const uint8_t *at, size_t n) {
+    if (n >= 4)
+        return hf_load32(at) | (uint64_t)hf_load32(at + n - 4) << (n - 4) * 8;
+    return n ? at[0] | (uint64_t)at[n / 2] << n / 2 * 8 | (uint64_t)at[n - 1] << (n - 1) * 8 : 0;
+}
+
 static inline void hf_prefetch(const void *address) {
     __builtin_prefetch(address);
     __asm__ volatile(""); /* or GCC drops calls of a function that only prefetches */
@@ -69,6 +77,28 @@ static inline void hf_prefetch_beyond(const uint8_t *at, size_t distance) {
 
 static inline uint8_t hf_ascii_lower(uint8_t byte) {
     return byte >= 'A' && byte <= 'Z' ? (uint8_t)(byte + 'a' - 'A') : byte;
+}
+
+/* The same for each byte of a word. */
+static inline uint64_t hf_ascii_lower_word(uint64_t bytes) {
+    uint64_t low = bytes & HF_EACH_BYTE(0x7F);
+    uint64_t capital =
+        (low + HF_EACH_BYTE(0x80 - 'A')) & ~(low + HF_EACH_BYTE(0x7F - 'Z')) & ~bytes;
+    return bytes | (capital & HF_EACH_BYTE(0x80)) >> 2;
+}
+
+static inline bool hf_is_lower(uint8_t byte) {
+    return byte >= 'a' && byte <= 'z';
+}
+
+/* The bit in which the two cases of an ASCII letter differ. A filter that ignores case simply sets
+ * this bit in every byte, which is called blurring. That also confuses some other pairs of bytes,
+ * such as '@' and '`', so what passes must still be compared. */
+enum { HF_CASE_BIT = 0x20 };
+
+/* The bits to set in a word of text or of a pattern. */
+static inline uint64_t hf_blur_for(bool caseless) {
+    return caseless ? HF_EACH_BYTE(HF_CASE_BIT) : 0;
 }
 
 static inline unsigned hf_lowest_bit(uint64_t bits) {
@@ -84,28 +114,30 @@ static inline uint64_t hf_low_bits(size_t count) {
     return count >= 64 ? UINT64_MAX : (UINT64_C(1) << count) - 1;
 }
 
-/* How many leading bytes a and b share, of n. */
-static inline size_t hf_common_prefix(const uint8_t *a, const uint8_t *b, size_t n) {
+HF_INLINE uint64_t hf_lower_if(bool caseless, uint64_t word) {
+    return caseless ? hf_ascii_lower_word(word) : word;
+}
+
+/* How many leading bytes the text and the key share, of n. If `caseless`, the text's A to Z count
+ * as a to z, and the key must have no such capitals. */
+HF_INLINE size_t hf_agreement(const uint8_t *text, const uint8_t *key, size_t n, bool caseless) {
     if (n >= 8) {
         size_t at = 0;
         for (; at + 8 < n; at += 8) {
-            uint64_t differ = hf_load64(a + at) ^ hf_load64(b + at);
+            uint64_t differ = hf_lower_if(caseless, hf_load64(text + at)) ^ hf_load64(key + at);
             if (differ)
                 return at + hf_lowest_bit(differ) / 8;
         }
-        uint64_t differ = hf_load64(a + n - 8) ^ hf_load64(b + n - 8);
+        uint64_t differ = hf_lower_if(caseless, hf_load64(text + n - 8)) ^ hf_load64(key + n - 8);
         return differ ? n - 8 + hf_lowest_bit(differ) / 8 : n;
     }
-    if (n >= 4) {
-        uint64_t head = hf_load32(a) ^ hf_load32(b);
-        uint64_t tail = hf_load32(a + n - 4) ^ hf_load32(b + n - 4);
-        uint64_t differ = head | tail << (n - 4) * 8;
-        return differ ? hf_lowest_bit(differ) / 8 : n;
-    }
-    size_t at = 0;
-    while (at < n && a[at] == b[at])
-        at++;
-    return at;
+    uint64_t differ = hf_lower_if(caseless, hf_load_part(text, n)) ^ hf_load_part(key, n);
+    return differ ? hf_lowest_bit(differ) / 8 : n;
+}
+
+/* How many leading bytes a and b share, of n. */
+static inline size_t hf_common_prefix(const uint8_t *a, const uint8_t *b, size_t n) {
+    return hf_agreement(a, b, n, false);
 }
 
 /* How many of the n bytes before a_end and b_end are shared, counting back. */

@@ -11,9 +11,7 @@
 #include "base/patterns.h"
 #include "engines/kernel_table.h"
 #include "engines/observer.h"
-
-typedef struct hf_searcher hf_searcher;
-typedef struct hf_search hf_search;
+#include "engines/row_cursor.h"
 
 /* Only `run` is required. Every engine that plan.c can choose has `build` too. Those that wrap
  * other engines, for folding and for signatures, are set up by code of their own. */
@@ -23,7 +21,7 @@ typedef struct {
 
     /* Reports the matches that start in [position, limit), in order. It may read all of the text.
      * It leaves the position at the limit or past it, unless it sets another status than HF_OK or
-     * hf_should_wait lets it return early. */
+     * hf_should_wait lets it return early. Given unfolded text, it may lower the limit. */
     void (*run)(hf_search *search);
 
     /* Searches the next piece of a stream. An engine that never backs up offers this, so that its
@@ -40,6 +38,11 @@ typedef struct {
     /* These measure and free what the tables hold outside the hf_memory that `build` was given. */
     uint64_t (*extra_memory)(const hf_searcher *searcher);
     void (*destroy)(hf_searcher *searcher);
+
+    /* Its `run` can take text that has not been folded. capitals.h says what that asks of it. */
+    bool takes_unfolded;
+    /* Its `run` honours a search's `rows`, provided that no pattern is empty. */
+    bool takes_rows;
 } hf_engine_ops;
 
 /* An engine that has been built for some patterns. Searches only read it. */
@@ -48,11 +51,18 @@ struct hf_searcher {
     void *tables; /* the engine's own; only a set's are also read elsewhere, to save them */
     const hf_kernels *kernels;
 
+    /* hf_find, hf_count and hf_scan jump to this. It is hf_search_text, unless the engine has a
+     * quicker way to begin, which then gets `shortcut_tables`. */
+    hf_text_search *search_text;
+    const void *shortcut_tables;
+
     hf_patterns keys; /* the patterns, after any case folding */
     size_t longest;   /* the size of the longest match */
     size_t reach;     /* as hf_reach defines it */
     hf_rule rule;
     hf_edges edges;
+    bool is_caseless;                   /* the text's A to Z are to match the keys' a to z */
+    const struct hf_capitals *capitals; /* those beyond ASCII that matter; null if none do */
 
     hf_engine engine;
     bool is_forced;              /* the caller named the engine */
@@ -87,12 +97,17 @@ struct hf_search {
     const hf_watch *watch; /* null except in hf_trace */
     uint64_t count;
 
+    hf_row_cursor *rows; /* null unless the text is cut into rows, which no match may cross */
+    size_t plain_until;  /* unfolded text is known to have no capital that matters before this */
+
     void *state; /* an hf_state_room */
     hf_state_status state_status;
     hf_status status;
     bool overlaps;
-    bool by_line;      /* one match settles a line, and is reported as ending where the line does */
+    bool by_line;      /* one match settles a line or row, and is reported as ending with it */
     bool more_follows; /* a stream will bring more starts */
+    bool wants_one;    /* the callback will stop at the first match */
+    bool is_unfolded;
 };
 
 /* A search with no text yet. */
@@ -132,7 +147,9 @@ static inline bool hf_should_wait(const hf_search *search) {
 /* Reports a match and moves the position past it. Returns whether to go on. */
 HF_INLINE bool hf_report(hf_search *search, size_t start, size_t end, uint32_t pattern) {
     assert(start <= end && end <= search->size && start < search->limit);
-    if (search->by_line) {
+    if (search->by_line && search->rows) {
+        search->position = end = hf_min(hf_row_end(search->rows), search->size);
+    } else if (search->by_line) {
         const uint8_t *terminator =
             memchr(search->text + start, search->searcher->edges.terminator, search->size - start);
         end = terminator ? (size_t)(terminator - search->text) : search->size;
@@ -150,22 +167,66 @@ HF_INLINE bool hf_report(hf_search *search, size_t start, size_t end, uint32_t p
     return false;
 }
 
-static inline bool hf_may_start_at(const hf_search *search, size_t at) {
+/* The tests of edges.h, on the row that holds `start`. */
+bool hf_may_start_in_row(const hf_search *search, size_t start);
+bool hf_may_end_in_row(const hf_search *search, size_t end);
+
+HF_INLINE bool hf_may_start_at(const hf_search *search, size_t start) {
     hf_edges edges = search->searcher->edges;
-    return edges.kind == HF_ANYWHERE || hf_may_start(edges, search->text, search->size, at);
+    if (edges.kind == HF_ANYWHERE)
+        return true;
+    return search->rows ? hf_may_start_in_row(search, start)
+                        : hf_may_start(edges, search->text, search->size, start);
 }
 
-static inline bool hf_may_end_at(const hf_search *search, size_t at) {
+/* Whether an occurrence that may start where it does may also end where it does. */
+HF_INLINE bool hf_may_end_at(const hf_search *search, size_t start, size_t end) {
     hf_edges edges = search->searcher->edges;
-    return edges.kind == HF_ANYWHERE || hf_may_end(edges, search->text, search->size, at);
+    if (search->rows)
+        return end <= hf_seek_row(search->rows, start) &&
+               (edges.kind == HF_ANYWHERE || hf_may_end_in_row(search, end));
+    return edges.kind == HF_ANYWHERE || hf_may_end(edges, search->text, search->size, end);
 }
 
 /* Reports an occurrence of the only pattern, if its edges allow. Returns whether to go on. */
 HF_INLINE bool hf_take_occurrence(hf_search *search, size_t start, size_t end) {
-    if (hf_may_start_at(search, start) && hf_may_end_at(search, end))
+    if (hf_may_start_at(search, start) && hf_may_end_at(search, start, end))
         return hf_report(search, start, end, 0);
     search->position = start + 1;
     return true;
+}
+
+/* ---- hf_find, hf_count and hf_scan ---- */
+
+/* The usual hf_text_search: it runs the searcher's engine. */
+hf_status hf_search_text(const hf_searcher *searcher, const uint8_t *text, size_t n, void *out,
+                         hf_callback callback, hf_goal goal);
+
+/* An hf_callback that stores the match in an hf_match, and stops. */
+int hf_keep_first(const hf_match *match, void *out);
+
+HF_INLINE void hf_aim_search(hf_search *search, const uint8_t *text, size_t n, void *out,
+                             hf_callback callback, hf_goal goal) {
+    search->text = text;
+    search->size = n;
+    search->limit = n + 1;
+    search->callback = callback;
+    search->context = out;
+    search->wants_one = goal == HF_WANTS_FIRST;
+}
+
+/* What the public call returns when nothing matched. */
+HF_INLINE hf_status hf_status_of_none(hf_goal goal) {
+    return goal == HF_WANTS_FIRST ? HF_NOT_FOUND : HF_OK;
+}
+
+/* What the public call returns after a search that hf_aim_search set up. */
+HF_INLINE hf_status hf_conclude(const hf_search *search) {
+    if (!search->callback)
+        *(uint64_t *)search->context = search->count;
+    if (!search->wants_one || search->status < HF_OK)
+        return search->status;
+    return search->status == HF_STOPPED ? HF_OK : HF_NOT_FOUND;
 }
 
 #endif

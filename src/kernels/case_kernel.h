@@ -2,8 +2,8 @@
 #include "kernels/case_filter.h"
 
 HF_INLINE vec lower_vector(const uint8_t *in, uint8_t *out) {
-    vec bytes = vec_load(in), lowered = vec_lower_ascii(bytes);
-    memcpy(out, &lowered, sizeof lowered);
+    vec bytes = vec_load(in);
+    vec_store(out, vec_lower_ascii(bytes));
     return bytes;
 }
 
@@ -18,8 +18,7 @@ static bool lower_ascii(const uint8_t *in, size_t n, uint8_t *out) {
     HF_UNROLL_BY(4)
     for (size_t at = 0; at < n / VEC_BYTES * VEC_BYTES; at += VEC_BYTES)
         all = vec_or(all, lower_vector(in + at, out + at));
-    return count_bits(mask_bits(vec_equal(vec_and(all, vec_splat(0x80)), vec_splat(0)))) <
-           VEC_BYTES;
+    return vec_beyond_ascii(all);
 }
 
 static size_t find_flagged(const hf_case_filter *given, const uint8_t *text, size_t at, size_t to) {
@@ -31,13 +30,13 @@ static size_t find_flagged(const hf_case_filter *given, const uint8_t *text, siz
             const uint8_t *place = text + at + i * VEC_BYTES;
             vec_probe passing = vec_probe_first(
                 vec_and(vec_load(place + filter.offset[0]), vec_splat(filter.mask[0])),
-                vec_splat(filter.bits[0]));
+                vec_splat(filter.bits[0]), false);
             HF_UNROLL
             for (size_t j = 1; j < HF_CASE_PROBES; j++)
                 passing = vec_probe_next(
                     passing, vec_and(vec_load(place + filter.offset[j]), vec_splat(filter.mask[j])),
-                    vec_splat(filter.bits[j]));
-            flagged[i] = vec_probe_mask(passing);
+                    vec_splat(filter.bits[j]), false);
+            flagged[i] = vec_probe_mask(passing, false);
             HF_UNROLL
             for (size_t j = 0; j < HF_CASE_ESCAPES; j++)
                 flagged[i] =

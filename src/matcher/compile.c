@@ -40,6 +40,7 @@ hf_status hf_matcher_begin(const hf_options *given, hf_matcher **out) {
         return HF_ERROR_NO_MEMORY;
     hf_edges edges = {edge_kind_for(options.flags), options.flags & HF_NUL_LINES ? '\0' : '\n'};
     *matcher = (hf_matcher){.searcher = {.kernels = hf_active_kernels(),
+                                         .search_text = hf_search_text,
                                          .rule = options.rule,
                                          .edges = edges,
                                          .engine = options.engine,
@@ -66,6 +67,8 @@ static hf_status add_folding(hf_matcher *matcher) {
     hf_folding_prepare(folding, &searcher->keys, unicode);
     if (folding->needs_edges && searcher->edges.kind == HF_ANYWHERE)
         searcher->edges.kind = HF_BETWEEN_CHARACTERS;
+    searcher->is_caseless = folding->has_ascii_letters;
+    searcher->capitals = folding->has_capitals ? &folding->capitals : NULL;
     folding->inner = *searcher;
     matcher->finder = &folding->inner;
     searcher->ops = &hf_folding_engine;
@@ -95,8 +98,12 @@ static hf_status build_engine(hf_matcher *matcher) {
     measure_keys(matcher);
     hf_searcher *finder = matcher->finder;
     finder->ops = hf_choose_engine(finder);
-    return finder->ops ? finder->ops->build(finder, &matcher->options, &matcher->memory)
-                       : HF_ERROR_UNSUPPORTED;
+    if (!finder->ops)
+        return HF_ERROR_UNSUPPORTED;
+    status = finder->ops->build(finder, &matcher->options, &matcher->memory);
+    if (status == HF_OK && finder != &matcher->searcher)
+        hf_folding_finish(&matcher->searcher);
+    return status;
 }
 
 hf_status hf_matcher_finish(hf_matcher **matcher, hf_status status) {

@@ -1,5 +1,6 @@
-/* The engine that ignores case. It folds the text a stretch at a time, runs another engine on each
- * stretch, and maps the offsets of the matches back to the original. */
+/* The engine that ignores case. It lets another engine search the text as it is, as far as that one
+ * can. Then it folds a stretch, runs the other engine on the copy, and maps the offsets of the
+ * matches back to the original. */
 #include <stdlib.h>
 
 #include "matcher/folding.h"
@@ -7,6 +8,8 @@
 enum {
     /* A stretch of folded text is searched while it is still in the L1 cache. */
     STRETCH_STARTS = 16384,
+    /* After a character that changes its size, this much at most is folded the slow way. */
+    FOLDED_AT_ONCE = 4096,
     /* Stretches begin short, as the caller may stop early. */
     FIRST_STRETCH_STARTS = 128,
     /* Folding this much costs what beginning a new stretch does. */
@@ -49,40 +52,26 @@ static size_t fold_slowly(folded_stretch *stretch, size_t at, size_t to) {
     return at;
 }
 
-/* Lists the places among text[at, to) that may hold a capital that matters. */
-static size_t find_capitals(const folded_stretch *stretch, size_t at, size_t to, uint16_t *places) {
-    const hf_shuffle_filter *capitals = &stretch->folding->capitals;
-    size_t starts = hf_min(to, stretch->stretch_size - 1) - at, count = 0;
-    if (stretch->folding->inner.kernels->shuffle && starts >= 64)
-        return stretch->folding->inner.kernels->shuffle(capitals, stretch->text + at, starts,
-                                                        places);
-    for (const uint8_t *text = stretch->text + at, *next = text; next < text + starts; next++) {
-        places[count] = (uint16_t)(next - text);
-        count += (capitals->buckets[0][next[0] % 16] & capitals->buckets[1][next[0] / 16] &
-                  capitals->buckets[2][next[1] % 16] & capitals->buckets[3][next[1] / 16]) != 0;
-    }
-    return count;
-}
-
 /* Folds text[at, to), and a character that crosses `to`. Returns where it got to, or SIZE_MAX. */
 static size_t fold_window(folded_stretch *stretch, size_t at, size_t to) {
+    const hf_folding *folding = stretch->folding;
+    const hf_kernels *kernels = folding->inner.kernels;
     uint8_t *out = stretch->folded + stretch->folded_size;
-    uint16_t places[HF_SET_WINDOW + HF_LIST_SPARE];
-    bool beyond_ascii =
-        stretch->folding->inner.kernels->lower_ascii(stretch->text + at, to - at, out);
-    size_t count = beyond_ascii && stretch->folding->capitals.count
-                       ? find_capitals(stretch, at, to, places)
-                       : 0;
-    size_t end = to;
-    for (size_t i = 0; i < count; i++) {
-        size_t place = at + places[i], written;
-        size_t size = hf_fold_character(stretch->text + place, stretch->stretch_size - place,
-                                        out + places[i], &written);
-        if (written != size) {
-            stretch->folded_size += places[i];
-            return fold_slowly(stretch, place, to);
+    bool beyond_ascii = kernels->lower_ascii(stretch->text + at, to - at, out);
+    size_t end = to, readable = hf_min(to + 1, stretch->stretch_size);
+    for (size_t next = at; beyond_ascii && folding->has_capitals && next < to;) {
+        hf_group group = kernels->find_capitals(&folding->capitals, stretch->text, next, readable);
+        next = group.at + 64;
+        for (; group.starts; group.starts &= group.starts - 1) {
+            size_t place = group.at + hf_lowest_bit(group.starts), written;
+            size_t size = hf_fold_character(stretch->text + place, stretch->stretch_size - place,
+                                            out + (place - at), &written);
+            if (written != size) {
+                stretch->folded_size += place - at;
+                return fold_slowly(stretch, place, to);
+            }
+            end = hf_max(end, place + size);
         }
-        end = hf_max(end, place + size);
     }
     stretch->folded_size += end - at;
     return end;
@@ -106,6 +95,10 @@ static size_t map_offset(const folded_stretch *stretch, size_t offset, bool to_o
                        : hf_min(offset - before.original + before.folded, after.folded);
 }
 
+static bool settles_lines(const hf_search *search) {
+    return search->by_line && !search->rows;
+}
+
 /* For a line that may go on past the stretch. */
 static size_t end_of_last_line(const folded_stretch *stretch) {
     const uint8_t *terminator =
@@ -116,7 +109,7 @@ static size_t end_of_last_line(const folded_stretch *stretch) {
 
 static int report_original(const hf_match *match, void *context) {
     const folded_stretch *stretch = context;
-    size_t end = stretch->search->by_line && match->end == stretch->folded_size
+    size_t end = settles_lines(stretch->search) && match->end == stretch->folded_size
                      ? end_of_last_line(stretch)
                      : map_offset(stretch, (size_t)match->end, true);
     hf_match original = {stretch->base + map_offset(stretch, (size_t)match->start, true),
@@ -128,7 +121,7 @@ static int report_original(const hf_match *match, void *context) {
 static bool fold_stretch(folded_stretch *stretch) {
     size_t at = 0;
     while (at < stretch->stretch_size)
-        at = fold_window(stretch, at, hf_min(at + HF_SET_WINDOW, stretch->stretch_size));
+        at = fold_window(stretch, at, hf_min(at + FOLDED_AT_ONCE, stretch->stretch_size));
     return at != SIZE_MAX;
 }
 
@@ -150,6 +143,11 @@ static void search_stretch(hf_search *search, size_t starts, void *folded) {
         return;
     }
     assert(stretch.folded_size <= hf_most_folded_size(stretch.stretch_size));
+    if (search->rows && stretch.resizes) { /* the rows' offsets do not fit the copy */
+        search->limit = search->position;
+        free(stretch.resizes);
+        return;
+    }
     hf_search inner = hf_search_begin(&folding->inner, search->state);
     /* Mapping the position may have moved it within a character. */
     inner.state_status = search->state_status == HF_STATE_UNSET ? HF_STATE_UNSET : HF_STATE_MOVED;
@@ -160,9 +158,14 @@ static void search_stretch(hf_search *search, size_t starts, void *folded) {
     inner.by_line = search->by_line;
     inner.callback = search->callback ? report_original : NULL;
     inner.context = &stretch;
+    inner.wants_one = search->wants_one;
+    if ((inner.rows = search->rows))
+        inner.rows->origin = first;
     hf_search_run(&inner);
+    if (inner.rows)
+        inner.rows->origin = 0;
 
-    size_t reached = search->by_line && inner.position > stretch.folded_size
+    size_t reached = settles_lines(search) && inner.position > stretch.folded_size
                          ? end_of_last_line(&stretch) + 1
                          : map_offset(&stretch, inner.position, true);
     search->position = first + hf_max(reached, stop);
@@ -186,28 +189,59 @@ static bool skip_unflagged(hf_search *search, size_t reach) {
     return search->position - from >= WORTHWHILE_SKIP;
 }
 
-static void run(hf_search *search) {
+/* Lets the inner engine search the text as it is, until it meets a capital that needs folding. */
+HF_INLINE void search_unfolded(hf_search *search) {
+    const hf_searcher *outer = search->searcher;
+    size_t limit = search->limit;
+    search->searcher = &((const hf_folding *)outer->tables)->inner;
+    search->is_unfolded = true;
+    search->plain_until = search->position;
+    hf_search_run(search);
+    search->searcher = outer;
+    search->limit = limit;
+}
+
+static bool has_more(const hf_search *search) {
+    return search->position < search->limit && search->status == HF_OK;
+}
+
+static HF_NOINLINE void fold_and_search(hf_search *search) {
+    const hf_folding *folding = search->searcher->tables;
     size_t reach = search->searcher->reach;
     size_t most = hf_min(hf_max(STRETCH_STARTS, 2 * reach), search->limit - search->position);
     size_t needed =
         (size_t)hf_most_folded_size(hf_min(HF_EDGE_CONTEXT + most + reach, search->size));
-    if (hf_should_wait(search))
-        return;
     _Alignas(64) uint8_t nearby[STRETCH_STARTS * 7 / 4];
     uint8_t *folded = needed <= sizeof nearby ? nearby : malloc(needed);
     if (!folded)
         search->status = HF_ERROR_NO_MEMORY;
-    size_t starts = search->callback ? hf_max(FIRST_STRETCH_STARTS, reach) : most;
-    for (; search->position < search->limit && search->status == HF_OK;
-         starts = hf_min(starts * 4, most)) {
+    size_t fewest = hf_max(FIRST_STRETCH_STARTS, reach + 1);
+    size_t starts = search->callback || folding->tries_unfolded ? fewest : most;
+    while (has_more(search)) {
         if (skip_unflagged(search, reach))
             starts = reach + 1;
-        if (search->position < search->limit)
+        if (has_more(search))
             search_stretch(search, hf_min(hf_min(starts, most), search->limit - search->position),
                            folded);
+        starts = hf_min(starts * 4, most);
+        size_t folded_until = search->position;
+        if (folding->tries_unfolded && has_more(search))
+            search_unfolded(search);
+        if (search->position - folded_until >= WORTHWHILE_SKIP)
+            starts = fewest;
     }
     if (folded != nearby)
         free(folded);
+}
+
+static void run(hf_search *search) {
+    const hf_folding *folding = search->searcher->tables;
+    if (hf_should_wait(search))
+        return;
+    if (folding->tries_unfolded)
+        search_unfolded(search);
+    if (has_more(search))
+        fold_and_search(search);
 }
 
 static void end(hf_search *search) {

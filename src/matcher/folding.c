@@ -69,15 +69,24 @@ static bool collect_characters(const hf_patterns *folded, uint64_t *present) {
     return whole;
 }
 
-static void add_capital(hf_shuffle_filter *filter, uint32_t code) {
-    uint8_t bytes[HF_LONGEST_CHARACTER] = {0};
+static void add_capital(hf_folding *folding, uint32_t code) {
+    hf_capitals *capitals = &folding->capitals;
+    uint8_t bytes[HF_LONGEST_CHARACTER] = {0}, *leads = capitals->leads;
     hf_encode(code, bytes);
-    filter->count = 4;
-    for (uint32_t i = 0; i < filter->count; i++) {
-        filter->offset[i] = i / 2;
-        filter->shift[i] = (uint8_t)(i % 2 * 4);
-        filter->buckets[i][bytes[i / 2] >> filter->shift[i] & 15] |= (uint8_t)(1U << bytes[0] % 7);
+    for (unsigned i = 0; i < 4; i++)
+        capitals->halves[i][bytes[i / 2] >> i % 2 * 4 & 15] |= (uint8_t)(1U << bytes[0] % 7);
+
+    uint8_t lead = bytes[0] & capitals->lead_mask;
+    if (!folding->has_capitals) {
+        capitals->lead_mask = 0xFF;
+        leads[0] = leads[1] = bytes[0];
+    } else if (lead != leads[0] && lead != leads[1]) {
+        if (leads[0] == leads[1] && capitals->lead_mask == 0xFF)
+            leads[1] = lead;
+        else /* with a third lead, the quick test passes every lead byte */
+            capitals->lead_mask = leads[0] = leads[1] = 0xC0;
     }
+    folding->has_capitals = true;
 }
 
 /* What the spellings of one pattern have in common. */
@@ -124,8 +133,15 @@ static void choose_case_probes(hf_case_filter *filter, const spellings *all) {
     }
 }
 
+static bool has_ascii_letter(const hf_patterns *folded) {
+    const uint8_t *next = folded->bytes, *end = next + hf_total_size(folded);
+    while (next < end && !hf_is_lower(*next))
+        next++;
+    return next < end;
+}
+
 void hf_folding_prepare(hf_folding *folding, const hf_patterns *folded, bool unicode) {
-    *folding = (hf_folding){.unicode = unicode};
+    *folding = (hf_folding){.has_ascii_letters = has_ascii_letter(folded)};
     if (!unicode)
         return;
     uint64_t present[CODES_WITH_CASE / 64] = {0};
@@ -141,10 +157,25 @@ void hf_folding_prepare(hf_folding *folding, const hf_patterns *folded, bool uni
              code++) {
             uint32_t target = hf_fold_code(code);
             if (target != code && present[target / 64] >> target % 64 & 1) {
-                add_capital(&folding->capitals, code);
+                add_capital(folding, code);
                 add_spelling(&all, code, target);
             }
         }
     if (all.span > 0)
         choose_case_probes(&folding->filter, &all);
+}
+
+void hf_folding_finish(hf_searcher *searcher) {
+    hf_folding *folding = searcher->tables;
+    const hf_searcher *inner = &folding->inner;
+    /* The engine for one pattern looks for capitals only where it has seen a byte above 127, which
+     * serves only if the pattern has none. For other patterns, the case filter is the faster way.
+     */
+    bool suits = !folding->has_capitals || inner->keys.count != 1 ||
+                 is_ascii(inner->keys.bytes, (size_t)hf_total_size(&inner->keys));
+    folding->tries_unfolded = inner->ops->takes_unfolded && suits;
+    if (folding->tries_unfolded) {
+        searcher->search_text = inner->search_text;
+        searcher->shortcut_tables = inner->shortcut_tables;
+    }
 }

@@ -1,21 +1,21 @@
-/* Ignoring case. Patterns are folded once. Text is folded a cached stretch at a time and given to
- * the ordinary engines, so no pattern is ever spelt out in its many ways. */
+/* Ignoring case. Patterns are folded once, so none is ever spelt out in its many ways. Where it
+ * can, the inner engine searches the text as it is; engines/capitals.h explains when. Elsewhere the
+ * text is folded a stretch at a time, and the inner engine searches the copy. */
 #ifndef HF_MATCHER_FOLDING_H
 #define HF_MATCHER_FOLDING_H
 
-#include "engines/engine.h"
-#include "engines/multi/shuffle.h"
+#include "engines/capitals.h"
 #include "kernels/case_filter.h"
 
 /* The tables of hf_folding_engine. */
 typedef struct {
     hf_searcher inner; /* searches the folded text */
     hf_case_filter filter;
-    bool unicode;
-    bool needs_edges; /* some pattern could match a part of a character */
-    /* Passes the first two bytes of each character beyond ASCII that folds into one of a pattern's.
-     * Others need no folding: they match nothing either way. Its count is 0 if there are none. */
-    hf_shuffle_filter capitals;
+    hf_capitals capitals;
+    bool has_capitals;      /* beyond ASCII, so that `capitals` is in use */
+    bool has_ascii_letters; /* the patterns have */
+    bool needs_edges;       /* some pattern could match a part of a character */
+    bool tries_unfolded;    /* the inner engine gets the text as it is, until it meets a capital */
 } hf_folding;
 
 /* Folding makes a text at most half as long again, and at least a third as long. */
@@ -31,6 +31,8 @@ size_t hf_fold_character(const uint8_t *in, size_t room, uint8_t *out, size_t *w
 hf_status hf_fold_patterns(hf_patterns *folded, const hf_patterns *patterns, bool unicode,
                            hf_memory *memory);
 void hf_folding_prepare(hf_folding *folding, const hf_patterns *folded, bool unicode);
+/* For the outer searcher, once the inner one has been built. */
+void hf_folding_finish(hf_searcher *searcher);
 
 /* Wraps another engine. The matcher fills in its tables, so it has no `build`. */
 extern const hf_engine_ops hf_folding_engine;

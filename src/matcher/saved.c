@@ -9,7 +9,7 @@ enum {
     FORMAT_VERSION = 1,
     /* Raise this when any table, hash function or Unicode data changes. Older files still load:
      * their tables are rebuilt from their patterns. */
-    TABLES_VERSION = 1,
+    TABLES_VERSION = 2,
     ALIGNMENT = 64,
     CHECKSUM_BYTES = 8,
 };
@@ -27,8 +27,9 @@ typedef struct {
 
 typedef struct {
     hf_length_range lengths;
-    hf_shuffle_filter shuffle;
-    hf_hashed_shape shape;
+    hf_hashed_shape hashed;
+    hf_chain_shape chain; /* if this has slots, there is no hashed filter */
+    uint8_t unused[2];
 } saved_tier;
 
 typedef struct {
@@ -38,7 +39,7 @@ typedef struct {
     saved_tier tiers[HF_MOST_TIERS];
 } tables_header;
 
-_Static_assert(sizeof(file_header) == 64 && sizeof(tables_header) == 912, "the layout is fixed");
+_Static_assert(sizeof(file_header) == 64 && sizeof(tables_header) == 256, "the layout is fixed");
 
 /* Saving and loading visit the arrays through one list, so they cannot disagree on the order. */
 typedef struct {
@@ -46,7 +47,7 @@ typedef struct {
     uint64_t bytes;
 } section;
 
-enum { MOST_SECTIONS = 10 + 3 * HF_MOST_TIERS };
+enum { MOST_SECTIONS = 10 + 4 * HF_MOST_TIERS };
 
 #define SECTION(pointer, count)                                                                    \
     ((section){(const void **)&(pointer), (uint64_t)(count) * sizeof *(pointer)})
@@ -72,6 +73,11 @@ static size_t list_tables(section *sections, hf_set *set, hf_patterns *keys, uin
     if (header->has_equal_patterns)
         sections[count++] = SECTION(table->first_equal, keys->count);
     for (size_t i = 0; i < header->tier_count; i++) {
+        hf_chain_filter *chain = &set->tiers[i].chain;
+        if (chain->shape.slot_bits) {
+            sections[count++] = SECTION(chain->slots, UINT64_C(1) << chain->shape.slot_bits);
+            continue;
+        }
         hf_hashed_filter *filter = &set->tiers[i].hashed;
         const hf_hashed_shape *shape = &filter->shape;
         sections[count++] = SECTION(filter->windows, hf_bloom_words(shape->window_bits));
@@ -79,6 +85,8 @@ static size_t list_tables(section *sections, hf_set *set, hf_patterns *keys, uin
             sections[count++] = SECTION(filter->grams, hf_bloom_words(shape->gram_bits));
         if (shape->longer_bits)
             sections[count++] = SECTION(filter->longer, hf_bloom_words(shape->longer_bits));
+        if (shape->pivots.slot_bits)
+            sections[count++] = SECTION(filter->pivots, UINT64_C(1) << shape->pivots.slot_bits);
     }
     return count;
 }
@@ -99,8 +107,8 @@ static tables_header describe_tables(const hf_set *set, const hf_patterns *keys)
                             .line_bits = set->line_bits,
                             .key_bytes = (uint32_t)hf_total_size(keys)};
     for (size_t i = 0; i < set->tier_count; i++)
-        header.tiers[i] =
-            (saved_tier){set->tiers[i].lengths, set->tiers[i].shuffle, set->tiers[i].hashed.shape};
+        header.tiers[i] = (saved_tier){
+            set->tiers[i].lengths, set->tiers[i].hashed.shape, set->tiers[i].chain.shape, {0}};
     return header;
 }
 
@@ -209,8 +217,14 @@ static bool read_tables(section_reader *reader, hf_matcher *matcher) {
     set->table.entry_count = header->entry_count;
     for (size_t i = 0; i < set->tier_count; i++) {
         const saved_tier *tier = &header->tiers[i];
-        set->tiers[i] = (hf_tier){tier->lengths, tier->shuffle, {.shape = tier->shape}};
-        if (!hf_hashed_is_sound(&tier->shape, tier->lengths.shortest))
+        bool is_chained = tier->chain.slot_bits > 0;
+        set->tiers[i].lengths = tier->lengths;
+        if (is_chained)
+            set->tiers[i].chain.shape = tier->chain;
+        else
+            set->tiers[i].hashed.shape = tier->hashed;
+        if (is_chained ? !hf_chain_is_sound(tier->chain)
+                       : !hf_hashed_is_sound(&tier->hashed, tier->lengths.shortest))
             return false;
     }
     *keys = matcher->patterns;

@@ -41,11 +41,25 @@ hf_status hf_scan_range(const hf_matcher *matcher, const void *text, size_t n, s
                          &(search_request){from, to, false, callback, context, NULL, NULL});
 }
 
+/* A null text is empty, and the engines want a pointer even then. */
+static HF_NOINLINE hf_status search_no_text(const hf_matcher *matcher, size_t n, void *out,
+                                            hf_callback callback, hf_goal goal) {
+    return n ? HF_ERROR_ARGUMENT
+             : hf_search_text(&matcher->searcher, (const uint8_t *)"", 0, out, callback, goal);
+}
+
+HF_INLINE hf_status search_text(const hf_matcher *matcher, const void *text, size_t n, void *out,
+                                hf_callback callback, hf_goal goal) {
+    if (HF_UNLIKELY(!text))
+        return search_no_text(matcher, n, out, callback, goal);
+    return matcher->searcher.search_text(&matcher->searcher, text, n, out, callback, goal);
+}
+
 hf_status hf_scan(const hf_matcher *matcher, const void *text, size_t n, hf_callback callback,
                   void *context) {
-    return search_buffer(
-        matcher, text, n,
-        &(search_request){.to = SIZE_MAX, .callback = callback, .context = context});
+    if (HF_UNLIKELY(!matcher || !callback))
+        return HF_ERROR_ARGUMENT;
+    return search_text(matcher, text, n, context, callback, HF_WANTS_ALL);
 }
 
 hf_status hf_trace(const hf_matcher *matcher, const void *text, size_t n, hf_observer observer,
@@ -59,23 +73,33 @@ hf_status hf_trace(const hf_matcher *matcher, const void *text, size_t n, hf_obs
                          &(search_request){0, SIZE_MAX, false, callback, context, NULL, &watch});
 }
 
-static int keep_and_stop(const hf_match *match, void *out) {
-    *(hf_match *)out = *match;
-    return 1;
+static HF_NOINLINE hf_status find_from(const hf_matcher *matcher, const void *text, size_t n,
+                                       size_t from, hf_match *out) {
+    if (!text && n)
+        return HF_ERROR_ARGUMENT;
+    hf_state_room room;
+    hf_search search = hf_search_begin(&matcher->searcher, &room);
+    hf_aim_search(&search, text, n, out, hf_keep_first, HF_WANTS_FIRST);
+    search.position = from;
+    hf_search_run(&search);
+    hf_search_end(&search);
+    return hf_conclude(&search);
 }
 
 hf_status hf_find(const hf_matcher *matcher, const void *text, size_t n, size_t from,
                   hf_match *out) {
-    if (!out)
+    if (HF_UNLIKELY(!matcher || !out))
         return HF_ERROR_ARGUMENT;
-    hf_status status = search_buffer(
-        matcher, text, n,
-        &(search_request){.from = from, .to = SIZE_MAX, .callback = keep_and_stop, .context = out});
-    return status == HF_STOPPED ? HF_OK : status == HF_OK ? HF_NOT_FOUND : status;
+    if (from > 0)
+        return find_from(matcher, text, n, from, out);
+    return search_text(matcher, text, n, out, hf_keep_first, HF_WANTS_FIRST);
 }
 
 hf_status hf_count(const hf_matcher *matcher, const void *text, size_t n, uint64_t *out) {
-    return search_buffer(matcher, text, n, &(search_request){.to = SIZE_MAX, .count = out});
+    if (HF_UNLIKELY(!matcher || !out || (!text && n)))
+        return HF_ERROR_ARGUMENT;
+    *out = 0;
+    return search_text(matcher, text, n, out, NULL, HF_WANTS_ALL);
 }
 
 typedef struct {

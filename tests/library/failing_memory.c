@@ -14,6 +14,7 @@ void *__real_mmap64(void *address, size_t size, int protection, int flags, int f
 __typeof__(__real_malloc) __wrap_malloc;
 __typeof__(__real_calloc) __wrap_calloc;
 __typeof__(__real_realloc) __wrap_realloc;
+void *__wrap_reallocarray(void *memory, size_t count, size_t size);
 __typeof__(__real_free) __wrap_free;
 __typeof__(__real_mmap64) __wrap_mmap64;
 
@@ -34,6 +35,10 @@ void *__wrap_realloc(void *memory, size_t size) {
     if (allocations++ == failing)
         return NULL;
     return memory ? __real_realloc(memory, size) : counted(__real_realloc(NULL, size));
+}
+
+void *__wrap_reallocarray(void *memory, size_t count, size_t size) {
+    return __wrap_realloc(memory, count * size);
 }
 
 void free_uncounted(void *memory) {

@@ -153,6 +153,13 @@ static match_list apply_rule(const match_list *all, hf_rule rule, uint64_t from,
     return chosen;
 }
 
+match_list naive_matches(const search_case *problem) {
+    match_list all = all_occurrences(problem);
+    match_list chosen = apply_rule(&all, problem->options.rule, 0, UINT64_MAX);
+    free(all.items);
+    return chosen;
+}
+
 static void assert_same_match(hf_match got, hf_match expected) {
     if (got.start == expected.start && got.end == expected.end && got.pattern == expected.pattern)
         return;
@@ -161,8 +168,7 @@ static void assert_same_match(hf_match got, hf_match expected) {
     assert_int_equal(got.pattern, expected.pattern);
 }
 
-/* Frees what was got. */
-static void assert_same_matches(match_list got, const match_list *expected) {
+void assert_same_matches(match_list got, const match_list *expected) {
     for (size_t i = 0; i < got.count && i < expected->count; i++)
         assert_same_match(got.items[i], expected->items[i]);
     assert_int_equal(got.count, expected->count);
@@ -179,7 +185,11 @@ static void check_whole_text(const search_case *problem, const hf_matcher *match
     assert_int_equal(hf_count(matcher, problem->text, problem->n, &count), HF_OK);
     assert_int_equal(count, expected->count);
 
+    hf_match first;
+    assert_int_equal(hf_find(matcher, problem->text, problem->n, 0, &first),
+                     expected->count ? HF_OK : HF_NOT_FOUND);
     if (expected->count > 0) {
+        assert_same_match(first, expected->items[0]);
         match_list head = *expected;
         head.count = random_between(1, expected->count);
         got = (match_list){.stop_after = head.count};
@@ -293,6 +303,7 @@ void check_matcher(const search_case *problem, const hf_matcher *matcher) {
     match_list all = all_occurrences(problem);
     check_occurrences(problem, matcher, &all);
     free(all.items);
+    check_rows(problem, matcher, naive_matches);
 }
 
 bool check_case(const search_case *problem) {

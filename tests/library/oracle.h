@@ -24,6 +24,16 @@ typedef struct {
     size_t n;
 } search_case;
 
+match_list naive_matches(const search_case *problem);
+
+/* Frees what was got. */
+void assert_same_matches(match_list got, const match_list *expected);
+
+/* Cuts the text into rows at random, and asserts that hf_scan_rows gives for each what `oracle`
+ * does for that row alone. */
+void check_rows(const search_case *problem, const hf_matcher *matcher,
+                match_list (*oracle)(const search_case *row));
+
 /* Asserts that every call of the matcher, and streams cut in many ways, agree with the oracle. */
 void check_matcher(const search_case *problem, const hf_matcher *matcher);
 

@@ -17,6 +17,20 @@ HF_INLINE vec vec_load(const uint8_t *at) {
     return _mm256_loadu_si256((const __m256i *)at);
 }
 
+HF_INLINE vec vec_load_part(const uint8_t *at, size_t n) {
+    /* Sixteen of these, from entry i on, move bytes down by i places and bring in zeros. */
+    static const int8_t moves[32] = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10,
+                                     11, 12, 13, 14, 15, -1, -1, -1, -1, -1, -1,
+                                     -1, -1, -1, -1, -1, -1, -1, -1, -1, -1};
+    if (n < 16)
+        return _mm256_set_epi64x(0, 0,
+                                 (long long)(n > 8 ? hf_load64(at + n - 8) >> (16 - n) * 8 : 0),
+                                 (long long)(n >= 8 ? hf_load64(at) : hf_load_part(at, n)));
+    __m128i last = _mm_shuffle_epi8(_mm_loadu_si128((const __m128i *)(at + n - 16)),
+                                    _mm_loadu_si128((const __m128i *)(moves + 32 - n)));
+    return _mm256_set_m128i(last, _mm_loadu_si128((const __m128i *)at));
+}
+
 HF_INLINE vec vec_splat(uint8_t byte) {
     return _mm256_set1_epi8((char)byte);
 }
@@ -37,6 +51,15 @@ HF_INLINE vec vec_lower_ascii(vec bytes) {
 
 HF_INLINE vec_mask vec_equal(vec a, vec b) {
     return (vec_mask){_mm256_cmpeq_epi8(a, b)};
+}
+
+HF_INLINE bool vec_beyond_ascii(vec bytes) {
+    return _mm256_movemask_epi8(bytes) != 0;
+}
+
+HF_INLINE uint64_t vec_quad_bits(vec bytes) {
+    vec set = _mm256_cmpgt_epi32(vec_and(bytes, _mm256_set1_epi32(0xFF)), _mm256_setzero_si256());
+    return (uint32_t)_mm256_movemask_ps(_mm256_castsi256_ps(set));
 }
 
 HF_INLINE vec_mask mask_and(vec_mask a, vec_mask b) {

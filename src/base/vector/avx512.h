@@ -1,4 +1,4 @@
-/* The vector vocabulary for AVX-512 F and BW; scalar.h describes it. */
+/* The vector vocabulary for AVX-512 F, BW, VL and VBMI; scalar.h describes it. */
 #ifndef HF_BASE_VECTOR_AVX512_H
 #define HF_BASE_VECTOR_AVX512_H
 
@@ -20,6 +20,15 @@ typedef struct {
 
 HF_INLINE vec vec_load(const uint8_t *at) {
     return _mm512_loadu_si512(at);
+}
+
+HF_INLINE vec vec_load_part(const uint8_t *at, size_t n) {
+#ifdef HF_EMULATE_AVX512
+    uint8_t part[VEC_BYTES] = {0};
+    return vec_load(memcpy(part, at, n));
+#else
+    return _mm512_maskz_loadu_epi8((UINT64_C(1) << n) - 1, at);
+#endif
 }
 
 HF_INLINE vec vec_splat(uint8_t byte) {
@@ -44,20 +53,31 @@ HF_INLINE vec_mask vec_equal(vec a, vec b) {
     return (vec_mask){_mm512_cmpeq_epi8_mask(a, b)};
 }
 
+HF_INLINE bool vec_beyond_ascii(vec bytes) {
+    return _mm512_movepi8_mask(bytes) != 0;
+}
+
+HF_INLINE uint64_t vec_quad_bits(vec bytes) {
+    return _mm512_test_epi32_mask(bytes, _mm512_set1_epi32(0xFF));
+}
+
 /* Differences are merged by ternary logic, which has more ports than comparing into a mask. */
 #define VEC_OWN_PROBES
 typedef vec vec_probe;
 
-HF_INLINE vec_probe vec_probe_first(vec a, vec b) {
+HF_INLINE vec_probe vec_probe_first(vec a, vec b, bool caseless) {
+    (void)caseless;
     return _mm512_xor_si512(a, b);
 }
 
-HF_INLINE vec_probe vec_probe_next(vec_probe differences, vec a, vec b) {
+HF_INLINE vec_probe vec_probe_next(vec_probe differences, vec a, vec b, bool caseless) {
+    (void)caseless;
     return _mm512_ternarylogic_epi32(differences, a, b, 0xF6); /* differences | (a ^ b) */
 }
 
-HF_INLINE vec_mask vec_probe_mask(vec_probe differences) {
-    return vec_equal(differences, _mm512_setzero_si512());
+HF_INLINE vec_mask vec_probe_mask(vec_probe differences, bool caseless) {
+    vec compared = caseless ? vec_and(differences, vec_splat(0xFF ^ HF_CASE_BIT)) : differences;
+    return vec_equal(compared, _mm512_setzero_si512());
 }
 
 HF_INLINE vec_mask mask_and(vec_mask a, vec_mask b) {
@@ -93,6 +113,26 @@ HF_INLINE vec_shift vec_shift_by(uint8_t bits) {
 
 HF_INLINE vec vec_nibbles(vec bytes, vec_shift shift) {
     return vec_and(_mm512_srlv_epi16(bytes, shift), vec_splat(15));
+}
+
+/* Nearly every load of 64 bytes straddles two cache lines. While the text streams in from main
+ * memory, five such loads for each line run at a third of the speed of one. So a loop that needs
+ * the text at several offsets loads it once, and slides it in registers. */
+#define VEC_HAS_PERMUTE
+
+HF_INLINE vec vec_lookup_wide(vec table, vec bytes) {
+    return _mm512_permutexvar_epi8(bytes, table);
+}
+
+HF_INLINE vec vec_slide_by(size_t bytes) {
+    vec places = _mm512_set_epi64(0x3F3E3D3C3B3A3938, 0x3736353433323130, 0x2F2E2D2C2B2A2928,
+                                  0x2726252423222120, 0x1F1E1D1C1B1A1918, 0x1716151413121110,
+                                  0x0F0E0D0C0B0A0908, 0x0706050403020100);
+    return _mm512_add_epi8(places, vec_splat((uint8_t)bytes));
+}
+
+HF_INLINE vec vec_slide(vec first, vec second, vec slide) {
+    return _mm512_permutex2var_epi8(first, slide, second);
 }
 
 #endif

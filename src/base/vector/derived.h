@@ -8,18 +8,23 @@ enum { GROUP_BYTES = 64, GROUP_VECTORS = GROUP_BYTES / VEC_BYTES };
 #ifndef VEC_OWN_PROBES
 typedef vec_mask vec_probe;
 
-HF_INLINE vec_probe vec_probe_first(vec a, vec b) {
-    return vec_equal(a, b);
+HF_INLINE vec_probe vec_probe_first(vec a, vec b, bool caseless) {
+    return vec_equal(caseless ? vec_or(a, vec_splat(HF_CASE_BIT)) : a, b);
 }
 
-HF_INLINE vec_probe vec_probe_next(vec_probe so_far, vec a, vec b) {
-    return mask_and(so_far, vec_equal(a, b));
+HF_INLINE vec_probe vec_probe_next(vec_probe so_far, vec a, vec b, bool caseless) {
+    return mask_and(so_far, vec_probe_first(a, b, caseless));
 }
 
-HF_INLINE vec_mask vec_probe_mask(vec_probe probe) {
+HF_INLINE vec_mask vec_probe_mask(vec_probe probe, bool caseless) {
+    (void)caseless;
     return probe;
 }
 #endif
+
+HF_INLINE void vec_store(uint8_t *at, vec bytes) {
+    memcpy(at, &bytes, sizeof bytes);
+}
 
 HF_INLINE uint64_t group_bits(const vec_mask masks[GROUP_VECTORS]) {
     uint64_t bits = 0;

@@ -17,6 +17,11 @@ HF_INLINE vec vec_load(const uint8_t *at) {
     return vld1q_u8(at);
 }
 
+HF_INLINE vec vec_load_part(const uint8_t *at, size_t n) {
+    return vcombine_u8(vcreate_u8(n >= 8 ? hf_load64(at) : hf_load_part(at, n)),
+                       vcreate_u8(n > 8 ? hf_load64(at + n - 8) >> (16 - n) * 8 : 0));
+}
+
 HF_INLINE vec vec_splat(uint8_t byte) {
     return vdupq_n_u8(byte);
 }
@@ -36,6 +41,16 @@ HF_INLINE vec vec_lower_ascii(vec bytes) {
 
 HF_INLINE vec_mask vec_equal(vec a, vec b) {
     return (vec_mask){vceqq_u8(a, b)};
+}
+
+HF_INLINE bool vec_beyond_ascii(vec bytes) {
+    return vmaxvq_u8(bytes) >= 0x80;
+}
+
+HF_INLINE uint64_t vec_quad_bits(vec bytes) {
+    static const uint32_t weights[4] = {1, 2, 4, 8};
+    uint32x4_t set = vtstq_u32(vreinterpretq_u32_u8(bytes), vdupq_n_u32(0xFF));
+    return vaddvq_u32(vandq_u32(set, vld1q_u32(weights)));
 }
 
 HF_INLINE vec_mask mask_and(vec_mask a, vec_mask b) {

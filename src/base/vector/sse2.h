@@ -17,6 +17,11 @@ HF_INLINE vec vec_load(const uint8_t *at) {
     return _mm_loadu_si128((const __m128i *)at);
 }
 
+HF_INLINE vec vec_load_part(const uint8_t *at, size_t n) {
+    return _mm_set_epi64x((long long)(n > 8 ? hf_load64(at + n - 8) >> (16 - n) * 8 : 0),
+                          (long long)(n >= 8 ? hf_load64(at) : hf_load_part(at, n)));
+}
+
 HF_INLINE vec vec_splat(uint8_t byte) {
     return _mm_set1_epi8((char)byte);
 }
@@ -36,6 +41,15 @@ HF_INLINE vec vec_lower_ascii(vec bytes) {
 
 HF_INLINE vec_mask vec_equal(vec a, vec b) {
     return (vec_mask){_mm_cmpeq_epi8(a, b)};
+}
+
+HF_INLINE bool vec_beyond_ascii(vec bytes) {
+    return _mm_movemask_epi8(bytes) != 0;
+}
+
+HF_INLINE uint64_t vec_quad_bits(vec bytes) {
+    vec set = _mm_cmpgt_epi32(vec_and(bytes, _mm_set1_epi32(0xFF)), _mm_setzero_si128());
+    return (uint32_t)_mm_movemask_ps(_mm_castsi128_ps(set));
 }
 
 HF_INLINE vec_mask mask_and(vec_mask a, vec_mask b) {

@@ -1,31 +1,147 @@
+/* Reads a stretch of text backwards with the automaton, and then reports its matches forwards. */
 #include "engines/multi/automaton.h"
 
 #include <stdlib.h>
 
 #include "engines/multi/tuning.h"
 
-HF_INLINE uint32_t read_byte(const hf_automaton *automaton, uint32_t state, const uint8_t *text,
-                             size_t at, const hf_watch *watch) {
-    state = hf_automaton_step(automaton, state, text[at]);
-    hf_tell_align(watch, at);
-    hf_tell_lookup(watch, "pattern", -1, state, (int32_t)automaton->states[state].longest);
-    hf_tell_read(watch, at, state);
-    return state;
+/* The state after reading back to each start of a stretch, and room for one start's patterns. */
+typedef struct {
+    const hf_automaton *automaton;
+    size_t from, to; /* the starts */
+    size_t end;      /* reading begins just before this */
+    uint32_t *states, *chain;
+    uint32_t nearby[HF_AUTOMATON_STARTS + 4 * HF_LONGEST_DENSE_PATTERN];
+} stretch_reading;
+
+/* ---- Reading ---- */
+
+HF_INLINE void read_in_order(stretch_reading *reading, const uint8_t *text, const hf_watch *watch) {
+    const hf_automaton *automaton = reading->automaton;
+    uint32_t state = 0;
+    for (size_t at = reading->end; at-- > reading->from;) {
+        state = reading->states[at - reading->from] = hf_automaton_step(automaton, state, text[at]);
+        if (!watch || !automaton->numbered)
+            continue;
+        uint32_t number = automaton->number_of_cell[state];
+        hf_tell_align(watch, at);
+        hf_tell_lookup(watch, "pattern", -1, number, (int32_t)automaton->states[state].longest);
+        hf_tell_read(watch, at, number);
+    }
 }
 
-/* Sets longest[i] to the longest pattern that starts at from + i, for the starts before `to`. */
-HF_INLINE void read_backwards(const hf_automaton *automaton, const hf_search *search, size_t from,
-                              size_t to, uint32_t *longest, const hf_watch *watch) {
-    size_t at = hf_min(search->size, to - 1 + search->searcher->longest);
-    uint32_t state = 0;
-    if (at < to) /* only an empty pattern can start at the last offset */
-        longest[at - from] = automaton->states[0].longest;
-    for (; at > to; at--)
-        state = read_byte(automaton, state, search->text, at - 1, watch);
-    for (; at > from; at--) {
-        state = read_byte(automaton, state, search->text, at - 1, watch);
-        longest[at - 1 - from] = automaton->states[state].longest;
+/* Each step waits for a cell from memory, and whether it then fails cannot be predicted. So the
+ * stretch is cut into lanes, which take turns at steps that have no branch. */
+enum { MOST_LANES = 12, SHORTEST_LANE = 64 };
+
+typedef struct {
+    uint32_t state;
+    uint32_t at, stop; /* it is yet to read the bytes [stop, at) */
+} lane;
+
+/* A step either reads a byte or follows a failure link. Until a byte is read, what is stored for it
+ * is wrong, and will be replaced. */
+HF_INLINE void step_lane(const hf_automaton *automaton, const hf_state *cells, const uint8_t *text,
+                         uint32_t *states, lane *moving) {
+    size_t last = moving->at - 1;
+    const hf_state *state = &cells[moving->state];
+    uint32_t column = automaton->column[text[last]], child = state->base + column;
+    uint32_t failure = state->failure, reads = cells[child].label == column;
+    states[last] = child;
+    moving->state = failure ^ ((failure ^ child) & -reads);
+    moving->at -= reads;
+}
+
+/* A lane begins `overlap` bytes into the one above it, to be in the right state by its own starts.
+ * What it stores there is replaced: it takes two steps a byte at most, and the lane above has over
+ * twice as far to go. */
+static void read_in_lanes(stretch_reading *reading, const uint8_t *text, size_t count,
+                          size_t overlap) {
+    const hf_automaton *automaton = reading->automaton;
+    const hf_state *cells = automaton->states;
+    uint32_t *states = reading->states;
+    size_t size = (reading->to - reading->from) / count;
+    lane lanes[MOST_LANES];
+    assert(size > 2 * overlap);
+    for (size_t i = 0; i < count; i++)
+        lanes[i] = (lane){0, (uint32_t)((i + 1) * size + overlap), (uint32_t)(i * size)};
+    lanes[count - 1].at = (uint32_t)(reading->end - reading->from);
+    text += reading->from;
+    while (count > 0) {
+        size_t safe_steps = SIZE_MAX;
+        for (size_t i = 0; i < count; i++)
+            safe_steps = hf_min(safe_steps, lanes[i].at - lanes[i].stop);
+        for (; safe_steps > 0; safe_steps--)
+            for (lane *next = lanes; next < lanes + count; next++)
+                step_lane(automaton, cells, text, states, next);
+        for (size_t i = count; i-- > 0;)
+            if (lanes[i].at == lanes[i].stop)
+                lanes[i] = lanes[--count];
     }
+}
+
+static void read_stretch(stretch_reading *reading, const hf_search *search) {
+    size_t overlap = hf_excess(search->searcher->longest, 1), starts = reading->to - reading->from;
+    size_t lanes = hf_min(starts / hf_max(3 * overlap, SHORTEST_LANE), MOST_LANES);
+    if (reading->end < reading->to) /* only an empty pattern can start at the last offset */
+        reading->states[reading->end - reading->from] = 0;
+    if (lanes >= 3 && !search->watch)
+        read_in_lanes(reading, search->text, lanes, overlap);
+    else
+        HF_WATCHED(search->watch, read_in_order, reading, search->text);
+}
+
+/* With rows, a long chain of patterns that cross a row's end could not be passed over in linear
+ * time. So unless all patterns are short, each row is read by itself. */
+static size_t readable_end(const hf_search *search, size_t from) {
+    if (!search->rows || search->searcher->longest <= HF_LONGEST_DENSE_PATTERN)
+        return search->size;
+    return hf_min(hf_seek_row(search->rows, from), search->size);
+}
+
+/* It may take fewer starts than it is asked to. On failure, it sets the search's status. */
+static bool begin_reading(stretch_reading *reading, hf_search *search, size_t from, size_t starts) {
+    search->status = hf_automaton_of(search->searcher, &reading->automaton);
+    if (search->status != HF_OK)
+        return false;
+    size_t readable = readable_end(search, from), longest = search->searcher->longest;
+    reading->from = from;
+    reading->to = hf_min(from + starts, readable + !search->rows);
+    reading->end = hf_min(readable, reading->to - 1 + longest);
+    size_t offsets = hf_max(reading->end, reading->to) - from;
+    size_t needed = offsets + hf_min(reading->automaton->longest_chain, offsets + 1) + 1;
+    reading->states = needed <= HF_COUNT_OF(reading->nearby)
+                          ? reading->nearby
+                          : reallocarray(NULL, needed, sizeof(uint32_t));
+    if (!reading->states) {
+        search->status = HF_ERROR_NO_MEMORY;
+        return false;
+    }
+    reading->chain = reading->states + offsets;
+    read_stretch(reading, search);
+    return true;
+}
+
+static void end_reading(stretch_reading *reading) {
+    if (reading->states != reading->nearby)
+        free(reading->states);
+}
+
+/* ---- Reporting ---- */
+
+static const hf_state *state_at(const stretch_reading *reading, size_t start) {
+    return &reading->automaton->states[reading->states[start - reading->from]];
+}
+
+/* The longest pattern at the start, and within its row. */
+HF_INLINE uint32_t longest_at(const stretch_reading *reading, const hf_search *search,
+                              size_t start) {
+    uint32_t longest = state_at(reading, start)->longest;
+    size_t room = search->rows ? hf_seek_row(search->rows, start) - start : SIZE_MAX;
+    while (search->rows && longest != HF_NO_PATTERN &&
+           hf_pattern_size(&search->searcher->keys, longest) > room)
+        longest = reading->automaton->shorter[longest];
+    return longest;
 }
 
 static void offer_patterns(const hf_automaton *automaton, hf_search *search, hf_choice *choice,
@@ -40,7 +156,8 @@ static void offer_patterns(const hf_automaton *automaton, hf_search *search, hf_
             chain[count++] = automaton->earliest[longest];
             break;
         }
-        if (!hf_may_end_at(search, choice->start + hf_pattern_size(patterns, walk.pattern)))
+        if (!hf_may_end_at(search, choice->start,
+                           choice->start + hf_pattern_size(patterns, walk.pattern)))
             continue;
         chain[count++] = walk.pattern;
         if (!wants_all && !wants_first)
@@ -53,62 +170,86 @@ static void offer_patterns(const hf_automaton *automaton, hf_search *search, hf_
     }
 }
 
-/* Room for the answers of a stretch, and for one start's chain of patterns. */
-typedef struct {
-    const hf_automaton *automaton;
-    uint32_t *answers, *chain;
-    uint32_t nearby[2 * HF_AUTOMATON_STARTS];
-} automaton_workspace;
-
-static bool open_workspace(automaton_workspace *workspace, hf_search *search, size_t starts) {
-    search->status = hf_automaton_of(search->searcher, &workspace->automaton);
-    if (search->status != HF_OK)
-        return false;
-    size_t needed = starts + workspace->automaton->longest_chain + 1;
-    workspace->answers = needed <= HF_COUNT_OF(workspace->nearby)
-                             ? workspace->nearby
-                             : reallocarray(NULL, needed, sizeof(uint32_t));
-    if (!workspace->answers) {
-        search->status = HF_ERROR_NO_MEMORY;
-        return false;
-    }
-    workspace->chain = workspace->answers + starts;
-    return true;
-}
-
-static void close_workspace(automaton_workspace *workspace) {
-    if (workspace->answers != workspace->nearby)
-        free(workspace->answers);
-}
-
-void hf_automaton_run(hf_search *search) {
-    size_t from = search->position;
-    size_t starts = hf_min(search->limit - from, hf_automaton_starts(search->searcher->longest));
-    automaton_workspace workspace;
-    if (!open_workspace(&workspace, search, starts))
-        return;
-    HF_WATCHED(search->watch, read_backwards, workspace.automaton, search, from, from + starts,
-               workspace.answers);
-    while (search->position < from + starts && search->status == HF_OK) {
-        uint32_t longest = workspace.answers[search->position - from];
+static void report_by_any_rule(const stretch_reading *reading, hf_search *search) {
+    while (search->position < reading->to && search->status == HF_OK) {
         hf_choice choice = hf_begin_choice(search->position);
+        uint32_t longest = longest_at(reading, search, choice.start);
         if (longest != HF_NO_PATTERN && hf_may_start_at(search, choice.start))
-            offer_patterns(workspace.automaton, search, &choice, longest, workspace.chain);
+            offer_patterns(reading->automaton, search, &choice, longest, reading->chain);
         hf_end_choice(search, &choice);
     }
-    close_workspace(&workspace);
+}
+
+/* The usual rule needs no choosing. Listing the matches first spares a branch on each start. */
+static void report_longest(const stretch_reading *reading, hf_search *search) {
+    enum { BATCH = 256 };
+    while (search->position < reading->to) {
+        size_t starts[BATCH], count = 0, at = search->position;
+        size_t end = search->rows ? hf_seek_row(search->rows, at) : SIZE_MAX;
+        while (at < hf_min(reading->to, end) && count < BATCH) {
+            size_t size = state_at(reading, at)->size;
+            starts[count] = at;
+            count += size > 0;
+            at += size + (size == 0);
+        }
+        bool crosses = at > end;
+        for (size_t i = 0; i < count - crosses; i++) {
+            const hf_state *state = state_at(reading, starts[i]);
+            if (!hf_report(search, starts[i], starts[i] + state->size, state->longest))
+                return;
+        }
+        search->position = at;
+        if (!crosses)
+            continue;
+        hf_choice choice = hf_begin_choice(starts[count - 1]);
+        if ((choice.pattern = longest_at(reading, search, choice.start)) != HF_NO_PATTERN)
+            choice.size = hf_pattern_size(&search->searcher->keys, choice.pattern);
+        hf_end_choice(search, &choice);
+        if (search->status != HF_OK)
+            return;
+    }
+}
+
+static void report_all(const stretch_reading *reading, hf_search *search) {
+    const hf_patterns *patterns = &search->searcher->keys;
+    const uint32_t *shorter = reading->automaton->shorter;
+    uint32_t *chain = reading->chain;
+    for (size_t start = reading->from; start < reading->to; start++) {
+        size_t count = 0;
+        for (uint32_t pattern = longest_at(reading, search, start); pattern != HF_NO_PATTERN;
+             pattern = shorter[pattern])
+            chain[count++] = pattern;
+        while (count-- > 0)
+            if (!hf_report(search, start, start + hf_pattern_size(patterns, chain[count]),
+                           chain[count]))
+                return;
+    }
+    search->position = reading->to;
+}
+
+void hf_automaton_run(hf_search *search, size_t starts) {
+    const hf_searcher *searcher = search->searcher;
+    stretch_reading reading;
+    if (!begin_reading(&reading, search, search->position, starts))
+        return;
+    bool is_plain = searcher->edges.kind == HF_ANYWHERE && !search->by_line;
+    if (is_plain && search->overlaps)
+        report_all(&reading, search);
+    else if (is_plain && searcher->rule == HF_RULE_LONGEST && reading.automaton->has_sizes)
+        report_longest(&reading, search);
+    else
+        report_by_any_rule(&reading, search);
+    end_reading(&reading);
     hf_set_state *state = search->state;
-    if (search->searcher->engine != HF_ENGINE_AHO_CORASICK)
-        state->linear_left = hf_excess(state->linear_left, search->position - from);
+    if (searcher->engine != HF_ENGINE_AHO_CORASICK)
+        state->linear_left = hf_excess(state->linear_left, search->position - reading.from);
 }
 
 void hf_automaton_settle_start(hf_search *search, hf_choice *choice) {
-    automaton_workspace workspace;
-    if (!open_workspace(&workspace, search, 1))
+    stretch_reading reading;
+    if (!begin_reading(&reading, search, choice->start, 1))
         return;
-    workspace.answers[0] = HF_NO_PATTERN;
-    read_backwards(workspace.automaton, search, choice->start, choice->start + 1, workspace.answers,
-                   NULL);
-    offer_patterns(workspace.automaton, search, choice, workspace.answers[0], workspace.chain);
-    close_workspace(&workspace);
+    offer_patterns(reading.automaton, search, choice, longest_at(&reading, search, choice->start),
+                   reading.chain);
+    end_reading(&reading);
 }

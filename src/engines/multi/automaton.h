@@ -1,4 +1,5 @@
-/* Aho and Corasick's automaton, the linear fallback for sets.
+/* Aho and Corasick's automaton. It is the linear fallback for sets, and it is also the faster way
+ * where most starts match, as when a dictionary is searched for in prose.
  *
  * It is built from the reversed patterns, and reads a stretch of text backwards. Its state at an
  * offset then names the longest pattern that starts there, and all shorter ones are prefixes of
@@ -11,22 +12,32 @@
 #include "engines/choice.h"
 #include "engines/multi/set.h"
 
-/* States are numbered breadth first, so a state's children lie together. State 0 is the root. */
+/* The states lie in a "double array". The child of a state for a byte is the cell at the state's
+ * base plus the byte's column, if that cell's label is the column. No two states have the same
+ * base, so the label is proof enough. Cell 0 is the root, and it has a child for every column. */
 typedef struct {
-    uint32_t first_child; /* they end where the next state's begin */
-    uint32_t failure;     /* the state of the longest proper suffix of what was read */
-    uint32_t longest;     /* pattern that has just been read, or HF_NO_PATTERN */
+    uint32_t base;
+    uint32_t failure; /* the state of the longest proper suffix of what was read */
+    uint32_t longest; /* pattern that has just been read, or HF_NO_PATTERN */
+    uint16_t label;   /* 0 in a cell that is free */
+    uint16_t size;    /* of `longest`, if the automaton `has_sizes`; 0 without a pattern */
 } hf_state;
+
+/* A state as people see it. States are numbered breadth first, from the root's 0. */
+typedef struct {
+    uint32_t parent, failure, cell;
+    uint8_t byte;
+} hf_numbered_state;
 
 typedef struct hf_automaton {
     hf_state *states;
-    uint8_t *labels; /* the byte that leads to each state */
-    size_t state_count;
+    uint16_t column[256]; /* from 1 on; the bytes that no pattern holds share one */
+    bool has_sizes;       /* no pattern is empty, or too long for a state's `size` */
 
-    /* The first states, where the time is spent, have a full row of transitions. */
-    uint32_t *rows;
-    size_t row_count, row_size;
-    uint8_t column[256];
+    /* Null unless the engine was asked for by name, and so can be traced and described. */
+    hf_numbered_state *numbered;
+    uint32_t *number_of_cell;
+    size_t state_count;
 
     /* For each pattern, prefixes of it that are patterns. Whether a match may end after a prefix
      * that is `margin` bytes shorter or more is settled by the pattern's own bytes. */
@@ -42,25 +53,30 @@ typedef struct hf_automaton {
 typedef struct hf_lazy_automaton {
     pthread_mutex_t lock;
     _Atomic bool built;
+    _Atomic bool did_not_fit;     /* so it is not tried again merely for speed */
+    _Atomic size_t dense_lookups; /* that all searches have done where it would have been faster */
     hf_memory memory;
     const hf_memory *matcher_memory; /* whose limit it shares */
     hf_automaton automaton;
 } hf_lazy_automaton;
 
-hf_status hf_automaton_build(hf_automaton *automaton, const hf_patterns *patterns, hf_edges edges,
+hf_status hf_automaton_build(hf_automaton *automaton, const hf_searcher *searcher,
                              hf_memory *memory);
 hf_status hf_automaton_of(const hf_searcher *searcher, const hf_automaton **out);
+
+/* Takes note of look-ups that the automaton would have spared, and builds it once they have cost as
+ * much as that does. Returns whether it is built. */
+bool hf_automaton_pays(const hf_searcher *searcher, size_t lookups);
+
 void hf_automaton_describe(const hf_automaton *automaton, hf_cell_sink *sink);
 
 static inline uint32_t hf_automaton_step(const hf_automaton *automaton, uint32_t state,
                                          uint8_t byte) {
-    for (; state >= automaton->row_count; state = automaton->states[state].failure) {
-        uint32_t end = automaton->states[state + 1].first_child;
-        for (uint32_t child = automaton->states[state].first_child; child < end; child++)
-            if (automaton->labels[child] == byte)
-                return child;
-    }
-    return automaton->rows[state * automaton->row_size + automaton->column[byte]];
+    const hf_state *states = automaton->states;
+    uint32_t column = automaton->column[byte];
+    while (states[states[state].base + column].label != column)
+        state = states[state].failure;
+    return states[state].base + column;
 }
 
 /* Walks down a pattern's prefixes, passing over those that are known not to end well. */
@@ -78,8 +94,8 @@ static inline void hf_next_prefix(const hf_automaton *automaton, const hf_patter
         walk->pattern = walk->anchor = automaton->settled[walk->anchor];
 }
 
-/* Searches as many starts as the search's linear_left allows. */
-void hf_automaton_run(hf_search *search);
+/* Searches the next starts, of which there are hf_automaton_starts at most. */
+void hf_automaton_run(hf_search *search, size_t starts);
 
 /* Offers the choice the patterns that it has not been offered yet. */
 void hf_automaton_settle_start(hf_search *search, hf_choice *choice);

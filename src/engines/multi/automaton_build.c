@@ -1,16 +1,25 @@
+/* Builds the automaton a level at a time. All that a state needs to know comes from shallower ones,
+ * so each is finished when its level is. */
 #include "engines/multi/automaton.h"
 
-#include <stdatomic.h>
+#include "engines/multi/double_array.h"
 
-#include "engines/multi/tuning.h"
+/* A state of the current level or the next. */
+typedef struct {
+    uint32_t cell;
+    uint32_t end; /* of its patterns in `order`; they begin where the previous state's end */
+} level_state;
 
-/* Builds the trie a level at a time. `order` holds the patterns that reach the current level, those
- * of one state together, and `ends` where each state's end. */
 typedef struct {
     hf_automaton *automaton;
     const hf_patterns *patterns;
-    uint32_t *order, *sorted;
-    uint32_t *ends, *next_ends;
+    hf_edges edges;
+    hf_double_array array;
+    size_t column_count;
+
+    uint32_t *order, *sorted; /* the patterns that reach this level, those of one state together */
+    level_state *level, *next_level;
+    size_t next_count, kept; /* the next level's states and patterns so far */
     size_t depth;
 } trie_builder;
 
@@ -45,67 +54,22 @@ static void sort_by_key(const trie_builder *builder, uint32_t *members, size_t c
     memcpy(members, builder->sorted, count * sizeof *members);
 }
 
-static void add_level(trie_builder *builder, size_t first_state, size_t next_level) {
-    hf_automaton *automaton = builder->automaton;
-    uint32_t from = 0, kept = 0;
-    for (size_t state = first_state; state < next_level; state++) {
-        uint32_t to = builder->ends[state - first_state];
-        hf_state *made = &automaton->states[state];
-        *made = (hf_state){(uint32_t)automaton->state_count, 0, HF_NO_PATTERN};
-        sort_by_key(builder, builder->order + from, to - from);
-        for (unsigned last_key = 0; from < to; from++) {
-            uint32_t pattern = builder->order[from];
-            unsigned key = next_key(builder, pattern);
-            if (key == 0) {
-                made->longest = (uint32_t)hf_min(made->longest, pattern);
-                continue;
-            }
-            if (key != last_key)
-                automaton->labels[automaton->state_count++] = (uint8_t)(key - 1);
-            last_key = key;
-            builder->order[kept++] = pattern;
-            builder->next_ends[automaton->state_count - 1 - next_level] = kept;
-        }
-    }
-}
-
-static void build_trie(hf_automaton *automaton, const hf_patterns *patterns, hf_memory *memory) {
-    size_t room = patterns->count + 1;
-    uint32_t *scratch = hf_allocate(memory, (uint64_t)room * 4, sizeof *scratch);
-    if (!scratch)
-        return;
-    trie_builder builder = {automaton,          patterns,           scratch, scratch + room,
-                            scratch + 2 * room, scratch + 3 * room, 0};
-    for (uint32_t i = 0; i < patterns->count; i++)
-        builder.order[i] = i;
-    builder.ends[0] = (uint32_t)patterns->count;
-    automaton->state_count = 1;
-    for (size_t first = 0; first < automaton->state_count; builder.depth++) {
-        size_t next_level = automaton->state_count;
-        add_level(&builder, first, next_level);
-        uint32_t *used = builder.ends;
-        builder.ends = builder.next_ends;
-        builder.next_ends = used;
-        first = next_level;
-    }
-    automaton->states[automaton->state_count].first_child = (uint32_t)automaton->state_count;
-    automaton->longest_chain = hf_min(builder.depth, patterns->count);
-    hf_release(memory, scratch);
-}
-
-/* Bytes that no pattern holds share one column. */
-static void assign_columns(hf_automaton *automaton) {
+/* Columns rise with the bytes. The last is for the bytes that no pattern holds. */
+static size_t assign_columns(hf_automaton *automaton, const hf_searcher *searcher) {
     bool used[256] = {false};
-    for (size_t state = 1; state < automaton->state_count; state++)
-        used[automaton->labels[state]] = true;
-    size_t count = 0;
+    for (size_t i = 0; i < hf_total_size(&searcher->keys); i++)
+        used[searcher->keys.bytes[i]] = true;
+    uint16_t count = 0;
     for (size_t byte = 0; byte < 256; byte++)
         if (used[byte])
-            automaton->column[byte] = (uint8_t)count++;
+            automaton->column[byte] = ++count;
+    count++;
     for (size_t byte = 0; byte < 256; byte++)
         if (!used[byte])
-            automaton->column[byte] = (uint8_t)count;
-    automaton->row_size = hf_min(count + 1, 256);
+            automaton->column[byte] = count;
+    for (size_t letter = 'a'; searcher->is_caseless && letter <= 'z'; letter++)
+        automaton->column[letter ^ HF_CASE_BIT] = automaton->column[letter];
+    return count;
 }
 
 /* Of the longest prefix's own prefixes, only those near its end are still to be tested. */
@@ -131,84 +95,171 @@ static void link_prefixes(hf_automaton *automaton, const hf_patterns *patterns, 
         inherits ? (uint32_t)hf_min(earliest, automaton->earliest[anchor]) : earliest;
 }
 
-/* Everything about a state follows from shallower ones. */
-static void link_state(hf_automaton *automaton, const hf_patterns *patterns, hf_edges edges,
-                       uint32_t state) {
-    hf_state *linked = &automaton->states[state];
-    uint32_t prefix = state ? automaton->states[linked->failure].longest : HF_NO_PATTERN;
-    if (linked->longest == HF_NO_PATTERN)
-        linked->longest = prefix;
-    else
-        link_prefixes(automaton, patterns, edges, linked->longest, prefix);
-    uint32_t *row =
-        state < automaton->row_count ? automaton->rows + state * automaton->row_size : NULL;
-    if (row && state)
-        memcpy(row, automaton->rows + linked->failure * automaton->row_size,
-               automaton->row_size * sizeof *row);
-    for (uint32_t child = linked->first_child; child < linked[1].first_child; child++) {
-        uint8_t byte = automaton->labels[child];
+/* `own` is the pattern that ends in this state, if any. */
+static void give_pattern(const trie_builder *builder, uint32_t cell, uint32_t own) {
+    hf_automaton *automaton = builder->automaton;
+    hf_state *state = &automaton->states[cell];
+    const hf_state *failure = &automaton->states[state->failure];
+    uint32_t prefix = cell ? failure->longest : HF_NO_PATTERN;
+    state->longest = own != HF_NO_PATTERN ? own : prefix;
+    state->size = own != HF_NO_PATTERN ? (uint16_t)builder->depth : failure->size;
+    if (own != HF_NO_PATTERN)
+        link_prefixes(automaton, builder->patterns, builder->edges, own, prefix);
+}
+
+/* Moves the patterns that go on to the next level, and lists its new states' bytes. */
+static size_t split_by_byte(trie_builder *builder, size_t from, size_t to, uint8_t *bytes) {
+    size_t count = 0;
+    for (; from < to; from++) {
+        uint32_t pattern = builder->order[from];
+        uint8_t byte = (uint8_t)(next_key(builder, pattern) - 1);
+        if (count == 0 || byte != bytes[count - 1])
+            bytes[count++] = byte;
+        builder->order[builder->kept++] = pattern;
+        builder->next_level[builder->next_count + count - 1].end = (uint32_t)builder->kept;
+    }
+    return count;
+}
+
+/* Where the root has no real child, it gets a copy of itself. So reading needs no special case. */
+static void place_root(trie_builder *builder) {
+    uint16_t columns[HF_COLUMN_LIMIT];
+    for (size_t i = 0; i < builder->column_count; i++)
+        columns[i] = (uint16_t)(i + 1);
+    uint32_t base = hf_double_array_place(&builder->array, columns, builder->column_count);
+    hf_state *states = builder->automaton->states = builder->array.cells;
+    if (builder->array.memory->status != HF_OK)
+        return;
+    states[0].base = base;
+    for (size_t i = 0; i < builder->column_count; i++)
+        states[base + columns[i]] = (hf_state){base, 0, states[0].longest, columns[i], 0};
+}
+
+static void place_children(trie_builder *builder, uint32_t cell, const uint8_t *bytes,
+                           size_t count) {
+    hf_automaton *automaton = builder->automaton;
+    uint16_t columns[256];
+    for (size_t i = 0; i < count; i++)
+        columns[i] = automaton->column[bytes[i]];
+    uint32_t base = hf_double_array_place(&builder->array, columns, count);
+    if ((automaton->states = builder->array.cells))
+        automaton->states[cell].base = base;
+}
+
+static void number_child(hf_automaton *automaton, size_t parent, uint8_t byte, uint32_t cell) {
+    if (automaton->numbered)
+        automaton->numbered[automaton->state_count] =
+            (hf_numbered_state){(uint32_t)parent, automaton->states[cell].failure, cell, byte};
+    automaton->state_count++;
+}
+
+/* The state's patterns are order[from, to). */
+static void finish_state(trie_builder *builder, size_t number, uint32_t cell, size_t from,
+                         size_t to) {
+    hf_automaton *automaton = builder->automaton;
+    sort_by_key(builder, builder->order + from, to - from);
+    bool has_own = from < to && next_key(builder, builder->order[from]) == 0;
+    give_pattern(builder, cell, has_own ? builder->order[from] : HF_NO_PATTERN);
+    while (from < to && next_key(builder, builder->order[from]) == 0)
+        from++;
+
+    uint8_t bytes[256];
+    size_t count = split_by_byte(builder, from, to, bytes);
+    if (cell == 0) {
+        place_root(builder);
+    } else if (count > 0) {
+        place_children(builder, cell, bytes, count);
+    } else { /* it would only ever fail, so it moves on just as its failure does */
+        hf_state *state = &automaton->states[cell];
+        state->base = automaton->states[state->failure].base;
+        state->failure = automaton->states[state->failure].failure;
+    }
+    for (size_t i = 0; i < count && builder->array.memory->status == HF_OK; i++) {
+        const hf_state *state = &automaton->states[cell];
+        uint32_t child = state->base + automaton->column[bytes[i]];
         automaton->states[child].failure =
-            state ? hf_automaton_step(automaton, linked->failure, byte) : 0;
-        if (row)
-            row[automaton->column[byte]] = child;
+            cell ? hf_automaton_step(automaton, state->failure, bytes[i]) : 0;
+        builder->next_level[builder->next_count++].cell = child;
+        number_child(automaton, number, bytes[i], child);
     }
 }
 
-hf_status hf_automaton_build(hf_automaton *automaton, const hf_patterns *patterns, hf_edges edges,
+static void build_levels(trie_builder *builder) {
+    const hf_memory *memory = builder->array.memory;
+    for (uint32_t i = 0; i < builder->patterns->count; i++)
+        builder->order[i] = i;
+    builder->level[0] = (level_state){0, (uint32_t)builder->patterns->count};
+    builder->automaton->state_count = 1;
+    for (size_t count = 1, number = 0; count > 0 && memory->status == HF_OK; builder->depth++) {
+        level_state *level = builder->level;
+        builder->next_count = builder->kept = 0;
+        for (size_t i = 0; i < count && memory->status == HF_OK; i++)
+            finish_state(builder, number++, level[i].cell, i ? level[i - 1].end : 0, level[i].end);
+        builder->level = builder->next_level;
+        builder->next_level = level;
+        count = builder->next_count;
+    }
+}
+
+/* The root's copies keep its number, 0. */
+static void number_cells(hf_automaton *automaton, size_t cell_count, hf_memory *memory) {
+    uint32_t *numbers = automaton->number_of_cell =
+        hf_allocate(memory, cell_count, sizeof *numbers);
+    for (uint32_t i = 0; numbers && i < automaton->state_count; i++)
+        numbers[automaton->numbered[i].cell] = i;
+    for (size_t i = 0; numbers && i < automaton->state_count; i++)
+        automaton->numbered[i].failure = numbers[automaton->numbered[i].failure];
+}
+
+hf_status hf_automaton_build(hf_automaton *automaton, const hf_searcher *searcher,
                              hf_memory *memory) {
-    uint64_t most_states = hf_total_size(patterns) + 2;
-    if (most_states > UINT32_MAX)
+    const hf_patterns *patterns = &searcher->keys;
+    uint64_t most_states = hf_total_size(patterns) + 1, room = patterns->count + 1;
+    if (most_states >= UINT32_MAX - 4 * HF_COLUMN_LIMIT)
         return HF_ERROR_TOO_LARGE;
-    automaton->states = hf_allocate(memory, most_states, sizeof(hf_state));
-    automaton->labels = hf_allocate(memory, most_states, 1);
-    build_trie(automaton, patterns, memory);
-    if (memory->status != HF_OK)
-        return memory->status;
-    assign_columns(automaton);
-    automaton->row_count = hf_min(automaton->state_count, HF_ROW_ENTRIES / automaton->row_size);
-    automaton->rows =
-        hf_allocate(memory, automaton->row_count * automaton->row_size, sizeof(uint32_t));
-    automaton->shorter = hf_allocate(memory, patterns->count, sizeof(uint32_t));
-    automaton->margin = edges.kind == HF_ANYWHERE ? 1 : HF_EDGE_CONTEXT;
-    automaton->settled = hf_allocate(memory, patterns->count, sizeof(uint32_t));
-    automaton->earliest = hf_allocate(memory, patterns->count, sizeof(uint32_t));
-    for (uint32_t state = 0; state < automaton->state_count && memory->status == HF_OK; state++)
-        link_state(automaton, patterns, edges, state);
+    bool has_empty = ((const hf_set *)searcher->tables)->empty_pattern != HF_NO_PATTERN;
+    *automaton = (hf_automaton){.has_sizes = !has_empty && searcher->longest <= UINT16_MAX,
+                                .margin = searcher->edges.kind == HF_ANYWHERE ? 1 : HF_EDGE_CONTEXT,
+                                .longest_chain = hf_min(searcher->longest + 1, patterns->count)};
+    automaton->shorter = hf_allocate(memory, room, sizeof(uint32_t));
+    automaton->settled = hf_allocate(memory, room, sizeof(uint32_t));
+    automaton->earliest = hf_allocate(memory, room, sizeof(uint32_t));
+    if (searcher->engine == HF_ENGINE_AHO_CORASICK)
+        automaton->numbered = hf_allocate(memory, most_states, sizeof *automaton->numbered);
+
+    trie_builder builder = {.automaton = automaton,
+                            .patterns = patterns,
+                            .edges = searcher->edges,
+                            .column_count = assign_columns(automaton, searcher),
+                            .order = hf_allocate(memory, room, sizeof(uint32_t)),
+                            .sorted = hf_allocate(memory, room, sizeof(uint32_t)),
+                            .level = hf_allocate(memory, room, sizeof(level_state)),
+                            .next_level = hf_allocate(memory, room, sizeof(level_state))};
+    if (hf_double_array_begin(&builder.array, (size_t)most_states + HF_COLUMN_LIMIT, memory)) {
+        automaton->states = builder.array.cells;
+        build_levels(&builder);
+    }
+    if (automaton->numbered)
+        number_cells(automaton, builder.array.end, memory);
+    hf_release(memory, builder.order);
+    hf_release(memory, builder.sorted);
+    hf_release(memory, builder.level);
+    hf_release(memory, builder.next_level);
+    hf_release(memory, builder.array.bits);
     return memory->status;
 }
 
-hf_status hf_automaton_of(const hf_searcher *searcher, const hf_automaton **out) {
-    hf_lazy_automaton *lazy = ((const hf_set *)searcher->tables)->fallback;
-    hf_status status = HF_OK;
-    *out = &lazy->automaton;
-    if (atomic_load_explicit(&lazy->built, memory_order_acquire))
-        return HF_OK;
-    pthread_mutex_lock(&lazy->lock);
-    if (!atomic_load_explicit(&lazy->built, memory_order_relaxed)) {
-        lazy->memory = (hf_memory){.limit = hf_memory_left(lazy->matcher_memory, 0)};
-        status =
-            hf_automaton_build(&lazy->automaton, &searcher->keys, searcher->edges, &lazy->memory);
-        if (status != HF_OK)
-            hf_release_all(&lazy->memory);
-        atomic_store_explicit(&lazy->built, status == HF_OK, memory_order_release);
-    }
-    pthread_mutex_unlock(&lazy->lock);
-    return status;
-}
-
 void hf_automaton_describe(const hf_automaton *automaton, hf_cell_sink *sink) {
-    const hf_state *states = automaton->states;
+    const hf_numbered_state *states = automaton->numbered;
     int64_t count = (int64_t)automaton->state_count;
-    hf_put_cell(sink, "parent", -1, 0, -1);
     for (int64_t state = 0; state < count; state++)
-        for (uint32_t child = states[state].first_child; child < states[state + 1].first_child;
-             child++)
-            hf_put_cell(sink, "parent", -1, child, state);
+        hf_put_cell(sink, "parent", -1, state, state ? (int64_t)states[state].parent : -1);
     for (int64_t state = 0; state < count; state++)
-        hf_put_cell(sink, "byte", -1, state, state ? automaton->labels[state] : -1);
+        hf_put_cell(sink, "byte", -1, state, state ? states[state].byte : -1);
     for (int64_t state = 0; state < count; state++)
         hf_put_cell(sink, "failure", -1, state, states[state].failure);
-    for (int64_t state = 0; state < count; state++)
-        hf_put_cell(sink, "pattern", -1, state,
-                    states[state].longest == HF_NO_PATTERN ? -1 : (int64_t)states[state].longest);
+    for (int64_t state = 0; state < count; state++) {
+        uint32_t longest = automaton->states[states[state].cell].longest;
+        hf_put_cell(sink, "pattern", -1, state, longest == HF_NO_PATTERN ? -1 : (int64_t)longest);
+    }
 }

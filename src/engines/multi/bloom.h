@@ -20,13 +20,15 @@ typedef struct {
     unsigned index_bits; /* there are 2^index_bits words */
     uint32_t multiplier; /* shifted, so that the bytes after a short string drop out */
     size_t last_word;
+    uint64_t blur;
 } hf_bloom;
 
 /* A filter of 2^bits bits, for strings of `size` bytes, or 0 if they are hashed elsewhere. Hashing
  * reads at least 4. */
-static inline hf_bloom hf_bloom_of(const uint32_t *words, unsigned bits, size_t size) {
+static inline hf_bloom hf_bloom_of(const uint32_t *words, unsigned bits, size_t size,
+                                   bool caseless) {
     return (hf_bloom){words, bits - 5, HF_HEAD_MULTIPLIER << hf_excess(4, size) % 4 * 8,
-                      hf_excess(size, size <= 8 ? 4 : 8)};
+                      hf_excess(size, size <= 8 ? 4 : 8), hf_blur_for(caseless)};
 }
 
 static inline uint64_t hf_bloom_words(unsigned bits) {
@@ -40,12 +42,13 @@ static inline bool hf_bloom_is_sound(unsigned bits, bool needed) {
 /* The top bits choose the word, the next five a bit, and the five after those a second bit. */
 HF_INLINE uint64_t hf_bloom_hash(const hf_bloom *bloom, const uint8_t *at, hf_width width) {
     if (width == HF_OVER_8_BYTES) {
-        uint64_t head = hf_load64(at) * HF_HASH_MULTIPLIER;
-        return ((head << 29 | head >> 35) ^ hf_load64(at + bloom->last_word)) * HF_HASH_MULTIPLIER;
+        uint64_t head = (hf_load64(at) | bloom->blur) * HF_HASH_MULTIPLIER;
+        uint64_t tail = hf_load64(at + bloom->last_word) | bloom->blur;
+        return ((head << 29 | head >> 35) ^ tail) * HF_HASH_MULTIPLIER;
     }
-    uint32_t hash = hf_load32(at) * bloom->multiplier;
+    uint32_t blur = (uint32_t)bloom->blur, hash = (hf_load32(at) | blur) * bloom->multiplier;
     if (width == HF_UP_TO_8_BYTES)
-        hash += hf_load32(at + bloom->last_word) * HF_TAIL_MULTIPLIER;
+        hash += (hf_load32(at + bloom->last_word) | blur) * HF_TAIL_MULTIPLIER;
     return (uint64_t)hash << 32;
 }
 

@@ -1,26 +1,7 @@
 /* Tests evenly spaced samples of a text against a Bloom filter. Included once for each instruction
- * set. No branch in the hashing loops depends on the text. */
+ * set, after marks_kernel.h. No branch in the hashing loops depends on the text. */
 #include "engines/multi/bloom.h"
 #include "engines/multi/tuning.h"
-
-/* Appends base + stride * i for each set bit i. The list needs HF_LIST_SPARE places to spare. */
-HF_INLINE size_t append_bits(uint16_t *list, size_t count, uint64_t bits, size_t base,
-                             size_t stride) {
-    size_t total = count + count_bits(bits);
-    /* Four at a time, whether or not there are so many, spares most mispredictions. */
-    do {
-        HF_UNROLL
-        for (size_t i = 0; i < 4; i++, bits &= bits - 1) {
-            size_t place = base + stride * hf_lowest_bit(bits | UINT64_C(1) << 63);
-            __asm__("" : "+r"(place)); /* packing the four into a vector is slower */
-            list[count++] = (uint16_t)place;
-        }
-    } while (count < total);
-    return total;
-}
-
-/* The text is read in bursts, which the processor's own prefetching does not follow. */
-enum { TEXT_AHEAD = 2048 };
 
 typedef struct {
     hf_bloom bloom;
@@ -61,6 +42,9 @@ typedef struct {
 
 HF_INLINE void store_hashes(hash_batch *batch, size_t at, const hf_bloom *bloom, __m256i heads,
                             __m256i tails, hf_width width) {
+    __m256i blur = _mm256_set1_epi32((int)(uint32_t)bloom->blur);
+    heads = _mm256_or_si256(heads, blur);
+    tails = _mm256_or_si256(tails, blur);
     __m256i hash = _mm256_mullo_epi32(heads, _mm256_set1_epi32((int)bloom->multiplier));
     if (width == HF_UP_TO_8_BYTES)
         hash = _mm256_add_epi32(
@@ -72,25 +56,25 @@ HF_INLINE void store_hashes(hash_batch *batch, size_t at, const hf_bloom *bloom,
                         _mm256_sllv_epi32(hash, _mm256_set1_epi32(index_bits)));
 }
 
-/* Leaves a bit for each of `count` hashes, a multiple of LANES. Returns whether any is set. */
-HF_INLINE bool look_up_hashes(const hash_batch *batch, size_t count, const uint32_t *words,
-                              bool two_bits, uint64_t bits[BATCH / GROUP_BYTES]) {
-    uint8_t *next = memset(bits, 0, BATCH / 8);
+/* A bit for each of `count` hashes from `at` on, 64 at most, and for the rest of their vector. */
+HF_INLINE uint64_t look_up_hashes(const hash_batch *batch, size_t at, size_t count,
+                                  const uint32_t *words, bool two_bits) {
+    uint64_t bits = 0;
     HF_UNROLL_BY(2)
     for (size_t i = 0; i < count; i += LANES) {
-        __m256i word = gather_words(words, batch->indexes + i);
-        __m256i choice = _mm256_loadu_si256((const __m256i *)(batch->rest + i));
+        __m256i word = gather_words(words, batch->indexes + at + i);
+        __m256i choice = _mm256_loadu_si256((const __m256i *)(batch->rest + at + i));
         __m256i found = _mm256_sllv_epi32(word, _mm256_srli_epi32(choice, 27));
         if (two_bits)
             found = _mm256_and_si256(
                 found,
                 _mm256_sllv_epi32(word, _mm256_srli_epi32(_mm256_slli_epi32(choice, 5), 27)));
-        *next++ = (uint8_t)_mm256_movemask_ps(_mm256_castsi256_ps(found));
+        bits |= (uint64_t)(uint32_t)_mm256_movemask_ps(_mm256_castsi256_ps(found)) << i;
     }
-    return bits[0] | bits[1] | bits[2] | bits[3];
+    return bits;
 }
 
-/* Reads up to 9 bytes past the last sample. */
+/* Takes whole vectors of samples, and so may read 50 bytes past the last one. */
 HF_INLINE void hash_samples(hash_batch *batch, const sampling_rules *sampling, const uint8_t *at,
                             size_t count) {
     const hf_bloom bloom = sampling->bloom;
@@ -127,59 +111,61 @@ HF_INLINE void hash_listed(hash_batch *batch, hf_bloom bloom, const uint8_t *fir
 #undef AT
 }
 
-/* Tests the leading places that suit vectors, and returns how many those were. */
-HF_INLINE size_t test_leading_listed(hf_bloom bloom, const uint8_t *first, const uint16_t *listed,
-                                     size_t listed_count, uint16_t *passed, size_t *count,
-                                     hf_width width) {
-    /* Four later places are enough to keep the loads inside the text. */
-    size_t leading = width == HF_OVER_8_BYTES ? 0 : hf_excess(listed_count, 4) / LANES * LANES;
-    for (size_t done = 0; done < leading; done += BATCH) {
-        hash_batch batch;
-        uint64_t bits[BATCH / GROUP_BYTES];
-        size_t size = hf_min(leading - done, BATCH), old_count = *count;
-        hash_listed(&batch, bloom, first, listed + done, size, width);
-        if (!look_up_hashes(&batch, size, bloom.words, true, bits))
-            continue;
-        for (size_t i = 0; i * GROUP_BYTES < size; i++)
-            *count = append_bits(passed, *count, bits[i], done + i * GROUP_BYTES, 1);
-        for (size_t i = old_count; i < *count; i++)
-            passed[i] = listed[passed[i]];
+/* Looks up a batch of `size` hashes, and appends base + stride * i for each hash i that is found.
+ */
+HF_INLINE size_t append_found(const hash_batch *batch, size_t size, const uint32_t *words,
+                              bool two_bits, uint16_t *list, size_t count, size_t base,
+                              size_t stride) {
+    for (size_t at = 0; at < size; at += GROUP_BYTES) {
+        size_t group = hf_min(size - at, GROUP_BYTES);
+        uint64_t bits =
+            group == GROUP_BYTES
+                ? look_up_hashes(batch, at, GROUP_BYTES, words, two_bits)
+                : look_up_hashes(batch, at, group, words, two_bits) & hf_low_bits(group);
+        count = append_bits(list, count, bits, base + at * stride, stride);
     }
-    return leading;
+    return count;
 }
 
-/* Tests the leading samples that suit vectors, and returns how many those were. */
-HF_INLINE size_t test_leading_samples(const sampling_rules *sampling, size_t samples,
-                                      uint16_t *passed, size_t *count) {
-    if (sampling->width == HF_OVER_8_BYTES || sampling->stride > LONGEST_VECTOR_STRIDE)
-        return 0;
-    size_t leading = hf_excess(samples, sampling->stride == 1 ? 9 : 3) / LANES * LANES;
-    for (size_t done = 0; done < leading; done += BATCH) {
+HF_INLINE size_t test_listed_by_vector(hf_bloom bloom, const uint8_t *first, uint16_t *listed,
+                                       size_t listed_count, uint16_t *passed, hf_width width) {
+    size_t count = 0;
+    memset(listed + listed_count, 0, LANES * sizeof *listed); /* to fill the last vector */
+    for (size_t done = 0; done < listed_count; done += BATCH) {
         hash_batch batch;
-        uint64_t bits[BATCH / GROUP_BYTES];
-        size_t size = hf_min(leading - done, BATCH);
-        hash_samples(&batch, sampling, sampling->first + done * sampling->stride, size);
-        if (!look_up_hashes(&batch, size, sampling->bloom.words, sampling->two_bits, bits))
-            continue;
-        for (size_t i = 0; i * GROUP_BYTES < size; i++)
-            *count = append_bits(passed, *count, bits[i],
-                                 (done + i * GROUP_BYTES) * sampling->stride, sampling->stride);
+        size_t size = hf_min(listed_count - done, BATCH);
+        hash_listed(&batch, bloom, first, listed + done, size, width);
+        count = append_found(&batch, size, bloom.words, true, passed, count, done, 1);
     }
-    return leading;
+    for (size_t i = 0; i < count; i++)
+        passed[i] = listed[passed[i]];
+    return count;
 }
-#else
-#define test_leading_samples(sampling, samples, passed, count) 0
-#define test_leading_listed(bloom, first, listed, listed_count, passed, count, width) 0
+
+HF_INLINE size_t test_samples_by_vector(const sampling_rules *sampling, size_t samples,
+                                        uint16_t *passed) {
+    size_t count = 0, stride = sampling->stride;
+    for (size_t done = 0; done < samples; done += BATCH) {
+        hash_batch batch;
+        size_t size = hf_min(samples - done, BATCH);
+        hash_samples(&batch, sampling, sampling->first + done * stride, size);
+        count = append_found(&batch, size, sampling->bloom.words, sampling->two_bits, passed, count,
+                             done * stride, stride);
+    }
+    return count;
+}
 #endif
 
 /* Lists stride * i for each sample i that is in the filter. */
 HF_INLINE size_t test_samples(const sampling_rules *sampling, size_t samples, uint16_t *passed) {
-    size_t count = 0, stride = sampling->stride,
-           done = test_leading_samples(sampling, samples, passed, &count);
+#ifdef __AVX2__
+    if (sampling->width != HF_OVER_8_BYTES && sampling->stride <= LONGEST_VECTOR_STRIDE)
+        return test_samples_by_vector(sampling, samples, passed);
+#endif
+    size_t count = 0, stride = sampling->stride;
     const hf_bloom bloom = sampling->bloom;
-    const uint8_t *at = sampling->first + done * stride;
+    const uint8_t *at = sampling->first;
     uint8_t answers[HF_SET_WINDOW + GROUP_BYTES];
-    samples -= done;
     if (bloom.index_bits >= HF_DISTANT_INDEX_BITS)
         for (size_t i = 0; i < samples; i++) {
             hf_prefetch_beyond(at + i * stride, HF_SET_WINDOW);
@@ -192,18 +178,20 @@ HF_INLINE size_t test_samples(const sampling_rules *sampling, size_t samples, ui
             hf_bloom_test(&bloom, hf_bloom_hash(&bloom, at, sampling->width), sampling->two_bits);
     memset(answers + samples, 0, GROUP_BYTES);
     for (size_t i = 0; i < samples; i += GROUP_BYTES)
-        count = append_bits(passed, count, group_equal(answers + i, vec_splat(1)),
-                            (done + i) * stride, stride);
+        count =
+            append_bits(passed, count, group_equal(answers + i, vec_splat(1)), i * stride, stride);
     return count;
 }
 
-/* Lists those of the listed places, which are in order, that are in a filter with two bits a key.
- */
-HF_INLINE size_t test_listed(hf_bloom bloom, const uint8_t *first, const uint16_t *listed,
+/* Lists those of the listed places that are in a filter with two bits a key. */
+HF_INLINE size_t test_listed(hf_bloom bloom, const uint8_t *first, uint16_t *listed,
                              size_t listed_count, uint16_t *passed, hf_width width) {
+#ifdef __AVX2__
+    if (width != HF_OVER_8_BYTES && listed_count >= LANES)
+        return test_listed_by_vector(bloom, first, listed, listed_count, passed, width);
+#endif
     size_t count = 0;
-    size_t i = test_leading_listed(bloom, first, listed, listed_count, passed, &count, width);
-    for (; i < listed_count; i++) {
+    for (size_t i = 0; i < listed_count; i++) {
         passed[count] = listed[i];
         count += hf_bloom_test(&bloom, hf_bloom_hash(&bloom, first + listed[i], width), true);
     }

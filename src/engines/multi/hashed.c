@@ -12,9 +12,9 @@ typedef struct {
 } bloom_writer;
 
 static const uint32_t *begin_filter(bloom_writer *writer, unsigned bits, size_t size, bool two_bits,
-                                    hf_memory *memory) {
+                                    bool caseless, hf_memory *memory) {
     writer->words = bits ? hf_allocate(memory, hf_bloom_words(bits), sizeof(uint32_t)) : NULL;
-    writer->bloom = hf_bloom_of(writer->words, bits, size);
+    writer->bloom = hf_bloom_of(writer->words, bits, size, caseless);
     writer->two_bits = two_bits;
     writer->count = 0;
     return writer->words;
@@ -42,9 +42,12 @@ hf_status hf_hashed_build(hf_hashed_filter *filter, const hf_patterns *patterns,
     hf_hashed_shape *shape = &filter->shape;
     size_t stride = hf_hashed_stride(shape), size = shape->window_size;
     bloom_writer grams, windows, longer;
-    filter->grams = begin_filter(&grams, shape->gram_bits, shape->gram_size, false, memory);
-    filter->windows = begin_filter(&windows, shape->window_bits, size, true, memory);
-    filter->longer = begin_filter(&longer, shape->longer_bits, size, true, memory);
+    filter->grams =
+        begin_filter(&grams, shape->gram_bits, shape->gram_size, false, filter->caseless, memory);
+    filter->windows =
+        begin_filter(&windows, shape->window_bits, size, true, filter->caseless, memory);
+    filter->longer =
+        begin_filter(&longer, shape->longer_bits, size, true, filter->caseless, memory);
     bool in_alphabet[256] = {false};
     for (size_t i = 0; i < patterns->count && memory->status == HF_OK; i++) {
         if (!hf_in_range(lengths, hf_pattern_size(patterns, i)))
@@ -61,12 +64,19 @@ hf_status hf_hashed_build(hf_hashed_filter *filter, const hf_patterns *patterns,
             size_t rest = hf_pattern_size(patterns, i) - shape->window_start - size;
             unsigned following =
                 rest >= HF_MOST_FOLLOWING ? HF_MOST_FOLLOWING : (unsigned)hf_min(rest, 2);
-            add_hash(&longer, hf_extend_hash(hash, hf_load32(window + size), following));
+            add_hash(&longer,
+                     hf_extend_hash(hash, hf_load32(window + size) | (uint32_t)longer.bloom.blur,
+                                    following));
         }
     }
     write_batch(&grams);
     write_batch(&windows);
     write_batch(&longer);
+    for (unsigned letter = 'a'; filter->caseless && letter <= 'z'; letter++)
+        in_alphabet[letter ^ HF_CASE_BIT] = in_alphabet[letter];
+    if (shape->pivots.slot_bits)
+        filter->pivots =
+            hf_pivots_build(&shape->pivots, patterns, lengths, filter->caseless, memory);
     for (unsigned byte = 0; byte < 256; byte++)
         shape->alphabet[byte % 16] |= (uint8_t)((unsigned)in_alphabet[byte] << byte / 16 % 8);
     return memory->status;
@@ -74,9 +84,9 @@ hf_status hf_hashed_build(hf_hashed_filter *filter, const hf_patterns *patterns,
 
 bool hf_hashed_is_sound(const hf_hashed_shape *shape, size_t shortest) {
     return shape->gram_size >= 1 && shape->gram_size <= shape->window_size &&
-           shape->window_size <= HF_WIDEST_WINDOW &&
+           shape->window_size <= HF_WIDEST_WINDOW && shape->window_start < HF_WINDOW_OFFSETS &&
            (uint64_t)shape->window_start + shape->window_size <= shortest &&
            hf_bloom_is_sound(shape->gram_bits, hf_hashed_stride(shape) > 1) &&
            hf_bloom_is_sound(shape->window_bits, true) &&
-           hf_bloom_is_sound(shape->longer_bits, false);
+           hf_bloom_is_sound(shape->longer_bits, false) && hf_pivots_are_sound(&shape->pivots);
 }

@@ -4,6 +4,7 @@
 #define HF_ENGINES_MULTI_SET_H
 
 #include "engines/engine.h"
+#include "engines/multi/chain.h"
 #include "engines/multi/hashed.h"
 #include "engines/multi/shuffle.h"
 
@@ -14,7 +15,10 @@ enum { HF_MOST_TIERS = 4 };
 
 typedef struct {
     hf_length_range lengths;
-    hf_shuffle_filter shuffle; /* preferred, where the instruction set can run it */
+    /* The first of these that is in use serves. A shuffle filter depends on the instruction set, so
+     * one of the others is always there to be saved. */
+    hf_shuffle_filter shuffle;
+    hf_chain_filter chain;
     hf_hashed_filter hashed;
 } hf_tier;
 
@@ -24,6 +28,8 @@ typedef struct {
     uint32_t tier_count;
     hf_tier tiers[HF_MOST_TIERS]; /* shortest first */
     hf_table table;
+    size_t overread;             /* the most that a filter reads past its last start */
+    size_t first_window_for_one; /* starts to filter at first, if one match is wanted */
     /* In place of tiers, for whole lines: a filter of 2^line_bits bits. */
     uint32_t line_bits;
     const uint32_t *line_filter;
@@ -35,8 +41,8 @@ typedef struct {
     size_t window;      /* starts to filter at once; begins low, as the caller may stop early */
     size_t debt;        /* work that progress has not yet paid for */
     size_t linear_left; /* starts to go before the filters are tried again */
-    uint8_t run_pause[HF_MOST_TIERS];      /* windows to go before runs are looked for again */
-    uint8_t filtering_left[HF_MOST_TIERS]; /* windows to go before the filter may be left out */
+    bool lines_match;   /* the last window ended in a matching line */
+    uint8_t pause[HF_MOST_TIERS]; /* windows to go before the hashed filter's short cuts */
 } hf_set_state;
 
 HF_CHECK_STATE_FITS(hf_set_state);

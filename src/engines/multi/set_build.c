@@ -2,30 +2,61 @@
 #include "engines/multi/set.h"
 
 #include "engines/multi/automaton.h"
+#include "engines/multi/marks.h"
 #include "engines/multi/survey.h"
 #include "engines/multi/tuning.h"
 
-static void build_shuffle(hf_tier *tier, const hf_patterns *patterns, const hf_survey *survey,
-                          hf_engine engine) {
-    if (tier->lengths.count > HF_MOST_SHUFFLED || engine == HF_ENGINE_HASHED)
+/* Keeps the filter if it is the cheapest, or was asked for. */
+static void build_shuffle(hf_tier *tier, const hf_searcher *searcher) {
+    const hf_patterns *patterns = &searcher->keys;
+    if (tier->lengths.count > HF_MOST_SHUFFLED || searcher->engine == HF_ENGINE_HASHED ||
+        !searcher->kernels->shuffle)
         return;
-    const uint8_t *members[HF_MOST_SHUFFLED];
-    size_t count = 0;
-    for (size_t i = 0; i < patterns->count; i++)
-        if (hf_in_range(&tier->lengths, hf_pattern_size(patterns, i)))
-            members[count++] = hf_pattern_data(patterns, i);
-    hf_shuffle_filter *filter = &tier->shuffle;
-    double passing =
-        hf_shuffle_build(filter, members, count, tier->lengths.shortest, survey->shares);
-    if (engine != HF_ENGINE_SHUFFLE && hf_shuffle_cost(filter->count, filter->plain, passing) >
-                                           hf_plan_hashed(&tier->lengths, survey->alphabet, NULL))
-        *filter = (hf_shuffle_filter){0};
+    hf_survey survey;
+    hf_survey_bytes(&survey, patterns);
+    survey.pivot_share = 1;
+    hf_shuffle_request request = {.size = tier->lengths.shortest,
+                                  .shares = survey.shares,
+                                  .lookup_bits = searcher->kernels->shuffle_bits,
+                                  .caseless = searcher->is_caseless};
+    for (size_t i = 0; i < patterns->count; i++) {
+        if (!hf_in_range(&tier->lengths, hf_pattern_size(patterns, i)))
+            continue;
+        if (request.count == HF_MOST_SHUFFLED) /* a loaded tier may have miscounted */
+            return;
+        request.patterns[request.count++] = hf_pattern_data(patterns, i);
+    }
+    hf_hashed_shape hashed;
+    hf_chain_shape chain;
+    double cost = hf_shuffle_build(&tier->shuffle, &request);
+    if (searcher->engine != HF_ENGINE_SHUFFLE &&
+        (cost > hf_plan_hashed(&tier->lengths, &survey, &hashed) ||
+         cost > hf_plan_chain(&tier->lengths, &survey, &chain)))
+        tier->shuffle.count = 0;
 }
 
-static hf_status build_tiers(hf_set *set, const hf_patterns *patterns, hf_engine engine,
-                             hf_memory *memory) {
-    if (engine == HF_ENGINE_SHUFFLE && patterns->count > HF_MOST_SHUFFLED)
-        return HF_ERROR_UNSUPPORTED;
+static hf_status build_filter(hf_tier *tier, const hf_patterns *patterns, const hf_survey *survey,
+                              hf_memory *memory) {
+    hf_hashed_shape hashed;
+    hf_chain_shape chain;
+    if (hf_plan_chain(&tier->lengths, survey, &chain) <
+        hf_plan_hashed(&tier->lengths, survey, &hashed)) {
+        tier->chain.shape = chain;
+        return hf_chain_build(&tier->chain, patterns, &tier->lengths, memory);
+    }
+    hashed.window_start = hf_most_telling_window(patterns, &tier->lengths, hashed.window_size);
+    tier->hashed.shape = hashed;
+    return hf_hashed_build(&tier->hashed, patterns, &tier->lengths, memory);
+}
+
+static void set_case(hf_set *set, bool caseless) {
+    set->table.blur = hf_blur_for(caseless);
+    for (size_t i = 0; i < HF_MOST_TIERS; i++)
+        set->tiers[i].chain.caseless = set->tiers[i].hashed.caseless = caseless;
+}
+
+/* Builds what a saved set holds. */
+static hf_status build_tiers(hf_set *set, const hf_patterns *patterns, hf_memory *memory) {
     hf_survey survey;
     hf_survey_patterns(&survey, patterns);
     hf_length_range ranges[HF_MOST_TIERS];
@@ -34,13 +65,8 @@ static hf_status build_tiers(hf_set *set, const hf_patterns *patterns, hf_engine
     hf_status status =
         hf_table_build(&set->table, patterns, ranges, set->tier_count, false, memory);
     for (size_t i = 0; i < set->tier_count && status == HF_OK; i++) {
-        hf_tier *tier = &set->tiers[i];
-        tier->lengths = ranges[i];
-        build_shuffle(tier, patterns, &survey, engine);
-        hf_hashed_shape *shape = &tier->hashed.shape;
-        hf_plan_hashed(&tier->lengths, survey.alphabet, shape);
-        shape->window_start = hf_most_telling_window(patterns, &tier->lengths, shape->window_size);
-        status = hf_hashed_build(&tier->hashed, patterns, &tier->lengths, memory);
+        set->tiers[i].lengths = ranges[i];
+        status = build_filter(&set->tiers[i], patterns, &survey, memory);
     }
     return status;
 }
@@ -50,37 +76,42 @@ bool hf_set_is_sound(const hf_set *set, const hf_patterns *patterns) {
         !hf_table_is_sound(&set->table, patterns) ||
         (set->empty_pattern != HF_NO_PATTERN && set->empty_pattern >= patterns->count))
         return false;
-    for (size_t i = 0; i < set->tier_count; i++) {
-        const hf_tier *tier = &set->tiers[i];
-        if (set->table.nodes[i].key_end != tier->lengths.shortest ||
-            !hf_shuffle_is_sound(&tier->shuffle, tier->lengths.shortest))
+    for (size_t i = 0; i < set->tier_count; i++)
+        if (set->table.nodes[i].key_end != set->tiers[i].lengths.shortest)
             return false;
-    }
     return true;
 }
 
-static bool shuffles_every_tier(const hf_set *set, const hf_kernels *kernels) {
-    bool shuffles = kernels->shuffle && set->tier_count > 0;
-    for (size_t i = 0; i < set->tier_count; i++)
-        shuffles &= set->tiers[i].shuffle.count > 0;
-    return shuffles;
+/* Builds the rest, which suits this processor. */
+static void finish_tiers(hf_set *set, hf_searcher *searcher) {
+    bool all_shuffle = set->tier_count > 0;
+    for (hf_tier *tier = set->tiers; tier < set->tiers + set->tier_count; tier++) {
+        build_shuffle(tier, searcher);
+        all_shuffle &= tier->shuffle.count > 0;
+        size_t first_read = tier->shuffle.count ? 0 : tier->hashed.shape.window_start;
+        set->overread = hf_max(set->overread, first_read + HF_FILTER_OVERREAD);
+    }
+    set->first_window_for_one = all_shuffle                 ? HF_FIRST_WINDOW
+                                : set->tiers[0].chain.slots ? HF_FIRST_WINDOW_FOR_ONE
+                                                            : 4 * HF_FIRST_WINDOW_FOR_ONE;
+    if (!searcher->is_forced)
+        searcher->engine = all_shuffle ? HF_ENGINE_SHUFFLE : HF_ENGINE_HASHED;
 }
 
 static hf_status build(hf_searcher *searcher, const hf_options *options, hf_memory *memory) {
     (void)options;
+    if (searcher->engine == HF_ENGINE_SHUFFLE && searcher->keys.count > HF_MOST_SHUFFLED)
+        return HF_ERROR_UNSUPPORTED;
+    bool is_loaded = searcher->tables != NULL;
+    if (!is_loaded && !(searcher->tables = hf_allocate(memory, 1, sizeof(hf_set))))
+        return memory->status;
     hf_set *set = searcher->tables;
-    if (!set) {
-        set = searcher->tables = hf_allocate(memory, 1, sizeof *set);
-        if (!set)
-            return memory->status;
-        hf_status status = build_tiers(set, &searcher->keys, searcher->engine, memory);
-        if (status != HF_OK)
-            return status;
-    }
+    set_case(set, searcher->is_caseless);
+    hf_status status = is_loaded ? HF_OK : build_tiers(set, &searcher->keys, memory);
+    if (status != HF_OK)
+        return status;
+    finish_tiers(set, searcher);
     searcher->first_equal = set->table.first_equal;
-    if (!searcher->is_forced)
-        searcher->engine =
-            shuffles_every_tier(set, searcher->kernels) ? HF_ENGINE_SHUFFLE : HF_ENGINE_HASHED;
     if (!(set->fallback = hf_allocate(memory, 1, sizeof *set->fallback)))
         return memory->status;
     pthread_mutex_init(&set->fallback->lock, NULL);
@@ -115,13 +146,19 @@ static void explain(const hf_searcher *searcher, hf_speaker *speaker) {
         const hf_hashed_shape *shape = &tier->hashed.shape;
         hf_say(speaker, "%u patterns of %u to %u bytes: ", tier->lengths.count,
                tier->lengths.shortest, tier->lengths.longest);
-        if (tier->shuffle.count && searcher->kernels->shuffle)
+        if (tier->shuffle.count)
             hf_say(speaker, "few enough for a shuffle filter of %u look-ups.\n",
                    tier->shuffle.count);
+        else if (tier->chain.slots)
+            hf_say(speaker, "a chain filter, with %u bytes hashed at every start.\n",
+                   tier->chain.shape.gram_size);
         else
             hf_say(speaker,
                    "Bloom filters, with %u bytes hashed every %zu, the cheapest by estimate.\n",
                    shape->gram_size, hf_hashed_stride(shape));
+        if (!tier->shuffle.count && tier->hashed.pivots)
+            hf_say(speaker, "Where byte 0x%02X is rare, only the bytes around it are hashed.\n",
+                   shape->pivots.bytes[0]);
     }
     hf_say(speaker,
            "Fallback: Aho-Corasick, built only if look-ups spend their budget; so the time is "
@@ -133,4 +170,6 @@ const hf_engine_ops hf_set_engine = {.build = build,
                                      .describe = describe,
                                      .explain = explain,
                                      .extra_memory = extra_memory,
-                                     .destroy = destroy};
+                                     .destroy = destroy,
+                                     .takes_unfolded = true,
+                                     .takes_rows = true};

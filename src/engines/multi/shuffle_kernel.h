@@ -1,7 +1,42 @@
-/* Included once for each instruction set, after hashed_kernel.h. */
+/* Runs the shuffle filter. Included once for each instruction set, after marks_kernel.h. */
 #include "engines/multi/shuffle.h"
 
-#ifdef VEC_HAS_LOOKUP
+#ifdef VEC_HAS_PERMUTE
+
+HF_INLINE void shuffle_with(const hf_shuffle_filter *filter, const uint8_t *text, size_t starts,
+                            hf_marks *marks, unsigned lookups) {
+    vec buckets[HF_MOST_LOOKUPS], slides[HF_MOST_LOOKUPS];
+    HF_UNROLL
+    for (unsigned i = 0; i < lookups; i++) {
+        buckets[i] = vec_load(filter->buckets[i]);
+        slides[i] = vec_slide_by(filter->offset[i]);
+    }
+    uint64_t summary = 0;
+    vec bytes = vec_load(text);
+    for (size_t word = 0; word < hf_mark_words(starts); word++) {
+        text += VEC_BYTES;
+        hf_prefetch_beyond(text, TEXT_AHEAD);
+        vec next = vec_load(text), surviving = vec_splat(0xFF);
+        HF_UNROLL
+        for (unsigned i = 0; i < lookups; i++)
+            surviving =
+                vec_and(surviving, vec_lookup_wide(buckets[i], vec_slide(bytes, next, slides[i])));
+        uint64_t bits = marks->words[word] = ~mask_bits(vec_equal(surviving, vec_splat(0)));
+        summary |= (uint64_t)(bits != 0) << word;
+        bytes = next;
+    }
+    marks->summary = summary;
+}
+
+static void shuffle(const hf_shuffle_filter *filter, const uint8_t *text, size_t starts,
+                    hf_marks *marks) {
+    WITH_CONSTANT_COUNT(filter->count, shuffle_with, filter, text, starts, marks);
+}
+
+enum { SHUFFLE_BITS = 6 };
+#define SHUFFLE_KERNEL shuffle
+
+#elif defined(VEC_HAS_LOOKUP)
 
 typedef struct {
     const uint8_t *base[HF_MOST_LOOKUPS];
@@ -31,8 +66,8 @@ HF_INLINE uint64_t shuffle_group(const loaded_lookups *loaded, size_t at) {
     return ~group_bits(empty);
 }
 
-HF_INLINE size_t shuffle_with(const hf_shuffle_filter *filter, const uint8_t *text, size_t starts,
-                              uint16_t *passed, bool plain, unsigned lookups) {
+HF_INLINE void shuffle_with(const hf_shuffle_filter *filter, const uint8_t *text, size_t starts,
+                            hf_marks *marks, bool plain, unsigned lookups) {
     loaded_lookups loaded;
     loaded.count = lookups;
     loaded.plain = plain;
@@ -42,28 +77,27 @@ HF_INLINE size_t shuffle_with(const hf_shuffle_filter *filter, const uint8_t *te
         loaded.buckets[i] = vec_table(filter->buckets[i]);
         loaded.shift[i] = vec_shift_by(filter->shift[i]);
     }
-    size_t count = 0, at = 0;
-    for (; at + GROUP_BYTES <= starts; at += GROUP_BYTES) {
-        hf_prefetch_beyond(text + at, TEXT_AHEAD);
-        uint64_t bits = shuffle_group(&loaded, at);
-        if (HF_UNLIKELY(bits))
-            count = append_bits(passed, count, bits, at, 1);
+    uint64_t summary = 0;
+    for (size_t word = 0; word < hf_mark_words(starts); word++) {
+        hf_prefetch_beyond(text + word * GROUP_BYTES, TEXT_AHEAD);
+        uint64_t bits = marks->words[word] = shuffle_group(&loaded, word * GROUP_BYTES);
+        summary |= (uint64_t)(bits != 0) << word;
     }
-    if (at == starts)
-        return count;
-    size_t last = starts - GROUP_BYTES;
-    return append_bits(passed, count, shuffle_group(&loaded, last) >> (at - last), at, 1);
+    marks->summary = summary;
 }
 
-static size_t shuffle(const hf_shuffle_filter *filter, const uint8_t *text, size_t starts,
-                      uint16_t *passed) {
-    return filter->plain ? WITH_CONSTANT_COUNT(filter->count, shuffle_with, filter, text, starts,
-                                               passed, true)
-                         : WITH_CONSTANT_COUNT(filter->count, shuffle_with, filter, text, starts,
-                                               passed, false);
+static void shuffle(const hf_shuffle_filter *filter, const uint8_t *text, size_t starts,
+                    hf_marks *marks) {
+    if (filter->plain)
+        WITH_CONSTANT_COUNT(filter->count, shuffle_with, filter, text, starts, marks, true);
+    else
+        WITH_CONSTANT_COUNT(filter->count, shuffle_with, filter, text, starts, marks, false);
 }
 
+enum { SHUFFLE_BITS = 4 };
 #define SHUFFLE_KERNEL shuffle
+
 #else
+enum { SHUFFLE_BITS = 0 };
 #define SHUFFLE_KERNEL NULL
 #endif

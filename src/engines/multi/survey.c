@@ -1,8 +1,9 @@
 #include "engines/multi/survey.h"
 
 #include "base/byte_shares.h"
+#include "engines/multi/hashed.h"
 
-enum { SAMPLED_PATTERNS = 512, SAMPLED_BYTES = 256 };
+enum { SAMPLED_PATTERNS = 512, SAMPLED_BYTES = HF_WINDOW_OFFSETS };
 
 static size_t class_of(size_t size) {
     static const uint8_t classes[32] = {0,  0,  1,  2,  3,  4,  5,  6,  7,  7,  8,
@@ -30,7 +31,7 @@ static void survey_lengths(hf_survey *survey, const hf_patterns *patterns) {
             survey->classes[survey->class_count++] = classes[i];
 }
 
-static void survey_bytes(hf_survey *survey, const hf_patterns *patterns) {
+void hf_survey_bytes(hf_survey *survey, const hf_patterns *patterns) {
     uint32_t seen[256] = {0};
     double total = 0, usual_total = 0, equal = 0;
     for (size_t i = 0; i < patterns->count; i += patterns->count / SAMPLED_PATTERNS + 1) {
@@ -52,7 +53,9 @@ static void survey_bytes(hf_survey *survey, const hf_patterns *patterns) {
 
 void hf_survey_patterns(hf_survey *survey, const hf_patterns *patterns) {
     survey_lengths(survey, patterns);
-    survey_bytes(survey, patterns);
+    hf_survey_bytes(survey, patterns);
+    survey->pivots = (hf_pivot_shape){0};
+    survey->pivot_share = hf_choose_pivot(&survey->pivots, patterns, survey->shares);
 }
 
 uint32_t hf_most_telling_window(const hf_patterns *patterns, const hf_length_range *lengths,

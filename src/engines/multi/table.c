@@ -12,6 +12,7 @@ typedef struct {
     const hf_patterns *patterns;
     hf_memory *memory;
     bool whole;
+    uint64_t blur;
     hf_node *nodes;
     uint32_t *buckets, *first_equal;
     hf_entry *entries;
@@ -123,8 +124,8 @@ static void distribute(table_builder *builder, const hf_node *node, size_t count
     uint32_t *buckets = builder->buckets, *chosen = builder->member_buckets;
     for (size_t i = 0; i < count; i++) {
         hf_node key = key_for(builder, *node, builder->members[i]);
-        chosen[i] =
-            (uint32_t)hf_bucket_of(&key, hf_pattern_data(patterns, builder->members[i]), SIZE_MAX);
+        chosen[i] = (uint32_t)hf_bucket_of(&key, hf_pattern_data(patterns, builder->members[i]),
+                                           SIZE_MAX, builder->blur);
     }
     buckets[node->first_bucket] = 0;
     for (size_t i = 0; i < count; i++) {
@@ -145,7 +146,8 @@ static void distribute(table_builder *builder, const hf_node *node, size_t count
         uint32_t pattern = builder->members[i];
         size_t size = hf_pattern_size(patterns, pattern);
         hf_node key = key_for(builder, *node, pattern);
-        uint32_t check = hf_check_of(&key, hf_pattern_data(patterns, pattern), size, SIZE_MAX);
+        uint32_t check =
+            hf_check_of(&key, hf_pattern_data(patterns, pattern), size, SIZE_MAX, builder->blur);
         builder->entries[chosen[i]] =
             (hf_entry){check, (uint32_t)patterns->offsets[pattern], (uint32_t)size, pattern};
     }
@@ -205,8 +207,11 @@ hf_status hf_table_build(hf_table *table, const hf_patterns *patterns,
                          const hf_length_range *ranges, size_t range_count, bool whole,
                          hf_memory *memory) {
     size_t count = patterns->count, buckets = hf_bucket_count(count, true);
-    table_builder builder = {
-        .patterns = patterns, .memory = memory, .whole = whole, .next_node = UINT32_MAX};
+    table_builder builder = {.patterns = patterns,
+                             .memory = memory,
+                             .whole = whole,
+                             .blur = table->blur,
+                             .next_node = UINT32_MAX};
     builder.waiting = hf_allocate(memory, count, sizeof(uint32_t));
     builder.member_buckets = hf_allocate(memory, count, sizeof(uint32_t));
     builder.buckets =
@@ -221,7 +226,7 @@ hf_status hf_table_build(hf_table *table, const hf_patterns *patterns,
     hf_release(memory, builder.member_buckets);
     *table = (hf_table){builder.nodes,       builder.buckets,    builder.entries,
                         builder.first_equal, builder.node_count, builder.bucket_count,
-                        builder.entry_count};
+                        builder.entry_count, builder.blur};
     return memory->status;
 }
 

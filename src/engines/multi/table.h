@@ -29,6 +29,7 @@ typedef struct {
     const hf_entry *entries;
     const uint32_t *first_equal; /* for each pattern; null if no two are equal */
     size_t node_count, bucket_count, entry_count;
+    uint64_t blur; /* set in all that is hashed; not 0 if case is ignored */
 } hf_table;
 
 /* The lengths that one root serves. */
@@ -45,7 +46,8 @@ static inline hf_length_range hf_join_ranges(hf_length_range a, hf_length_range 
                              (uint32_t)hf_max(a.longest, b.longest), a.count + b.count};
 }
 
-/* Node i becomes the root for ranges[i]. With `whole`, each pattern's key is all of it. */
+/* For a table that has its `blur`. Node i becomes the root for ranges[i]. With `whole`, each
+ * pattern's key is all of it. */
 hf_status hf_table_build(hf_table *table, const hf_patterns *patterns,
                          const hf_length_range *ranges, size_t range_count, bool whole,
                          hf_memory *memory);
@@ -53,25 +55,21 @@ hf_status hf_table_build(hf_table *table, const hf_patterns *patterns,
 /* Whether a table from outside can be walked without leaving its arrays. */
 bool hf_table_is_sound(const hf_table *table, const hf_patterns *patterns);
 
-/* The first n bytes, of at most 8, where `room` bytes may be read. */
-static inline uint64_t hf_load_short(const uint8_t *at, size_t n, size_t room) {
-    uint64_t word = 0;
-    if (HF_LIKELY(room >= 8))
-        word = hf_load64(at);
-    else
-        for (size_t i = 0; i < n; i++)
-            word |= (uint64_t)at[i] << i * 8;
-    return word & UINT64_MAX >> (64 - n * 8);
+/* The first n bytes, of at most 8, blurred, where `room` bytes may be read. */
+HF_INLINE uint64_t hf_load_short(const uint8_t *at, size_t n, size_t room, uint64_t blur) {
+    uint64_t word = HF_LIKELY(room >= 8) ? hf_load64(at) : hf_load_part(at, room);
+    return (word | blur) & UINT64_MAX >> (64 - n * 8);
 }
 
 /* Of n bytes, at least one. */
-static inline uint32_t hf_hash_bytes(const uint8_t *at, size_t n, size_t room) {
+HF_INLINE uint32_t hf_hash_bytes(const uint8_t *at, size_t n, size_t room, uint64_t blur) {
     uint64_t hash = n;
     for (size_t done = 0; done + 8 < n; done += 8) {
-        hash = (hash ^ hf_load64(at + done)) * HF_HASH_MULTIPLIER;
+        hash = (hash ^ (hf_load64(at + done) | blur)) * HF_HASH_MULTIPLIER;
         hash ^= hash >> 29;
     }
-    hash ^= n < 8 ? hf_load_short(at, n, room) : hf_load64(at + n - 8);
+    size_t last = hf_excess(n, 8);
+    hash ^= hf_load_short(at + last, n - last, room - last, blur);
     return (uint32_t)((hash ^ hash >> 33) * HF_HASH_MULTIPLIER >> 32);
 }
 
@@ -79,10 +77,11 @@ static inline size_t hf_bucket_at(const hf_node *node, uint32_t hash) {
     return node->first_bucket + (size_t)((uint64_t)hash * node->bucket_count >> 32);
 }
 
-static inline size_t hf_bucket_of(const hf_node *node, const uint8_t *start, size_t room) {
+HF_INLINE size_t hf_bucket_of(const hf_node *node, const uint8_t *start, size_t room,
+                              uint64_t blur) {
     return hf_bucket_at(node,
                         hf_hash_bytes(start + node->key_start, node->key_end - node->key_start,
-                                      room - node->key_start));
+                                      room - node->key_start, blur));
 }
 
 /* The order of a bucket, for entry `a` with these bytes. */
@@ -95,11 +94,11 @@ static inline int hf_compare_entry(const hf_entry *a, const uint8_t *bytes, cons
     return memcmp(bytes, patterns->bytes + b->offset, a->size);
 }
 
-/* The bytes just after the key tell a bucket's patterns apart best. Up to four are kept whole. */
-static inline uint32_t hf_check_of(const hf_node *node, const uint8_t *start, size_t size,
-                                   size_t room) {
+/* The bytes just after the key tell a bucket's patterns apart best. */
+HF_INLINE uint32_t hf_check_of(const hf_node *node, const uint8_t *start, size_t size, size_t room,
+                               uint64_t blur) {
     size_t offset = hf_excess(hf_min(size, (size_t)node->key_end + 8), 8);
-    uint64_t word = hf_load_short(start + offset, hf_min(size, 8), room - offset);
+    uint64_t word = hf_load_short(start + offset, hf_min(size, 8), room - offset, blur);
     return (uint32_t)word + (uint32_t)(word >> 32) * (uint32_t)HF_HASH_MULTIPLIER;
 }
 
@@ -109,17 +108,32 @@ typedef struct {
     const hf_entry *next, *end;
     const uint8_t *start;
     size_t room;
-    size_t work; /* in words compared, or the like */
+    bool caseless; /* a constant wherever this is used */
+    size_t work;   /* in words compared, or the like */
 } hf_lookup;
 
 enum { HF_NODE_WORK = 4, HF_ENTRY_WORK = 1 };
 
 HF_INLINE void hf_lookup_enter(hf_lookup *lookup, const hf_table *table, const hf_node *node) {
-    size_t bucket = hf_bucket_of(node, lookup->start, lookup->room);
+    size_t bucket = hf_bucket_of(node, lookup->start, lookup->room, hf_blur_for(lookup->caseless));
     lookup->node = node;
     lookup->next = table->entries + table->buckets[bucket];
     lookup->end = table->entries + table->buckets[bucket + 1];
     lookup->work += HF_NODE_WORK + (node->key_end - node->key_start) / 8;
+}
+
+/* Most patterns are compared in two words, with no branch on their size. */
+HF_INLINE bool hf_lookup_holds(hf_lookup *lookup, const uint8_t *pattern, size_t size) {
+    if (HF_LIKELY(size <= 16 && lookup->room >= 8)) {
+        size_t last = hf_excess(size, 8);
+        uint64_t head = hf_lower_if(lookup->caseless, hf_load64(lookup->start));
+        uint64_t tail = hf_lower_if(lookup->caseless, hf_load64(lookup->start + last));
+        uint64_t differ = (head ^ hf_load64(pattern)) | (tail ^ hf_load64(pattern + last));
+        return differ << (64 - (size - last) * 8) == 0;
+    }
+    size_t agreed = hf_agreement(lookup->start, pattern, size, lookup->caseless);
+    lookup->work += agreed / 8;
+    return agreed == size;
 }
 
 /* The next pattern that occurs. Null at the end, or once the work is above `most_work`. */
@@ -133,13 +147,10 @@ HF_INLINE const hf_entry *hf_lookup_next(hf_lookup *lookup, const hf_table *tabl
             break;
         if (entry->target & HF_LINK_BIT) {
             hf_lookup_enter(lookup, table, &table->nodes[entry->target ^ HF_LINK_BIT]);
-        } else if (entry->check == hf_check_of(lookup->node, lookup->start, size, lookup->room)) {
-            if (size <= 4)
-                return entry;
-            size_t agreed = hf_common_prefix(lookup->start, patterns->bytes + entry->offset, size);
-            lookup->work += agreed / 8;
-            if (agreed == size)
-                return entry;
+        } else if (entry->check == hf_check_of(lookup->node, lookup->start, size, lookup->room,
+                                               hf_blur_for(lookup->caseless)) &&
+                   hf_lookup_holds(lookup, patterns->bytes + entry->offset, size)) {
+            return entry;
         }
     }
     return NULL;

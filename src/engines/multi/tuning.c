@@ -73,30 +73,65 @@ static double choose_gram(hf_hashed_shape *shape, double count, double alphabet)
     return least;
 }
 
-double hf_plan_hashed(const hf_length_range *lengths, double alphabet, hf_hashed_shape *out) {
-    double count = lengths->count;
-    uint32_t window = (uint32_t)hf_min(lengths->shortest, HF_WIDEST_WINDOW);
-    hf_hashed_shape shape = {
-        .window_size = window, .gram_size = window, .window_bits = (uint8_t)filter_bits(count, 16)};
-    double cost = choose_gram(&shape, count, alphabet);
-    /* Finding runs costs 0.45 cycles a start, and then a window for each start in a run. */
-    double paying = (cost - 0.45) / (test_cycles(shape.window_bits, window, window <= 8) + 2.5);
-    shape.most_runs = paying < 0.04 ? 0 : (uint8_t)(256 * (paying < 0.5 ? paying : 0.5));
+/* Sets the stage up if it could pay. Returns the cycles a start with it, or else `cost`. */
+static double choose_pivots(hf_pivot_shape *shape, const hf_length_range *lengths,
+                            const hf_survey *survey, double cost) {
+    const double finding = 0.12, following = 6; /* for each start, and for each pivot */
+    double paying = (cost - finding) / following;
+    /* The share is that among the patterns, and most text has far fewer. */
+    double expected = survey->pivot_share / 4;
+    if (lengths->shortest < HF_PIVOT_GRAM || survey->pivot_share > 0.22 || expected >= paying)
+        return cost;
+    *shape = survey->pivots;
+    shape->slot_bits = (uint8_t)hf_min(bits_for(lengths->count, 4), 16);
+    shape->most = (uint8_t)(256 * (paying < 0.25 ? paying : 0.25));
+    return finding + expected * following;
+}
 
-    double filled = 2 * share_of_bits(count, shape.window_bits);
+double hf_plan_hashed(const hf_length_range *lengths, const hf_survey *survey,
+                      hf_hashed_shape *shape) {
+    double count = lengths->count, alphabet = survey->alphabet;
+    uint32_t window = (uint32_t)hf_min(lengths->shortest, HF_WIDEST_WINDOW);
+    *shape = (hf_hashed_shape){
+        .window_size = window, .gram_size = window, .window_bits = (uint8_t)filter_bits(count, 16)};
+    double cost = choose_gram(shape, count, alphabet);
+    /* Finding runs costs 0.45 cycles a start, and then a window for each start in a run. */
+    double paying = (cost - 0.45) / (test_cycles(shape->window_bits, window, window <= 8) + 2.5);
+    shape->most_runs = paying < 0.04 ? 0 : (uint8_t)(256 * (paying < 0.5 ? paying : 0.5));
+    cost = choose_pivots(&shape->pivots, lengths, survey, cost);
+
+    double filled = 2 * share_of_bits(count, shape->window_bits);
     double passing = chance_of_any(count, window, alphabet) + filled * filled;
-    if (lengths->longest > window && chance_of_any(count, window, alphabet) > 0.001) {
-        shape.longer_bits = (uint8_t)filter_bits(count, 32);
+    if (lengths->longest > window && passing > 0.001) {
+        shape->longer_bits = (uint8_t)filter_bits(count, 32);
+        passing *= shape->pivots.slot_bits ? survey->pivot_share / 4 : 1;
         cost += passing * 16;
         passing /= 4; /* as with English words */
     }
-    if (out)
-        *out = shape;
     return cost + passing * CANDIDATE_CYCLES;
 }
 
-static double tier_cost(const hf_length_range *lengths, double alphabet) {
-    double cost = hf_plan_hashed(lengths, alphabet, NULL);
+double hf_plan_chain(const hf_length_range *lengths, const hf_survey *survey,
+                     hf_chain_shape *shape) {
+    size_t gram = hf_min(lengths->shortest, HF_LONGEST_CHAINED_GRAM);
+    unsigned bits = (unsigned)hf_min(bits_for(lengths->count, 8), 16);
+    *shape = (hf_chain_shape){(uint8_t)gram, (uint8_t)bits};
+    double in_bucket = lengths->count / 8.0;
+    double first =
+        chance_of_any(in_bucket, gram, survey->alphabet) + share_of_bits(in_bucket, bits);
+    /* Each further gram overlaps the one before, and so passes more often than the first. */
+    double further = first / (first + 0.15), passing = 8 * first;
+    for (size_t i = 1; i < HF_CHAINED_GRAMS && gram + i <= lengths->longest; i++)
+        passing *= further;
+    return 1.9 + passing * CANDIDATE_CYCLES;
+}
+
+static double tier_cost(const hf_length_range *lengths, const hf_survey *survey) {
+    hf_hashed_shape hashed;
+    hf_chain_shape chain;
+    double alphabet = survey->alphabet, cost = hf_plan_hashed(lengths, survey, &hashed);
+    double chained = hf_plan_chain(lengths, survey, &chain);
+    cost = chained < cost ? chained : cost;
     if (lengths->count <= 16) {
         size_t size = hf_min(lengths->shortest, 5);
         double passing = chance_of_any(lengths->count, size, alphabet) / 3;
@@ -127,7 +162,7 @@ uint32_t hf_plan_tiers(const hf_survey *survey, hf_length_range *tiers) {
             for (size_t first = end; first-- > 0;) {
                 last = hf_join_ranges(last, survey->classes[first]);
                 if (allowed == 1)
-                    costs[first][end] = tier_cost(&last, survey->alphabet);
+                    costs[first][end] = tier_cost(&last, survey);
                 double cost = best[first].cost + costs[first][end];
                 if ((first == 0 || best[first].count) &&
                     (!best[end].count || cost < best[end].cost)) {

@@ -6,6 +6,7 @@
 
 #include "engines/budget.h"
 
+struct hf_chain_shape;
 struct hf_hashed_shape;
 struct hf_length_range;
 struct hf_survey;
@@ -13,8 +14,10 @@ struct hf_survey;
 enum {
     /* Comparing this many entries costs about what hashing into a further node does. */
     HF_LONGEST_BUCKET = 6,
-    /* A search filters this many starts at first, as the caller may stop early. */
-    HF_FIRST_WINDOW = 128,
+    /* A search filters this many starts at first, as the caller may stop early. One that is sure to
+     * stop at its first match begins with fewer still, unless its filter is fast. */
+    HF_FIRST_WINDOW = 2048,
+    HF_FIRST_WINDOW_FOR_ONE = 128,
     /* A table of fewer entries stays in the L2 cache. With more candidates in a window, most are
      * inside earlier matches, or repeat, and prefetching for them is waste. */
     HF_CACHED_ENTRIES = 4096,
@@ -23,10 +26,16 @@ enum {
     /* A filter of 1 MiB or more is asked for its words ahead of their use. */
     HF_DISTANT_INDEX_BITS = 18,
     /* Windows to go without a short cut, after one in which it did not pay. */
-    HF_RUN_PAUSE = 7,
-    /* The automaton's full rows take at most 4 MiB. */
-    HF_ROW_ENTRIES = 1 << 20,
-    HF_AUTOMATON_STARTS = 2048,
+    HF_SHORT_CUT_PAUSE = 7,
+    /* Fewer starts than this are sampled sooner than their runs are found. */
+    HF_FEWEST_RUN_STARTS = 256,
+    HF_AUTOMATON_STARTS = 4096,
+    /* Where most starts match, the automaton takes this many, and then the filters get a trial. */
+    HF_DENSE_STRETCH = 1 << 17,
+    HF_DENSE_TRIAL = 512,
+    /* For speed alone, no automaton is built for more bytes of patterns, or for longer ones. */
+    HF_MOST_DENSE_BYTES = 16 << 20,
+    HF_LONGEST_DENSE_PATTERN = 128,
 };
 
 /* Buckets of one pattern or none spare mispredicted branches, which is worth the memory in a small
@@ -40,22 +49,26 @@ static inline size_t hf_automaton_starts(size_t longest) {
     return hf_max(HF_AUTOMATON_STARTS, 2 * longest);
 }
 
-static inline bool hf_filter_is_idle(size_t candidates, size_t starts) {
-    return candidates > starts / 4;
+/* A look-up costs about as much as the automaton does on ten starts. It needs a few hundred to get
+ * up to speed. */
+static inline bool hf_lookups_are_dense(size_t lookups, size_t starts) {
+    return starts >= 256 && lookups > starts / 10;
 }
 
-/* A look-up that fails costs about as much as filtering 12 starts. */
-static inline bool hf_unfiltered_pays(size_t failed_lookups, size_t starts) {
-    return failed_lookups <= starts / 12;
+/* Building the automaton costs about one look-up for every four bytes of the patterns. */
+static inline size_t hf_lookups_worth_an_automaton(size_t pattern_bytes) {
+    return pattern_bytes / 4 + 1024;
 }
 
 /* Splits the lengths into tiers, and returns how many. */
 uint32_t hf_plan_tiers(const struct hf_survey *survey, struct hf_length_range *tiers);
 
-/* The expected cycles a start of each filter, its candidates' look-ups included. `shape`, if not
- * null, gets the best hashed filter. */
+/* The expected cycles a start of each filter, its candidates' look-ups included. The last two also
+ * give the best shape for the filter. */
 double hf_shuffle_cost(unsigned lookups, bool plain, double passing);
-double hf_plan_hashed(const struct hf_length_range *lengths, double alphabet,
+double hf_plan_chain(const struct hf_length_range *lengths, const struct hf_survey *survey,
+                     struct hf_chain_shape *shape);
+double hf_plan_hashed(const struct hf_length_range *lengths, const struct hf_survey *survey,
                       struct hf_hashed_shape *shape);
 
 uint32_t hf_line_filter_bits(size_t count);

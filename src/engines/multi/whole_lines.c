@@ -19,7 +19,7 @@ static hf_status build_table(hf_set *set, const hf_patterns *patterns, hf_memory
     if (!words)
         return memory->status;
     set->line_filter = words;
-    hf_bloom bloom = hf_bloom_of(words, set->line_bits, 0);
+    hf_bloom bloom = hf_bloom_of(words, set->line_bits, 0, false);
     for (uint32_t i = 0; i < patterns->count; i++) {
         size_t size = hf_pattern_size(patterns, i);
         if (size == 0) {
@@ -27,7 +27,7 @@ static hf_status build_table(hf_set *set, const hf_patterns *patterns, hf_memory
             continue;
         }
         lengths.count++;
-        uint64_t hash = filter_hash(hf_hash_bytes(hf_pattern_data(patterns, i), size, SIZE_MAX));
+        uint64_t hash = filter_hash(hf_hash_bytes(hf_pattern_data(patterns, i), size, SIZE_MAX, 0));
         words[hf_bloom_index(&bloom, hash)] |= hf_bloom_mask(&bloom, hash, true);
     }
     return hf_table_build(&set->table, patterns, &lengths, 1, true, memory);
@@ -48,7 +48,7 @@ static uint32_t find_pattern(const hf_search *search, const candidate *line) {
         return set->empty_pattern;
     const uint8_t *text = search->text + line->start;
     hf_node whole = {.key_end = (uint32_t)line->size};
-    hf_entry sought = {hf_check_of(&whole, text, line->size, search->size - line->start), 0,
+    hf_entry sought = {hf_check_of(&whole, text, line->size, search->size - line->start, 0), 0,
                        whole.key_end, 0};
     for (size_t low = line->bucket[0], high = line->bucket[1]; low < high;) {
         size_t middle = low + (high - low) / 2;
@@ -69,10 +69,10 @@ static uint32_t find_pattern(const hf_search *search, const candidate *line) {
 /* Each pass asks for what the next one needs, so that the cache misses overlap. */
 static size_t sift(const hf_search *search, candidate *lines, size_t count) {
     const hf_set *set = search->searcher->tables;
-    hf_bloom bloom = hf_bloom_of(set->line_filter, set->line_bits, 0);
+    hf_bloom bloom = hf_bloom_of(set->line_filter, set->line_bits, 0, false);
     for (candidate *line = lines; line < lines + count; line++) {
         line->hash = line->size ? hf_hash_bytes(search->text + line->start, line->size,
-                                                search->size - line->start)
+                                                search->size - line->start, 0)
                                 : 0;
         hf_prefetch(bloom.words + hf_bloom_index(&bloom, filter_hash(line->hash)));
     }

@@ -7,13 +7,13 @@ typedef struct {
 } loaded_masks;
 
 HF_INLINE vec_mask test_masks(const loaded_masks *loaded, size_t at, unsigned count) {
-    vec_probe passing =
-        vec_probe_first(vec_and(vec_load(loaded->base[0] + at), loaded->mask[0]), loaded->value[0]);
+    vec_probe passing = vec_probe_first(vec_and(vec_load(loaded->base[0] + at), loaded->mask[0]),
+                                        loaded->value[0], false);
     HF_UNROLL
     for (unsigned i = 1; i < count; i++)
         passing = vec_probe_next(passing, vec_and(vec_load(loaded->base[i] + at), loaded->mask[i]),
-                                 loaded->value[i]);
-    return vec_probe_mask(passing);
+                                 loaded->value[i], false);
+    return vec_probe_mask(passing, false);
 }
 
 HF_INLINE size_t find_masked_with(const hf_masked_probes *probes, const uint8_t *text, size_t at,

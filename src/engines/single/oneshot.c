@@ -12,10 +12,10 @@ const uint8_t *hf_find_first_prepared(const hf_kernels *kernels, const uint8_t *
                                       const uint8_t *pattern, size_t m) {
     uint8_t slots[1 << HF_STACK_SLOT_BITS];
     hf_single single = {0};
-    hf_rank_offsets(&single.ranking, pattern, m);
+    hf_rank_offsets(&single.ranking, pattern, m, false);
     if (m >= HF_SKIP_SHORTEST)
         hf_skip_build(&single.skip, pattern, hf_skip_stride(hf_min(m, HF_STACK_SKIP_SPAN)), slots,
-                      HF_STACK_SLOT_BITS);
+                      HF_STACK_SLOT_BITS, false);
     hf_searcher searcher = {.ops = &hf_single_engine,
                             .tables = &single,
                             .kernels = kernels,

@@ -63,10 +63,10 @@ HF_INLINE void load_fixed(fixed_probes *probes, const uint8_t *pattern, size_t m
 }
 
 HF_INLINE uint64_t fixed_candidates(const fixed_probes *probes, const uint8_t *at) {
-    vec_probe passing = vec_probe_first(vec_load(at + probes->offset[0]), probes->byte[0]);
-    passing = vec_probe_next(passing, vec_load(at + probes->offset[1]), probes->byte[1]);
-    passing = vec_probe_next(passing, vec_load(at + probes->offset[2]), probes->byte[2]);
-    return mask_bits(vec_probe_mask(passing));
+    vec_probe passing = vec_probe_first(vec_load(at + probes->offset[0]), probes->byte[0], false);
+    passing = vec_probe_next(passing, vec_load(at + probes->offset[1]), probes->byte[1], false);
+    passing = vec_probe_next(passing, vec_load(at + probes->offset[2]), probes->byte[2], false);
+    return mask_bits(vec_probe_mask(passing, false));
 }
 
 static HF_NOINLINE const uint8_t *find_first_wide(const uint8_t *text, size_t n,

@@ -17,6 +17,19 @@ static void remove_probe(hf_probes *probes, unsigned index) {
     }
 }
 
+static bool passes(const hf_probes *probes, uint8_t byte, uint8_t wanted) {
+    return ((byte ^ wanted) & ~(probes->caseless ? HF_CASE_BIT : 0)) == 0;
+}
+
+uint64_t hf_probe_one_by_one(const hf_probes *probes, const uint8_t *text, size_t from, size_t to) {
+    uint64_t starts = hf_low_bits(to - from);
+    for (unsigned i = 0; i < probes->count; i++)
+        for (size_t start = from; start < to; start++)
+            if (!passes(probes, text[start + probes->offset[i]], probes->byte[i]))
+                starts &= ~(UINT64_C(1) << (start - from));
+    return starts;
+}
+
 /* The pattern is itself a sample of the text: a byte that repeats in it is common. */
 static void estimate_shares(const uint8_t *pattern, size_t size, uint16_t shares[]) {
     uint16_t seen[256] = {0};
@@ -27,13 +40,13 @@ static void estimate_shares(const uint8_t *pattern, size_t size, uint16_t shares
         shares[i] = (uint16_t)(hf_usual_share(pattern[i]) + (seen[pattern[i]] - 1U) * per_repeat);
 }
 
-void hf_rank_offsets(hf_ranking *ranking, const uint8_t *pattern, size_t size) {
+void hf_rank_offsets(hf_ranking *ranking, const uint8_t *pattern, size_t size, bool caseless) {
     enum { TAKEN = UINT16_MAX };
     size_t span = hf_min(size, HF_RANKED_SPAN);
     uint16_t shares[HF_RANKED_SPAN];
     estimate_shares(pattern, span, shares);
 
-    *ranking = (hf_ranking){.pattern = pattern, .size = size};
+    *ranking = (hf_ranking){.pattern = pattern, .size = size, .initial.caseless = caseless};
     double passing = 1;
     while (ranking->count < hf_min(span, HF_RANKED_OFFSETS)) {
         size_t best = 0;
@@ -59,11 +72,11 @@ void hf_probe_everything(hf_probes *probes, const hf_ranking *ranking) {
         append_probe(probes, ranking, offset);
 }
 
-static size_t misses_stopped(const hf_misses *misses, const uint8_t *text, size_t offset,
-                             uint8_t byte) {
+static size_t misses_stopped(const hf_probes *probes, const hf_misses *misses, const uint8_t *text,
+                             size_t offset, uint8_t byte) {
     size_t stopped = 0;
     for (size_t i = 0; i < hf_min(misses->count, HF_REMEMBERED_MISSES); i++)
-        stopped += text[misses->start[i] + offset] != byte;
+        stopped += !passes(probes, text[misses->start[i] + offset], byte);
     return stopped;
 }
 
@@ -74,7 +87,7 @@ void hf_add_probe(hf_probes *probes, const hf_ranking *ranking, const hf_misses 
     /* The last mismatch can lie anywhere in a long pattern, and stops at least that miss. */
     for (unsigned i = 0; i <= ranking->count && most_stopped < all; i++) {
         size_t offset = i < ranking->count ? ranking->offset[i] : misses->last_mismatch;
-        size_t stopped = misses_stopped(misses, text, offset, ranking->pattern[offset]);
+        size_t stopped = misses_stopped(probes, misses, text, offset, ranking->pattern[offset]);
         if (stopped > most_stopped) {
             most_stopped = stopped;
             best = offset;

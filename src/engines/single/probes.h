@@ -9,6 +9,7 @@ enum { HF_MAX_PROBES = 8, HF_RANKED_OFFSETS = 16, HF_REMEMBERED_MISSES = 16 };
 
 typedef struct hf_probes {
     unsigned count;
+    bool caseless; /* they compare blurred bytes */
     uint8_t byte[HF_MAX_PROBES];
     size_t offset[HF_MAX_PROBES];
 } hf_probes;
@@ -29,7 +30,19 @@ typedef struct {
     size_t last_mismatch;               /* the offset at which the last one failed */
 } hf_misses;
 
-void hf_rank_offsets(hf_ranking *ranking, const uint8_t *pattern, size_t size);
+static inline void hf_swap_probes(hf_probes *probes, unsigned one, unsigned other) {
+    uint8_t byte = probes->byte[one];
+    size_t offset = probes->offset[one];
+    probes->byte[one] = probes->byte[other];
+    probes->offset[one] = probes->offset[other];
+    probes->byte[other] = byte;
+    probes->offset[other] = offset;
+}
+
+/* A bit for each of the starts [from, to) that passes, of at most 64. */
+uint64_t hf_probe_one_by_one(const hf_probes *probes, const uint8_t *text, size_t from, size_t to);
+
+void hf_rank_offsets(hf_ranking *ranking, const uint8_t *pattern, size_t size, bool caseless);
 
 /* Makes every byte of a pattern of at most HF_MAX_PROBES bytes a probe. */
 void hf_probe_everything(hf_probes *probes, const hf_ranking *ranking);

@@ -2,7 +2,7 @@
  * confirming costs more than the budget. */
 #include "engines/single/single.h"
 
-#include "engines/single/tuning.h"
+#include "engines/capitals.h"
 
 /* What a search has learnt. It holds no positions, so a stream keeps it from piece to piece. */
 typedef struct {
@@ -113,14 +113,14 @@ static bool charge(hf_search *search, probe_trial *trial, size_t start, size_t c
 
 /* Returns whether every candidate was dealt with. */
 HF_INLINE bool confirm_with(hf_search *search, const hf_filter_run *run, probe_trial *trial,
-                            bool exact, const hf_watch *watch) {
+                            bool exact, bool caseless, const hf_watch *watch) {
     const uint8_t *text = search->text, *pattern = tables_of(search)->ranking.pattern;
     size_t m = search->searcher->longest;
     for (const hf_group *group = run->groups; group < run->groups + run->count; group++) {
         uint64_t starts = hf_starts_from(group, group->starts, search->position);
         while (starts) {
             size_t start = group->at + hf_lowest_bit(starts);
-            size_t agreed = exact ? m : hf_common_prefix(text + start, pattern, m);
+            size_t agreed = exact ? m : hf_agreement(text + start, pattern, m, caseless);
             hf_tell_align(watch, start);
             hf_tell_compared(watch, start, 0, agreed, m);
             if (!exact && agreed > HF_FREE_COMPARISON && charge(search, trial, start, agreed)) {
@@ -143,13 +143,16 @@ HF_INLINE bool confirm_with(hf_search *search, const hf_filter_run *run, probe_t
 }
 
 static bool probes_are_exact(const hf_search *search) {
-    return state_of(search)->probes.count == search->searcher->longest;
+    return state_of(search)->probes.count == search->searcher->longest &&
+           !tables_of(search)->blurs_others;
 }
 
 static bool confirm(hf_search *search, const hf_filter_run *run, probe_trial *trial) {
     if (probes_are_exact(search) && !search->watch)
-        return confirm_with(search, run, trial, true, NULL);
-    return HF_WATCHED(search->watch, confirm_with, search, run, trial, false);
+        return confirm_with(search, run, trial, true, false, NULL);
+    if (search->searcher->is_caseless)
+        return confirm_with(search, run, trial, false, true, NULL);
+    return HF_WATCHED(search->watch, confirm_with, search, run, trial, false, false);
 }
 
 static void review_probes(hf_search *search, probe_trial *trial, size_t to, bool skipping) {
@@ -186,11 +189,33 @@ static bool should_skip(const hf_search *search, size_t to) {
     size_t stride = tables_of(search)->skip.stride;
     if (stride == 0 || to - search->position < stride + 64)
         return false;
+    /* Skipping looks for capitals only as far as a pattern that its grams cover could reach. */
+    if (hf_must_watch_capitals(search) && searcher->longest >= stride + HF_GRAM_BYTES)
+        return false;
     return searcher->engine == HF_ENGINE_SKIP && searcher->is_forced
                ? true
                : state_of(search)->skip_pause == 0 &&
                      hf_skip_pays(stride, stride, 0, state_of(search)->probes.count,
                                   searcher->kernels->vector_bytes);
+}
+
+/* Makes sure that no occurrence among the run's starts has a capital beyond ASCII, or else drops
+ * the starts from there on. Text in which the filter saw only ASCII is not read again. */
+static void rule_out_capitals(hf_search *search, hf_filter_run *run, size_t from, bool skipping) {
+    if (!run->beyond_ascii && skipping) {
+        search->plain_until = hf_max(search->plain_until, run->from);
+        return;
+    }
+    if (!run->beyond_ascii) {
+        hf_stay_clear_of_capitals(search, from + run->seen_offset);
+        search->plain_until = hf_max(search->plain_until, run->from + run->seen_offset);
+    }
+    hf_stay_clear_of_capitals(search, run->from + search->searcher->longest - 1);
+    if (search->limit >= run->from)
+        return;
+    run->from = search->limit;
+    for (hf_group *group = run->groups; group < run->groups + run->count; group++)
+        group->starts &= hf_low_bits(hf_excess(search->limit, group->at));
 }
 
 static void run_filter(hf_search *search, probe_trial *trial, size_t to) {
@@ -210,6 +235,8 @@ static void run_filter(hf_search *search, probe_trial *trial, size_t to) {
         searcher->kernels->skip(table, &state->probes, &run);
     else
         searcher->kernels->probe(&state->probes, &run);
+    if (hf_must_watch_capitals(search))
+        rule_out_capitals(search, &run, from, skipping);
 
     size_t misses_before = trial->misses.count;
     if (!confirm(search, &run, trial))
@@ -227,14 +254,26 @@ static void run_filter(hf_search *search, probe_trial *trial, size_t to) {
                       searcher->kernels->vector_bytes))
         state->skip_pause = hf_skip_pause(covered);
     if (state->dense && run.count >= HF_FEWEST_DENSE_GROUPS && may_count_unseen(search) &&
-        searcher->longest <= HF_COUNTED_LENGTH)
+        searcher->longest <= HF_COUNTED_LENGTH && !tables_of(search)->blurs_others)
         hf_probe_everything(&state->probes, &tables_of(search)->ranking);
     else
         review_probes(search, trial, to, skipping);
 }
 
-static HF_NOINLINE void search_and_learn(hf_search *search, size_t to) {
+/* Probes that cover the whole pattern need no confirming, so their bits can simply be counted. */
+static void count_unseen(hf_search *search, size_t to) {
     const hf_searcher *searcher = search->searcher;
+    if (hf_must_watch_capitals(search)) {
+        to = hf_min(to, search->position + HF_CHECKED_STARTS);
+        hf_stay_clear_of_capitals(search, to + searcher->longest - 1);
+        to = hf_min(to, search->limit);
+    }
+    search->count += searcher->kernels->count_probed(&state_of(search)->probes, search->text,
+                                                     search->position, to);
+    search->position = to;
+}
+
+static HF_NOINLINE void search_and_learn(hf_search *search, size_t to) {
     single_state *state = state_of(search);
     prepare_state(search);
     probe_trial trial;
@@ -242,14 +281,14 @@ static HF_NOINLINE void search_and_learn(hf_search *search, size_t to) {
     trial.since = trial.paid_until = search->position;
     trial.enough = HF_FIRST_REVIEW;
 
-    while (search->position < to && search->status == HF_OK) {
-        if (state->linear_left) {
+    for (; search->position < to && search->status == HF_OK; to = hf_min(to, search->limit)) {
+        if (state->linear_left && search->is_unfolded && search->searcher->is_caseless) {
+            search->limit = search->position; /* Two-Way compares exactly */
+        } else if (state->linear_left) {
             run_two_way(search, to);
             trial.since = trial.paid_until = search->position;
         } else if (probes_are_exact(search) && may_count_unseen(search)) {
-            search->count +=
-                searcher->kernels->count_probed(&state->probes, search->text, search->position, to);
-            search->position = to;
+            count_unseen(search, to);
         } else {
             run_filter(search, &trial, to);
         }
@@ -257,28 +296,20 @@ static HF_NOINLINE void search_and_learn(hf_search *search, size_t to) {
     state->debt = hf_repay_debt(state->debt, search->position - trial.paid_until);
 }
 
-/* Finds each occurrence as hf_memmem would. The text is too short to need a budget. */
 static void search_short_text(hf_search *search, size_t to) {
     const hf_searcher *searcher = search->searcher;
-    const uint8_t *pattern = searcher->keys.bytes;
-    size_t m = searcher->longest;
-    while (search->position < to) {
-        const uint8_t *from = search->text + search->position;
-        size_t n = to - search->position + m - 1;
-        const uint8_t *found =
-            m == 1 ? memchr(from, *pattern, n) : searcher->kernels->find_first(from, n, pattern, m);
-        if (!found)
-            return;
-        size_t start = (size_t)(found - search->text);
-        if (!hf_take_occurrence(search, start, start + m))
-            return;
+    if (hf_must_watch_capitals(search)) {
+        hf_stay_clear_of_capitals(search, to + searcher->longest - 1);
+        to = hf_min(to, search->limit);
     }
+    if (search->state_status == HF_STATE_CURRENT)
+        search->state_status = HF_STATE_MOVED;
+    searcher->kernels->search_short[searcher->is_caseless](search, to);
 }
 
 void hf_single_run(hf_search *search) {
     size_t to = hf_min(search->limit, hf_excess(search->size + 1, search->searcher->longest));
-    bool is_short = to <= search->position + tables_of(search)->short_starts;
-    if (is_short && search->state_status == HF_STATE_UNSET && !search->more_follows &&
+    if (to <= search->position + HF_SHORT_STARTS && search->searcher->shortcut_tables &&
         !search->watch)
         search_short_text(search, to);
     else

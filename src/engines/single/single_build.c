@@ -12,11 +12,33 @@ static bool has_border(const uint8_t *pattern, size_t size) {
 
 static void build_skip_table(hf_single *single, const uint8_t *pattern, size_t size,
                              hf_memory *memory) {
+    bool caseless = single->ranking.initial.caseless;
     size_t stride = hf_skip_stride(size);
     unsigned slot_bits = hf_skip_slot_bits(stride);
     uint8_t *slots = hf_allocate(memory, UINT64_C(1) << slot_bits, 1);
     if (slots)
-        hf_skip_build(&single->skip, pattern, stride, slots, slot_bits);
+        hf_skip_build(&single->skip, pattern, stride, slots, slot_bits, caseless);
+}
+
+static bool holds_other_than_letters(const uint8_t *pattern, size_t size) {
+    while (size > 0 && hf_is_lower(pattern[size - 1]))
+        size--;
+    return size > 0;
+}
+
+static void plan_short_texts(hf_searcher *searcher, hf_single *single) {
+    const hf_ranking *ranking = &single->ranking;
+    hf_short_plan *plan = &single->short_plan;
+    plan->pattern = ranking->pattern;
+    plan->size = ranking->size;
+    for (size_t i = 0; i < HF_SHORT_PROBES; i++) {
+        size_t offset = ranking->offset[i % ranking->count];
+        plan->offset[i] = (uint8_t)offset;
+        memset(plan->repeated[i], plan->pattern[offset] | (searcher->is_caseless ? HF_CASE_BIT : 0),
+               sizeof plan->repeated[i]);
+    }
+    searcher->shortcut_tables = plan;
+    searcher->search_text = searcher->kernels->search_short_text[searcher->is_caseless];
 }
 
 static bool leads_with_skipping(const hf_single *single, const hf_kernels *kernels) {
@@ -35,13 +57,15 @@ static hf_status build(hf_searcher *searcher, const hf_options *options, hf_memo
     hf_single *single = searcher->tables = hf_allocate(memory, 1, sizeof *single);
     if (!single)
         return memory->status;
-    hf_rank_offsets(&single->ranking, pattern, size);
+    hf_rank_offsets(&single->ranking, pattern, size, searcher->is_caseless);
+    single->blurs_others = searcher->is_caseless && holds_other_than_letters(pattern, size);
     hf_two_way_prepare(&single->two_way, pattern, size);
     single->never_overlaps = size <= HF_MAX_PROBES && !has_border(pattern, size);
     if (size >= HF_SKIP_SHORTEST && (!searcher->is_forced || searcher->engine == HF_ENGINE_SKIP))
         build_skip_table(single, pattern, size, memory);
     if (!searcher->is_forced) {
-        single->short_starts = size <= HF_SHORT_PATTERN ? HF_SHORT_STARTS : 0;
+        if (size <= HF_SHORT_PATTERN)
+            plan_short_texts(searcher, single);
         searcher->engine =
             leads_with_skipping(single, searcher->kernels) ? HF_ENGINE_SKIP : HF_ENGINE_PROBE;
     }
@@ -90,5 +114,9 @@ static void explain(const hf_searcher *searcher, hf_speaker *speaker) {
            HF_CREDIT_PER_START);
 }
 
-const hf_engine_ops hf_single_engine = {
-    .build = build, .run = hf_single_run, .describe = describe, .explain = explain};
+const hf_engine_ops hf_single_engine = {.build = build,
+                                        .run = hf_single_run,
+                                        .describe = describe,
+                                        .explain = explain,
+                                        .takes_unfolded = true,
+                                        .takes_rows = true};

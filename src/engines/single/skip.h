@@ -16,12 +16,12 @@ typedef struct hf_skip_table {
     const uint8_t *parts;
 } hf_skip_table;
 
-static inline size_t hf_gram_slot(const uint8_t *gram, unsigned shift) {
-    return (size_t)(hf_load64(gram) * HF_HASH_MULTIPLIER >> shift);
+static inline size_t hf_gram_slot(uint64_t gram, unsigned shift, bool caseless) {
+    return (size_t)((gram | hf_blur_for(caseless)) * HF_HASH_MULTIPLIER >> shift);
 }
 
 /* `slots` has room for 2^slot_bits bytes. The pattern has at least stride + 7. */
 void hf_skip_build(hf_skip_table *table, const uint8_t *pattern, size_t stride, uint8_t *slots,
-                   unsigned slot_bits);
+                   unsigned slot_bits, bool caseless);
 
 #endif

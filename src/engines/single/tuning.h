@@ -22,6 +22,8 @@ enum {
     HF_COUNTED_LENGTH = 5,
     /* It counts as frequent once a dense run has had this many groups. */
     HF_FEWEST_DENSE_GROUPS = 16,
+    /* Counting looks for capitals this far ahead, and then finds the text in the L1 cache. */
+    HF_CHECKED_STARTS = 4096,
     /* When even the most probes lose to Two-Way, it takes over as if the pattern were longer by
      * this many bytes for each start that they were tried on. So retrying them costs little. */
     HF_BEATEN_BACKOFF = 8,
@@ -82,7 +84,7 @@ static inline size_t hf_run_starts(size_t stride) {
 /* ---- Short texts ---- */
 
 /* Up to these sizes, setting up a search that learns would cost more than it could save. */
-enum { HF_SHORT_STARTS = 256, HF_SHORT_PATTERN = 64 };
+enum { HF_SHORT_STARTS = 2048, HF_SHORT_PATTERN = 64 };
 
 /* ---- The budget ---- */
 

@@ -1,0 +1,31 @@
+/* The parts of engine.h that are not worth inlining. */
+#include "engines/engine.h"
+
+bool hf_may_start_in_row(const hf_search *search, size_t start) {
+    size_t row_end = hf_min(hf_seek_row(search->rows, start), search->size);
+    size_t row_start = hf_row_start(search->rows);
+    return hf_may_start(search->searcher->edges, search->text + row_start, row_end - row_start,
+                        start - row_start);
+}
+
+bool hf_may_end_in_row(const hf_search *search, size_t end) {
+    size_t row_end = hf_min(hf_row_end(search->rows), search->size);
+    size_t row_start = hf_row_start(search->rows);
+    return hf_may_end(search->searcher->edges, search->text + row_start, row_end - row_start,
+                      end - row_start);
+}
+
+int hf_keep_first(const hf_match *match, void *out) {
+    *(hf_match *)out = (hf_match){match->start, match->end, match->pattern};
+    return 1;
+}
+
+hf_status hf_search_text(const hf_searcher *searcher, const uint8_t *text, size_t n, void *out,
+                         hf_callback callback, hf_goal goal) {
+    hf_state_room room;
+    hf_search search = hf_search_begin(searcher, &room);
+    hf_aim_search(&search, text, n, out, callback, goal);
+    hf_search_run(&search);
+    hf_search_end(&search);
+    return hf_conclude(&search);
+}

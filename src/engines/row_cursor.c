@@ -1,0 +1,28 @@
+#include "engines/row_cursor.h"
+
+/* A galloping search. Matches are often this close, and then it takes no unpredictable branch. */
+enum { NEARBY_ROWS = 16 };
+
+HF_INLINE void advance(hf_row_cursor *cursor, size_t offset, size_t offset_size) {
+    const void *offsets = cursor->rows->offsets;
+    size_t count = cursor->rows->count, row = cursor->row + 1, span = NEARBY_ROWS;
+    assert(offset < hf_offset_at(offsets, offset_size, count));
+    for (; span < count - row && hf_offset_at(offsets, offset_size, row + span) <= offset;
+         span *= 4)
+        row += span;
+    /* Now the row is one of the next `span`, and is the last of them that starts early enough. */
+    while ((span /= 2) > 0) {
+        size_t further = hf_min(row + span, count);
+        row = hf_offset_at(offsets, offset_size, further) <= offset ? further : row;
+    }
+    cursor->row = row;
+    cursor->start = (size_t)hf_offset_at(offsets, offset_size, row);
+    cursor->end = (size_t)hf_offset_at(offsets, offset_size, row + 1);
+}
+
+void hf_advance_to_row(hf_row_cursor *cursor, size_t offset) {
+    if (cursor->rows->offset_size == 4)
+        advance(cursor, offset, 4);
+    else
+        advance(cursor, offset, 8);
+}
