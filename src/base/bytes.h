@@ -41,6 +41,12 @@ static inline size_t hf_max(size_t a, size_t b) {
     return a > b ? a : b;
 }
 
+/* condition ? a : b, for a condition that cannot be predicted. Compilers then seldom branch. */
+HF_INLINE uint32_t hf_select(bool condition, uint32_t a, uint32_t b) {
+    __asm__("" : "+r"(a), "+r"(b)); /* both are ready, so a branch could save no work */
+    return __builtin_expect_with_probability(condition, true, 0.5) ? a : b;
+}
+
 /* a - b, or 0 where that would be negative. */
 static inline size_t hf_excess(size_t a, size_t b) {
     return a > b ? a - b : 0;

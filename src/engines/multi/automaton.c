@@ -12,6 +12,9 @@ typedef struct {
     size_t end;      /* reading begins just before this */
     uint32_t *states, *chain;
     uint32_t nearby[HF_AUTOMATON_STARTS + 4 * HF_LONGEST_DENSE_PATTERN];
+    /* If it was read in lanes, each state's `size`. These stay in the L1 cache, as cells do not. */
+    bool has_sizes;
+    uint16_t sizes[HF_AUTOMATON_STARTS + HF_LONGEST_DENSE_PATTERN];
 } stretch_reading;
 
 /* ---- Reading ---- */
@@ -31,53 +34,82 @@ HF_INLINE void read_in_order(stretch_reading *reading, const uint8_t *text, cons
 }
 
 /* Each step waits for a cell from memory, and whether it then fails cannot be predicted. So the
- * stretch is cut into lanes, which take turns at steps that have no branch. */
-enum { MOST_LANES = 12, SHORTEST_LANE = 64 };
+ * stretch is cut into lanes, which take turns at steps that have no branch. Each step asks for the
+ * cells that the lane's next one will need. */
+enum { MOST_LANES = 16, SHORTEST_LANE = 64 };
 
 typedef struct {
-    uint32_t state;
-    uint32_t at, stop; /* it is yet to read the bytes [stop, at) */
+    uint32_t at, stop;       /* it is yet to read the bytes [stop, at) */
+    uint32_t column;         /* of the next byte */
+    uint32_t child, failure; /* it moves to the first if that has the column's label */
 } lane;
+
+typedef struct {
+    const hf_state *cells;
+    const uint16_t *columns;
+    const uint8_t *text;
+    uint32_t *states;
+    uint16_t *sizes;
+    uint32_t other_column;
+} lane_arrays;
+
+/* A byte that no pattern holds leads straight back to the root. */
+HF_INLINE void aim_lane(const lane_arrays *arrays, lane *moving, uint32_t state, size_t at) {
+    uint32_t column = arrays->columns[arrays->text[at - 1]];
+    const hf_state *from = &arrays->cells[hf_select(column == arrays->other_column, 0, state)];
+    uint32_t child = from->base + column, failure = from->failure;
+    moving->at = (uint32_t)at;
+    moving->column = column;
+    moving->child = child;
+    moving->failure = failure;
+    hf_prefetch(&arrays->cells[child]);
+}
 
 /* A step either reads a byte or follows a failure link. Until a byte is read, what is stored for it
  * is wrong, and will be replaced. */
-HF_INLINE void step_lane(const hf_automaton *automaton, const hf_state *cells, const uint8_t *text,
-                         uint32_t *states, lane *moving) {
-    size_t last = moving->at - 1;
-    const hf_state *state = &cells[moving->state];
-    uint32_t column = automaton->column[text[last]], child = state->base + column;
-    uint32_t failure = state->failure, reads = cells[child].label == column;
-    states[last] = child;
-    moving->state = failure ^ ((failure ^ child) & -reads);
-    moving->at -= reads;
+HF_INLINE void step_lane(const lane_arrays *arrays, lane *moving) {
+    size_t at = moving->at;
+    uint32_t child = moving->child;
+    bool reads = arrays->cells[child].label == moving->column;
+    arrays->states[at - 1] = child;
+    arrays->sizes[at - 1] = arrays->cells[child].size;
+    aim_lane(arrays, moving, hf_select(reads, child, moving->failure), at - reads);
 }
 
 /* A lane begins `overlap` bytes into the one above it, to be in the right state by its own starts.
  * What it stores there is replaced: it takes two steps a byte at most, and the lane above has over
  * twice as far to go. */
-static void read_in_lanes(stretch_reading *reading, const uint8_t *text, size_t count,
-                          size_t overlap) {
-    const hf_automaton *automaton = reading->automaton;
-    const hf_state *cells = automaton->states;
-    uint32_t *states = reading->states;
+static HF_NOINLINE void read_in_lanes(stretch_reading *reading, const uint8_t *text, size_t count,
+                                      size_t overlap) {
+    const lane_arrays arrays = {reading->automaton->states,
+                                reading->automaton->column,
+                                text + reading->from,
+                                reading->states,
+                                reading->sizes,
+                                reading->automaton->other_column};
     size_t size = (reading->to - reading->from) / count;
     lane lanes[MOST_LANES];
     assert(size > 2 * overlap);
-    for (size_t i = 0; i < count; i++)
-        lanes[i] = (lane){0, (uint32_t)((i + 1) * size + overlap), (uint32_t)(i * size)};
-    lanes[count - 1].at = (uint32_t)(reading->end - reading->from);
-    text += reading->from;
+    for (size_t i = 0; i < count; i++) {
+        lanes[i].stop = (uint32_t)hf_max(i * size, 1); /* since a step looks at the byte before */
+        aim_lane(&arrays, &lanes[i], 0,
+                 i + 1 < count ? (i + 1) * size + overlap : reading->end - reading->from);
+    }
     while (count > 0) {
         size_t safe_steps = SIZE_MAX;
         for (size_t i = 0; i < count; i++)
             safe_steps = hf_min(safe_steps, lanes[i].at - lanes[i].stop);
         for (; safe_steps > 0; safe_steps--)
             for (lane *next = lanes; next < lanes + count; next++)
-                step_lane(automaton, cells, text, states, next);
+                step_lane(&arrays, next);
         for (size_t i = count; i-- > 0;)
             if (lanes[i].at == lanes[i].stop)
                 lanes[i] = lanes[--count];
     }
+    arrays.states[0] = hf_automaton_step(reading->automaton, arrays.states[1], arrays.text[0]);
+    arrays.sizes[0] = arrays.cells[arrays.states[0]].size;
+    if (reading->end < reading->to)
+        arrays.sizes[reading->end - reading->from] = 0;
 }
 
 static void read_stretch(stretch_reading *reading, const hf_search *search) {
@@ -85,7 +117,9 @@ static void read_stretch(stretch_reading *reading, const hf_search *search) {
     size_t lanes = hf_min(starts / hf_max(3 * overlap, SHORTEST_LANE), MOST_LANES);
     if (reading->end < reading->to) /* only an empty pattern can start at the last offset */
         reading->states[reading->end - reading->from] = 0;
-    if (lanes >= 3 && !search->watch)
+    bool uses_lanes = lanes >= 3 && overlap < HF_LONGEST_DENSE_PATTERN && !search->watch;
+    reading->has_sizes = uses_lanes && reading->automaton->has_sizes;
+    if (uses_lanes)
         read_in_lanes(reading, search->text, lanes, overlap);
     else
         HF_WATCHED(search->watch, read_in_order, reading, search->text);
@@ -187,8 +221,9 @@ static void report_longest(const stretch_reading *reading, hf_search *search) {
         size_t starts[BATCH], count = 0, at = search->position;
         size_t end = search->rows ? hf_seek_row(search->rows, at) : SIZE_MAX;
         while (at < hf_min(reading->to, end) && count < BATCH) {
-            size_t size = state_at(reading, at)->size;
+            size_t size = reading->sizes[at - reading->from];
             starts[count] = at;
+            hf_prefetch(state_at(reading, at));
             count += size > 0;
             at += size + (size == 0);
         }
@@ -215,6 +250,10 @@ static void report_all(const stretch_reading *reading, hf_search *search) {
     const uint32_t *shorter = reading->automaton->shorter;
     uint32_t *chain = reading->chain;
     for (size_t start = reading->from; start < reading->to; start++) {
+        hf_prefetch(state_at(reading, hf_min(start + 16, reading->to - 1)));
+        uint32_t coming = state_at(reading, hf_min(start + 8, reading->to - 1))->longest;
+        hf_prefetch(&shorter[hf_select(coming == HF_NO_PATTERN, 0, coming)]);
+        hf_prefetch(&patterns->offsets[hf_select(coming == HF_NO_PATTERN, 0, coming)]);
         size_t count = 0;
         for (uint32_t pattern = longest_at(reading, search, start); pattern != HF_NO_PATTERN;
              pattern = shorter[pattern])
@@ -235,7 +274,7 @@ void hf_automaton_run(hf_search *search, size_t starts) {
     bool is_plain = searcher->edges.kind == HF_ANYWHERE && !search->by_line;
     if (is_plain && search->overlaps)
         report_all(&reading, search);
-    else if (is_plain && searcher->rule == HF_RULE_LONGEST && reading.automaton->has_sizes)
+    else if (is_plain && searcher->rule == HF_RULE_LONGEST && reading.has_sizes)
         report_longest(&reading, search);
     else
         report_by_any_rule(&reading, search);

@@ -31,8 +31,9 @@ typedef struct {
 
 typedef struct hf_automaton {
     hf_state *states;
-    uint16_t column[256]; /* from 1 on; the bytes that no pattern holds share one */
-    bool has_sizes;       /* no pattern is empty, or too long for a state's `size` */
+    uint16_t column[256];  /* from 1 on */
+    uint16_t other_column; /* the last, which the bytes that no pattern holds share */
+    bool has_sizes;        /* no pattern is empty, or too long for a state's `size` */
 
     /* Null unless the engine was asked for by name, and so can be traced and described. */
     hf_numbered_state *numbered;

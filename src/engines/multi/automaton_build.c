@@ -4,6 +4,12 @@
 
 #include "engines/multi/double_array.h"
 
+/* A pattern that reaches the current level. */
+typedef struct {
+    uint32_t pattern;
+    uint32_t key; /* its next byte from the end, plus one; 0 once it is used up */
+} level_member;
+
 /* A state of the current level or the next. */
 typedef struct {
     uint32_t cell;
@@ -15,30 +21,29 @@ typedef struct {
     const hf_patterns *patterns;
     hf_edges edges;
     hf_double_array array;
-    size_t column_count;
 
-    uint32_t *order, *sorted; /* the patterns that reach this level, those of one state together */
+    level_member *order, *sorted; /* those of one state lie together */
     level_state *level, *next_level;
     size_t next_count, kept; /* the next level's states and patterns so far */
     size_t depth;
 } trie_builder;
 
-/* The pattern's next byte from its end, plus one; 0 once it is used up. */
-static unsigned next_key(const trie_builder *builder, uint32_t pattern) {
-    size_t size = hf_pattern_size(builder->patterns, pattern);
-    return size == builder->depth
-               ? 0
-               : hf_pattern_data(builder->patterns, pattern)[size - 1 - builder->depth] + 1U;
+/* In a pass of its own, the cache misses of all the patterns overlap. */
+static void read_keys(const trie_builder *builder, size_t count) {
+    for (level_member *member = builder->order; member < builder->order + count; member++) {
+        size_t left = hf_pattern_size(builder->patterns, member->pattern) - builder->depth;
+        uint8_t byte = hf_pattern_data(builder->patterns, member->pattern)[left - (left > 0)];
+        member->key = (byte + 1U) * (left > 0);
+    }
 }
 
 /* Stable, so that of equal patterns the first listed stays first. */
-static void sort_by_key(const trie_builder *builder, uint32_t *members, size_t count) {
-    if (count <= 16) {
+static void sort_by_key(const trie_builder *builder, level_member *members, size_t count) {
+    if (count <= 24) {
         for (size_t i = 1; i < count; i++) {
-            uint32_t moving = members[i];
+            level_member moving = members[i];
             size_t place = i;
-            for (; place > 0 && next_key(builder, members[place - 1]) > next_key(builder, moving);
-                 place--)
+            for (; place > 0 && members[place - 1].key > moving.key; place--)
                 members[place] = members[place - 1];
             members[place] = moving;
         }
@@ -46,16 +51,16 @@ static void sort_by_key(const trie_builder *builder, uint32_t *members, size_t c
     }
     uint32_t places[258] = {0};
     for (size_t i = 0; i < count; i++)
-        places[next_key(builder, members[i]) + 1]++;
+        places[members[i].key + 1]++;
     for (size_t key = 1; key < HF_COUNT_OF(places); key++)
         places[key] += places[key - 1];
     for (size_t i = 0; i < count; i++)
-        builder->sorted[places[next_key(builder, members[i])]++] = members[i];
+        builder->sorted[places[members[i].key]++] = members[i];
     memcpy(members, builder->sorted, count * sizeof *members);
 }
 
 /* Columns rise with the bytes. The last is for the bytes that no pattern holds. */
-static size_t assign_columns(hf_automaton *automaton, const hf_searcher *searcher) {
+static void assign_columns(hf_automaton *automaton, const hf_searcher *searcher) {
     bool used[256] = {false};
     for (size_t i = 0; i < hf_total_size(&searcher->keys); i++)
         used[searcher->keys.bytes[i]] = true;
@@ -63,13 +68,12 @@ static size_t assign_columns(hf_automaton *automaton, const hf_searcher *searche
     for (size_t byte = 0; byte < 256; byte++)
         if (used[byte])
             automaton->column[byte] = ++count;
-    count++;
+    automaton->other_column = ++count;
     for (size_t byte = 0; byte < 256; byte++)
         if (!used[byte])
             automaton->column[byte] = count;
     for (size_t letter = 'a'; searcher->is_caseless && letter <= 'z'; letter++)
         automaton->column[letter ^ HF_CASE_BIT] = automaton->column[letter];
-    return count;
 }
 
 /* Of the longest prefix's own prefixes, only those near its end are still to be tested. */
@@ -111,11 +115,10 @@ static void give_pattern(const trie_builder *builder, uint32_t cell, uint32_t ow
 static size_t split_by_byte(trie_builder *builder, size_t from, size_t to, uint8_t *bytes) {
     size_t count = 0;
     for (; from < to; from++) {
-        uint32_t pattern = builder->order[from];
-        uint8_t byte = (uint8_t)(next_key(builder, pattern) - 1);
+        uint8_t byte = (uint8_t)(builder->order[from].key - 1);
         if (count == 0 || byte != bytes[count - 1])
             bytes[count++] = byte;
-        builder->order[builder->kept++] = pattern;
+        builder->order[builder->kept++] = builder->order[from];
         builder->next_level[builder->next_count + count - 1].end = (uint32_t)builder->kept;
     }
     return count;
@@ -124,14 +127,15 @@ static size_t split_by_byte(trie_builder *builder, size_t from, size_t to, uint8
 /* Where the root has no real child, it gets a copy of itself. So reading needs no special case. */
 static void place_root(trie_builder *builder) {
     uint16_t columns[HF_COLUMN_LIMIT];
-    for (size_t i = 0; i < builder->column_count; i++)
+    for (size_t i = 0; i < builder->automaton->other_column; i++)
         columns[i] = (uint16_t)(i + 1);
-    uint32_t base = hf_double_array_place(&builder->array, columns, builder->column_count);
+    uint32_t base =
+        hf_double_array_place(&builder->array, columns, builder->automaton->other_column);
     hf_state *states = builder->automaton->states = builder->array.cells;
     if (builder->array.memory->status != HF_OK)
         return;
     states[0].base = base;
-    for (size_t i = 0; i < builder->column_count; i++)
+    for (size_t i = 0; i < builder->automaton->other_column; i++)
         states[base + columns[i]] = (hf_state){base, 0, states[0].longest, columns[i], 0};
 }
 
@@ -158,9 +162,9 @@ static void finish_state(trie_builder *builder, size_t number, uint32_t cell, si
                          size_t to) {
     hf_automaton *automaton = builder->automaton;
     sort_by_key(builder, builder->order + from, to - from);
-    bool has_own = from < to && next_key(builder, builder->order[from]) == 0;
-    give_pattern(builder, cell, has_own ? builder->order[from] : HF_NO_PATTERN);
-    while (from < to && next_key(builder, builder->order[from]) == 0)
+    bool has_own = from < to && builder->order[from].key == 0;
+    give_pattern(builder, cell, has_own ? builder->order[from].pattern : HF_NO_PATTERN);
+    while (from < to && builder->order[from].key == 0)
         from++;
 
     uint8_t bytes[256];
@@ -187,14 +191,18 @@ static void finish_state(trie_builder *builder, size_t number, uint32_t cell, si
 static void build_levels(trie_builder *builder) {
     const hf_memory *memory = builder->array.memory;
     for (uint32_t i = 0; i < builder->patterns->count; i++)
-        builder->order[i] = i;
+        builder->order[i].pattern = i;
     builder->level[0] = (level_state){0, (uint32_t)builder->patterns->count};
     builder->automaton->state_count = 1;
     for (size_t count = 1, number = 0; count > 0 && memory->status == HF_OK; builder->depth++) {
         level_state *level = builder->level;
+        read_keys(builder, level[count - 1].end);
         builder->next_count = builder->kept = 0;
-        for (size_t i = 0; i < count && memory->status == HF_OK; i++)
+        for (size_t i = 0; i < count && memory->status == HF_OK; i++) {
+            const hf_state *states = builder->automaton->states;
+            hf_prefetch(&states[states[level[hf_min(i + 8, count - 1)].cell].failure]);
             finish_state(builder, number++, level[i].cell, i ? level[i - 1].end : 0, level[i].end);
+        }
         builder->level = builder->next_level;
         builder->next_level = level;
         count = builder->next_count;
@@ -227,12 +235,12 @@ hf_status hf_automaton_build(hf_automaton *automaton, const hf_searcher *searche
     if (searcher->engine == HF_ENGINE_AHO_CORASICK)
         automaton->numbered = hf_allocate(memory, most_states, sizeof *automaton->numbered);
 
+    assign_columns(automaton, searcher);
     trie_builder builder = {.automaton = automaton,
                             .patterns = patterns,
                             .edges = searcher->edges,
-                            .column_count = assign_columns(automaton, searcher),
-                            .order = hf_allocate(memory, room, sizeof(uint32_t)),
-                            .sorted = hf_allocate(memory, room, sizeof(uint32_t)),
+                            .order = hf_allocate(memory, room, sizeof(level_member)),
+                            .sorted = hf_allocate(memory, room, sizeof(level_member)),
                             .level = hf_allocate(memory, room, sizeof(level_state)),
                             .next_level = hf_allocate(memory, room, sizeof(level_state))};
     if (hf_double_array_begin(&builder.array, (size_t)most_states + HF_COLUMN_LIMIT, memory)) {
