@@ -20,7 +20,7 @@ add_library(hayfork_portable OBJECT
   engines/classic/classic.c engines/classic/dfa.c engines/classic/kmp.c engines/classic/naive.c
   engines/classic/rk.c engines/classic/shift_and.c
   engines/multi/automaton.c engines/multi/automaton_build.c engines/multi/automaton_lazy.c
-  engines/multi/chain.c engines/multi/double_array.c
+  engines/multi/candidates.c engines/multi/chain.c engines/multi/double_array.c
   engines/multi/hashed.c engines/multi/pivots.c
   engines/multi/set.c engines/multi/set_build.c engines/multi/shuffle.c engines/multi/survey.c
   engines/multi/table.c engines/multi/tuning.c engines/multi/whole_lines.c

@@ -24,7 +24,7 @@ double hf_choose_pivot(hf_pivot_shape *shape, const hf_patterns *patterns,
                        const double shares[256]) {
     /* A gram says the most with its pivot inside it. */
     static const uint8_t preferred[HF_PIVOT_GRAM] = {1, 2, 0, 3};
-    double least = 1;
+    double least = 1e9, share = 1;
     for (size_t choice = 0; choice < HF_PIVOT_GRAM; choice++) {
         uint16_t holders[256] = {0};
         size_t sampled = 0;
@@ -34,14 +34,17 @@ double hf_choose_pivot(hf_pivot_shape *shape, const hf_patterns *patterns,
             count_possible_pivots(hf_pattern_data(patterns, i), size, preferred[choice], holders);
         }
         for (unsigned byte = 0; byte < 256 && sampled > 0; byte++) {
-            if (holders[byte] < sampled - sampled / 64 || shares[byte] >= least)
+            /* Text may be like the patterns, or like text in general. */
+            double commonness = shares[byte] * hf_usual_share((uint8_t)byte);
+            if (holders[byte] < sampled - sampled / 64 || commonness >= least)
                 continue;
-            least = shares[byte];
+            least = commonness;
+            share = shares[byte];
             memset(shape->bytes, (int)byte, sizeof shape->bytes);
             shape->before = preferred[choice];
         }
     }
-    return least;
+    return share;
 }
 
 static bool is_pivot(const hf_pivot_shape *shape, uint8_t byte) {

@@ -39,6 +39,7 @@ typedef struct {
 /* What a search has learnt. It holds no positions, so a stream keeps it from piece to piece. */
 typedef struct {
     size_t window;      /* starts to filter at once; begins low, as the caller may stop early */
+    size_t batch;       /* candidates to hash at once; fewer while matches pass over most */
     size_t debt;        /* work that progress has not yet paid for */
     size_t linear_left; /* starts to go before the filters are tried again */
     bool lines_match;   /* the last window ended in a matching line */

@@ -77,11 +77,10 @@ static inline size_t hf_bucket_at(const hf_node *node, uint32_t hash) {
     return node->first_bucket + (size_t)((uint64_t)hash * node->bucket_count >> 32);
 }
 
-HF_INLINE size_t hf_bucket_of(const hf_node *node, const uint8_t *start, size_t room,
-                              uint64_t blur) {
-    return hf_bucket_at(node,
-                        hf_hash_bytes(start + node->key_start, node->key_end - node->key_start,
-                                      room - node->key_start, blur));
+HF_INLINE uint32_t hf_hash_key(const hf_node *node, const uint8_t *start, size_t room,
+                               uint64_t blur) {
+    return hf_hash_bytes(start + node->key_start, node->key_end - node->key_start,
+                         room - node->key_start, blur);
 }
 
 /* The order of a bucket, for entry `a` with these bytes. */
@@ -94,32 +93,49 @@ static inline int hf_compare_entry(const hf_entry *a, const uint8_t *bytes, cons
     return memcmp(bytes, patterns->bytes + b->offset, a->size);
 }
 
-/* The bytes just after the key tell a bucket's patterns apart best. */
-HF_INLINE uint32_t hf_check_of(const hf_node *node, const uint8_t *start, size_t size, size_t room,
-                               uint64_t blur) {
-    size_t offset = hf_excess(hf_min(size, (size_t)node->key_end + 8), 8);
-    uint64_t word = hf_load_short(start + offset, hf_min(size, 8), room - offset, blur);
-    return (uint32_t)word + (uint32_t)(word >> 32) * (uint32_t)HF_HASH_MULTIPLIER;
+/* The four bytes just after the key tell a bucket's patterns apart best. */
+HF_INLINE uint32_t hf_after_key(const hf_node *node, const uint8_t *start, size_t room,
+                                uint64_t blur) {
+    const uint8_t *after = start + node->key_end;
+    size_t left = room - node->key_end;
+    return (uint32_t)((HF_LIKELY(left >= 4) ? hf_load32(after) : hf_load_part(after, left)) | blur);
+}
+
+/* The key's hash, mixed with as many of those bytes as the pattern has. */
+HF_INLINE uint32_t hf_check_of(uint32_t hash, uint32_t after_key, size_t bytes_after_key) {
+    static const uint32_t masks[] = {0, 0xFF, 0xFFFF, 0xFFFFFF, 0xFFFFFFFF};
+    return hash ^ (after_key & masks[hf_min(bytes_after_key, 4)]);
 }
 
 /* The patterns at one start, shortest first. */
 typedef struct {
-    const hf_node *node;
-    const hf_entry *next, *end;
     const uint8_t *start;
     size_t room;
     bool caseless; /* a constant wherever this is used */
     size_t work;   /* in words compared, or the like */
+
+    const hf_entry *next, *end; /* what is left of the current bucket */
+    uint32_t key_end, hash, after_key;
 } hf_lookup;
 
 enum { HF_NODE_WORK = 4, HF_ENTRY_WORK = 1 };
 
-HF_INLINE void hf_lookup_enter(hf_lookup *lookup, const hf_table *table, const hf_node *node) {
-    size_t bucket = hf_bucket_of(node, lookup->start, lookup->room, hf_blur_for(lookup->caseless));
-    lookup->node = node;
-    lookup->next = table->entries + table->buckets[bucket];
-    lookup->end = table->entries + table->buckets[bucket + 1];
+/* For a key that has been hashed, and whose bucket is the entries [first, end). */
+HF_INLINE void hf_lookup_open(hf_lookup *lookup, const hf_table *table, const hf_node *node,
+                              uint32_t hash, uint32_t first, uint32_t end) {
+    lookup->next = table->entries + first;
+    lookup->end = table->entries + end;
+    lookup->key_end = node->key_end;
+    lookup->hash = hash;
+    lookup->after_key =
+        hf_after_key(node, lookup->start, lookup->room, hf_blur_for(lookup->caseless));
     lookup->work += HF_NODE_WORK + (node->key_end - node->key_start) / 8;
+}
+
+HF_INLINE void hf_lookup_enter(hf_lookup *lookup, const hf_table *table, const hf_node *node) {
+    uint32_t hash = hf_hash_key(node, lookup->start, lookup->room, hf_blur_for(lookup->caseless));
+    const uint32_t *bucket = table->buckets + hf_bucket_at(node, hash);
+    hf_lookup_open(lookup, table, node, hash, bucket[0], bucket[1]);
 }
 
 /* Most patterns are compared in two words, with no branch on their size. */
@@ -147,8 +163,8 @@ HF_INLINE const hf_entry *hf_lookup_next(hf_lookup *lookup, const hf_table *tabl
             break;
         if (entry->target & HF_LINK_BIT) {
             hf_lookup_enter(lookup, table, &table->nodes[entry->target ^ HF_LINK_BIT]);
-        } else if (entry->check == hf_check_of(lookup->node, lookup->start, size, lookup->room,
-                                               hf_blur_for(lookup->caseless)) &&
+        } else if (entry->check ==
+                       hf_check_of(lookup->hash, lookup->after_key, size - lookup->key_end) &&
                    hf_lookup_holds(lookup, patterns->bytes + entry->offset, size)) {
             return entry;
         }

@@ -80,7 +80,9 @@ static double choose_pivots(hf_pivot_shape *shape, const hf_length_range *length
     double paying = (cost - finding) / following;
     /* The share is that among the patterns, and most text has far fewer. */
     double expected = survey->pivot_share / 4;
-    if (lengths->shortest < HF_PIVOT_GRAM || survey->pivot_share > 0.22 || expected >= paying)
+    /* In a small alphabet, as of numbers, nearly every gram is some pattern's. */
+    if (lengths->shortest < HF_PIVOT_GRAM || survey->pivot_share > 0.25 || survey->alphabet < 10 ||
+        expected >= paying)
         return cost;
     *shape = survey->pivots;
     shape->slot_bits = (uint8_t)hf_min(bits_for(lengths->count, 4), 16);
@@ -102,9 +104,9 @@ double hf_plan_hashed(const hf_length_range *lengths, const hf_survey *survey,
 
     double filled = 2 * share_of_bits(count, shape->window_bits);
     double passing = chance_of_any(count, window, alphabet) + filled * filled;
-    if (lengths->longest > window && passing > 0.001) {
+    passing *= shape->pivots.slot_bits ? survey->pivot_share / 4 : 1;
+    if (lengths->longest > window && window <= HF_HASHED_BYTES) {
         shape->longer_bits = (uint8_t)filter_bits(count, 32);
-        passing *= shape->pivots.slot_bits ? survey->pivot_share / 4 : 1;
         cost += passing * 16;
         passing /= 4; /* as with English words */
     }
@@ -120,10 +122,10 @@ double hf_plan_chain(const hf_length_range *lengths, const hf_survey *survey,
     double first =
         chance_of_any(in_bucket, gram, survey->alphabet) + share_of_bits(in_bucket, bits);
     /* Each further gram overlaps the one before, and so passes more often than the first. */
-    double further = first / (first + 0.15), passing = 8 * first;
+    double further = first / (first + 0.4), passing = 8 * first;
     for (size_t i = 1; i < HF_CHAINED_GRAMS && gram + i <= lengths->longest; i++)
         passing *= further;
-    return 1.9 + passing * CANDIDATE_CYCLES;
+    return 1.5 + passing * CANDIDATE_CYCLES;
 }
 
 static double tier_cost(const hf_length_range *lengths, const hf_survey *survey) {
@@ -143,7 +145,7 @@ static double tier_cost(const hf_length_range *lengths, const hf_survey *survey)
                                           chance_of_any(lengths->count, size, alphabet) > 0.8;
          size++)
         cost += lengths->count * CANDIDATE_CYCLES / PLANNED_TEXT_BYTES;
-    return cost + 0.1; /* for merging its candidates with the others' */
+    return cost + 0.3; /* for merging its candidates with the others', and for short texts */
 }
 
 uint32_t hf_plan_tiers(const hf_survey *survey, hf_length_range *tiers) {

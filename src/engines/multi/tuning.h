@@ -13,16 +13,17 @@ struct hf_survey;
 
 enum {
     /* Comparing this many entries costs about what hashing into a further node does. */
-    HF_LONGEST_BUCKET = 6,
+    HF_LONGEST_BUCKET = 8,
     /* A search filters this many starts at first, as the caller may stop early. One that is sure to
      * stop at its first match begins with fewer still, unless its filter is fast. */
     HF_FIRST_WINDOW = 2048,
     HF_FIRST_WINDOW_FOR_ONE = 128,
-    /* A table of fewer entries stays in the L2 cache. With more candidates in a window, most are
-     * inside earlier matches, or repeat, and prefetching for them is waste. */
+    /* The patterns of a table with fewer entries stay in the L2 cache, and need no prefetching. */
     HF_CACHED_ENTRIES = 4096,
-    HF_MOST_PREFETCHED = 512,
-    HF_LONGEST_PREFETCHED_KEY = 64,
+    /* Candidates are hashed this many at a time, at most and at first. */
+    HF_LARGEST_BATCH = 64,
+    HF_FIRST_BATCH = 8,
+    HF_LONGEST_BATCHED_KEY = 512,
     /* A filter of 1 MiB or more is asked for its words ahead of their use. */
     HF_DISTANT_INDEX_BITS = 18,
     /* Windows to go without a short cut, after one in which it did not pay. */
@@ -47,6 +48,18 @@ static inline size_t hf_bucket_count(size_t patterns, bool is_root) {
 /* Each stretch rereads the longest pattern's worth of text: half as much again, at most. */
 static inline size_t hf_automaton_starts(size_t longest) {
     return hf_max(HF_AUTOMATON_STARTS, 2 * longest);
+}
+
+/* Hashing is charged to the budget only when its candidate is looked up. So where keys may be long,
+ * none is hashed ahead. */
+static inline size_t hf_first_batch(size_t longest) {
+    return longest > HF_LONGEST_BATCHED_KEY ? 1 : HF_FIRST_BATCH;
+}
+
+/* After `count` candidates, of which `used` were not passed over by matches. */
+static inline size_t hf_next_batch(size_t batch, size_t count, size_t used, size_t longest) {
+    size_t next = 2 * used > count ? 2 * batch : used;
+    return longest > HF_LONGEST_BATCHED_KEY ? 1 : hf_max(hf_min(next, HF_LARGEST_BATCH), 1);
 }
 
 /* A look-up costs about as much as the automaton does on ten starts. It needs a few hundred to get

@@ -47,9 +47,7 @@ static uint32_t find_pattern(const hf_search *search, const candidate *line) {
     if (line->size == 0)
         return set->empty_pattern;
     const uint8_t *text = search->text + line->start;
-    hf_node whole = {.key_end = (uint32_t)line->size};
-    hf_entry sought = {hf_check_of(&whole, text, line->size, search->size - line->start, 0), 0,
-                       whole.key_end, 0};
+    hf_entry sought = {.check = line->hash, .size = (uint32_t)line->size};
     for (size_t low = line->bucket[0], high = line->bucket[1]; low < high;) {
         size_t middle = low + (high - low) / 2;
         const hf_entry *entry = &table->entries[middle];

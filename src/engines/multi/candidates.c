@@ -1,0 +1,193 @@
+/* Looks up the starts that a set's filters have passed, and reports their matches in order. */
+#include "engines/multi/automaton.h"
+#include "engines/multi/tuning.h"
+#include "engines/multi/window.h"
+
+/* A start that a tier's filter passed, and its bucket in that tier's root. */
+typedef struct {
+    uint16_t at;   /* in the window */
+    uint16_t tier; /* HF_MOST_TIERS if only the empty pattern can match there */
+    uint32_t hash;
+    uint32_t first, end; /* of the bucket's entries; until those are read, `first` is the bucket */
+} candidate;
+
+/* Finding a bucket takes a long chain of steps, and then the branches on it cannot be predicted. So
+ * a batch of buckets is found first, with no such branch, and their steps overlap. */
+enum { BATCH_ROOM = HF_LARGEST_BATCH + HF_MOST_TIERS };
+
+static hf_set_state *state_of(const hf_search *search) {
+    return search->state;
+}
+
+/* ---- Finding buckets. Each function that adds candidates returns the new end of the list. ---- */
+
+HF_INLINE candidate *add_candidate(candidate *end, const hf_window *window, size_t at, size_t tier,
+                                   bool caseless) {
+    const hf_table *table = &window->set->table;
+    const hf_node *root = &table->nodes[tier];
+    size_t room = window->search->size - window->from - at;
+    if (HF_UNLIKELY(root->key_end > room))
+        return end;
+    uint32_t hash = hf_hash_bytes(window->search->text + window->from + at, root->key_end, room,
+                                  hf_blur_for(caseless));
+    size_t bucket = hf_bucket_at(root, hash);
+    hf_prefetch(table->buckets + bucket);
+    *end = (candidate){(uint16_t)at, (uint16_t)tier, hash, (uint32_t)bucket, 0};
+    return end + 1;
+}
+
+/* `tiers` has a bit for each tier that passed the start. */
+HF_INLINE candidate *add_candidates(candidate *first, const hf_window *window, size_t at,
+                                    unsigned tiers, bool caseless) {
+    candidate *end = first;
+    for (; tiers; tiers &= tiers - 1)
+        end = add_candidate(end, window, at, hf_lowest_bit(tiers), caseless);
+    if (HF_UNLIKELY(window->set->empty_pattern != HF_NO_PATTERN) && end == first)
+        *end++ = (candidate){.at = (uint16_t)at, .tier = HF_MOST_TIERS};
+    return end;
+}
+
+/* The table of a large set is far from the processor. Asking for all the candidates' buckets, then
+ * for their entries, and then for their bytes, has those misses overlap. */
+HF_INLINE void read_buckets(candidate *first, const candidate *end, const hf_window *window) {
+    const hf_table *table = &window->set->table;
+    if (table->entry_count == 0)
+        return;
+    for (candidate *item = first; item < end; item++) {
+        item->end = table->buckets[item->first + 1];
+        item->first = table->buckets[item->first];
+        hf_prefetch(table->entries + item->first);
+    }
+    const uint8_t *bytes = window->search->searcher->keys.bytes;
+    size_t last = table->entry_count - 1;
+    for (const candidate *item = first; last >= HF_CACHED_ENTRIES && item < end; item++) {
+        hf_prefetch(bytes + table->entries[hf_min(item->first, last)].offset);
+        hf_prefetch(bytes + table->entries[hf_min(item->end - 1, last)].offset);
+    }
+}
+
+/* ---- Comparing and reporting. These return whether the filters may go on. ---- */
+
+static HF_NOINLINE void hand_over(hf_search *search, hf_choice choice) {
+    state_of(search)->linear_left = hf_linear_stretch(search->searcher->longest);
+    hf_automaton_settle_start(search, &choice);
+    hf_end_choice(search, &choice);
+}
+
+/* For the candidates [item, end), which are those of one start. */
+HF_INLINE bool settle_start(hf_window *window, const candidate *item, const candidate *end,
+                            bool caseless) {
+    hf_search *search = window->search;
+    const hf_set *set = window->set;
+    size_t start = window->from + item->at;
+    if (!hf_may_start_at(search, start)) {
+        search->position = start + 1;
+        return true;
+    }
+    window->lookups++;
+    size_t most_work = window->debt_limit + item->at * window->credit;
+    hf_choice choice = hf_begin_choice(start);
+    hf_lookup lookup = {.start = search->text + start,
+                        .room = search->size - start,
+                        .caseless = caseless,
+                        .work = window->work};
+    bool wants_more =
+        set->empty_pattern == HF_NO_PATTERN || hf_offer(search, &choice, 0, set->empty_pattern);
+    for (; item < end && wants_more && item->tier < HF_MOST_TIERS; item++) {
+        hf_lookup_open(&lookup, &set->table, &set->table.nodes[item->tier], item->hash, item->first,
+                       item->end);
+        for (const hf_entry *entry;
+             wants_more &&
+             (entry = hf_lookup_next(&lookup, &set->table, &search->searcher->keys, most_work));)
+            wants_more = hf_offer(search, &choice, entry->size, entry->target);
+    }
+    if (HF_UNLIKELY(wants_more && lookup.work > most_work)) {
+        window->work = 0;
+        hand_over(search, choice);
+        return false;
+    }
+    window->work = lookup.work;
+    hf_end_choice(search, &choice);
+    return search->status == HF_OK;
+}
+
+HF_INLINE bool settle_batch(hf_window *window, candidate *first, const candidate *end,
+                            bool has_one_tier, bool caseless) {
+    hf_search *search = window->search;
+    read_buckets(first, end, window);
+    size_t used = 0;
+    for (const candidate *item = first, *next; item < end; item = next) {
+        for (next = item + 1; !has_one_tier && next < end && next->at == item->at;)
+            next++;
+        if (window->from + item->at < search->position)
+            continue;
+        used += (size_t)(next - item);
+        if (!settle_start(window, item, next, caseless))
+            return false;
+    }
+    hf_set_state *state = state_of(search);
+    state->batch =
+        hf_next_batch(state->batch, (size_t)(end - first), used, search->searcher->longest);
+    return true;
+}
+
+/* `all` is the union of the tiers' marks. */
+HF_INLINE bool settle_with(hf_window *window, const hf_marks *tiers, const hf_marks *all,
+                           bool has_one_tier, bool caseless) {
+    hf_search *search = window->search;
+    size_t starts = window->starts;
+    for (size_t at = 0; at < starts; at = hf_max(at, search->position - window->from)) {
+        candidate batch[BATCH_ROOM], *end = batch, *enough = batch + state_of(search)->batch;
+        for (; end < enough && at < starts && (at = hf_next_mark(all, at)) < starts; at++) {
+            unsigned marking = 0;
+            for (size_t i = 0; !has_one_tier && i < window->set->tier_count; i++)
+                marking |= (unsigned)hf_is_marked(&tiers[i], at) << i;
+            end = has_one_tier ? add_candidate(end, window, at, 0, caseless)
+                               : add_candidates(end, window, at, marking, caseless);
+        }
+        if (!settle_batch(window, batch, end, has_one_tier, caseless))
+            return false;
+    }
+    return true;
+}
+
+/* Marks the starts that any tier has. With an empty pattern, that is all of them. */
+static void unite_marks(const hf_window *window, const hf_marks *tiers, hf_marks *all) {
+    uint64_t everywhere = window->set->empty_pattern != HF_NO_PATTERN ? UINT64_MAX : 0;
+    size_t words = hf_mark_words(window->starts);
+    all->summary = everywhere & hf_low_bits(words);
+    for (size_t word = 0; word < words; word++)
+        all->words[word] = everywhere;
+    for (const hf_marks *tier = tiers; tier < tiers + window->set->tier_count; tier++) {
+        all->summary |= tier->summary;
+        for (uint64_t left = tier->summary; left; left &= left - 1)
+            all->words[hf_lowest_bit(left)] |= tier->words[hf_lowest_bit(left)];
+    }
+}
+
+bool hf_settle_marked(hf_window *window, const hf_marks *tiers) {
+    bool caseless = window->search->searcher->is_caseless;
+    if (window->set->tier_count == 1 && window->set->empty_pattern == HF_NO_PATTERN)
+        return caseless ? settle_with(window, tiers, tiers, true, true)
+                        : settle_with(window, tiers, tiers, true, false);
+    hf_marks all;
+    unite_marks(window, tiers, &all);
+    return caseless ? settle_with(window, tiers, &all, false, true)
+                    : settle_with(window, tiers, &all, false, false);
+}
+
+bool hf_settle_line_starts(hf_window *window) {
+    hf_search *search = window->search;
+    bool caseless = search->searcher->is_caseless;
+    size_t limit = window->from + window->starts;
+    for (uint64_t count = search->count; search->position < limit && search->count == count;
+         count++) {
+        candidate batch[HF_MOST_TIERS];
+        candidate *end = add_candidates(batch, window, search->position - window->from,
+                                        (1U << window->set->tier_count) - 1, caseless);
+        read_buckets(batch, end, window);
+        if (end > batch && !settle_start(window, batch, end, caseless))
+            return false;
+    }
+    return search->position >= limit;
+}
