@@ -77,14 +77,19 @@ HF_INLINE bool holds_beyond_ascii(const uint8_t *text, size_t n) {
     if (n < VEC_BYTES)
         return vec_beyond_ascii(vec_load_part(text, n));
     vec all = vec_load(text + n - VEC_BYTES);
-    for (size_t at = 0; at + VEC_BYTES < n; at += VEC_BYTES)
+    size_t at = 0;
+    if (n > (size_t)4 * VEC_BYTES) { /* aligned loads are faster */
+        all = vec_or(all, vec_load(text));
+        at = VEC_BYTES - (uintptr_t)text % VEC_BYTES;
+    }
+    for (; at + VEC_BYTES < n; at += VEC_BYTES)
         all = vec_or(all, vec_load(text + at));
     return vec_beyond_ascii(all);
 }
 
 static hf_group find_capitals(const hf_capitals *capitals, const uint8_t *text, size_t at,
                               size_t to) {
-    enum { SHORT_TEXT = 512 };
+    enum { SHORT_TEXT = 2048 };
     if (to - at <= SHORT_TEXT && !holds_beyond_ascii(text + at, to - at))
         return (hf_group){to, 0};
     return find_capitals_in_steps(capitals, text, at, to);

@@ -20,12 +20,18 @@ int hf_keep_first(const hf_match *match, void *out) {
     return 1;
 }
 
-hf_status hf_search_text(const hf_searcher *searcher, const uint8_t *text, size_t n, void *out,
-                         hf_callback callback, hf_goal goal) {
+hf_status hf_resume_search(const hf_searcher *searcher, const uint8_t *text, size_t n, void *out,
+                           hf_callback callback, hf_resumption rest) {
     hf_state_room room;
     hf_search search = hf_search_begin(searcher, &room);
-    hf_aim_search(&search, text, n, out, callback, goal);
+    hf_aim_search(&search, text, n, out, callback, rest.goal);
+    search.position = rest.at;
     hf_search_run(&search);
     hf_search_end(&search);
     return hf_conclude(&search);
+}
+
+hf_status hf_search_text(const hf_searcher *searcher, const uint8_t *text, size_t n, void *out,
+                         hf_callback callback, hf_goal goal) {
+    return hf_resume_search(searcher, text, n, out, callback, (hf_resumption){0, goal});
 }

@@ -202,6 +202,16 @@ HF_INLINE bool hf_take_occurrence(hf_search *search, size_t start, size_t end) {
 hf_status hf_search_text(const hf_searcher *searcher, const uint8_t *text, size_t n, void *out,
                          hf_callback callback, hf_goal goal);
 
+/* Where a shortcut has got to. It fits one register, so that passing it on is a plain jump. */
+typedef struct {
+    uint32_t at; /* no match starts before this */
+    hf_goal goal;
+} hf_resumption;
+
+/* The same as hf_search_text, for the starts that a shortcut has left. */
+hf_status hf_resume_search(const hf_searcher *searcher, const uint8_t *text, size_t n, void *out,
+                           hf_callback callback, hf_resumption rest);
+
 /* An hf_callback that stores the match in an hf_match, and stops. */
 int hf_keep_first(const hf_match *match, void *out);
 

@@ -17,6 +17,7 @@
 
 #include "engines/multi/chain_kernel.h"
 #include "engines/multi/hashed_kernel.h"
+#include "engines/multi/screen_kernel.h"
 #include "engines/multi/shuffle_kernel.h"
 #include "engines/row_kernel.h"
 #include "engines/signature/masked_kernel.h"
@@ -47,5 +48,8 @@ const hf_kernels OWN_KERNELS = {
     .shuffle = SHUFFLE_KERNEL,
     .chain = chain,
     .hashed = hashed,
+    .screen_by_shuffle = SHUFFLE_SCREEN,
+    .screen_by_pivots = screen_by_pivots,
+    .screen_by_chain = screen_by_chain,
     .copy_padded = copy_padded,
 };

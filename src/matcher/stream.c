@@ -3,8 +3,9 @@
 
 #include "matcher/matcher.h"
 
-/* Room in a stream beyond its needs. A piece of an eighth of this is copied whole. */
-enum { SLACK = 2048 };
+/* A piece up to this size is copied whole: that costs less than searching a seam and the piece
+ * apart. It suits a network packet. */
+enum { COPIED_WHOLE = 2048 };
 
 struct hf_stream {
     hf_search search; /* between calls, its text is `held` */
@@ -29,7 +30,7 @@ hf_status hf_stream_new(const hf_matcher *matcher, hf_stream **out) {
     if (reach > SIZE_MAX / 8)
         return HF_ERROR_NO_MEMORY;
     /* Room for what is held back, for a seam, and to make moving the held bytes rare. */
-    size_t capacity = keeps_no_text(&matcher->searcher) ? 0 : 6 * reach + SLACK;
+    size_t capacity = keeps_no_text(&matcher->searcher) ? 0 : 6 * reach + COPIED_WHOLE + 64;
     hf_stream *stream = malloc(sizeof *stream + capacity);
     if (!stream)
         return HF_ERROR_NO_MEMORY;
@@ -85,7 +86,7 @@ static void append(hf_stream *stream, const uint8_t *data, size_t n) {
 
 static void search_piece(hf_stream *stream, const uint8_t *data, size_t n) {
     hf_search *search = &stream->search;
-    size_t seam = hf_min(n, 2 * stream->reach + SLACK / 8);
+    size_t seam = n <= 2 * stream->reach + COPIED_WHOLE ? n : 2 * stream->reach + 64;
     append(stream, data, seam);
     if (seam < n && search->status == HF_OK) {
         /* The seam has decided every start that lies before this piece. */

@@ -58,7 +58,8 @@ HF_INLINE bool vec_beyond_ascii(vec bytes) {
 }
 
 HF_INLINE uint64_t vec_quad_bits(vec bytes) {
-    vec set = _mm256_cmpgt_epi32(vec_and(bytes, _mm256_set1_epi32(0xFF)), _mm256_setzero_si256());
+    vec set = _mm256_cmpgt_epi32(_mm256_andnot_si256(bytes, _mm256_set1_epi32(0xFF)),
+                                 _mm256_setzero_si256());
     return (uint32_t)_mm256_movemask_ps(_mm256_castsi256_ps(set));
 }
 

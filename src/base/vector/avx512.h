@@ -58,7 +58,8 @@ HF_INLINE bool vec_beyond_ascii(vec bytes) {
 }
 
 HF_INLINE uint64_t vec_quad_bits(vec bytes) {
-    return _mm512_test_epi32_mask(bytes, _mm512_set1_epi32(0xFF));
+    return _mm512_test_epi32_mask(_mm512_xor_si512(bytes, vec_splat(0xFF)),
+                                  _mm512_set1_epi32(0xFF));
 }
 
 /* Differences are merged by ternary logic, which has more ports than comparing into a mask. */

@@ -49,7 +49,7 @@ HF_INLINE bool vec_beyond_ascii(vec bytes) {
 
 HF_INLINE uint64_t vec_quad_bits(vec bytes) {
     static const uint32_t weights[4] = {1, 2, 4, 8};
-    uint32x4_t set = vtstq_u32(vreinterpretq_u32_u8(bytes), vdupq_n_u32(0xFF));
+    uint32x4_t set = vtstq_u32(vreinterpretq_u32_u8(vmvnq_u8(bytes)), vdupq_n_u32(0xFF));
     return vaddvq_u32(vandq_u32(set, vld1q_u32(weights)));
 }
 

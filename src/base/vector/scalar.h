@@ -6,7 +6,7 @@
  *   vec_lower_ascii       the bytes with A to Z made a to z
  *   vec_equal             a mask of the bytes that are equal
  *   vec_beyond_ascii      whether any byte is above 127
- *   vec_quad_bits         bit i set where byte 4i is not zero
+ *   vec_quad_bits         bit i set where byte 4i is not 0xFF
  *   vec_probe_first, vec_probe_next, vec_probe_mask
  *                         a mask of the bytes at which several pairs of vectors are all equal; if
  *                         caseless, but for HF_CASE_BIT, which the second of each pair must have
@@ -73,7 +73,7 @@ HF_INLINE bool vec_beyond_ascii(vec bytes) {
 }
 
 HF_INLINE uint64_t vec_quad_bits(vec bytes) {
-    return (uint64_t)((uint8_t)bytes != 0) | (uint64_t)((uint8_t)(bytes >> 32) != 0) << 1;
+    return (uint64_t)((uint8_t)bytes != 0xFF) | (uint64_t)((uint8_t)(bytes >> 32) != 0xFF) << 1;
 }
 
 /* One test for zero bytes serves all the pairs. */

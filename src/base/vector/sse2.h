@@ -48,7 +48,7 @@ HF_INLINE bool vec_beyond_ascii(vec bytes) {
 }
 
 HF_INLINE uint64_t vec_quad_bits(vec bytes) {
-    vec set = _mm_cmpgt_epi32(vec_and(bytes, _mm_set1_epi32(0xFF)), _mm_setzero_si128());
+    vec set = _mm_cmpgt_epi32(_mm_andnot_si128(bytes, _mm_set1_epi32(0xFF)), _mm_setzero_si128());
     return (uint32_t)_mm_movemask_ps(_mm_castsi128_ps(set));
 }
 

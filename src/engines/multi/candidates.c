@@ -47,6 +47,11 @@ HF_INLINE candidate *add_candidates(candidate *first, const hf_window *window, s
     return end;
 }
 
+HF_INLINE void read_bucket(candidate *item, const hf_table *table) {
+    item->end = table->buckets[item->first + 1];
+    item->first = table->buckets[item->first];
+}
+
 /* The table of a large set is far from the processor. Asking for all the candidates' buckets, then
  * for their entries, and then for their bytes, has those misses overlap. */
 HF_INLINE void read_buckets(candidate *first, const candidate *end, const hf_window *window) {
@@ -54,8 +59,7 @@ HF_INLINE void read_buckets(candidate *first, const candidate *end, const hf_win
     if (table->entry_count == 0)
         return;
     for (candidate *item = first; item < end; item++) {
-        item->end = table->buckets[item->first + 1];
-        item->first = table->buckets[item->first];
+        read_bucket(item, table);
         hf_prefetch(table->entries + item->first);
     }
     const uint8_t *bytes = window->search->searcher->keys.bytes;
@@ -176,18 +180,43 @@ bool hf_settle_marked(hf_window *window, const hf_marks *tiers) {
                     : settle_with(window, tiers, &all, false, false);
 }
 
+/* Looks one start up in every tier. */
+HF_INLINE bool settle_unbatched(hf_window *window, size_t at) {
+    bool caseless = window->search->searcher->is_caseless;
+    candidate batch[HF_MOST_TIERS];
+    candidate *end =
+        add_candidates(batch, window, at, (1U << window->set->tier_count) - 1, caseless);
+    for (candidate *item = batch; item < end && item->tier < HF_MOST_TIERS; item++)
+        read_bucket(item, &window->set->table);
+    return end == batch || settle_start(window, batch, end, caseless);
+}
+
 bool hf_settle_line_starts(hf_window *window) {
     hf_search *search = window->search;
-    bool caseless = search->searcher->is_caseless;
     size_t limit = window->from + window->starts;
     for (uint64_t count = search->count; search->position < limit && search->count == count;
-         count++) {
-        candidate batch[HF_MOST_TIERS];
-        candidate *end = add_candidates(batch, window, search->position - window->from,
-                                        (1U << window->set->tier_count) - 1, caseless);
-        read_buckets(batch, end, window);
-        if (end > batch && !settle_start(window, batch, end, caseless))
+         count++)
+        if (!settle_unbatched(window, search->position - window->from))
             return false;
-    }
     return search->position >= limit;
+}
+
+hf_status hf_settle_screened(const hf_searcher *searcher, const uint8_t *text, size_t n, void *out,
+                             hf_callback callback, hf_goal goal, uint64_t starts) {
+    hf_state_room room;
+    hf_search search = hf_search_begin(searcher, &room);
+    hf_aim_search(&search, text, n, out, callback, goal);
+    hf_window window = {.search = &search,
+                        .set = searcher->tables,
+                        .credit = hf_set_credit(UINT64_MAX),
+                        .debt_limit = hf_debt_limit(searcher->longest)};
+    for (; starts; starts &= starts - 1) {
+        if (hf_lowest_bit(starts) < search.position ||
+            settle_unbatched(&window, hf_lowest_bit(starts)))
+            continue;
+        if (search.status == HF_OK) /* the budget is spent, so the engine must do the rest */
+            hf_search_run(&search);
+        break;
+    }
+    return hf_conclude(&search);
 }

@@ -50,8 +50,8 @@ static void add_pattern(const hf_chain_filter *filter, uint32_t *slots, const ui
     /* Patterns that begin alike share a bucket, which keeps the others emptier. */
     unsigned bucket = class->first_bucket + pattern[0] % class->bucket_count;
     for (size_t offset = 0; offset < grams; offset++)
-        slots[hf_chain_slot(pattern + offset, multiplier, filter->shape.slot_bits,
-                            filter->caseless)] |= 1U << bucket << offset * 8;
+        slots[hf_chain_slot(hf_load32(pattern + offset), multiplier, filter->shape.slot_bits,
+                            filter->caseless)] &= ~(1U << bucket << offset * 8);
 }
 
 hf_status hf_chain_build(hf_chain_filter *filter, const hf_patterns *patterns,
@@ -67,7 +67,7 @@ hf_status hf_chain_build(hf_chain_filter *filter, const hf_patterns *patterns,
     share_buckets(classes);
     uint32_t untested = untested_offsets(classes);
     for (size_t i = 0; i < slot_count; i++)
-        slots[i] = untested;
+        slots[i] = ~untested;
     for (size_t i = 0; i < patterns->count; i++) {
         if (!hf_in_range(lengths, hf_pattern_size(patterns, i)))
             continue;
@@ -75,6 +75,13 @@ hf_status hf_chain_build(hf_chain_filter *filter, const hf_patterns *patterns,
         add_pattern(filter, slots, hf_pattern_data(patterns, i), &classes[class], class + 1);
     }
     return HF_OK;
+}
+
+uint32_t hf_chain_slot_past_end(const hf_chain_filter *filter) {
+    uint32_t ruled_out = 0;
+    for (size_t i = 0; i < (size_t)1 << filter->shape.slot_bits; i++)
+        ruled_out |= filter->slots[i];
+    return ruled_out;
 }
 
 bool hf_chain_is_sound(hf_chain_shape shape) {

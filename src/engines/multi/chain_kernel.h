@@ -14,9 +14,9 @@ HF_INLINE uint64_t combine_slots(const uint32_t *slots) {
     HF_UNROLL
     for (size_t i = 0; i < CHAIN_STEP; i += VEC_BYTES / 4) {
         const uint8_t *at = (const uint8_t *)(slots + i);
-        vec surviving = vec_and(vec_and(vec_load(at), vec_load(at + 5)),
-                                vec_and(vec_load(at + 10), vec_load(at + 15)));
-        bits |= vec_quad_bits(surviving) << i;
+        vec ruled_out = vec_or(vec_or(vec_load(at), vec_load(at + 5)),
+                               vec_or(vec_load(at + 10), vec_load(at + 15)));
+        bits |= vec_quad_bits(ruled_out) << i;
     }
     return bits;
 }
@@ -29,14 +29,15 @@ HF_INLINE void look_up_slots(const hf_chain_filter *filter, const uint8_t *text,
         hf_prefetch_beyond(text, TEXT_AHEAD);
         HF_UNROLL
         for (size_t i = 0; i < CHAIN_STEP; i++) {
-            uint32_t slot = slots[hf_chain_slot(text + i, multiplier, slot_bits, caseless)];
+            uint32_t slot =
+                slots[hf_chain_slot(hf_load32(text + i), multiplier, slot_bits, caseless)];
             __asm__("" : "+r"(slot)); /* gathering into a vector is slower */
             found[i] = slot;
         }
     }
     HF_UNROLL
     for (size_t i = 0; i < HF_CHAINED_GRAMS; i++)
-        found[i] = slots[hf_chain_slot(text + i, multiplier, slot_bits, caseless)];
+        found[i] = slots[hf_chain_slot(hf_load32(text + i), multiplier, slot_bits, caseless)];
 }
 
 HF_INLINE void chain_with(const hf_chain_filter *filter, const uint8_t *text, size_t starts,

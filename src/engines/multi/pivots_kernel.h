@@ -4,24 +4,26 @@
 
 enum { MOST_PIVOTS = HF_SET_WINDOW / 4 };
 
+HF_INLINE vec_mask pivots_among(const hf_pivot_shape *shape, vec bytes, bool caseless) {
+    vec blurred = vec_or(bytes, vec_splat((uint8_t)hf_blur_for(caseless)));
+    return mask_or(vec_equal(blurred, vec_splat(shape->bytes[0])),
+                   mask_or(vec_equal(blurred, vec_splat(shape->bytes[1])),
+                           vec_equal(blurred, vec_splat(shape->bytes[2]))));
+}
+
 /* Lists the grams that have a pivot, or gives up with SIZE_MAX once there are over `most`. */
 HF_INLINE size_t list_pivots(const hf_hashed_filter *filter, const uint8_t *text, size_t places,
                              size_t most, uint16_t *grams) {
-    const hf_pivot_shape *shape = &filter->shape.pivots;
-    vec blur = vec_splat((uint8_t)hf_blur_for(filter->caseless));
-    vec first = vec_splat(shape->bytes[0]), second = vec_splat(shape->bytes[1]),
-        third = vec_splat(shape->bytes[2]);
+    const hf_pivot_shape shape = filter->shape.pivots;
+    bool caseless = filter->caseless;
     size_t count = 0;
-    text += shape->before;
+    text += shape.before;
     for (size_t at = 0; at < places && count <= most; at += GROUP_BYTES) {
         hf_prefetch_beyond(text + at, TEXT_AHEAD);
         vec_mask found[GROUP_VECTORS];
         HF_UNROLL
-        for (size_t i = 0; i < GROUP_VECTORS; i++) {
-            vec bytes = vec_or(vec_load(text + at + i * VEC_BYTES), blur);
-            found[i] = mask_or(vec_equal(bytes, first),
-                               mask_or(vec_equal(bytes, second), vec_equal(bytes, third)));
-        }
+        for (size_t i = 0; i < GROUP_VECTORS; i++)
+            found[i] = pivots_among(&shape, vec_load(text + at + i * VEC_BYTES), caseless);
         count = append_bits(grams, count, group_bits(found), at, 1);
     }
     return count <= most ? count : SIZE_MAX;

@@ -22,12 +22,24 @@ typedef struct {
     hf_hashed_filter hashed;
 } hf_tier;
 
+/* One filter for all the patterns, which screen_kernel.h runs on short texts. It is the searcher's
+ * `shortcut_tables`, if the set has one that pays. */
+typedef struct {
+    const hf_searcher *searcher;   /* the set's own, even when a folding one is called */
+    size_t longest_text, shortest; /* the latter of the patterns */
+    const hf_shuffle_filter *shuffle;
+    const hf_hashed_filter *pivoted;
+    hf_chain_filter chain;
+    uint32_t past_end; /* from hf_chain_slot_past_end */
+} hf_screen;
+
 /* Its tables. */
 typedef struct {
     uint32_t empty_pattern; /* the first, or HF_NO_PATTERN */
     uint32_t tier_count;
     hf_tier tiers[HF_MOST_TIERS]; /* shortest first */
     hf_table table;
+    hf_screen screen;
     size_t overread;             /* the most that a filter reads past its last start */
     size_t first_window_for_one; /* starts to filter at first, if one match is wanted */
     /* In place of tiers, for whole lines: a filter of 2^line_bits bits. */
@@ -50,6 +62,10 @@ HF_CHECK_STATE_FITS(hf_set_state);
 
 /* Whether a set from outside can be searched without leaving its arrays. */
 bool hf_set_is_sound(const hf_set *set, const hf_patterns *patterns);
+
+/* Does the work of an hf_text_search, given a bit for each start that may match. */
+hf_status hf_settle_screened(const hf_searcher *searcher, const uint8_t *text, size_t n, void *out,
+                             hf_callback callback, hf_goal goal, uint64_t starts);
 
 void hf_set_run(hf_search *search);
 

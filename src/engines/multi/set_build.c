@@ -98,6 +98,51 @@ static void finish_tiers(hf_set *set, hf_searcher *searcher) {
         searcher->engine = all_shuffle ? HF_ENGINE_SHUFFLE : HF_ENGINE_HASHED;
 }
 
+static hf_status build_chain_screen(hf_set *set, const hf_searcher *searcher, hf_memory *memory) {
+    hf_chain_filter *chain = &set->screen.chain;
+    if (set->tier_count == 1 && set->tiers[0].chain.slots) {
+        *chain = set->tiers[0].chain;
+        return HF_OK;
+    }
+    hf_length_range all = set->tiers[0].lengths;
+    for (size_t i = 1; i < set->tier_count; i++)
+        all = hf_join_ranges(all, set->tiers[i].lengths);
+    hf_survey survey;
+    hf_survey_bytes(&survey, &searcher->keys);
+    chain->caseless = searcher->is_caseless;
+    return hf_chain_screens_well(&all, &survey, &chain->shape)
+               ? hf_chain_build(chain, &searcher->keys, &all, memory)
+               : HF_OK;
+}
+
+static hf_status build_screen(hf_set *set, hf_searcher *searcher, hf_memory *memory) {
+    hf_screen *screen = &set->screen;
+    if (searcher->is_forced || set->tier_count == 0 || set->empty_pattern != HF_NO_PATTERN)
+        return HF_OK;
+    searcher->shortcut_tables = screen;
+    screen->searcher = searcher;
+    screen->shortest = set->tiers[0].lengths.shortest;
+    if (set->tier_count == 1 && set->tiers[0].shuffle.count) {
+        screen->shuffle = &set->tiers[0].shuffle;
+        screen->longest_text = HF_LONGEST_SHUFFLE_SCREENED;
+        searcher->search_text = searcher->kernels->screen_by_shuffle;
+        return HF_OK;
+    }
+    if (set->tier_count == 1 && set->tiers[0].hashed.pivots) {
+        screen->pivoted = &set->tiers[0].hashed;
+        screen->longest_text = HF_LONGEST_PIVOT_SCREENED;
+        searcher->search_text = searcher->kernels->screen_by_pivots;
+        return HF_OK;
+    }
+    hf_status status = build_chain_screen(set, searcher, memory);
+    if (screen->chain.slots) {
+        screen->past_end = hf_chain_slot_past_end(&screen->chain);
+        screen->longest_text = HF_LONGEST_CHAIN_SCREENED;
+        searcher->search_text = searcher->kernels->screen_by_chain;
+    }
+    return status;
+}
+
 static hf_status build(hf_searcher *searcher, const hf_options *options, hf_memory *memory) {
     (void)options;
     if (searcher->engine == HF_ENGINE_SHUFFLE && searcher->keys.count > HF_MOST_SHUFFLED)
@@ -111,6 +156,8 @@ static hf_status build(hf_searcher *searcher, const hf_options *options, hf_memo
     if (status != HF_OK)
         return status;
     finish_tiers(set, searcher);
+    if ((status = build_screen(set, searcher, memory)) != HF_OK)
+        return status;
     searcher->first_equal = set->table.first_equal;
     if (!(set->fallback = hf_allocate(memory, 1, sizeof *set->fallback)))
         return memory->status;

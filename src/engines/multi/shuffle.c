@@ -63,6 +63,8 @@ static bool is_plain(const bucket_layout *layout, size_t part) {
 static void add_lookup(hf_shuffle_filter *filter, const bucket_layout *layout, size_t part) {
     uint32_t lookup = filter->count++;
     filter->offset[lookup] = (uint8_t)(part % layout->size);
+    for (size_t i = 0; i < sizeof filter->slides[lookup]; i++)
+        filter->slides[lookup][i] = (uint8_t)(filter->offset[lookup] + i);
     filter->shift[lookup] = part < layout->size ? 0 : 4;
     for (size_t bucket = 0; bucket < BUCKETS; bucket++)
         for (uint64_t values = layout->allowed[bucket][part]; values; values &= values - 1)

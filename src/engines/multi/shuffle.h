@@ -11,7 +11,9 @@
 enum { HF_MOST_LOOKUPS = 8, HF_MOST_SHUFFLED = 128 };
 
 typedef struct hf_shuffle_filter {
-    uint8_t buckets[HF_MOST_LOOKUPS][64]; /* a look-up of four bits uses the first 16 */
+    _Alignas(
+        64) uint8_t buckets[HF_MOST_LOOKUPS][64]; /* a look-up of four bits uses the first 16 */
+    uint8_t slides[HF_MOST_LOOKUPS][64]; /* offset, offset + 1 and so on, as vec_slide takes */
     uint8_t offset[HF_MOST_LOOKUPS];
     uint8_t shift[HF_MOST_LOOKUPS]; /* 0, or 4 for the high half */
     uint32_t count;                 /* of look-ups; 0 if the filter is not used */

@@ -9,7 +9,7 @@ HF_INLINE void shuffle_with(const hf_shuffle_filter *filter, const uint8_t *text
     HF_UNROLL
     for (unsigned i = 0; i < lookups; i++) {
         buckets[i] = vec_load(filter->buckets[i]);
-        slides[i] = vec_slide_by(filter->offset[i]);
+        slides[i] = vec_load(filter->slides[i]);
     }
     uint64_t summary = 0;
     vec bytes = vec_load(text);

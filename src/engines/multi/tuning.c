@@ -128,6 +128,11 @@ double hf_plan_chain(const hf_length_range *lengths, const hf_survey *survey,
     return 1.5 + passing * CANDIDATE_CYCLES;
 }
 
+bool hf_chain_screens_well(const hf_length_range *lengths, const hf_survey *survey,
+                           hf_chain_shape *shape) {
+    return hf_plan_chain(lengths, survey, shape) < 3 && lengths->count <= 20000;
+}
+
 static double tier_cost(const hf_length_range *lengths, const hf_survey *survey) {
     hf_hashed_shape hashed;
     hf_chain_shape chain;

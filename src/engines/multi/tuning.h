@@ -18,6 +18,10 @@ enum {
      * stop at its first match begins with fewer still, unless its filter is fast. */
     HF_FIRST_WINDOW = 2048,
     HF_FIRST_WINDOW_FOR_ONE = 128,
+    /* The longest texts that are screened. On longer ones the filters repay their set-up. */
+    HF_LONGEST_SHUFFLE_SCREENED = 2048,
+    HF_LONGEST_PIVOT_SCREENED = 128,
+    HF_LONGEST_CHAIN_SCREENED = 61,
     /* The patterns of a table with fewer entries stay in the L2 cache, and need no prefetching. */
     HF_CACHED_ENTRIES = 4096,
     /* Candidates are hashed this many at a time, at most and at first. */
@@ -83,6 +87,10 @@ double hf_plan_chain(const struct hf_length_range *lengths, const struct hf_surv
                      struct hf_chain_shape *shape);
 double hf_plan_hashed(const struct hf_length_range *lengths, const struct hf_survey *survey,
                       struct hf_hashed_shape *shape);
+
+/* Whether a chain filter would turn most short texts away. Gives its shape. */
+bool hf_chain_screens_well(const struct hf_length_range *lengths, const struct hf_survey *survey,
+                           struct hf_chain_shape *shape);
 
 uint32_t hf_line_filter_bits(size_t count);
 

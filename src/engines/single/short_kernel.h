@@ -7,12 +7,14 @@ typedef struct {
     const uint8_t *base[HF_SHORT_PROBES];
     vec byte[HF_SHORT_PROBES];
     bool caseless;
+    vec seen; /* the union of the bytes under the first probe */
 } short_probes;
 
 HF_INLINE short_probes load_short_probes(const hf_short_plan *plan, const uint8_t *text,
                                          bool caseless) {
     short_probes probes;
     probes.caseless = caseless;
+    probes.seen = vec_splat(0);
     HF_UNROLL
     for (size_t i = 0; i < HF_SHORT_PROBES; i++) {
         probes.base[i] = text + plan->offset[i];
@@ -21,13 +23,9 @@ HF_INLINE short_probes load_short_probes(const hf_short_plan *plan, const uint8_
     return probes;
 }
 
-/* Tests `starts` starts from `at` on, VEC_BYTES at most. The mask's other bytes mean nothing. */
-HF_INLINE vec_mask probe_short(const short_probes *probes, size_t at, size_t starts) {
-    vec bytes[HF_SHORT_PROBES];
-    HF_UNROLL
-    for (size_t i = 0; i < HF_SHORT_PROBES; i++)
-        bytes[i] = starts < VEC_BYTES ? vec_load_part(probes->base[i] + at, starts)
-                                      : vec_load(probes->base[i] + at);
+/* Given the text under each probe. */
+HF_INLINE vec_mask compare_short(short_probes *probes, const vec bytes[HF_SHORT_PROBES]) {
+    probes->seen = vec_or(probes->seen, bytes[0]);
     vec_probe passing = vec_probe_first(bytes[0], probes->byte[0], probes->caseless);
     HF_UNROLL
     for (size_t i = 1; i < HF_SHORT_PROBES; i++)
@@ -35,8 +33,24 @@ HF_INLINE vec_mask probe_short(const short_probes *probes, size_t at, size_t sta
     return vec_probe_mask(passing, probes->caseless);
 }
 
+/* Tests `starts` starts from `at` on, VEC_BYTES at most. The mask's other bytes mean nothing. */
+HF_INLINE vec_mask probe_short(short_probes *probes, size_t at, size_t starts) {
+    vec bytes[HF_SHORT_PROBES];
+    HF_UNROLL
+    for (size_t i = 0; i < HF_SHORT_PROBES; i++)
+        bytes[i] = starts < VEC_BYTES ? vec_load_part(probes->base[i] + at, starts)
+                                      : vec_load(probes->base[i] + at);
+    return compare_short(probes, bytes);
+}
+
+/* For two whole vectors of starts. */
+HF_INLINE bool either_passes(short_probes *probes, size_t one, size_t other) {
+    return mask_any(
+        mask_or(probe_short(probes, one, VEC_BYTES), probe_short(probes, other, VEC_BYTES)));
+}
+
 /* The first group of starts in [at, to) of which some pass, or else an empty group. */
-HF_INLINE hf_group next_short_group(const short_probes *probes, size_t at, size_t to) {
+HF_INLINE hf_group next_short_group(short_probes *probes, size_t at, size_t to) {
     if (to < VEC_BYTES)
         return (hf_group){at, (mask_bits(probe_short(probes, 0, to)) & hf_low_bits(to)) >> at};
     for (; at + VEC_BYTES < to; at += VEC_BYTES) {
@@ -81,50 +95,122 @@ static void search_short_caseless(hf_search *search, size_t to) {
 /* ---- hf_find, hf_count and hf_scan. Most short texts have no candidate, and for those no search
  * is ever set up. ---- */
 
-/* `goal_and_at` holds the goal in its lowest bit, and above it where the first candidates lie. With
- * a seventh argument, calls of this could not be plain jumps. */
 HF_INLINE hf_status confirm_short_text(const hf_searcher *searcher, const uint8_t *text, size_t n,
-                                       void *out, hf_callback callback, size_t goal_and_at,
+                                       void *out, hf_callback callback, hf_resumption rest,
                                        bool caseless) {
     const hf_short_plan *plan = searcher->shortcut_tables;
-    hf_goal goal = (hf_goal)(goal_and_at % 2);
+    hf_goal goal = rest.goal;
     if (searcher->edges.kind != HF_ANYWHERE ||
         (caseless && searcher->capitals && find_capitals(searcher->capitals, text, 0, n).starts))
         return hf_search_text(searcher, text, n, out, callback, goal);
     hf_search search = hf_search_begin(searcher, NULL);
     hf_aim_search(&search, text, n, out, callback, goal);
-    search.position = goal_and_at / 2;
+    search.position = rest.at;
     search_short_with(&search, plan, n + 1 - plan->size, caseless);
     return hf_conclude(&search);
 }
 
 static HF_NOINLINE hf_status confirm_exact_text(const hf_searcher *searcher, const uint8_t *text,
                                                 size_t n, void *out, hf_callback callback,
-                                                size_t goal_and_at) {
-    return confirm_short_text(searcher, text, n, out, callback, goal_and_at, false);
+                                                hf_resumption rest) {
+    return confirm_short_text(searcher, text, n, out, callback, rest, false);
 }
 
 static HF_NOINLINE hf_status confirm_caseless_text(const hf_searcher *searcher, const uint8_t *text,
                                                    size_t n, void *out, hf_callback callback,
-                                                   size_t goal_and_at) {
-    return confirm_short_text(searcher, text, n, out, callback, goal_and_at, true);
+                                                   hf_resumption rest) {
+    return confirm_short_text(searcher, text, n, out, callback, rest, true);
 }
 
-HF_INLINE hf_status search_short_text(const hf_searcher *searcher, const uint8_t *text, size_t n,
-                                      void *out, hf_callback callback, hf_goal goal,
-                                      bool caseless) {
+HF_INLINE hf_status conclude_short_text(const hf_searcher *searcher, const uint8_t *text, size_t n,
+                                        void *out, hf_callback callback, hf_resumption rest,
+                                        bool has_candidates, bool caseless) {
+    if (HF_LIKELY(!has_candidates))
+        return hf_status_of_none(rest.goal);
+    return (caseless ? confirm_caseless_text : confirm_exact_text)(searcher, text, n, out, callback,
+                                                                   rest);
+}
+
+#ifdef VEC_HAS_PERMUTE
+/* Moves *position on, while that reads nothing for a start past the vector at `last`. It stops, and
+ * returns true, at a vector of starts of which some pass. */
+HF_INLINE bool slide_past_misses(short_probes *probes, const hf_short_plan *plan, size_t *position,
+                                 size_t last) {
+    if (last < (size_t)4 * VEC_BYTES)
+        return false;
+    vec to_second = vec_slide_by((size_t)(plan->offset[1] - plan->offset[0]));
+    vec to_third = vec_slide_by((size_t)(plan->offset[2] - plan->offset[0]));
+    vec bytes = vec_load(probes->base[0]);
+    size_t at = 0;
+    for (; at + VEC_BYTES <= last; at += VEC_BYTES) {
+        vec next = vec_load(probes->base[0] + at + VEC_BYTES);
+        vec slid[HF_SHORT_PROBES] = {bytes, vec_slide(bytes, next, to_second),
+                                     vec_slide(bytes, next, to_third)};
+        if (HF_UNLIKELY(mask_any(compare_short(probes, slid))))
+            break;
+        bytes = next;
+    }
+    *position = at;
+    return at + VEC_BYTES <= last;
+}
+#else
+#define slide_past_misses(probes, plan, position, last) false
+#endif
+
+/* The union of at least the first and the last `size` bytes, of n >= size + VEC_BYTES - 1. */
+HF_INLINE vec both_ends(const uint8_t *text, size_t n, size_t size) {
+    vec all = vec_or(vec_load(text), vec_load(text + n - VEC_BYTES));
+    for (size_t at = VEC_BYTES; VEC_BYTES < HF_SHORT_PATTERN && at < size; at += VEC_BYTES)
+        all = vec_or(all, vec_or(vec_load(text + at), vec_load(text + n - VEC_BYTES - at)));
+    return all;
+}
+
+/* For a text with a vector of starts or more. It takes two vectors for each branch. */
+HF_INLINE hf_status search_vectors(const hf_searcher *searcher, const uint8_t *text, size_t n,
+                                   void *out, hf_callback callback, hf_goal goal, bool caseless) {
     const hf_short_plan *plan = searcher->shortcut_tables;
     /* No spelling is shorter than the pattern, if this is the searcher's way to begin. */
     if (HF_UNLIKELY(n - plan->size >= HF_SHORT_STARTS))
         return n < plan->size ? hf_status_of_none(goal)
                               : hf_search_text(searcher, text, n, out, callback, goal);
     short_probes probes = load_short_probes(plan, text, caseless);
-    hf_group group = next_short_group(&probes, 0, n + 1 - plan->size);
-    if (HF_LIKELY(!group.starts &&
-                  !(caseless && searcher->capitals && holds_beyond_ascii(text, n))))
-        return hf_status_of_none(goal);
-    return (caseless ? confirm_caseless_text : confirm_exact_text)(searcher, text, n, out, callback,
-                                                                   group.at * 2 + goal);
+    size_t at = 0, last = n + 1 - plan->size - VEC_BYTES;
+    bool passes = slide_past_misses(&probes, plan, &at, last);
+    for (; !passes && at + VEC_BYTES < last; at += (size_t)2 * VEC_BYTES)
+        if (HF_UNLIKELY(passes = either_passes(&probes, at, at + VEC_BYTES)))
+            break;
+    passes = passes || either_passes(&probes, hf_min(at, last), last);
+    if (caseless && searcher->capitals) /* the first probe has seen all but the ends */
+        passes |= vec_beyond_ascii(vec_or(probes.seen, both_ends(text, n, plan->size)));
+    return conclude_short_text(searcher, text, n, out, callback,
+                               (hf_resumption){(uint32_t)hf_min(at, last), goal}, passes, caseless);
+}
+
+static HF_NOINLINE hf_status search_exact_vectors(const hf_searcher *searcher, const uint8_t *text,
+                                                  size_t n, void *out, hf_callback callback,
+                                                  hf_goal goal) {
+    return search_vectors(searcher, text, n, out, callback, goal, false);
+}
+
+static HF_NOINLINE hf_status search_caseless_vectors(const hf_searcher *searcher,
+                                                     const uint8_t *text, size_t n, void *out,
+                                                     hf_callback callback, hf_goal goal) {
+    return search_vectors(searcher, text, n, out, callback, goal, true);
+}
+
+HF_INLINE hf_status search_short_text(const hf_searcher *searcher, const uint8_t *text, size_t n,
+                                      void *out, hf_callback callback, hf_goal goal,
+                                      bool caseless) {
+    const hf_short_plan *plan = searcher->shortcut_tables;
+    size_t last = n - plan->size;
+    if (last >= VEC_BYTES - 1)
+        return (caseless ? search_caseless_vectors : search_exact_vectors)(searcher, text, n, out,
+                                                                           callback, goal);
+    short_probes probes = load_short_probes(plan, text, caseless);
+    bool passes = mask_bits(probe_short(&probes, 0, last + 1)) << (63 - last) != 0;
+    passes |= caseless && searcher->capitals && holds_beyond_ascii(text, n);
+    return conclude_short_text(searcher, text, n, out, callback, (hf_resumption){0, goal}, passes,
+                               caseless);
 }
 
 static hf_status search_exact_text(const hf_searcher *searcher, const uint8_t *text, size_t n,

@@ -16,7 +16,7 @@ enum { HF_SHORT_PROBES = 3 };
 /* What short_kernel.h needs. It is the searcher's `shortcut_tables`, if the pattern is short. */
 typedef struct {
     uint8_t repeated[HF_SHORT_PROBES][64]; /* each probe's byte, as a vector */
-    uint8_t offset[HF_SHORT_PROBES];
+    uint8_t offset[HF_SHORT_PROBES];       /* the first is the least */
     const uint8_t *pattern;
     size_t size;
 } hf_short_plan;

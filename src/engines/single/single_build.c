@@ -31,8 +31,11 @@ static void plan_short_texts(hf_searcher *searcher, hf_single *single) {
     hf_short_plan *plan = &single->short_plan;
     plan->pattern = ranking->pattern;
     plan->size = ranking->size;
+    size_t count = hf_min(ranking->count, HF_SHORT_PROBES), least = 0;
+    for (size_t i = 1; i < count; i++)
+        least = ranking->offset[i] < ranking->offset[least] ? i : least;
     for (size_t i = 0; i < HF_SHORT_PROBES; i++) {
-        size_t offset = ranking->offset[i % ranking->count];
+        size_t offset = ranking->offset[(least + i) % count];
         plan->offset[i] = (uint8_t)offset;
         memset(plan->repeated[i], plan->pattern[offset] | (searcher->is_caseless ? HF_CASE_BIT : 0),
                sizeof plan->repeated[i]);

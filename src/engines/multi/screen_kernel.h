@@ -1,0 +1,179 @@
+/* How hf_find, hf_count and hf_scan begin for a set. Most short texts hold no candidate. A screen
+ * finds that out in registers, and only otherwise is a search set up. Included once for each
+ * instruction set, after capitals_kernel.h and hashed_kernel.h. */
+#include "engines/multi/set.h"
+#include "engines/multi/tuning.h"
+
+/* `first` is where the search must begin, or SIZE_MAX if the screen passed no start. */
+HF_INLINE hf_status conclude_screening(const hf_searcher *searcher, const uint8_t *text, size_t n,
+                                       void *out, hf_callback callback, hf_goal goal,
+                                       size_t first) {
+    if (searcher->capitals && HF_UNLIKELY(holds_beyond_ascii(text, n)))
+        first = 0;
+    if (HF_LIKELY(first == SIZE_MAX))
+        return hf_status_of_none(goal);
+    return hf_resume_search(searcher, text, n, out, callback,
+                            (hf_resumption){(uint32_t)first, goal});
+}
+
+/* ---- The chain filter, as shift-or. Each gram shifts the state up a byte, and adds its slot. So a
+ * start's verdict is in byte 3 after its fourth gram, and then moves on up. ---- */
+
+typedef struct {
+    const uint32_t *slots;
+    uint32_t multiplier;
+    unsigned slot_bits;
+    bool caseless;
+} loaded_chain;
+
+HF_INLINE uint64_t slot_for(const loaded_chain *chain, uint32_t bytes) {
+    return chain->slots[hf_chain_slot(bytes, chain->multiplier, chain->slot_bits, chain->caseless)];
+}
+
+/* The slots of four grams in a row, joined as the state would have them. */
+HF_INLINE uint64_t four_slots(const loaded_chain *chain, const uint8_t *at) {
+    return (slot_for(chain, hf_load32(at)) << 24 | slot_for(chain, hf_load32(at + 1)) << 16) |
+           (slot_for(chain, hf_load32(at + 2)) << 8 | slot_for(chain, hf_load32(at + 3)));
+}
+
+/* Of the last `count` starts that have had four grams, 4 at most, a bit for each that passed. */
+HF_INLINE uint64_t passed_starts(uint64_t state, size_t count) {
+    uint64_t passed = 0;
+    if (HF_LIKELY((~state >> 24 & hf_low_bits(8 * count)) == 0))
+        return 0;
+    HF_UNROLL
+    for (size_t i = 0; i < count; i++)
+        passed |= (uint64_t)((uint8_t)(state >> 8 * (2 + count - i)) != 0xFF) << i;
+    return passed;
+}
+
+/* Bit i + 3 is set if start i passes. */
+HF_INLINE uint64_t chain_short_text(const hf_screen *screen, const uint8_t *text, size_t n,
+                                    bool caseless) {
+    hf_chain_shape shape = screen->chain.shape;
+    loaded_chain chain = {screen->chain.slots, hf_chain_multiplier(shape), shape.slot_bits,
+                          caseless};
+    uint64_t state = UINT64_MAX, passed = 0, past_end = screen->past_end;
+    size_t at = 0;
+    for (; at + 7 <= n; at += 4) {
+        state = state << 32 | four_slots(&chain, text + at);
+        passed |= passed_starts(state, 4) << at;
+    }
+    for (uint64_t rest = hf_load_part(text + at, n - at); at + shape.gram_size <= n; rest >>= 8) {
+        state = state << 8 | slot_for(&chain, (uint32_t)rest);
+        passed |= passed_starts(state, 1) << at++;
+    }
+    return passed | passed_starts(state << 24 | past_end << 16 | past_end << 8 | past_end, 3) << at;
+}
+
+static hf_status screen_by_chain(const hf_searcher *searcher, const uint8_t *text, size_t n,
+                                 void *out, hf_callback callback, hf_goal goal) {
+    _Static_assert(HF_LONGEST_CHAIN_SCREENED + 3 <= 64, "each start needs a bit");
+    const hf_screen *screen = searcher->shortcut_tables;
+    if (n > screen->longest_text || (searcher->capitals && holds_beyond_ascii(text, n)))
+        return hf_search_text(searcher, text, n, out, callback, goal);
+    uint64_t passed = screen->chain.caseless ? chain_short_text(screen, text, n, true)
+                                             : chain_short_text(screen, text, n, false);
+    if (HF_LIKELY(passed >> 3 == 0))
+        return hf_status_of_none(goal);
+    return hf_settle_screened(screen->searcher, text, n, out, callback, goal, passed >> 3);
+}
+
+/* ---- Pivots ---- */
+
+HF_INLINE size_t first_pivoted(const hf_hashed_filter *filter, const uint8_t *text, size_t n) {
+    const hf_pivot_shape *shape = &filter->shape.pivots;
+    uint32_t blur = (uint32_t)hf_blur_for(filter->caseless);
+    for (size_t at = 0, grams = hf_excess(n + 1, HF_PIVOT_GRAM); at < grams; at += VEC_BYTES) {
+        const uint8_t *place = text + at + shape->before;
+        vec bytes = grams - at < VEC_BYTES ? vec_load_part(place, grams - at) : vec_load(place);
+        uint64_t pivots =
+            mask_bits(pivots_among(shape, bytes, filter->caseless)) & hf_low_bits(grams - at);
+        for (; pivots; pivots &= pivots - 1) {
+            size_t gram = at + hf_lowest_bit(pivots);
+            if (filter->pivots[hf_pivot_slot(text + gram, shape->slot_bits, blur)])
+                return hf_excess(gram, HF_PIVOT_OFFSETS - 1);
+        }
+    }
+    return SIZE_MAX;
+}
+
+static hf_status screen_by_pivots(const hf_searcher *searcher, const uint8_t *text, size_t n,
+                                  void *out, hf_callback callback, hf_goal goal) {
+    const hf_screen *screen = searcher->shortcut_tables;
+    if (n > screen->longest_text)
+        return hf_search_text(searcher, text, n, out, callback, goal);
+    return conclude_screening(searcher, text, n, out, callback, goal,
+                              first_pivoted(screen->pivoted, text, n));
+}
+
+/* ---- The shuffle filter ---- */
+
+#ifdef VEC_HAS_LOOKUP
+
+#ifdef VEC_HAS_PERMUTE
+HF_INLINE vec load_up_to(const uint8_t *text, size_t at, size_t n) {
+    return at + VEC_BYTES <= n ? vec_load(text + at) : vec_load_part(text + at, hf_excess(n, at));
+}
+
+/* The first vector of starts in which some pass, or SIZE_MAX. */
+HF_INLINE size_t first_shuffled(const hf_shuffle_filter *filter, const uint8_t *text, size_t n,
+                                size_t starts, unsigned lookups) {
+    vec bytes = load_up_to(text, 0, n);
+    for (size_t at = 0; at < starts; at += VEC_BYTES) {
+        vec next = load_up_to(text, hf_min(at + VEC_BYTES, n), n), surviving = vec_splat(0xFF);
+        HF_UNROLL
+        for (unsigned i = 0; i < lookups; i++) {
+            vec slid = vec_slide(bytes, next, vec_load(filter->slides[i]));
+            surviving = vec_and(surviving, vec_lookup_wide(vec_load(filter->buckets[i]), slid));
+        }
+        if (HF_UNLIKELY(~mask_bits(vec_equal(surviving, vec_splat(0)))))
+            return at;
+        bytes = next;
+    }
+    return SIZE_MAX;
+}
+#else
+HF_INLINE bool shuffles_any(const hf_shuffle_filter *filter, const uint8_t *text, size_t starts,
+                            unsigned lookups) {
+    vec surviving = vec_splat(0xFF);
+    HF_UNROLL
+    for (unsigned i = 0; i < lookups; i++) {
+        const uint8_t *at = text + filter->offset[i];
+        vec bytes = starts < VEC_BYTES ? vec_load_part(at, starts) : vec_load(at);
+        if (!filter->plain)
+            bytes = vec_nibbles(bytes, vec_shift_by(filter->shift[i]));
+        surviving = vec_and(surviving, vec_lookup(vec_table(filter->buckets[i]), bytes));
+    }
+    return (~mask_bits(vec_equal(surviving, vec_splat(0))) & hf_low_bits(starts)) != 0;
+}
+
+HF_INLINE size_t first_shuffled(const hf_shuffle_filter *filter, const uint8_t *text, size_t n,
+                                size_t starts, unsigned lookups) {
+    (void)n;
+    if (starts < VEC_BYTES)
+        return shuffles_any(filter, text, starts, lookups) ? 0 : SIZE_MAX;
+    size_t last = starts - VEC_BYTES;
+    for (size_t at = 0; at < last; at += VEC_BYTES)
+        if (HF_UNLIKELY(shuffles_any(filter, text + at, VEC_BYTES, lookups)))
+            return at;
+    return shuffles_any(filter, text + last, VEC_BYTES, lookups) ? last : SIZE_MAX;
+}
+#endif
+
+static hf_status screen_by_shuffle(const hf_searcher *searcher, const uint8_t *text, size_t n,
+                                   void *out, hf_callback callback, hf_goal goal) {
+    const hf_screen *screen = searcher->shortcut_tables;
+    if (n > screen->longest_text)
+        return hf_search_text(searcher, text, n, out, callback, goal);
+    const hf_shuffle_filter *filter = screen->shuffle;
+    size_t first = n < screen->shortest ? SIZE_MAX
+                                        : WITH_CONSTANT_COUNT(filter->count, first_shuffled, filter,
+                                                              text, n, n + 1 - screen->shortest);
+    return conclude_screening(searcher, text, n, out, callback, goal, first);
+}
+
+#define SHUFFLE_SCREEN screen_by_shuffle
+#else
+#define SHUFFLE_SCREEN NULL
+#endif
