@@ -4,8 +4,7 @@
 
 #include "base/random.h"
 #include "engines/choice.h"
-
-#define LARGEST_PRIME UINT32_C(4294967291)
+#include "engines/classic/rk_blocks.h"
 
 typedef struct {
     size_t size;
@@ -20,6 +19,7 @@ typedef struct {
     /* Patterns with their hashes, chained by hash and length. */
     const uint32_t *hashes, *first_in_slot, *next_in_slot;
     size_t slot_mask;
+    const hf_rk_blocks *blocks; /* null unless there is one pattern, and the hash is not fixed */
 } rk_tables;
 
 static bool is_prime(uint32_t odd) {
@@ -32,31 +32,35 @@ static bool is_prime(uint32_t odd) {
 /* Whichever is not given is random, so that no input is bad for every matcher. */
 static void choose_hash(rk_tables *rk, const hf_options *options) {
     uint64_t random = options->seed ? options->seed : hf_random_seed();
-    rk->modulus = options->modulus ? options->modulus : options->radix ? 0 : LARGEST_PRIME;
+    rk->modulus = options->modulus ? options->modulus : options->radix ? 0 : HF_RK_PRIME;
     while (rk->modulus == 0) {
         uint32_t odd = (uint32_t)hf_next_random(&random) | 0x80000001U;
         rk->modulus = is_prime(odd) ? odd : 0;
     }
     rk->radix =
-        options->radix ? options->radix : 256 + hf_next_random(&random) % (LARGEST_PRIME - 256);
+        options->radix ? options->radix : 256 + hf_next_random(&random) % (HF_RK_PRIME - 256);
     for (unsigned byte = 0; byte < 256; byte++)
         rk->digit[byte] =
             (uint8_t)(rk->radix <= 10 && byte >= '0' && byte <= '9' ? byte - '0' : byte);
 }
 
+/* Only a modulus that was not known when this was compiled takes a division. */
+static uint64_t reduce(const rk_tables *rk, uint64_t value) {
+    return rk->modulus == HF_RK_PRIME ? value % HF_RK_PRIME : value % rk->modulus;
+}
+
 static uint32_t hash_of(const rk_tables *rk, const uint8_t *bytes, size_t size) {
     uint64_t hash = 0;
     for (size_t i = 0; i < size; i++)
-        hash = (hash * rk->radix + rk->digit[bytes[i]]) % rk->modulus;
+        hash = reduce(rk, hash * rk->radix + rk->digit[bytes[i]]);
     return (uint32_t)hash;
 }
 
 /* From the window at `window` to the next. */
 static uint32_t roll(const rk_tables *rk, const rk_length *length, uint64_t hash,
                      const uint8_t *window) {
-    uint64_t longer = (hash * rk->radix + rk->digit[window[length->size]]) % rk->modulus;
-    return (uint32_t)((longer + (rk->modulus - length->leaving) * rk->digit[window[0]]) %
-                      rk->modulus);
+    uint64_t longer = reduce(rk, hash * rk->radix + rk->digit[window[length->size]]);
+    return (uint32_t)reduce(rk, longer + (rk->modulus - length->leaving) * rk->digit[window[0]]);
 }
 
 static size_t slot_of(const rk_tables *rk, uint32_t hash, size_t size) {
@@ -128,7 +132,12 @@ static hf_status build(hf_searcher *searcher, const hf_options *options, hf_memo
             first[slot_of(rk, hashes[i], size)] = i;
         }
     }
-    return HF_OK;
+    if (count != 1 || searcher->longest == 0 || options->radix || options->modulus)
+        return HF_OK;
+    hf_rk_blocks *blocks = hf_allocate(memory, 1, sizeof *blocks);
+    if ((rk->blocks = blocks))
+        hf_rk_blocks_prepare(blocks, rk->radix, rk->lengths[0].leaving, hashes[0]);
+    return memory->status;
 }
 
 static void describe(const hf_searcher *searcher, hf_cell_sink *sink) {
@@ -168,10 +177,33 @@ HF_INLINE void search_with(hf_search *search, uint32_t *hashes, const hf_watch *
     }
 }
 
+/* Computes the same hashes, and compares at the same starts, as search_with would. */
+static void search_in_blocks(hf_search *search) {
+    const rk_tables *rk = search->searcher->tables;
+    const uint8_t *text = search->text, *pattern = search->searcher->keys.bytes;
+    size_t m = search->searcher->longest, start = search->position;
+    size_t to = hf_min(search->limit, hf_excess(search->size + 1, m));
+    for (uint32_t hash = start < to ? hash_of(rk, text + start, m) : 0; start < to;) {
+        if (hash == rk->hashes[0] && start >= search->position &&
+            hf_common_prefix(text + start, pattern, m) == m &&
+            !hf_take_occurrence(search, start, start + m))
+            return;
+        if (to - start > HF_RK_BLOCK)
+            start += hf_rk_roll_block(rk->blocks, text + start, m, &hash);
+        else if (++start < to)
+            hash = roll(rk, rk->lengths, hash, text + start - 1);
+    }
+    search->position = hf_max(search->position, search->limit);
+}
+
 static void run(hf_search *search) {
     const rk_tables *rk = search->searcher->tables;
     if (hf_should_wait(search))
         return;
+    if (rk->blocks && !search->watch) {
+        search_in_blocks(search);
+        return;
+    }
     uint32_t *hashes = calloc(rk->length_count + 1, sizeof *hashes);
     if (hashes)
         HF_WATCHED(search->watch, search_with, search, hashes);
