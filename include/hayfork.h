@@ -262,8 +262,8 @@ typedef struct {
 
 /* Gives for each row what hf_scan would give for that row alone: no match crosses from one row into
  * the next, and words and lines end where a row does. Offsets that fall, or that lie outside the
- * text, are HF_ERROR_ARGUMENT, and then nothing is searched. After any status but HF_OK, the arrays
- * of results are incomplete. */
+ * text, are HF_ERROR_ARGUMENT; the callback may by then have had matches of earlier rows. After any
+ * status but HF_OK, the arrays of results are incomplete. */
 HF_API hf_status hf_scan_rows(const hf_matcher *matcher, const hf_rows *rows,
                               const hf_row_results *results);
 

@@ -29,7 +29,7 @@ add_library(hayfork_portable OBJECT
   engines/signature/signature_search.c engines/signature/verify.c
   engines/single/oneshot.c engines/single/probes.c engines/single/single.c
   engines/single/single_build.c engines/single/skip.c engines/single/tuning.c
-  engines/single/two_way.c
+  engines/single/two_way.c engines/single/unfolded.c
   grid/by_anchor.c grid/by_hash.c grid/by_rows.c grid/grid.c
   kernels/dispatch.c
   matcher/compile.c matcher/describe.c matcher/folded_search.c matcher/folding.c matcher/iterator.c

@@ -28,11 +28,17 @@ static inline bool hf_must_watch_capitals(const hf_search *search) {
     return search->is_unfolded && search->searcher->capitals;
 }
 
+/* Takes note that no capital before `to` can be part of a match. */
+static inline void hf_pass_over_capitals(hf_search *search, size_t to) {
+    search->plain_until = hf_max(search->plain_until, to);
+}
+
 /* Looks for capitals in the text before `to`, and reads no part of it twice. If it finds one, it
  * lowers the limit, so that no match that is left could reach it. */
 static inline void hf_stay_clear_of_capitals(hf_search *search, size_t to) {
     const hf_searcher *searcher = search->searcher;
     to = hf_min(to, search->size);
+    hf_pass_over_capitals(search, search->position);
     if (search->plain_until >= to)
         return;
     hf_group found = searcher->kernels->find_capitals(

@@ -1,15 +1,20 @@
 #include "engines/row_cursor.h"
 
-/* A galloping search. Matches are often this close, and then it takes no unpredictable branch. */
+/* Unless it is the very next row, a galloping search finds it. Within this many rows, that takes no
+ * unpredictable branch. */
 enum { NEARBY_ROWS = 16 };
 
 HF_INLINE void advance(hf_row_cursor *cursor, size_t offset, size_t offset_size) {
     const void *offsets = cursor->rows->offsets;
     size_t count = cursor->rows->count, row = cursor->row + 1, span = NEARBY_ROWS;
     assert(offset < hf_offset_at(offsets, offset_size, count));
-    for (; span < count - row && hf_offset_at(offsets, offset_size, row + span) <= offset;
-         span *= 4)
+    if (hf_offset_at(offsets, offset_size, row + 1) > offset)
+        span = 1;
+    while (span > 1 && span < count - row &&
+           hf_offset_at(offsets, offset_size, row + span) <= offset) {
         row += span;
+        span *= 4;
+    }
     /* Now the row is one of the next `span`, and is the last of them that starts early enough. */
     while ((span /= 2) > 0) {
         size_t further = hf_min(row + span, count);

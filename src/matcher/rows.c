@@ -6,23 +6,15 @@
 #include "matcher/matcher.h"
 
 typedef struct {
-    const hf_searcher *searcher;
     const hf_row_results *results;
-    const uint8_t *text;
+    hf_rows checked; /* the rows up to the end of the current batch */
     hf_row_cursor cursor;
-    bool wants_one; /* one match settles a row */
+    hf_search together; /* of the whole buffer as one text */
+    bool wants_one;     /* one match settles a row */
 } row_search;
 
-static bool offsets_are_sound(const hf_matcher *matcher, const hf_rows *rows) {
-    if (rows->offset_size != 4 && rows->offset_size != 8)
-        return false;
-    if (rows->count == 0)
-        return true;
-    /* A negative offset reads as a huge one, which then falls or lies outside the text. */
-    return rows->offsets &&
-           hf_offset_at(rows->offsets, rows->offset_size, rows->count) <= rows->text_size &&
-           matcher->searcher.kernels->offsets_rise(rows->offsets, rows->offset_size, rows->count);
-}
+/* Rows are checked and searched this many at a time, so that their offsets stay in the cache. */
+enum { BATCH_ROWS = 16384 };
 
 /* An hf_callback for a match in the cursor's row. Its offsets are those in the whole buffer. */
 static int take_match(const hf_match *match, void *context) {
@@ -53,9 +45,9 @@ static void move_to_row(hf_row_cursor *cursor, size_t row) {
 /* Searches the cursor's row as a text of its own, from an offset in the buffer on. */
 static hf_status search_row(row_search *rows, size_t from) {
     hf_state_room room;
-    hf_search search = hf_search_begin(rows->searcher, &room);
+    hf_search search = hf_search_begin(rows->together.searcher, &room);
     size_t start = rows->cursor.start;
-    hf_aim_search(&search, rows->text + start, rows->cursor.end - start, rows,
+    hf_aim_search(&search, rows->together.text + start, rows->cursor.end - start, rows,
                   rows->wants_one ? take_match_and_stop : take_match,
                   rows->wants_one ? HF_WANTS_FIRST : HF_WANTS_ALL);
     search.base = start;
@@ -76,29 +68,25 @@ static hf_status search_rows_alone(row_search *rows, size_t from, size_t until) 
     return status;
 }
 
-/* The engine that ignores case stops short where folding would move the rows' edges. */
+/* Searches from the cursor's row to the end of the batch. The engine that ignores case stops short
+ * where folding would move the rows' edges, and then some rows are searched alone. */
 static hf_status search_rows_together(row_search *rows) {
     hf_row_cursor *cursor = &rows->cursor;
-    size_t end = hf_row_offset(cursor->rows, cursor->rows->count);
-    hf_state_room room;
-    hf_search search = hf_search_begin(rows->searcher, &room);
-    hf_aim_search(&search, rows->text, end, rows, take_match, HF_WANTS_ALL);
-    search.rows = cursor;
-    search.by_line = rows->wants_one;
-    for (search.position = cursor->start; search.position < end && search.status == HF_OK;) {
-        search.limit = end;
-        hf_search_run(&search);
-        if (search.position >= end || search.status != HF_OK)
+    hf_search *search = &rows->together;
+    size_t end = hf_row_offset(&rows->checked, rows->checked.count);
+    while (search->position < end && search->status == HF_OK) {
+        search->limit = end;
+        hf_search_run(search);
+        if (search->position >= end || search->status != HF_OK)
             break;
-        hf_seek_row(cursor, search.position);
-        size_t stretch = hf_linear_stretch(rows->searcher->reach);
-        search.status = search_rows_alone(rows, search.position, search.position + stretch);
-        search.position = cursor->end;
-        if (search.state_status == HF_STATE_CURRENT)
-            search.state_status = HF_STATE_MOVED;
+        hf_seek_row(cursor, search->position);
+        size_t stretch = hf_linear_stretch(search->searcher->reach);
+        search->status = search_rows_alone(rows, search->position, search->position + stretch);
+        search->position = cursor->end;
+        if (search->state_status == HF_STATE_CURRENT)
+            search->state_status = HF_STATE_MOVED;
     }
-    hf_search_end(&search);
-    return search.status;
+    return search->status;
 }
 
 /* An empty match at the end of one row could not be told from one at the start of the next. And
@@ -112,25 +100,61 @@ static bool can_search_together(const hf_matcher *matcher) {
     return finder->ops->takes_rows && !has_empty && !splits_characters;
 }
 
+/* Checks the offsets of the next `count` rows, clears their results, and moves to the first. A
+ * negative offset reads as a huge one, which then falls or lies outside the text. */
+static bool begin_batch(row_search *rows, size_t count) {
+    hf_rows *checked = &rows->checked;
+    size_t first = checked->count, size = checked->offset_size;
+    const uint8_t *offsets = (const uint8_t *)checked->offsets + first * size;
+    if (hf_offset_at(offsets, size, count) > rows->together.size ||
+        !rows->together.searcher->kernels->offsets_rise(offsets, size, count))
+        return false;
+    checked->count += count;
+    if (rows->results->matched)
+        memset(rows->results->matched + first, 0, count);
+    if (rows->results->counts)
+        memset(rows->results->counts + first, 0, count * sizeof *rows->results->counts);
+    move_to_row(&rows->cursor, first);
+    rows->together.position = hf_max(rows->together.position, rows->cursor.start);
+    return true;
+}
+
+static bool is_sound(const hf_rows *rows, const hf_row_results *results) {
+    if ((!rows->text && rows->text_size) || (rows->offset_size != 4 && rows->offset_size != 8))
+        return false;
+    return rows->count == 0 ||
+           (rows->offsets && (results->matched || results->counts || results->callback) &&
+            hf_offset_at(rows->offsets, rows->offset_size, rows->count) <= rows->text_size);
+}
+
 hf_status hf_scan_rows(const hf_matcher *matcher, const hf_rows *rows,
                        const hf_row_results *results) {
-    if (!matcher || !rows || !results || (!rows->text && rows->text_size) ||
-        !offsets_are_sound(matcher, rows))
+    if (!matcher || !rows || !results || !is_sound(rows, results))
         return HF_ERROR_ARGUMENT;
     if (rows->count == 0)
         return HF_OK;
-    if (!results->matched && !results->counts && !results->callback)
-        return HF_ERROR_ARGUMENT;
-    if (results->matched)
-        memset(results->matched, 0, rows->count);
-    if (results->counts)
-        memset(results->counts, 0, rows->count * sizeof *results->counts);
-    row_search search = {.searcher = &matcher->searcher,
-                         .results = results,
-                         .text = rows->text ? rows->text : (const uint8_t *)"",
-                         .cursor = {.rows = rows},
+    hf_state_room room;
+    row_search search = {.results = results,
+                         .checked = *rows,
+                         .cursor.rows = &search.checked,
+                         .together = hf_search_begin(&matcher->searcher, &room),
                          .wants_one = !results->counts && !results->callback};
-    move_to_row(&search.cursor, 0);
-    return can_search_together(matcher) ? search_rows_together(&search)
-                                        : search_rows_alone(&search, search.cursor.start, SIZE_MAX);
+    hf_aim_search(&search.together, rows->text ? rows->text : "", hf_row_offset(rows, rows->count),
+                  &search, take_match, HF_WANTS_ALL);
+    search.together.rows = &search.cursor;
+    search.together.by_line = search.wants_one;
+    search.checked.count = 0;
+
+    bool together = can_search_together(matcher);
+    hf_status status = HF_OK;
+    while (status == HF_OK && search.checked.count < rows->count) {
+        if (!begin_batch(&search, hf_min(rows->count - search.checked.count, BATCH_ROWS)))
+            status = HF_ERROR_ARGUMENT;
+        else if (together)
+            status = search_rows_together(&search);
+        else
+            status = search_rows_alone(&search, search.cursor.start, SIZE_MAX);
+    }
+    hf_search_end(&search.together);
+    return status;
 }

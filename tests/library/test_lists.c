@@ -153,12 +153,14 @@ TEST(an_automaton_that_would_only_be_faster_is_done_without) {
 }
 
 TEST(rare_capitals_beyond_ascii_are_found_in_long_texts) {
+    static const char *const BETWEEN[] = {"lmnopq \n", "lmnopq \n", "abksAK ", "lmn \xFF"};
     seed_random(5);
-    for (size_t i = 0; i < 120; i++) {
+    for (size_t i = 0; i < 240; i++) {
         size_t count = i % 3 ? 1 : random_between(2, 12);
         size_t shortest = 1 + random_size(i % 2 ? 20 : LONGEST_PATTERN - 10);
         make_words(count, shortest, shortest + 5, i % 5 ? "abcdefghiks" : "ks _@[1");
-        text_recipe recipe = {i % 4 ? "lmnopq \n" : "abksAK ", 8000, 1 + random_size(4 * shortest)};
+        text_recipe recipe = {BETWEEN[random_below(COUNT_OF(BETWEEN))], 8000,
+                              1 + random_size(4 * shortest)};
         check_list(count, make_text(random_size(LONGEST_TEXT), count, recipe), HF_IGNORE_CASE, "");
     }
 }

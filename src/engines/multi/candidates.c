@@ -163,8 +163,8 @@ static void unite_marks(const hf_window *window, const hf_marks *tiers, hf_marks
     for (size_t word = 0; word < words; word++)
         all->words[word] = everywhere;
     for (const hf_marks *tier = tiers; tier < tiers + window->set->tier_count; tier++) {
-        all->summary |= tier->summary;
-        for (uint64_t left = tier->summary; left; left &= left - 1)
+        all->summary |= tier->summary & hf_low_bits(words);
+        for (uint64_t left = tier->summary & hf_low_bits(words); left; left &= left - 1)
             all->words[hf_lowest_bit(left)] |= tier->words[hf_lowest_bit(left)];
     }
 }

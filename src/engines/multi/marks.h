@@ -17,6 +17,7 @@ enum {
  * it. It may also mark places after the last start, in the last of those words. */
 typedef struct hf_marks {
     uint64_t summary; /* bit g is set if words[g] is not 0 */
+    bool is_ascii;    /* the shuffle filter alone sets this, if no start is at a byte above 127 */
     uint64_t words[HF_SET_WINDOW / 64];
 } hf_marks;
 

@@ -50,8 +50,9 @@ static void review_window(const hf_window *window, uint64_t count_before) {
     hf_set_state *state = state_of(search);
     size_t passed = hf_min(search->position - window->from, HF_SET_WINDOW);
     state->debt = hf_excess(window->work, passed * window->credit);
+    /* A trial of line starts goes on until it fails, and then the filters get a window. */
     state->lines_match = search->by_line && search->count > count_before &&
-                         search->position >= window->from + window->starts;
+                         search->position >= window->from + window->starts + !state->lines_match;
     if (hf_lookups_are_dense(window->lookups, passed) && !state->linear_left &&
         hf_automaton_pays(search->searcher, window->lookups)) {
         state->linear_left = HF_DENSE_STRETCH;
@@ -59,26 +60,40 @@ static void review_window(const hf_window *window, uint64_t count_before) {
     }
 }
 
+/* Returns how many of the starts are left. */
+HF_INLINE size_t clear_of_capitals(hf_search *search, size_t starts) {
+    if (!hf_must_watch_capitals(search))
+        return starts;
+    hf_stay_clear_of_capitals(search, search->position + starts + search->searcher->longest);
+    return hf_min(starts, search->limit - search->position);
+}
+
 HF_INLINE void search_window(hf_search *search, const hf_set *set, size_t starts) {
     const hf_searcher *searcher = search->searcher;
     hf_set_state *state = state_of(search);
     hf_window window = {.search = search, .set = set, .from = search->position, .starts = starts};
     hf_marks tiers[HF_MOST_TIERS];
-    bool tries_line_starts = state->lines_match;
-    if (!tries_line_starts && !filter_window(&window, tiers)) {
-        search->position += starts;
-        state->debt = hf_excess(state->debt, starts);
+    /* The shuffle filter is as fast as a look for capitals, so it does most of that itself. */
+    bool shuffles = set->tiers[0].shuffle.count && !state->lines_match;
+    if (!shuffles && (window.starts = clear_of_capitals(search, starts)) == 0)
+        return;
+    bool has_candidates = state->lines_match || filter_window(&window, tiers);
+    if (shuffles && tiers[0].is_ascii)
+        hf_pass_over_capitals(search, window.from + starts);
+    if (shuffles)
+        window.starts = clear_of_capitals(search, starts);
+    if (!has_candidates || window.starts == 0) {
+        search->position += window.starts;
+        state->debt = hf_excess(state->debt, window.starts);
         return;
     }
     uint64_t count = search->count;
     window.work = state->debt;
     window.credit = hf_set_credit(hf_total_size(&searcher->keys));
     window.debt_limit = hf_debt_limit(searcher->longest);
-    bool is_done =
-        tries_line_starts ? hf_settle_line_starts(&window) : hf_settle_marked(&window, tiers);
+    if (state->lines_match ? hf_settle_line_starts(&window) : hf_settle_marked(&window, tiers))
+        search->position = hf_max(search->position, window.from + window.starts);
     review_window(&window, count);
-    if (is_done)
-        search->position = hf_max(search->position, window.from + starts);
 }
 
 static size_t first_window(const hf_search *search, const hf_set *set) {
@@ -98,20 +113,20 @@ void hf_set_run(hf_search *search) {
                                     searcher->engine == HF_ENGINE_AHO_CORASICK ? SIZE_MAX : 0};
     size_t shortest = set->empty_pattern != HF_NO_PATTERN ? 0 : set->tiers[0].lengths.shortest;
     while (search->position < search->limit && search->status == HF_OK) {
-        size_t most = state->linear_left ? hf_automaton_starts(searcher->longest) : state->window;
-        if (hf_must_watch_capitals(search))
-            hf_stay_clear_of_capitals(search, search->position + most + searcher->longest);
-        size_t starts = hf_min(search->limit - search->position, most);
+        size_t starts = search->limit - search->position;
         size_t fitting = hf_excess(search->size + 1 - search->position, shortest);
-        if (starts == 0 || (state->linear_left && hf_should_wait(search)))
-            return;
         if (state->linear_left) {
+            starts =
+                clear_of_capitals(search, hf_min(starts, hf_automaton_starts(searcher->longest)));
+            if (starts == 0 || hf_should_wait(search))
+                return;
             hf_automaton_run(search, starts);
         } else if (fitting > 0) {
+            starts = hf_min(hf_min(starts, fitting), state->window);
             state->window = hf_min(state->window * 2, HF_SET_WINDOW);
-            search_window(search, set, hf_min(starts, fitting));
-        } else {
-            search->position += starts;
+            search_window(search, set, starts);
+        } else { /* only a spelling with a shorter capital could fit */
+            search->position += clear_of_capitals(search, starts);
         }
     }
 }

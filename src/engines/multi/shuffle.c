@@ -78,7 +78,7 @@ static double choose_lookups(hf_shuffle_filter *filter, const bucket_layout *lay
     bool taken[MOST_PARTS] = {false};
     for (size_t bucket = 0; bucket < BUCKETS; bucket++)
         passing[bucket] = 1;
-    *filter = (hf_shuffle_filter){.plain = only_plain};
+    *filter = (hf_shuffle_filter){.plain = only_plain, .caseless = layout->caseless};
     while (filter->count < HF_MOST_LOOKUPS) {
         size_t best = MOST_PARTS;
         for (size_t part = 0; part < layout->part_count; part++) {

@@ -18,6 +18,7 @@ typedef struct hf_shuffle_filter {
     uint8_t shift[HF_MOST_LOOKUPS]; /* 0, or 4 for the high half */
     uint32_t count;                 /* of look-ups; 0 if the filter is not used */
     bool plain;                     /* the text's bytes need no shifting or masking */
+    bool caseless;
 } hf_shuffle_filter;
 
 typedef struct {

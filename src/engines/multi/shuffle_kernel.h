@@ -12,7 +12,7 @@ HF_INLINE void shuffle_with(const hf_shuffle_filter *filter, const uint8_t *text
         slides[i] = vec_load(filter->slides[i]);
     }
     uint64_t summary = 0;
-    vec bytes = vec_load(text);
+    vec bytes = vec_load(text), seen = vec_splat(0);
     for (size_t word = 0; word < hf_mark_words(starts); word++) {
         text += VEC_BYTES;
         hf_prefetch_beyond(text, TEXT_AHEAD);
@@ -23,8 +23,10 @@ HF_INLINE void shuffle_with(const hf_shuffle_filter *filter, const uint8_t *text
                 vec_and(surviving, vec_lookup_wide(buckets[i], vec_slide(bytes, next, slides[i])));
         uint64_t bits = marks->words[word] = ~mask_bits(vec_equal(surviving, vec_splat(0)));
         summary |= (uint64_t)(bits != 0) << word;
+        seen = vec_or(seen, bytes);
         bytes = next;
     }
+    marks->is_ascii = !vec_beyond_ascii(seen);
     marks->summary = summary;
 }
 
@@ -67,7 +69,7 @@ HF_INLINE uint64_t shuffle_group(const loaded_lookups *loaded, size_t at) {
 }
 
 HF_INLINE void shuffle_with(const hf_shuffle_filter *filter, const uint8_t *text, size_t starts,
-                            hf_marks *marks, bool plain, unsigned lookups) {
+                            hf_marks *marks, bool plain, bool sees_bytes, unsigned lookups) {
     loaded_lookups loaded;
     loaded.count = lookups;
     loaded.plain = plain;
@@ -78,20 +80,26 @@ HF_INLINE void shuffle_with(const hf_shuffle_filter *filter, const uint8_t *text
         loaded.shift[i] = vec_shift_by(filter->shift[i]);
     }
     uint64_t summary = 0;
+    vec seen = vec_splat(sees_bytes ? 0 : 0xFF);
     for (size_t word = 0; word < hf_mark_words(starts); word++) {
         hf_prefetch_beyond(text + word * GROUP_BYTES, TEXT_AHEAD);
+        for (size_t i = 0; sees_bytes && i < GROUP_BYTES; i += VEC_BYTES)
+            seen = vec_or(seen, vec_load(text + word * GROUP_BYTES + i));
         uint64_t bits = marks->words[word] = shuffle_group(&loaded, word * GROUP_BYTES);
         summary |= (uint64_t)(bits != 0) << word;
     }
+    marks->is_ascii = !vec_beyond_ascii(seen);
     marks->summary = summary;
 }
 
 static void shuffle(const hf_shuffle_filter *filter, const uint8_t *text, size_t starts,
                     hf_marks *marks) {
-    if (filter->plain)
-        WITH_CONSTANT_COUNT(filter->count, shuffle_with, filter, text, starts, marks, true);
+    if (filter->plain && !filter->caseless)
+        WITH_CONSTANT_COUNT(filter->count, shuffle_with, filter, text, starts, marks, true, false);
+    else if (filter->plain)
+        WITH_CONSTANT_COUNT(filter->count, shuffle_with, filter, text, starts, marks, true, true);
     else
-        WITH_CONSTANT_COUNT(filter->count, shuffle_with, filter, text, starts, marks, false);
+        WITH_CONSTANT_COUNT(filter->count, shuffle_with, filter, text, starts, marks, false, true);
 }
 
 enum { SHUFFLE_BITS = 4 };

@@ -46,7 +46,8 @@ void hf_rank_offsets(hf_ranking *ranking, const uint8_t *pattern, size_t size, b
     uint16_t shares[HF_RANKED_SPAN];
     estimate_shares(pattern, span, shares);
 
-    *ranking = (hf_ranking){.pattern = pattern, .size = size, .initial.caseless = caseless};
+    *ranking =
+        (hf_ranking){.pattern = pattern, .size = size, .end = size, .initial.caseless = caseless};
     double passing = 1;
     while (ranking->count < hf_min(span, HF_RANKED_OFFSETS)) {
         size_t best = 0;
@@ -88,7 +89,7 @@ void hf_add_probe(hf_probes *probes, const hf_ranking *ranking, const hf_misses 
     for (unsigned i = 0; i <= ranking->count && most_stopped < all; i++) {
         size_t offset = i < ranking->count ? ranking->offset[i] : misses->last_mismatch;
         size_t stopped = misses_stopped(probes, misses, text, offset, ranking->pattern[offset]);
-        if (stopped > most_stopped) {
+        if (stopped > most_stopped && offset >= ranking->first && offset < ranking->end) {
             most_stopped = stopped;
             best = offset;
         }

@@ -18,6 +18,7 @@ typedef struct hf_probes {
 typedef struct {
     const uint8_t *pattern;
     size_t size;
+    size_t first, end; /* probes keep to these offsets */
     unsigned count;
     size_t offset[HF_RANKED_OFFSETS];
     hf_probes initial;

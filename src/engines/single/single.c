@@ -3,12 +3,14 @@
 #include "engines/single/single.h"
 
 #include "engines/capitals.h"
+#include "engines/single/unfolded.h"
 
 /* What a search has learnt. It holds no positions, so a stream keeps it from piece to piece. */
 typedef struct {
     hf_probes probes;
     size_t wanted;      /* groups to collect at once; starts low, as the caller may stop early */
     bool dense;         /* the last run found candidates in many groups */
+    bool is_steady;     /* the probes come from the steady ranking */
     size_t skip_pause;  /* starts to go before skipping is tried again */
     size_t debt;        /* bytes compared that progress has not yet paid for */
     size_t linear_left; /* starts to go before the filter is tried again */
@@ -35,6 +37,10 @@ static single_state *state_of(const hf_search *search) {
     return search->state;
 }
 
+static const hf_ranking *ranking_of(const hf_search *search) {
+    return state_of(search)->is_steady ? &tables_of(search)->steady : &tables_of(search)->ranking;
+}
+
 static void prepare_state(hf_search *search) {
     single_state *state = state_of(search);
     hf_state_status before = hf_claim_state(search);
@@ -44,7 +50,7 @@ static void prepare_state(hf_search *search) {
         return;
     state->probes = tables_of(search)->ranking.initial;
     state->wanted = 1;
-    state->dense = false;
+    state->dense = state->is_steady = false;
     state->skip_pause = state->debt = 0;
     state->linear_left = search->searcher->engine == HF_ENGINE_TWO_WAY ? SIZE_MAX : 0;
     state->two_way.pattern = NULL;
@@ -106,7 +112,7 @@ static bool charge(hf_search *search, probe_trial *trial, size_t start, size_t c
     state->linear_left = hf_linear_stretch(m);
     /* The filter's next try should not fail in the same way. */
     if (trial->misses.count)
-        hf_add_probe(&state->probes, &tables_of(search)->ranking, &trial->misses, search->text);
+        hf_add_probe(&state->probes, ranking_of(search), &trial->misses, search->text);
     trial->misses.count = trial->cost = 0;
     return true;
 }
@@ -169,7 +175,7 @@ static void review_probes(hf_search *search, probe_trial *trial, size_t to, bool
         state_of(search)->linear_left =
             hf_linear_stretch(searcher->longest + HF_BEATEN_BACKOFF * covered);
     if (due && hf_misses_matter(trial->cost, covered, vector_bytes))
-        hf_add_probe(probes, &tables_of(search)->ranking, &trial->misses, search->text);
+        hf_add_probe(probes, ranking_of(search), &trial->misses, search->text);
 
     /* A skipping search probes too little of the text for a probe to cost anything. */
     if (!skipping && !hf_misses_flood(trial->cost, covered) && here >= HF_SAMPLE_STARTS) {
@@ -199,25 +205,6 @@ static bool should_skip(const hf_search *search, size_t to) {
                                   searcher->kernels->vector_bytes);
 }
 
-/* Makes sure that no occurrence among the run's starts has a capital beyond ASCII, or else drops
- * the starts from there on. Text in which the filter saw only ASCII is not read again. */
-static void rule_out_capitals(hf_search *search, hf_filter_run *run, size_t from, bool skipping) {
-    if (!run->beyond_ascii && skipping) {
-        search->plain_until = hf_max(search->plain_until, run->from);
-        return;
-    }
-    if (!run->beyond_ascii) {
-        hf_stay_clear_of_capitals(search, from + run->seen_offset);
-        search->plain_until = hf_max(search->plain_until, run->from + run->seen_offset);
-    }
-    hf_stay_clear_of_capitals(search, run->from + search->searcher->longest - 1);
-    if (search->limit >= run->from)
-        return;
-    run->from = search->limit;
-    for (hf_group *group = run->groups; group < run->groups + run->count; group++)
-        group->starts &= hf_low_bits(hf_excess(search->limit, group->at));
-}
-
 static void run_filter(hf_search *search, probe_trial *trial, size_t to) {
     const hf_searcher *searcher = search->searcher;
     const hf_skip_table *table = &tables_of(search)->skip;
@@ -236,7 +223,7 @@ static void run_filter(hf_search *search, probe_trial *trial, size_t to) {
     else
         searcher->kernels->probe(&state->probes, &run);
     if (hf_must_watch_capitals(search))
-        rule_out_capitals(search, &run, from, skipping);
+        hf_rule_out_capitals(search, &state->probes, &run, skipping);
 
     size_t misses_before = trial->misses.count;
     if (!confirm(search, &run, trial))
@@ -244,6 +231,10 @@ static void run_filter(hf_search *search, probe_trial *trial, size_t to) {
     search->position = hf_max(search->position, run.from);
 
     size_t covered = run.from - from;
+    if (run.beyond_ascii && !state->is_steady && tables_of(search)->steady.count) {
+        state->is_steady = true;
+        state->probes = tables_of(search)->steady.initial;
+    }
     state->dense = hf_is_dense(run.count, covered);
     /* Short runs while there are misses to learn from. */
     size_t most_wanted = trial->misses.count > misses_before ? trial->enough : HF_MAX_GROUPS;

@@ -25,6 +25,7 @@ typedef struct {
 typedef struct {
     hf_short_plan short_plan;
     hf_ranking ranking;
+    hf_ranking steady; /* for unfolded text that is not all ASCII; see unfolded.h */
     hf_skip_table skip;
     hf_two_way two_way;
     bool never_overlaps; /* the pattern is known to have no border */

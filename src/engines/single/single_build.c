@@ -1,7 +1,7 @@
 /* Builds the tables of the engine for one pattern, and describes them. */
 #include "engines/single/single.h"
 
-#include "engines/single/tuning.h"
+#include "engines/single/unfolded.h"
 
 static bool has_border(const uint8_t *pattern, size_t size) {
     for (size_t border = 1; border < size; border++)
@@ -62,6 +62,8 @@ static hf_status build(hf_searcher *searcher, const hf_options *options, hf_memo
         return memory->status;
     hf_rank_offsets(&single->ranking, pattern, size, searcher->is_caseless);
     single->blurs_others = searcher->is_caseless && holds_other_than_letters(pattern, size);
+    if (searcher->capitals && searcher->is_caseless)
+        hf_rank_steady_offsets(&single->steady, pattern, size);
     hf_two_way_prepare(&single->two_way, pattern, size);
     single->never_overlaps = size <= HF_MAX_PROBES && !has_border(pattern, size);
     if (size >= HF_SKIP_SHORTEST && (!searcher->is_forced || searcher->engine == HF_ENGINE_SKIP))

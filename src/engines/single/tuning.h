@@ -22,6 +22,8 @@ enum {
     HF_COUNTED_LENGTH = 5,
     /* It counts as frequent once a dense run has had this many groups. */
     HF_FEWEST_DENSE_GROUPS = 16,
+    /* Probes in a shorter stretch of the pattern would pass too many starts. */
+    HF_SHORTEST_STEADY = 3,
     /* Counting looks for capitals this far ahead, and then finds the text in the L1 cache. */
     HF_CHECKED_STARTS = 4096,
     /* When even the most probes lose to Two-Way, it takes over as if the pattern were longer by
