@@ -36,7 +36,7 @@ HF_INLINE void read_in_order(stretch_reading *reading, const uint8_t *text, cons
 /* Each step waits for a cell from memory, and whether it then fails cannot be predicted. So the
  * stretch is cut into lanes, which take turns at steps that have no branch. Each step asks for the
  * cells that the lane's next one will need. */
-enum { MOST_LANES = 16, SHORTEST_LANE = 64 };
+enum { MOST_LANES = 32, SHORTEST_LANE = 64 };
 
 typedef struct {
     uint32_t at, stop;       /* it is yet to read the bytes [stop, at) */

@@ -31,6 +31,10 @@ typedef struct {
 /* In a pass of its own, the cache misses of all the patterns overlap. */
 static void read_keys(const trie_builder *builder, size_t count) {
     for (level_member *member = builder->order; member < builder->order + count; member++) {
+        if (member + 32 < builder->order + count) {
+            hf_prefetch(&builder->patterns->offsets[member[32].pattern]);
+            hf_prefetch(hf_pattern_data(builder->patterns, member[16].pattern));
+        }
         size_t left = hf_pattern_size(builder->patterns, member->pattern) - builder->depth;
         uint8_t byte = hf_pattern_data(builder->patterns, member->pattern)[left - (left > 0)];
         member->key = (byte + 1U) * (left > 0);
@@ -188,6 +192,19 @@ static void finish_state(trie_builder *builder, size_t number, uint32_t cell, si
     }
 }
 
+/* Asks for the failure of a state that is far ahead, and for the cell that a nearer one's failure
+ * leads to on the byte of its last pattern. Most states have only that one. */
+static void prefetch_ahead(const trie_builder *builder, size_t index, size_t count) {
+    const hf_automaton *automaton = builder->automaton;
+    const hf_state *states = automaton->states;
+    if (index + 16 >= count)
+        return;
+    hf_prefetch(&states[states[builder->level[index + 16].cell].failure]);
+    const level_state *near = &builder->level[index + 8];
+    uint8_t byte = (uint8_t)(builder->order[near->end - 1].key - 1);
+    hf_prefetch(&states[states[states[near->cell].failure].base + automaton->column[byte]]);
+}
+
 static void build_levels(trie_builder *builder) {
     const hf_memory *memory = builder->array.memory;
     for (uint32_t i = 0; i < builder->patterns->count; i++)
@@ -199,8 +216,7 @@ static void build_levels(trie_builder *builder) {
         read_keys(builder, level[count - 1].end);
         builder->next_count = builder->kept = 0;
         for (size_t i = 0; i < count && memory->status == HF_OK; i++) {
-            const hf_state *states = builder->automaton->states;
-            hf_prefetch(&states[states[level[hf_min(i + 8, count - 1)].cell].failure]);
+            prefetch_ahead(builder, i, count);
             finish_state(builder, number++, level[i].cell, i ? level[i - 1].end : 0, level[i].end);
         }
         builder->level = builder->next_level;

@@ -4,13 +4,9 @@
 #include "engines/multi/automaton.h"
 #include "engines/multi/tuning.h"
 
-hf_status hf_automaton_of(const hf_searcher *searcher, const hf_automaton **out) {
-    hf_lazy_automaton *lazy = ((const hf_set *)searcher->tables)->fallback;
+/* For the holder of the lock, which this releases. */
+static hf_status build_and_unlock(hf_lazy_automaton *lazy, const hf_searcher *searcher) {
     hf_status status = HF_OK;
-    *out = &lazy->automaton;
-    if (atomic_load_explicit(&lazy->built, memory_order_acquire))
-        return HF_OK;
-    pthread_mutex_lock(&lazy->lock);
     if (!atomic_load_explicit(&lazy->built, memory_order_relaxed)) {
         lazy->memory = (hf_memory){.limit = hf_memory_left(lazy->matcher_memory, 0)};
         status = hf_automaton_build(&lazy->automaton, searcher, &lazy->memory);
@@ -20,6 +16,15 @@ hf_status hf_automaton_of(const hf_searcher *searcher, const hf_automaton **out)
     }
     pthread_mutex_unlock(&lazy->lock);
     return status;
+}
+
+hf_status hf_automaton_of(const hf_searcher *searcher, const hf_automaton **out) {
+    hf_lazy_automaton *lazy = ((const hf_set *)searcher->tables)->fallback;
+    *out = &lazy->automaton;
+    if (atomic_load_explicit(&lazy->built, memory_order_acquire))
+        return HF_OK;
+    pthread_mutex_lock(&lazy->lock);
+    return build_and_unlock(lazy, searcher);
 }
 
 bool hf_automaton_pays(const hf_searcher *searcher, size_t lookups) {
@@ -34,8 +39,10 @@ bool hf_automaton_pays(const hf_searcher *searcher, size_t lookups) {
         atomic_fetch_add_explicit(&lazy->dense_lookups, lookups, memory_order_relaxed) <
             hf_lookups_worth_an_automaton((size_t)bytes))
         return false;
-    const hf_automaton *automaton;
-    bool fits = hf_automaton_of(searcher, &automaton) == HF_OK;
+    /* While one thread builds it, the others go on with their filters. */
+    if (pthread_mutex_trylock(&lazy->lock) != 0)
+        return false;
+    bool fits = build_and_unlock(lazy, searcher) == HF_OK;
     atomic_store_explicit(&lazy->did_not_fit, !fits, memory_order_relaxed);
     return fits;
 }

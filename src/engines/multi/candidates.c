@@ -191,14 +191,40 @@ HF_INLINE bool settle_unbatched(hf_window *window, size_t at) {
     return end == batch || settle_start(window, batch, end, caseless);
 }
 
-bool hf_settle_line_starts(hf_window *window) {
+/* Any pattern settles a line, so longer tiers are not even hashed until shorter ones have failed.
+ */
+HF_INLINE bool settle_tier_by_tier(hf_window *window, size_t at) {
     hf_search *search = window->search;
-    size_t limit = window->from + window->starts;
-    for (uint64_t count = search->count; search->position < limit && search->count == count;
-         count++)
-        if (!settle_unbatched(window, search->position - window->from))
+    bool caseless = search->searcher->is_caseless;
+    uint64_t count = search->count;
+    for (size_t tier = 0; tier < window->set->tier_count && search->count == count; tier++) {
+        candidate item;
+        if (add_candidate(&item, window, at, tier, caseless) == &item)
+            break;
+        read_bucket(&item, &window->set->table);
+        if (!settle_start(window, &item, &item + 1, caseless))
             return false;
-    return search->position >= limit;
+    }
+    return true;
+}
+
+bool hf_settle_unfiltered(hf_window *window) {
+    hf_search *search = window->search;
+    const uint64_t *openings = window->set->openings, blur = window->set->table.blur;
+    const uint8_t *text = search->text + window->from;
+    uint64_t count = search->count;
+    assert(search->by_line && openings);
+    for (size_t at = 0; at < window->starts; at = hf_max(at + 1, search->position - window->from)) {
+        for (; at + 1 < window->starts; at++) {
+            size_t opening = hf_opening_at(text + at, blur);
+            if (openings[opening / 64] >> opening % 64 & 1)
+                break;
+        }
+        if (!settle_tier_by_tier(window, at) ||
+            !hf_unfiltered_pays(window->lookups - (size_t)(search->count - count), at))
+            return false;
+    }
+    return true;
 }
 
 hf_status hf_settle_screened(const hf_searcher *searcher, const uint8_t *text, size_t n, void *out,

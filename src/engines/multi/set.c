@@ -45,16 +45,34 @@ HF_INLINE bool filter_window(const hf_window *window, hf_marks *tiers) {
     return any != 0;
 }
 
-static void review_window(const hf_window *window, uint64_t count_before) {
-    hf_search *search = window->search;
-    hf_set_state *state = state_of(search);
-    size_t passed = hf_min(search->position - window->from, HF_SET_WINDOW);
-    state->debt = hf_excess(window->work, passed * window->credit);
-    /* A trial of line starts goes on until it fails, and then the filters get a window. */
-    state->lines_match = search->by_line && search->count > count_before &&
-                         search->position >= window->from + window->starts + !state->lines_match;
+static size_t count_marks(const hf_marks *tiers, size_t tier_count) {
+    size_t count = 0;
+    for (const hf_marks *tier = tiers; tier < tiers + tier_count; tier++)
+        for (uint64_t left = tier->summary; left; left &= left - 1)
+            count += (size_t)__builtin_popcountll(tier->words[hf_lowest_bit(left)]);
+    return count;
+}
+
+/* A search by line goes without filters once most of their candidates lie in lines that have
+ * matched already. */
+static void review_lines(const hf_window *window, const hf_marks *tiers, bool is_done) {
+    hf_set_state *state = state_of(window->search);
+    if (state->unfiltered) {
+        state->unfiltered = is_done;
+        state->filtering_left = is_done ? 0 : HF_SHORT_CUT_PAUSE;
+    } else if (state->filtering_left > 0) {
+        state->filtering_left--;
+    } else if (window->set->openings) {
+        size_t marked = count_marks(tiers, window->set->tier_count);
+        state->unfiltered = hf_filter_is_idle(marked, window->lookups, window->starts);
+    }
+}
+
+/* Any other search leaves text in which most starts match to the automaton. */
+static void review_density(const hf_window *window, size_t passed) {
+    hf_set_state *state = state_of(window->search);
     if (hf_lookups_are_dense(window->lookups, passed) && !state->linear_left &&
-        hf_automaton_pays(search->searcher, window->lookups)) {
+        hf_automaton_pays(window->search->searcher, window->lookups)) {
         state->linear_left = HF_DENSE_STRETCH;
         state->window = HF_DENSE_TRIAL;
     }
@@ -74,10 +92,10 @@ HF_INLINE void search_window(hf_search *search, const hf_set *set, size_t starts
     hf_window window = {.search = search, .set = set, .from = search->position, .starts = starts};
     hf_marks tiers[HF_MOST_TIERS];
     /* The shuffle filter is as fast as a look for capitals, so it does most of that itself. */
-    bool shuffles = set->tiers[0].shuffle.count && !state->lines_match;
+    bool shuffles = set->tiers[0].shuffle.count && !state->unfiltered;
     if (!shuffles && (window.starts = clear_of_capitals(search, starts)) == 0)
         return;
-    bool has_candidates = state->lines_match || filter_window(&window, tiers);
+    bool has_candidates = state->unfiltered || filter_window(&window, tiers);
     if (shuffles && tiers[0].is_ascii)
         hf_pass_over_capitals(search, window.from + starts);
     if (shuffles)
@@ -87,13 +105,19 @@ HF_INLINE void search_window(hf_search *search, const hf_set *set, size_t starts
         state->debt = hf_excess(state->debt, window.starts);
         return;
     }
-    uint64_t count = search->count;
     window.work = state->debt;
     window.credit = hf_set_credit(hf_total_size(&searcher->keys));
     window.debt_limit = hf_debt_limit(searcher->longest);
-    if (state->lines_match ? hf_settle_line_starts(&window) : hf_settle_marked(&window, tiers))
+    bool is_done =
+        state->unfiltered ? hf_settle_unfiltered(&window) : hf_settle_marked(&window, tiers);
+    if (is_done)
         search->position = hf_max(search->position, window.from + window.starts);
-    review_window(&window, count);
+    size_t passed = hf_min(search->position - window.from, HF_SET_WINDOW);
+    state->debt = hf_excess(window.work, passed * window.credit);
+    if (!search->by_line)
+        review_density(&window, passed);
+    else if (state->unfiltered || window.lookups > window.starts / 512)
+        review_lines(&window, tiers, is_done);
 }
 
 static size_t first_window(const hf_search *search, const hf_set *set) {

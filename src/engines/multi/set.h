@@ -40,6 +40,9 @@ typedef struct {
     hf_tier tiers[HF_MOST_TIERS]; /* shortest first */
     hf_table table;
     hf_screen screen;
+    /* Bit i is set if a pattern could begin with the two bytes of i, blurred as the table is. It is
+     * null unless some patterns are short, since long ones are seldom on most lines. */
+    const uint64_t *openings;
     size_t overread;             /* the most that a filter reads past its last start */
     size_t first_window_for_one; /* starts to filter at first, if one match is wanted */
     /* In place of tiers, for whole lines: a filter of 2^line_bits bits. */
@@ -48,13 +51,18 @@ typedef struct {
     struct hf_lazy_automaton *fallback;
 } hf_set;
 
+static inline size_t hf_opening_at(const uint8_t *at, uint64_t blur) {
+    return (size_t)(at[0] << 8 | at[1] | (uint16_t)blur);
+}
+
 /* What a search has learnt. It holds no positions, so a stream keeps it from piece to piece. */
 typedef struct {
-    size_t window;      /* starts to filter at once; begins low, as the caller may stop early */
-    size_t batch;       /* candidates to hash at once; fewer while matches pass over most */
-    size_t debt;        /* work that progress has not yet paid for */
-    size_t linear_left; /* starts to go before the filters are tried again */
-    bool lines_match;   /* the last window ended in a matching line */
+    size_t window;          /* starts to filter at once; begins low, as the caller may stop early */
+    size_t batch;           /* candidates to hash at once; fewer while matches pass over most */
+    size_t debt;            /* work that progress has not yet paid for */
+    size_t linear_left;     /* starts to go before the filters are tried again */
+    bool unfiltered;        /* the next window goes without filters */
+    uint8_t filtering_left; /* windows to go before that is tried again */
     uint8_t pause[HF_MOST_TIERS]; /* windows to go before the hashed filter's short cuts */
 } hf_set_state;
 

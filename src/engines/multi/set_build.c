@@ -82,6 +82,21 @@ bool hf_set_is_sound(const hf_set *set, const hf_patterns *patterns) {
     return true;
 }
 
+static hf_status list_openings(hf_set *set, const hf_patterns *patterns, hf_memory *memory) {
+    if (set->tier_count == 0 || set->tiers[0].lengths.shortest > HF_LONGEST_COMMON_PATTERN ||
+        set->empty_pattern != HF_NO_PATTERN)
+        return HF_OK;
+    uint64_t *openings = hf_allocate(memory, 65536 / 64, sizeof *openings);
+    for (size_t i = 0; openings && i < patterns->count; i++) {
+        size_t opening = hf_opening_at(hf_pattern_data(patterns, i), set->table.blur);
+        if (hf_pattern_size(patterns, i) == 1) /* any byte may follow it */
+            memset(openings + opening / 256 * 4, 0xFF, 4 * sizeof *openings);
+        openings[opening / 64] |= UINT64_C(1) << opening % 64;
+    }
+    set->openings = openings;
+    return memory->status;
+}
+
 /* Builds the rest, which suits this processor. */
 static void finish_tiers(hf_set *set, hf_searcher *searcher) {
     bool all_shuffle = set->tier_count > 0;
@@ -156,7 +171,8 @@ static hf_status build(hf_searcher *searcher, const hf_options *options, hf_memo
     if (status != HF_OK)
         return status;
     finish_tiers(set, searcher);
-    if ((status = build_screen(set, searcher, memory)) != HF_OK)
+    if ((status = list_openings(set, &searcher->keys, memory)) != HF_OK ||
+        (status = build_screen(set, searcher, memory)) != HF_OK)
         return status;
     searcher->first_equal = set->table.first_equal;
     if (!(set->fallback = hf_allocate(memory, 1, sizeof *set->fallback)))

@@ -25,8 +25,7 @@ typedef struct {
     uint32_t *waiting;
     size_t waiting_count;
     uint32_t next_node;
-    uint32_t *members;        /* of the node being built */
-    uint32_t *member_buckets; /* and after those, their hashes */
+    uint32_t *members, *member_buckets; /* of the node being built */
 } table_builder;
 
 static int compare_patterns(const hf_entry *a, const hf_entry *b, const hf_patterns *patterns) {
@@ -123,12 +122,11 @@ static hf_node key_for(const table_builder *builder, hf_node node, uint32_t patt
 static void distribute(table_builder *builder, const hf_node *node, size_t count) {
     const hf_patterns *patterns = builder->patterns;
     uint32_t *buckets = builder->buckets, *chosen = builder->member_buckets;
-    uint32_t *hashes = chosen + count;
     for (size_t i = 0; i < count; i++) {
         hf_node key = key_for(builder, *node, builder->members[i]);
         const uint8_t *pattern = hf_pattern_data(patterns, builder->members[i]);
-        hashes[i] = hf_hash_key(&key, pattern, SIZE_MAX, builder->blur);
-        chosen[i] = (uint32_t)hf_bucket_at(node, hashes[i]);
+        chosen[i] =
+            (uint32_t)hf_bucket_at(node, hf_hash_key(&key, pattern, SIZE_MAX, builder->blur));
     }
     buckets[node->first_bucket] = 0;
     for (size_t i = 0; i < count; i++) {
@@ -149,9 +147,10 @@ static void distribute(table_builder *builder, const hf_node *node, size_t count
         uint32_t pattern = builder->members[i];
         size_t size = hf_pattern_size(patterns, pattern);
         hf_node key = key_for(builder, *node, pattern);
-        uint32_t after =
-            hf_after_key(&key, hf_pattern_data(patterns, pattern), SIZE_MAX, builder->blur);
-        uint32_t check = hf_check_of(hashes[i], after, size - key.key_end);
+        const uint8_t *bytes = hf_pattern_data(patterns, pattern);
+        uint32_t check =
+            hf_check_of(hf_hash_key(&key, bytes, SIZE_MAX, builder->blur),
+                        hf_after_key(&key, bytes, SIZE_MAX, builder->blur), size - key.key_end);
         builder->entries[chosen[i]] =
             (hf_entry){check, (uint32_t)patterns->offsets[pattern], (uint32_t)size, pattern};
     }
@@ -159,7 +158,9 @@ static void distribute(table_builder *builder, const hf_node *node, size_t count
 
 static void build_next_node(table_builder *builder) {
     hf_node *pending = &builder->nodes[builder->next_node];
-    size_t count = pending->bucket_count, buckets = hf_bucket_count(count, pending->key_start == 0);
+    size_t count = pending->bucket_count;
+    size_t key_size = builder->whole ? SIZE_MAX : pending->key_end - pending->key_start;
+    size_t buckets = hf_bucket_count(count, pending->key_start == 0, key_size);
     builder->next_node = pending->first_bucket;
     pending->first_bucket = (uint32_t)builder->bucket_count;
     pending->bucket_count = (uint32_t)buckets;
@@ -210,14 +211,14 @@ static void add_roots(table_builder *builder, const hf_length_range *ranges, siz
 hf_status hf_table_build(hf_table *table, const hf_patterns *patterns,
                          const hf_length_range *ranges, size_t range_count, bool whole,
                          hf_memory *memory) {
-    size_t count = patterns->count, buckets = hf_bucket_count(count, true);
+    size_t count = patterns->count, buckets = hf_bucket_count(count, true, SIZE_MAX);
     table_builder builder = {.patterns = patterns,
                              .memory = memory,
                              .whole = whole,
                              .blur = table->blur,
                              .next_node = UINT32_MAX};
     builder.waiting = hf_allocate(memory, count, sizeof(uint32_t));
-    builder.member_buckets = hf_allocate(memory, count, 2 * sizeof(uint32_t));
+    builder.member_buckets = hf_allocate(memory, count, sizeof(uint32_t));
     builder.buckets =
         hf_grow(memory, NULL, &builder.bucket_room, buckets + buckets / 2 + 1, sizeof(uint32_t));
     builder.entries =

@@ -105,7 +105,7 @@ double hf_plan_hashed(const hf_length_range *lengths, const hf_survey *survey,
     double filled = 2 * share_of_bits(count, shape->window_bits);
     double passing = chance_of_any(count, window, alphabet) + filled * filled;
     passing *= shape->pivots.slot_bits ? survey->pivot_share / 4 : 1;
-    if (lengths->longest > window && window <= HF_HASHED_BYTES) {
+    if (lengths->longest > window && window <= HF_HASHED_BYTES && passing < 0.5) {
         shape->longer_bits = (uint8_t)filter_bits(count, 32);
         cost += passing * 16;
         passing /= 4; /* as with English words */
@@ -125,7 +125,7 @@ double hf_plan_chain(const hf_length_range *lengths, const hf_survey *survey,
     double further = first / (first + 0.4), passing = 8 * first;
     for (size_t i = 1; i < HF_CHAINED_GRAMS && gram + i <= lengths->longest; i++)
         passing *= further;
-    return 1.5 + passing * CANDIDATE_CYCLES;
+    return 1.5 + (passing < 1 ? passing : 1) * CANDIDATE_CYCLES;
 }
 
 bool hf_chain_screens_well(const hf_length_range *lengths, const hf_survey *survey,

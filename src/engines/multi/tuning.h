@@ -22,6 +22,8 @@ enum {
     HF_LONGEST_SHUFFLE_SCREENED = 2048,
     HF_LONGEST_PIVOT_SCREENED = 128,
     HF_LONGEST_CHAIN_SCREENED = 61,
+    /* Only a set with patterns this short is expected to match most lines. */
+    HF_LONGEST_COMMON_PATTERN = 8,
     /* The patterns of a table with fewer entries stay in the L2 cache, and need no prefetching. */
     HF_CACHED_ENTRIES = 4096,
     /* Candidates are hashed this many at a time, at most and at first. */
@@ -34,7 +36,7 @@ enum {
     HF_SHORT_CUT_PAUSE = 7,
     /* Fewer starts than this are sampled sooner than their runs are found. */
     HF_FEWEST_RUN_STARTS = 256,
-    HF_AUTOMATON_STARTS = 4096,
+    HF_AUTOMATON_STARTS = 8192,
     /* Where most starts match, the automaton takes this many, and then the filters get a trial. */
     HF_DENSE_STRETCH = 1 << 17,
     HF_DENSE_TRIAL = 512,
@@ -45,8 +47,10 @@ enum {
 
 /* Buckets of one pattern or none spare mispredicted branches, which is worth the memory in a small
  * table. */
-static inline size_t hf_bucket_count(size_t patterns, bool is_root) {
-    return hf_max(patterns, 1) * (!is_root ? 1 : patterns <= 2048 ? 8 : patterns <= 50000 ? 2 : 1);
+static inline size_t hf_bucket_count(size_t patterns, bool is_root, size_t key_size) {
+    size_t each = !is_root ? 1 : patterns <= 2048 ? 8 : patterns <= 50000 ? 2 : 1;
+    /* However many patterns there are, a key of one byte has few values. */
+    return hf_min(hf_max(patterns, 1) * each, key_size == 1 ? 512 : SIZE_MAX);
 }
 
 /* Each stretch rereads the longest pattern's worth of text: half as much again, at most. */
@@ -66,10 +70,20 @@ static inline size_t hf_next_batch(size_t batch, size_t count, size_t used, size
     return longest > HF_LONGEST_BATCHED_KEY ? 1 : hf_max(hf_min(next, HF_LARGEST_BATCH), 1);
 }
 
-/* A look-up costs about as much as the automaton does on ten starts. It needs a few hundred to get
- * up to speed. */
+/* Whether a filter marked many starts, and most were never looked up. */
+static inline bool hf_filter_is_idle(size_t marked, size_t lookups, size_t starts) {
+    return marked > starts / 32 && marked > 3 * lookups;
+}
+
+/* A look-up that fails costs about as much as filtering 24 starts. The first few are forgiven. */
+static inline bool hf_unfiltered_pays(size_t failed_lookups, size_t starts) {
+    return failed_lookups <= starts / 24 + 48;
+}
+
+/* A look-up costs about as much as the automaton does on twenty starts. It needs a few hundred to
+ * get up to speed. */
 static inline bool hf_lookups_are_dense(size_t lookups, size_t starts) {
-    return starts >= 256 && lookups > starts / 10;
+    return starts >= 256 && lookups > starts / 20;
 }
 
 /* Building the automaton costs about one look-up for every four bytes of the patterns. */

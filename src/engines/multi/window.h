@@ -20,7 +20,8 @@ typedef struct {
 /* Looks up the starts that are marked, given the marks of each tier. */
 bool hf_settle_marked(hf_window *window, const hf_marks *tiers);
 
-/* Looks up the start of each line, for as long as every line begins with a match. */
-bool hf_settle_line_starts(hf_window *window);
+/* For a search by line. Looks up every start that is among the set's `openings`, and gives up
+ * when too many of those fail. Where most lines match early, that costs less than any filter. */
+bool hf_settle_unfiltered(hf_window *window);
 
 #endif
