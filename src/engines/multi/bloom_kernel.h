@@ -156,6 +156,17 @@ HF_INLINE size_t test_samples_by_vector(const sampling_rules *sampling, size_t s
 }
 #endif
 
+HF_INLINE void answer_samples(const sampling_rules *sampling, size_t samples, uint8_t *answers,
+                              bool caseless) {
+    hf_bloom bloom = sampling->bloom;
+    bloom.blur = hf_blur_for(caseless); /* now a constant */
+    const uint8_t *at = sampling->first;
+    HF_UNROLL_BY(4)
+    for (size_t i = 0; i < samples; i++, at += sampling->stride)
+        answers[i] =
+            hf_bloom_test(&bloom, hf_bloom_hash(&bloom, at, sampling->width), sampling->two_bits);
+}
+
 /* Lists stride * i for each sample i that is in the filter. */
 HF_INLINE size_t test_samples(const sampling_rules *sampling, size_t samples, uint16_t *passed) {
 #ifdef __AVX2__
@@ -172,10 +183,10 @@ HF_INLINE size_t test_samples(const sampling_rules *sampling, size_t samples, ui
             hf_prefetch(bloom.words + hf_bloom_index(&bloom, hf_bloom_hash(&bloom, at + i * stride,
                                                                            sampling->width)));
         }
-    HF_UNROLL_BY(4)
-    for (size_t i = 0; i < samples; i++, at += stride)
-        answers[i] =
-            hf_bloom_test(&bloom, hf_bloom_hash(&bloom, at, sampling->width), sampling->two_bits);
+    if (bloom.blur)
+        answer_samples(sampling, samples, answers, true);
+    else
+        answer_samples(sampling, samples, answers, false);
     memset(answers + samples, 0, GROUP_BYTES);
     for (size_t i = 0; i < samples; i += GROUP_BYTES)
         count =

@@ -113,8 +113,8 @@ double hf_plan_hashed(const hf_length_range *lengths, const hf_survey *survey,
     return cost + passing * CANDIDATE_CYCLES;
 }
 
-double hf_plan_chain(const hf_length_range *lengths, const hf_survey *survey,
-                     hf_chain_shape *shape) {
+static double chain_cost(const hf_length_range *lengths, const hf_survey *survey,
+                         hf_chain_shape *shape) {
     size_t gram = hf_min(lengths->shortest, HF_LONGEST_CHAINED_GRAM);
     unsigned bits = (unsigned)hf_min(bits_for(lengths->count, 8), 16);
     *shape = (hf_chain_shape){(uint8_t)gram, (uint8_t)bits};
@@ -128,9 +128,16 @@ double hf_plan_chain(const hf_length_range *lengths, const hf_survey *survey,
     return 1.5 + (passing < 1 ? passing : 1) * CANDIDATE_CYCLES;
 }
 
+double hf_plan_chain(const hf_length_range *lengths, const hf_survey *survey,
+                     hf_chain_shape *shape) {
+    /* The hashed filter can skip over longer patterns, and tests them on more than four bytes. */
+    bool suits = lengths->shortest <= HF_LONGEST_CHAINED_GRAM + 1;
+    return chain_cost(lengths, survey, shape) + (suits ? 0 : CANDIDATE_CYCLES);
+}
+
 bool hf_chain_screens_well(const hf_length_range *lengths, const hf_survey *survey,
                            hf_chain_shape *shape) {
-    return hf_plan_chain(lengths, survey, shape) < 3 && lengths->count <= 20000;
+    return chain_cost(lengths, survey, shape) < 3 && lengths->count <= 20000;
 }
 
 static double tier_cost(const hf_length_range *lengths, const hf_survey *survey) {
