@@ -55,6 +55,31 @@ TEST(signatures_keep_to_their_rows) {
     assert_counts(matcher, "ax|b|axb|ab ab", "0012");
 }
 
+/* The library takes rows some thousands at a time. */
+TEST(a_long_column) {
+    enum { COUNT = 70000 };
+    static char text[3 * COUNT];
+    static uint64_t offsets[COUNT + 1], counts[COUNT];
+    seed_random(1);
+    for (size_t row = 0; row < COUNT; row++)
+        offsets[row + 1] = offsets[row] + random_below(row / 20000 == 1 ? 1 : 4);
+    for (size_t at = 0; at < sizeof text; at++)
+        text[at] = "ab"[random_below(2)];
+    hf_rows rows = {text, sizeof text, offsets, sizeof offsets[0], COUNT};
+    for (int with_b = 0; with_b < 2; with_b++) {
+        hf_matcher *matcher = compile("AB", with_b ? "B" : NULL, HF_IGNORE_CASE);
+        assert_int_equal(hf_scan_rows(matcher, &rows, &(hf_row_results){.counts = counts}), HF_OK);
+        for (size_t row = 0; row < COUNT; row++) {
+            uint64_t expected = 0;
+            for (uint64_t at = offsets[row]; at < offsets[row + 1]; at++)
+                expected +=
+                    text[at] == 'b' && (with_b || (at > offsets[row] && text[at - 1] == 'a'));
+            assert_int_equal(counts[row], expected);
+        }
+        hf_free(matcher);
+    }
+}
+
 static hf_status status_for(hf_rows rows) {
     static uint8_t matched[200];
     hf_matcher *matcher = compile("a", NULL, 0);
@@ -104,6 +129,7 @@ int main(void) {
         cmocka_unit_test(each_row_is_searched_as_if_alone),
         cmocka_unit_test(a_character_that_is_cut_by_a_row_is_none),
         cmocka_unit_test(signatures_keep_to_their_rows),
+        cmocka_unit_test(a_long_column),
         cmocka_unit_test(offsets_that_fall_are_refused_wherever_they_are),
         cmocka_unit_test(other_arguments_are_checked),
     };

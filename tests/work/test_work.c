@@ -89,6 +89,16 @@ static problem folding_resizes_half_the_text(size_t n) {
     return made;
 }
 
+/* Each would-be occurrence has a byte above 127 near it, so none can be ruled out at a glance. */
+static problem capitals_are_feared_everywhere(size_t n) {
+    problem made = periodic(n, "abcs");
+    for (size_t at = 1000; at < n; at += 1000)
+        repeat(text + at, 4, at % 8000 ? "\xE2\x84\xA2s" : "ab\xC5\xBF");
+    made.options.flags = HF_IGNORE_CASE;
+    made.matches = 0;
+    return made;
+}
+
 static problem every_line_nearly_matches(size_t n) {
     problem made = a_near_miss_follows_every_match(n);
     for (size_t at = n / 4; at < n; at += n / 4 + 1)
@@ -106,6 +116,7 @@ static problem (*const PROBLEMS[])(size_t n) = {every_start_matches,
                                                 folded_near_misses,
                                                 no_occurrence_is_a_word,
                                                 folding_resizes_half_the_text,
+                                                capitals_are_feared_everywhere,
                                                 every_line_nearly_matches};
 
 /* ---- Ways to search. Each returns the number of matches. ---- */
@@ -139,6 +150,24 @@ static uint64_t by_iterator(const hf_matcher *matcher, size_t n) {
         count++;
     hf_iterator_free(iterator);
     return count;
+}
+
+static uint64_t count_in_rows(const hf_matcher *matcher, size_t n, size_t row_size) {
+    static uint32_t offsets[LARGEST_SIZE + 1];
+    static uint64_t counts[LARGEST_SIZE];
+    size_t count = n / row_size;
+    for (size_t row = 0; row <= count; row++)
+        offsets[row] = (uint32_t)(row * row_size);
+    hf_rows rows = {text, n, offsets, sizeof offsets[0], count};
+    assert_int_equal(hf_scan_rows(matcher, &rows, &(hf_row_results){.counts = counts}), HF_OK);
+    uint64_t total = 0;
+    for (size_t row = 0; row < count; row++)
+        total += counts[row];
+    return total;
+}
+
+static uint64_t by_one_row(const hf_matcher *matcher, size_t n) {
+    return count_in_rows(matcher, n, n);
 }
 
 static uint64_t by_tiny_pieces(const hf_matcher *matcher, size_t n) {
@@ -233,6 +262,7 @@ TEST(buffers) {
     assert_linear(by_counting);
     assert_linear(by_callback);
     assert_linear(by_lines);
+    assert_linear(by_one_row);
 }
 
 static void assert_engine_is_linear(hf_engine engine, problem (*make)(size_t n)) {
@@ -293,6 +323,24 @@ static void call_memrmem(size_t n) {
 TEST(calls_without_a_matcher) {
     assert_grows_linearly(call_memmem);
     assert_grows_linearly(call_memrmem);
+}
+
+/* The long pattern occurs at most starts of the buffer, and crosses a row's end at each. */
+static void search_short_rows(size_t n) {
+    static const uint32_t flags[] = {0, HF_IGNORE_CASE};
+    for (size_t i = 0; i < 2 * COUNT_OF(flags); i++) {
+        problem made = every_start_matches(n);
+        made.patterns[1] = bytes_of("a");
+        made.options.flags = flags[i / 2];
+        hf_matcher *matcher;
+        assert_int_equal(hf_compile(made.patterns, 1 + i % 2, &made.options, &matcher), HF_OK);
+        assert_int_equal(count_in_rows(matcher, n, 4), i % 2 * n);
+        hf_free(matcher);
+    }
+}
+
+TEST(occurrences_that_cross_rows) {
+    assert_grows_linearly(search_short_rows);
 }
 
 /* Every start has a first part, and none has a second anywhere in its gap. */
@@ -366,6 +414,7 @@ int main(void) {
         cmocka_unit_test(streams),
         cmocka_unit_test(files_that_are_one_long_line),
         cmocka_unit_test(calls_without_a_matcher),
+        cmocka_unit_test(occurrences_that_cross_rows),
         cmocka_unit_test(signatures_and_motifs),
         cmocka_unit_test(a_flat_tile_on_a_flat_picture),
         cmocka_unit_test(a_long_context),
