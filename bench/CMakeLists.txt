@@ -2,19 +2,18 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(HYPERSCAN REQUIRED IMPORTED_TARGET libhs)
 
-add_library(bench_common STATIC common.c hyperscan.c)
-target_link_libraries(bench_common PUBLIC hayfork_static PkgConfig::HYPERSCAN)
-
-add_executable(bench_single single.c stringzilla.c)
-target_include_directories(bench_single SYSTEM PRIVATE ${STRINGZILLA_INCLUDE})
+add_library(bench_common STATIC common.c contenders.c hyperscan.c stringzilla.c)
+target_include_directories(bench_common SYSTEM PRIVATE ${STRINGZILLA_INCLUDE})
 set_source_files_properties(stringzilla.c PROPERTIES COMPILE_OPTIONS "-O3;-march=native")
-target_link_libraries(bench_single PRIVATE bench_common)
+target_link_libraries(bench_common PUBLIC hayfork_static PkgConfig::HYPERSCAN ${CMAKE_DL_LIBS})
+
+foreach(name case compile lists rows single)
+  add_executable(bench_${name} ${name}.c)
+  target_link_libraries(bench_${name} PRIVATE bench_common)
+endforeach()
 
 add_executable(bench_floor floor.c)
 target_link_libraries(bench_floor PRIVATE Threads::Threads)
-
-add_executable(bench_sets sets.c)
-target_link_libraries(bench_sets PRIVATE bench_common ${CMAKE_DL_LIBS})
 
 add_executable(bench_suffix suffix.c)
 target_link_libraries(bench_suffix PRIVATE bench_common hayfork_index_static ${DIVSUFSORT_LIBRARY})

@@ -26,26 +26,43 @@ def ten_million_ids(corpus: Path) -> Path:
     return lines_file(corpus, "ids-10m.pat", make)
 
 
+def race_list(corpus: Path, patterns: str, case: str, texts: Iterable[tuple[str, str]],
+              **environment: str) -> dict[str, Rows]:
+    """Each text comes with "whole", or a range of sizes to cut it into."""
+    return library_tables([program("lists"), corpus, peers.rust_library(), patterns, case,
+                           *(word for text in texts for word in text)], **environment)
+
+
 def scan(corpus: Path) -> str:
-    rows: Rows = {}
-    for name, texts in SEARCHES:
-        rows |= library_tables(
-            [program("sets"), "scan", corpus, peers.rust_aho_corasick(), name, *texts])["scan"]
-    leads = {label: (row["hayfork"] / row["Hyperscan"], row["hayfork longest"] / row["Rust"])
-             for label, row in rows.items()}
-    words = [pair for label, pair in leads.items() if label.startswith("words")]
-    return (table(["GB/s", "hayfork, all", "Hyperscan", "lead", "hayfork, longest", "Rust", "lead"],
-                  ([label, figure(row["hayfork"]), figure(row["Hyperscan"]), times(leads[label][0]),
-                    figure(row["hayfork longest"]), figure(row["Rust"]), times(leads[label][1])]
-                   for label, row in rows.items()))
-            + f"\nWords, over Hyperscan: {summary([pair[0] for pair in words])}.\n"
-            + f"Over Rust: {summary([pair[1] for pair in words])}.\n"
-            + headline("Library: 10 to 100,000 words", geometric_mean(map(min, words))))
+    def measured(**environment: str) -> Rows:
+        return {f"{name} {label.split()[0]}": row for name, texts in SEARCHES
+                for label, row in race_list(corpus, name, "exact", [(t, "whole") for t in texts],
+                                            **environment)["scan"].items()}
+
+    def over_hyperscan(row: dict[str, float]) -> float:
+        return row["hayfork all"] / row["Hyperscan"]
+
+    def over_rust(row: dict[str, float]) -> float:
+        return row["hayfork longest"] / row["aho-corasick"]
+
+    rows, on_avx2 = measured(), measured(HAYFORK_ISA="avx2")
+    words = [label for label in rows if label.startswith("words")]
+    return (table(["GB/s", "hayfork, all", "Hyperscan", "lead", "lead with AVX2",
+                   "hayfork, longest", "Rust", "lead"],
+                  ([label, figure(row["hayfork all"]), figure(row["Hyperscan"]),
+                    times(over_hyperscan(row)), times(over_hyperscan(on_avx2[label])),
+                    figure(row["hayfork longest"]), figure(row["aho-corasick"]),
+                    times(over_rust(row))] for label, row in rows.items()))
+            + f"\nWords, over Hyperscan: {summary([over_hyperscan(rows[w]) for w in words])}.\n"
+            + f"With AVX2: {summary([over_hyperscan(on_avx2[w]) for w in words])}.\n"
+            + f"Over Rust: {summary([over_rust(rows[w]) for w in words])}.\n"
+            + headline("Library: 10 to 100,000 words",
+                       geometric_mean(peers.least_lead(rows[w]) for w in words)))
 
 
 def compiling(corpus: Path) -> str:
     def measured(name: str, *peer: str) -> dict[str, float]:
-        return library_tables([program("sets"), "compile", corpus, name, *peer])["compile"][name]
+        return library_tables([program("compile"), corpus, name, *peer])["compile"][name]
 
     rows = {"100,000 words": measured("words-100k.pat", "hyperscan"),
             "1,000,000 ids": measured("ids-1m.pat", "hyperscan"),

@@ -40,8 +40,10 @@ def grid(rows: Rows) -> str:
 def cached(corpus: Path) -> str:
     rows = measured(corpus, "cached")
     on_avx2 = measured(corpus, "cached", HAYFORK_ISA="avx2")
+    words = leads(measured(corpus, "words"), "hf_scan", ("Hyperscan",))
     return (grid(rows) + "AVX2 path against StringZilla's AVX2 path: "
             + f"{summary(leads(on_avx2, peers=('StringZilla',)))}.\n"
+            + f"Patterns of 5 to 40 bytes, against Hyperscan: {summary(words)}.\n"
             + headline("Library: one pattern, in cache", geometric_mean(leads(rows))))
 
 

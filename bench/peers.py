@@ -29,14 +29,20 @@ def newest_ripgrep() -> str:
     return str(next(npm_package("@vscode/ripgrep").parent.glob("ripgrep-*/bin/rg")))
 
 
-def rust_aho_corasick() -> Path:
-    """Builds the wrapper against Debian's copy of the crate."""
+def rust_library() -> Path:
+    """Builds the wrapper against Debian's copies of aho-corasick and memchr."""
     subprocess.run(["cargo", "build", "--quiet", "--release", "--offline",
                     "--config", 'source.crates-io.replace-with="debian"',
                     "--config", 'source.debian.directory="/usr/share/cargo/registry"',
                     "--manifest-path", Path(__file__).with_name("rust") / "Cargo.toml",
                     "--target-dir", FOLDER / "rust"], check=True)
     return FOLDER / "rust/release/librust_peer.so"
+
+
+def least_lead(speeds: dict[str, float]) -> float:
+    """Each peer meets hayfork under that peer's rule. This is the lead over the closest one."""
+    return min(speeds["hayfork all" if name == "Hyperscan" else "hayfork longest"] / speed
+               for name, speed in speeds.items() if not name.startswith("hayfork"))
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ import binding
 import classic
 import grep_flags
 import indexes
+import lists
 import many_patterns
 import one_pattern
 import peers
@@ -41,8 +42,13 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "command": one_pattern.command,
     "startup": one_pattern.startup,
     "set-scan": many_patterns.scan,
+    "lists": lists.whole,
+    "pieces": lists.pieces,
+    "rows": lists.columns,
+    "case": lists.ignoring_case,
     "set-compile": many_patterns.compiling,
     "set-command": many_patterns.command,
+    "list-command": lists.command,
     "set-ids": many_patterns.ids,
     "set-awkward": many_patterns.awkward,
     "flags": grep_flags.flags,

@@ -62,7 +62,8 @@ static void race(const char *table, const char *name, hf_bytes text, size_t m, i
     snprintf(row, sizeof row, "%s %zu", name, m);
     for (size_t i = 0; i < PATTERNS; i++) {
         hf_bytes bytes = {(const char *)text.data + next_random(random) % (text.size - m), m};
-        patterns[i] = (prepared){bytes, compile_all(&bytes, 1), hyperscan_compile(&bytes, 1)};
+        patterns[i] =
+            (prepared){bytes, compile_all(&bytes, 1), hyperscan_compile(&bytes, 1, false)};
         if (!patterns[i].scanner)
             fail(row, "Hyperscan refused a pattern");
         expected[i] = count_by_memmem(memmem, bytes, text);
@@ -101,11 +102,11 @@ static hf_bytes sample_of(const char *corpus, const char *file, size_t n) {
     return (hf_bytes){sample, n};
 }
 
-static void race_texts(const char *table, const char *corpus, size_t n, size_t shortest, int rounds,
-                       uint64_t random) {
+static void race_texts(const char *table, const char *corpus, size_t n, size_t shortest,
+                       size_t longest, int rounds, uint64_t random) {
     for (size_t i = 0; i < COUNT_OF(TEXTS); i++) {
         hf_bytes text = sample_of(corpus, TEXTS[i].file, n);
-        for (size_t m = shortest; m <= 1024; m *= 2)
+        for (size_t m = shortest; m <= longest; m *= 2)
             race(table, TEXTS[i].name, text, m, rounds, &random);
         free((void *)text.data);
     }
@@ -226,15 +227,17 @@ static void race_hostile(uint64_t random) {
 
 int main(int argc, char **argv) {
     if (argc != 4)
-        fail("usage", "bench_single CORPUS SEED cached|large|short|hostile");
+        fail("usage", "bench_single CORPUS SEED cached|words|large|short|hostile");
     const char *corpus = argv[1], *table = argv[3];
     uint64_t seed = strtoull(argv[2], NULL, 10);
     if (strcmp(hf_isa(), "avx2") == 0)
         stringzilla = stringzilla_avx2;
     if (strcmp(table, "cached") == 0)
-        race_texts(table, corpus, 500000, 2, 7, seed);
+        race_texts(table, corpus, 500000, 2, 1024, 7, seed);
+    else if (strcmp(table, "words") == 0)
+        race_texts(table, corpus, 500000, 5, 40, 7, seed);
     else if (strcmp(table, "large") == 0)
-        race_texts(table, corpus, 32000000, 256, 2, seed);
+        race_texts(table, corpus, 32000000, 256, 1024, 2, seed);
     else if (strcmp(table, "short") == 0)
         race_short_texts(corpus, seed);
     else
