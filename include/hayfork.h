@@ -96,7 +96,7 @@ typedef enum {
     HF_ENGINE_SKIP,    /* one pattern of 16 bytes or more: reads samples of the text */
     HF_ENGINE_TWO_WAY, /* one pattern: the linear fallback, alone */
     HF_ENGINE_SHUFFLE, /* up to 128 patterns: vector look-ups; without AVX2 or NEON, as hashed */
-    HF_ENGINE_HASHED,  /* any set: Bloom filters of sampled bytes */
+    HF_ENGINE_HASHED,  /* any set: filters that hash a few bytes at a time */
     HF_ENGINE_AHO_CORASICK, /* any set: the linear fallback, alone */
     HF_ENGINE_LINE_HASH,    /* with HF_WHOLE_LINES, patterns of one line: a hash look-up a line */
 
@@ -157,7 +157,8 @@ typedef struct {
  * names the first of them. With no patterns, nothing matches.
  *
  * A set's linear fallback is built by the first search that needs it, which can then fail with
- * HF_ERROR_NO_MEMORY or HF_ERROR_MEMORY_LIMIT. */
+ * HF_ERROR_NO_MEMORY or HF_ERROR_MEMORY_LIMIT. A search in which most starts match builds it too,
+ * for speed, but does without it if it does not fit. */
 HF_API hf_status hf_compile(const hf_bytes *patterns, size_t count, const hf_options *options,
                             hf_matcher **out);
 
