@@ -39,8 +39,7 @@ HF_INLINE size_t find_runs_with(const hf_hashed_shape *shape, const uint8_t *fir
     size_t groups = 0;
     for (size_t at = 0; at < starts; at += step) {
         hf_prefetch_beyond(first + at, TEXT_AHEAD);
-        uint64_t bits =
-            group_in_alphabet(first + at, alphabet) & hf_low_bits(starts - at + size - 1);
+        uint64_t bits = group_in_alphabet(first + at, alphabet);
         HF_UNROLL
         for (size_t i = 0; i < doublings; i++)
             bits &= bits >> shifts[i];
@@ -49,6 +48,7 @@ HF_INLINE size_t find_runs_with(const hf_hashed_shape *shape, const uint8_t *fir
     }
     if (count > most)
         return SIZE_MAX;
+    runs[groups - 1] &= hf_low_bits(starts - (groups - 1) * step);
     count = 0;
     for (size_t i = 0; i < groups; i++)
         count = append_bits(passed, count, runs[i], i * step, 1);
