@@ -141,7 +141,8 @@ def ignoring_case(corpus: Path) -> str:
     searches = [*short_text_lists(corpus), ("one word", word, "code.txt"),
                 ("one word", word, "russian.txt"), ("one word", word, "chinese.txt"),
                 ("a phrase of 110 bytes", phrase, "english.txt"),
-                ("words-10", "words-10.pat", "code.txt"), ("words-100", "words-100.pat", "code.txt"),
+                ("words-10", "words-10.pat", "code.txt"),
+                ("words-100", "words-100.pat", "code.txt"),
                 ("words-100k", "words-100k.pat", "code.txt")]
     rows = {label_of(search): library_tables([program("case"), corpus, *search[1:]])["case"]
             for search in searches}

@@ -227,7 +227,7 @@ static void report_longest(const stretch_reading *reading, hf_search *search) {
             count += size > 0;
             at += size + (size == 0);
         }
-        bool crosses = at > end;
+        bool crosses = count > 0 && at > end; /* the last match does, into the next row */
         for (size_t i = 0; i < count - crosses; i++) {
             const hf_state *state = state_at(reading, starts[i]);
             if (!hf_report(search, starts[i], starts[i] + state->size, state->longest))

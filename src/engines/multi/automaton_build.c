@@ -130,17 +130,16 @@ static size_t split_by_byte(trie_builder *builder, size_t from, size_t to, uint8
 
 /* Where the root has no real child, it gets a copy of itself. So reading needs no special case. */
 static void place_root(trie_builder *builder) {
-    uint16_t columns[HF_COLUMN_LIMIT];
-    for (size_t i = 0; i < builder->automaton->other_column; i++)
+    uint16_t columns[HF_COLUMN_LIMIT], count = builder->automaton->other_column;
+    for (uint16_t i = 0; i < count; i++)
         columns[i] = (uint16_t)(i + 1);
-    uint32_t base =
-        hf_double_array_place(&builder->array, columns, builder->automaton->other_column);
+    uint32_t base = hf_double_array_place(&builder->array, columns, count);
     hf_state *states = builder->automaton->states = builder->array.cells;
     if (builder->array.memory->status != HF_OK)
         return;
     states[0].base = base;
-    for (size_t i = 0; i < builder->automaton->other_column; i++)
-        states[base + columns[i]] = (hf_state){base, 0, states[0].longest, columns[i], 0};
+    for (uint16_t column = 1; column <= count; column++)
+        states[base + column] = (hf_state){base, 0, states[0].longest, column, 0};
 }
 
 static void place_children(trie_builder *builder, uint32_t cell, const uint8_t *bytes,
