@@ -13,7 +13,8 @@ typedef struct {
     bool wants_one;     /* one match settles a row */
 } row_search;
 
-/* Rows are checked and searched this many at a time, so that their offsets stay in the cache. */
+/* Rows are checked and searched about this many at a time, so that their offsets stay in the cache.
+ */
 enum { BATCH_ROWS = 16384 };
 
 /* An hf_callback for a match in the cursor's row. Its offsets are those in the whole buffer. */
@@ -100,6 +101,15 @@ static bool can_search_together(const hf_matcher *matcher) {
     return finder->ops->takes_rows && !has_empty && !splits_characters;
 }
 
+/* Each run of the engine may reread its reach. To stay linear, a batch must have more text. */
+static size_t rows_in_batch(const hf_rows *rows, size_t first, size_t reach) {
+    size_t end = first, start = hf_row_offset(rows, first);
+    do
+        end += hf_min(rows->count - end, BATCH_ROWS);
+    while (end < rows->count && hf_row_offset(rows, end) - start < hf_linear_stretch(reach));
+    return end - first;
+}
+
 /* Checks the offsets of the next `count` rows, clears their results, and moves to the first. A
  * negative offset reads as a huge one, which then falls or lies outside the text. */
 static bool begin_batch(row_search *rows, size_t count) {
@@ -148,7 +158,7 @@ hf_status hf_scan_rows(const hf_matcher *matcher, const hf_rows *rows,
     bool together = can_search_together(matcher);
     hf_status status = HF_OK;
     while (status == HF_OK && search.checked.count < rows->count) {
-        if (!begin_batch(&search, hf_min(rows->count - search.checked.count, BATCH_ROWS)))
+        if (!begin_batch(&search, rows_in_batch(rows, search.checked.count, hf_reach(matcher))))
             status = HF_ERROR_ARGUMENT;
         else if (together)
             status = search_rows_together(&search);

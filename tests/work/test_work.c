@@ -339,7 +339,20 @@ static void search_short_rows(size_t n) {
     }
 }
 
+/* Many rows hold little text, and a search that begins again for them must fold a long reach. */
+static void search_tiny_rows_that_need_folding(size_t n) {
+    problem made = periodic(n, "k");
+    for (size_t at = 500; at < n; at += 1000)
+        repeat(text + at, 3, "\xE2\x84\xAA");
+    made.options.flags = HF_IGNORE_CASE;
+    hf_matcher *matcher;
+    assert_int_equal(hf_compile(made.patterns, 1, &made.options, &matcher), HF_OK);
+    assert_int_equal(count_in_rows(matcher, n, 1), 0);
+    hf_free(matcher);
+}
+
 TEST(occurrences_that_cross_rows) {
+    assert_grows_linearly(search_tiny_rows_that_need_folding);
     assert_grows_linearly(search_short_rows);
 }
 
