@@ -17,6 +17,12 @@ static inline uint64_t hf_memory_left(const hf_memory *memory, uint64_t elsewher
     return !memory->limit ? 0 : memory->limit > used ? memory->limit - used : 1;
 }
 
+/* Whether to make a table that only serves speed. Under a limit, it may take a small part of what
+ * is left, so that it never crowds out what a search needs. */
+static inline bool hf_memory_can_spare(const hf_memory *memory, uint64_t bytes) {
+    return !memory->limit || bytes <= hf_memory_left(memory, 0) / 16;
+}
+
 /* Zeroed, and aligned to a cache line. Null on failure. */
 void *hf_allocate(hf_memory *memory, uint64_t count, size_t item_size);
 

@@ -140,6 +140,13 @@ TEST(a_long_near_miss_after_every_match) {
     hf_free(matcher);
 }
 
+TEST(a_tight_limit_leaves_out_the_tables_that_only_serve_speed) {
+    hf_bytes patterns[] = {bytes_of("fig"), bytes_of("plum")};
+    search_case problem = {patterns, 2, HF_OPTIONS_INIT, (const uint8_t *)"a plum, a fig", 13};
+    problem.options.memory_limit = 5000;
+    assert_true(check_case(&problem));
+}
+
 TEST(limits_are_statuses) {
     hf_bytes huge[] = {{text, HF_MAX_SET_BYTES / 2}, {text, HF_MAX_SET_BYTES / 2 + 1}};
     hf_matcher *matcher;
@@ -172,6 +179,7 @@ int main(void) {
         cmocka_unit_test(equal_patterns_name_the_first),
         cmocka_unit_test(every_number_is_found_as_itself),
         cmocka_unit_test(a_long_near_miss_after_every_match),
+        cmocka_unit_test(a_tight_limit_leaves_out_the_tables_that_only_serve_speed),
         cmocka_unit_test(limits_are_statuses),
     };
     return RUN_TESTS(tests);

@@ -1,5 +1,5 @@
-/* A first stage for sets in which every pattern has a certain byte, its pivot: the dot of a domain,
- * or the slash of a path.
+/* A first stage for sets in which nearly every pattern has a certain byte, its pivot: the dot of a
+ * domain, or the slash of a path.
  *
  * A vector loop finds the pivots in the text. The four bytes around each are hashed to a slot,
  * which says how far before them a pattern could start. So the rest of the text is never hashed. */

@@ -17,8 +17,8 @@ HF_INLINE void filter_tier(const hf_window *window, size_t index, const uint8_t 
     const hf_search *search = window->search;
     const hf_kernels *kernels = search->searcher->kernels;
     const hf_tier *tier = &window->set->tiers[index];
-    if (tier->shuffle.count)
-        kernels->shuffle(&tier->shuffle, text, window->starts, marks);
+    if (tier->shuffle)
+        kernels->shuffle(tier->shuffle, text, window->starts, marks);
     else if (tier->chain.slots)
         kernels->chain(&tier->chain, text, window->starts, marks);
     else
@@ -92,7 +92,7 @@ HF_INLINE void search_window(hf_search *search, const hf_set *set, size_t starts
     hf_window window = {.search = search, .set = set, .from = search->position, .starts = starts};
     hf_marks tiers[HF_MOST_TIERS];
     /* The shuffle filter is as fast as a look for capitals, so it does most of that itself. */
-    bool shuffles = set->tiers[0].shuffle.count && !state->unfiltered;
+    bool shuffles = set->tiers[0].shuffle && !state->unfiltered;
     if (!shuffles && (window.starts = clear_of_capitals(search, starts)) == 0)
         return;
     bool has_candidates = state->unfiltered || filter_window(&window, tiers);

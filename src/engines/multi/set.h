@@ -17,7 +17,7 @@ typedef struct {
     hf_length_range lengths;
     /* The first of these that is in use serves. A shuffle filter depends on the instruction set, so
      * one of the others is always there to be saved. */
-    hf_shuffle_filter shuffle;
+    const hf_shuffle_filter *shuffle;
     hf_chain_filter chain;
     hf_hashed_filter hashed;
 } hf_tier;
@@ -41,7 +41,8 @@ typedef struct {
     hf_table table;
     hf_screen screen;
     /* Bit i is set if a pattern could begin with the two bytes of i, blurred as the table is. It is
-     * null unless some patterns are short, since long ones are seldom on most lines. */
+     * null if no pattern is short, since long ones are seldom on most lines, or if memory is tight.
+     */
     const uint64_t *openings;
     size_t overread;             /* the most that a filter reads past its last start */
     size_t first_window_for_one; /* starts to filter at first, if one match is wanted */

@@ -7,7 +7,7 @@
 #include "engines/multi/tuning.h"
 
 /* Keeps the filter if it is the cheapest, or was asked for. */
-static void build_shuffle(hf_tier *tier, const hf_searcher *searcher) {
+static void build_shuffle(hf_tier *tier, const hf_searcher *searcher, hf_memory *memory) {
     const hf_patterns *patterns = &searcher->keys;
     if (tier->lengths.count > HF_MOST_SHUFFLED || searcher->engine == HF_ENGINE_HASHED ||
         !searcher->kernels->shuffle)
@@ -28,11 +28,16 @@ static void build_shuffle(hf_tier *tier, const hf_searcher *searcher) {
     }
     hf_hashed_shape hashed;
     hf_chain_shape chain;
-    double cost = hf_shuffle_build(&tier->shuffle, &request);
-    if (searcher->engine != HF_ENGINE_SHUFFLE &&
-        (cost > hf_plan_hashed(&tier->lengths, &survey, &hashed) ||
-         cost > hf_plan_chain(&tier->lengths, &survey, &chain)))
-        tier->shuffle.count = 0;
+    hf_shuffle_filter filter;
+    double cost = hf_shuffle_build(&filter, &request);
+    bool pays = cost <= hf_plan_hashed(&tier->lengths, &survey, &hashed) &&
+                cost <= hf_plan_chain(&tier->lengths, &survey, &chain) &&
+                hf_memory_can_spare(memory, sizeof filter);
+    if (filter.count == 0 || (!pays && searcher->engine != HF_ENGINE_SHUFFLE))
+        return;
+    hf_shuffle_filter *kept = hf_allocate(memory, 1, sizeof *kept);
+    if ((tier->shuffle = kept))
+        *kept = filter;
 }
 
 static hf_status build_filter(hf_tier *tier, const hf_patterns *patterns, const hf_survey *survey,
@@ -84,7 +89,7 @@ bool hf_set_is_sound(const hf_set *set, const hf_patterns *patterns) {
 
 static hf_status list_openings(hf_set *set, const hf_patterns *patterns, hf_memory *memory) {
     if (set->tier_count == 0 || set->tiers[0].lengths.shortest > HF_LONGEST_COMMON_PATTERN ||
-        set->empty_pattern != HF_NO_PATTERN)
+        set->empty_pattern != HF_NO_PATTERN || !hf_memory_can_spare(memory, 65536 / 8))
         return HF_OK;
     uint64_t *openings = hf_allocate(memory, 65536 / 64, sizeof *openings);
     for (size_t i = 0; openings && i < patterns->count; i++) {
@@ -98,12 +103,12 @@ static hf_status list_openings(hf_set *set, const hf_patterns *patterns, hf_memo
 }
 
 /* Builds the rest, which suits this processor. */
-static void finish_tiers(hf_set *set, hf_searcher *searcher) {
+static void finish_tiers(hf_set *set, hf_searcher *searcher, hf_memory *memory) {
     bool all_shuffle = set->tier_count > 0;
     for (hf_tier *tier = set->tiers; tier < set->tiers + set->tier_count; tier++) {
-        build_shuffle(tier, searcher);
-        all_shuffle &= tier->shuffle.count > 0;
-        size_t first_read = tier->shuffle.count ? 0 : tier->hashed.shape.window_start;
+        build_shuffle(tier, searcher, memory);
+        all_shuffle &= tier->shuffle != NULL;
+        size_t first_read = tier->shuffle ? 0 : tier->hashed.shape.window_start;
         set->overread = hf_max(set->overread, first_read + HF_FILTER_OVERREAD);
     }
     set->first_window_for_one = all_shuffle                 ? HF_FIRST_WINDOW
@@ -125,7 +130,8 @@ static hf_status build_chain_screen(hf_set *set, const hf_searcher *searcher, hf
     hf_survey survey;
     hf_survey_bytes(&survey, &searcher->keys);
     chain->caseless = searcher->is_caseless;
-    return hf_chain_screens_well(&all, &survey, &chain->shape)
+    return hf_chain_screens_well(&all, &survey, &chain->shape) &&
+                   hf_memory_can_spare(memory, sizeof(uint32_t) << chain->shape.slot_bits)
                ? hf_chain_build(chain, &searcher->keys, &all, memory)
                : HF_OK;
 }
@@ -137,8 +143,8 @@ static hf_status build_screen(hf_set *set, hf_searcher *searcher, hf_memory *mem
     searcher->shortcut_tables = screen;
     screen->searcher = searcher;
     screen->shortest = set->tiers[0].lengths.shortest;
-    if (set->tier_count == 1 && set->tiers[0].shuffle.count) {
-        screen->shuffle = &set->tiers[0].shuffle;
+    if (set->tier_count == 1 && set->tiers[0].shuffle) {
+        screen->shuffle = set->tiers[0].shuffle;
         screen->longest_text = HF_LONGEST_SHUFFLE_SCREENED;
         searcher->search_text = searcher->kernels->screen_by_shuffle;
         return HF_OK;
@@ -170,7 +176,7 @@ static hf_status build(hf_searcher *searcher, const hf_options *options, hf_memo
     hf_status status = is_loaded ? HF_OK : build_tiers(set, &searcher->keys, memory);
     if (status != HF_OK)
         return status;
-    finish_tiers(set, searcher);
+    finish_tiers(set, searcher, memory);
     if ((status = list_openings(set, &searcher->keys, memory)) != HF_OK ||
         (status = build_screen(set, searcher, memory)) != HF_OK)
         return status;
@@ -209,9 +215,9 @@ static void explain(const hf_searcher *searcher, hf_speaker *speaker) {
         const hf_hashed_shape *shape = &tier->hashed.shape;
         hf_say(speaker, "%u patterns of %u to %u bytes: ", tier->lengths.count,
                tier->lengths.shortest, tier->lengths.longest);
-        if (tier->shuffle.count)
+        if (tier->shuffle)
             hf_say(speaker, "few enough for a shuffle filter of %u look-ups.\n",
-                   tier->shuffle.count);
+                   tier->shuffle->count);
         else if (tier->chain.slots)
             hf_say(speaker, "a chain filter, with %u bytes hashed at every start.\n",
                    tier->chain.shape.gram_size);
@@ -219,13 +225,13 @@ static void explain(const hf_searcher *searcher, hf_speaker *speaker) {
             hf_say(speaker,
                    "Bloom filters, with %u bytes hashed every %zu, the cheapest by estimate.\n",
                    shape->gram_size, hf_hashed_stride(shape));
-        if (!tier->shuffle.count && tier->hashed.pivots)
+        if (!tier->shuffle && tier->hashed.pivots)
             hf_say(speaker, "Where byte 0x%02X is rare, only the bytes around it are hashed.\n",
                    shape->pivots.bytes[0]);
     }
     hf_say(speaker,
-           "Fallback: Aho-Corasick, built only if look-ups spend their budget; so the time is "
-           "linear.\n");
+           "Fallback: Aho-Corasick, built if look-ups spend their budget or most starts match; so "
+           "the time is linear.\n");
 }
 
 const hf_engine_ops hf_set_engine = {.build = build,

@@ -16,7 +16,7 @@ typedef struct hf_shuffle_filter {
     uint8_t slides[HF_MOST_LOOKUPS][64]; /* offset, offset + 1 and so on, as vec_slide takes */
     uint8_t offset[HF_MOST_LOOKUPS];
     uint8_t shift[HF_MOST_LOOKUPS]; /* 0, or 4 for the high half */
-    uint32_t count;                 /* of look-ups; 0 if the filter is not used */
+    uint32_t count;                 /* of look-ups; 0 if none would pay */
     bool plain;                     /* the text's bytes need no shifting or masking */
     bool caseless;
 } hf_shuffle_filter;
