@@ -253,9 +253,10 @@ typedef struct {
 /* The match's offsets count from the start of its row. Returns as hf_callback does. */
 typedef int (*hf_row_callback)(size_t row, const hf_match *match, void *context);
 
-/* What to give for each row. Set at least one of the first three, and leave the others null. */
+/* What to give for each row. Set any of `matched`, `counts` and `callback`, and leave the rest of
+ * those null. An array needs an entry for each row, and need not be cleared. */
 typedef struct {
-    uint8_t *matched;         /* gets 1 or 0 for each row; alone, this is the fastest */
+    uint8_t *matched;         /* gets a byte for each row, 1 or 0; alone, this is the fastest */
     uint64_t *counts;         /* gets each row's number of matches */
     hf_row_callback callback; /* is called for each match, row by row */
     void *context;
