@@ -130,6 +130,27 @@ TEST(tables_and_borders_meet_their_definitions) {
         }
 }
 
+/* Each start agrees with a long way into the patterns, so look-ups soon spend their budget. */
+TEST(the_fallback_of_a_set_is_traced) {
+    enum { PATTERNS = 40, SIZE = 2000 };
+    static uint8_t bytes[PATTERNS][SIZE], run[8 * SIZE];
+    hf_bytes patterns[PATTERNS];
+    memset(run, 'a', sizeof run);
+    memset(bytes, 'a', sizeof bytes);
+    for (size_t i = 0; i < PATTERNS; i++)
+        patterns[i] = (hf_bytes){bytes[i], SIZE - i};
+    hf_options options = HF_OPTIONS_INIT;
+    options.rule = HF_RULE_ALL;
+    hf_matcher *matcher;
+    assert_int_equal(hf_compile(patterns, PATTERNS, &options, &matcher), HF_OK);
+    costs cost = {0};
+    assert_int_equal(hf_trace(matcher, run, sizeof run, count_event, count_match, &cost), HF_OK);
+    assert_int_equal(cost.matches,
+                     PATTERNS * (sizeof run - SIZE + 1) + PATTERNS * (PATTERNS - 1) / 2);
+    assert_true(cost.reads >= sizeof run / 2);
+    hf_free(matcher);
+}
+
 static int keep_first_value(const hf_cell *cell, void *value) {
     *(int64_t *)value = cell->value;
     return 1;
@@ -155,6 +176,7 @@ int main(void) {
         cmocka_unit_test(bounds_hold_on_random_and_periodic_text),
         cmocka_unit_test(worst_cases_are_as_stated),
         cmocka_unit_test(tables_and_borders_meet_their_definitions),
+        cmocka_unit_test(the_fallback_of_a_set_is_traced),
         cmocka_unit_test(each_matcher_has_its_own_hash_unless_seeded),
     };
     return RUN_TESTS(tests);

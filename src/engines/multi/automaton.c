@@ -24,9 +24,10 @@ HF_INLINE void read_in_order(stretch_reading *reading, const uint8_t *text, cons
     uint32_t state = 0;
     for (size_t at = reading->end; at-- > reading->from;) {
         state = reading->states[at - reading->from] = hf_automaton_step(automaton, state, text[at]);
-        if (!watch || !automaton->numbered)
+        if (!watch)
             continue;
-        uint32_t number = automaton->number_of_cell[state];
+        /* Without numbers there is no description for a state's name to agree with. */
+        uint32_t number = automaton->numbered ? automaton->number_of_cell[state] : state;
         hf_tell_align(watch, at);
         hf_tell_lookup(watch, "pattern", -1, number, (int32_t)automaton->states[state].longest);
         hf_tell_read(watch, at, number);

@@ -35,7 +35,7 @@ typedef struct hf_automaton {
     uint16_t other_column; /* the last, which the bytes that no pattern holds share */
     bool has_sizes;        /* no pattern is empty, or too long for a state's `size` */
 
-    /* Null unless the engine was asked for by name, and so can be traced and described. */
+    /* Null unless the engine was asked for by name, and so can be described. */
     hf_numbered_state *numbered;
     uint32_t *number_of_cell;
     size_t state_count;
