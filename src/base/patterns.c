@@ -4,6 +4,13 @@ bool hf_patterns_fit(uint64_t count, uint64_t total_size) {
     return count <= HF_MAX_PATTERNS && total_size <= (count > 1 ? HF_MAX_SET_BYTES : SIZE_MAX / 8);
 }
 
+bool hf_patterns_are_ascii(const hf_patterns *list) {
+    uint64_t all = 0;
+    for (size_t at = 0; at < hf_total_size(list); at += 8) /* the padding is zeros */
+        all |= hf_load64(list->bytes + at);
+    return !(all & HF_EACH_BYTE(0x80));
+}
+
 hf_status hf_copy_patterns(hf_patterns *list, const hf_bytes *given, size_t count,
                            hf_memory *memory) {
     if (!given && count)

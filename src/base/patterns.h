@@ -29,6 +29,8 @@ static inline uint64_t hf_total_size(const hf_patterns *list) {
 hf_status hf_copy_patterns(hf_patterns *list, const hf_bytes *given, size_t count,
                            hf_memory *memory);
 
+bool hf_patterns_are_ascii(const hf_patterns *list);
+
 /* Whether this many patterns, of this many bytes together, are within the limits. */
 bool hf_patterns_fit(uint64_t count, uint64_t total_size);
 

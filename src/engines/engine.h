@@ -38,11 +38,6 @@ typedef struct {
     /* These measure and free what the tables hold outside the hf_memory that `build` was given. */
     uint64_t (*extra_memory)(const hf_searcher *searcher);
     void (*destroy)(hf_searcher *searcher);
-
-    /* Its `run` can take text that has not been folded. capitals.h says what that asks of it. */
-    bool takes_unfolded;
-    /* Its `run` honours a search's `rows`, provided that no pattern is empty. */
-    bool takes_rows;
 } hf_engine_ops;
 
 /* An engine that has been built for some patterns. Searches only read it. */
@@ -63,6 +58,10 @@ struct hf_searcher {
     hf_edges edges;
     bool is_caseless;                   /* the text's A to Z are to match the keys' a to z */
     const struct hf_capitals *capitals; /* those beyond ASCII that matter; null if none do */
+
+    /* An engine's `build` sets these if it can do so for its patterns. */
+    bool takes_unfolded; /* it searches text that has not been folded, as capitals.h asks */
+    bool takes_rows;     /* it honours a search's `rows` */
 
     hf_engine engine;
     bool is_forced;              /* the caller named the engine */

@@ -216,7 +216,7 @@ static HF_NOINLINE void fold_and_search(hf_search *search) {
     if (!folded)
         search->status = HF_ERROR_NO_MEMORY;
     size_t fewest = hf_max(FIRST_STRETCH_STARTS, reach + 1);
-    size_t starts = search->callback || folding->tries_unfolded ? fewest : most;
+    size_t starts = search->callback || folding->inner.takes_unfolded ? fewest : most;
     while (has_more(search)) {
         if (skip_unflagged(search, reach))
             starts = reach + 1;
@@ -225,7 +225,7 @@ static HF_NOINLINE void fold_and_search(hf_search *search) {
                            folded);
         starts = hf_min(starts * 4, most);
         size_t folded_until = search->position;
-        if (folding->tries_unfolded && has_more(search))
+        if (folding->inner.takes_unfolded && has_more(search))
             search_unfolded(search);
         if (search->position - folded_until >= WORTHWHILE_SKIP)
             starts = fewest;
@@ -238,7 +238,7 @@ static void run(hf_search *search) {
     const hf_folding *folding = search->searcher->tables;
     if (hf_should_wait(search))
         return;
-    if (folding->tries_unfolded)
+    if (folding->inner.takes_unfolded)
         search_unfolded(search);
     if (has_more(search))
         fold_and_search(search);

@@ -41,17 +41,10 @@ hf_status hf_fold_patterns(hf_patterns *folded, const hf_patterns *patterns, boo
 
 enum { CODES_WITH_CASE = 0x20000 };
 
-static bool is_ascii(const uint8_t *bytes, size_t size) {
-    uint64_t all = 0;
-    for (size_t at = 0; at < size; at += 8) /* patterns are followed by zeros */
-        all |= hf_load64(bytes + at);
-    return !(all & UINT64_C(0x8080808080808080));
-}
-
 /* Sets a bit for each character of the patterns. Returns whether all are whole characters. */
 static bool collect_characters(const hf_patterns *folded, uint64_t *present) {
     size_t total = (size_t)hf_total_size(folded);
-    bool whole = true, skim = total > 4096 && is_ascii(folded->bytes, total);
+    bool whole = true, skim = total > 4096 && hf_patterns_are_ascii(folded);
     present[1] = skim ? UINT64_MAX : 0; /* so many letters are as good as all */
     for (size_t i = 0; i < folded->count; i++) {
         const uint8_t *pattern = hf_pattern_data(folded, i);
@@ -166,15 +159,12 @@ void hf_folding_prepare(hf_folding *folding, const hf_patterns *folded, bool uni
 }
 
 void hf_folding_finish(hf_searcher *searcher) {
-    hf_folding *folding = searcher->tables;
+    const hf_folding *folding = searcher->tables;
     const hf_searcher *inner = &folding->inner;
-    /* The engine for one pattern looks for capitals only where it has seen a byte above 127, which
-     * serves only if the pattern has none. For other patterns, the case filter is the faster way.
+    /* Across rows, folding could join the pieces of a character that a pattern matches one by one.
      */
-    bool suits = !folding->has_capitals || inner->keys.count != 1 ||
-                 is_ascii(inner->keys.bytes, (size_t)hf_total_size(&inner->keys));
-    folding->tries_unfolded = inner->ops->takes_unfolded && suits;
-    if (folding->tries_unfolded) {
+    searcher->takes_rows = inner->takes_rows && !folding->needs_edges;
+    if (inner->takes_unfolded) {
         searcher->search_text = inner->search_text;
         searcher->shortcut_tables = inner->shortcut_tables;
     }

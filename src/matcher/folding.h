@@ -15,7 +15,6 @@ typedef struct {
     bool has_capitals;      /* beyond ASCII, so that `capitals` is in use */
     bool has_ascii_letters; /* the patterns have */
     bool needs_edges;       /* some pattern could match a part of a character */
-    bool tries_unfolded;    /* the inner engine gets the text as it is, until it meets a capital */
 } hf_folding;
 
 /* Folding makes a text at most half as long again, and at least a third as long. */

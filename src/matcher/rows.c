@@ -1,8 +1,6 @@
 /* hf_scan_rows. Where the engine can keep matches within rows, the whole buffer is searched as one
  * text, and only a match makes anyone look at the offsets. Otherwise each row is searched alone. */
 #include "engines/budget.h"
-#include "engines/multi/set.h"
-#include "matcher/folding.h"
 #include "matcher/matcher.h"
 
 typedef struct {
@@ -90,17 +88,6 @@ static hf_status search_rows_together(row_search *rows) {
     return search->status;
 }
 
-/* An empty match at the end of one row could not be told from one at the start of the next. And
- * folding could join the pieces of a character that a pattern would match one by one. */
-static bool can_search_together(const hf_matcher *matcher) {
-    const hf_searcher *finder = matcher->finder;
-    bool has_empty = finder->ops == &hf_set_engine &&
-                     ((const hf_set *)finder->tables)->empty_pattern != HF_NO_PATTERN;
-    bool splits_characters =
-        finder != &matcher->searcher && ((const hf_folding *)matcher->searcher.tables)->needs_edges;
-    return finder->ops->takes_rows && !has_empty && !splits_characters;
-}
-
 /* Each run of the engine may reread its reach. To stay linear, a batch must have more text. */
 static size_t rows_in_batch(const hf_rows *rows, size_t first, size_t reach) {
     size_t end = first, start = hf_row_offset(rows, first);
@@ -155,12 +142,11 @@ hf_status hf_scan_rows(const hf_matcher *matcher, const hf_rows *rows,
     search.together.by_line = search.wants_one;
     search.checked.count = 0;
 
-    bool together = can_search_together(matcher);
     hf_status status = HF_OK;
     while (status == HF_OK && search.checked.count < rows->count) {
         if (!begin_batch(&search, rows_in_batch(rows, search.checked.count, hf_reach(matcher))))
             status = HF_ERROR_ARGUMENT;
-        else if (together)
+        else if (matcher->searcher.takes_rows)
             status = search_rows_together(&search);
         else
             status = search_rows_alone(&search, search.cursor.start, SIZE_MAX);

@@ -181,6 +181,9 @@ static hf_status build(hf_searcher *searcher, const hf_options *options, hf_memo
         (status = build_screen(set, searcher, memory)) != HF_OK)
         return status;
     searcher->first_equal = set->table.first_equal;
+    searcher->takes_unfolded = true;
+    /* An empty match at the end of one row could not be told from one at the start of the next. */
+    searcher->takes_rows = set->empty_pattern == HF_NO_PATTERN;
     if (!(set->fallback = hf_allocate(memory, 1, sizeof *set->fallback)))
         return memory->status;
     pthread_mutex_init(&set->fallback->lock, NULL);
@@ -239,6 +242,4 @@ const hf_engine_ops hf_set_engine = {.build = build,
                                      .describe = describe,
                                      .explain = explain,
                                      .extra_memory = extra_memory,
-                                     .destroy = destroy,
-                                     .takes_unfolded = true,
-                                     .takes_rows = true};
+                                     .destroy = destroy};

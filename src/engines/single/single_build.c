@@ -64,6 +64,10 @@ static hf_status build(hf_searcher *searcher, const hf_options *options, hf_memo
     single->blurs_others = searcher->is_caseless && holds_other_than_letters(pattern, size);
     if (searcher->capitals && searcher->is_caseless)
         hf_rank_steady_offsets(&single->steady, pattern, size);
+    /* This engine looks for capitals only where it has seen a byte above 127. That serves only if
+     * the pattern has none. */
+    searcher->takes_unfolded = !searcher->capitals || hf_patterns_are_ascii(&searcher->keys);
+    searcher->takes_rows = true;
     hf_two_way_prepare(&single->two_way, pattern, size);
     single->never_overlaps = size <= HF_MAX_PROBES && !has_border(pattern, size);
     if (size >= HF_SKIP_SHORTEST && (!searcher->is_forced || searcher->engine == HF_ENGINE_SKIP))
@@ -119,9 +123,5 @@ static void explain(const hf_searcher *searcher, hf_speaker *speaker) {
            HF_CREDIT_PER_START);
 }
 
-const hf_engine_ops hf_single_engine = {.build = build,
-                                        .run = hf_single_run,
-                                        .describe = describe,
-                                        .explain = explain,
-                                        .takes_unfolded = true,
-                                        .takes_rows = true};
+const hf_engine_ops hf_single_engine = {
+    .build = build, .run = hf_single_run, .describe = describe, .explain = explain};
