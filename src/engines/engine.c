@@ -22,13 +22,7 @@ int hf_keep_first(const hf_match *match, void *out) {
 
 hf_status hf_resume_search(const hf_searcher *searcher, const uint8_t *text, size_t n, void *out,
                            hf_callback callback, hf_resumption rest) {
-    hf_state_room room;
-    hf_search search = hf_search_begin(searcher, &room);
-    hf_aim_search(&search, text, n, out, callback, rest.goal);
-    search.position = rest.at;
-    hf_search_run(&search);
-    hf_search_end(&search);
-    return hf_conclude(&search);
+    return hf_search_from(searcher, text, n, rest.at, out, callback, rest.goal);
 }
 
 hf_status hf_search_text(const hf_searcher *searcher, const uint8_t *text, size_t n, void *out,

@@ -127,6 +127,12 @@ static inline void hf_search_end(hf_search *search) {
         search->searcher->ops->end(search);
 }
 
+/* For a search that has only one run. */
+static inline void hf_search_once(hf_search *search) {
+    hf_search_run(search);
+    hf_search_end(search);
+}
+
 /* An engine calls this before it uses its state, to learn how much of it to set up. */
 static inline hf_state_status hf_claim_state(hf_search *search) {
     hf_state_status before = search->state_status;
@@ -236,6 +242,17 @@ HF_INLINE hf_status hf_conclude(const hf_search *search) {
     if (!search->wants_one || search->status < HF_OK)
         return search->status;
     return search->status == HF_STOPPED ? HF_OK : HF_NOT_FOUND;
+}
+
+/* Runs the searcher's engine on the starts from `from` on. */
+HF_INLINE hf_status hf_search_from(const hf_searcher *searcher, const uint8_t *text, size_t n,
+                                   size_t from, void *out, hf_callback callback, hf_goal goal) {
+    hf_state_room room;
+    hf_search search = hf_search_begin(searcher, &room);
+    hf_aim_search(&search, text, n, out, callback, goal);
+    search.position = from;
+    hf_search_once(&search);
+    return hf_conclude(&search);
 }
 
 #endif

@@ -51,8 +51,7 @@ static hf_status search_row(row_search *rows, size_t from) {
                   rows->wants_one ? HF_WANTS_FIRST : HF_WANTS_ALL);
     search.base = start;
     search.position = from - start;
-    hf_search_run(&search);
-    hf_search_end(&search);
+    hf_search_once(&search);
     return rows->wants_one && search.status == HF_STOPPED ? HF_OK : search.status;
 }
 

@@ -28,8 +28,7 @@ HF_INLINE hf_status search_buffer(const hf_matcher *matcher, const void *text, s
     /* No line starts at the end of a text that is empty or ends with a terminator. */
     if (request->by_line && (n == 0 || search.text[n - 1] == matcher->searcher.edges.terminator))
         search.limit = n;
-    hf_search_run(&search);
-    hf_search_end(&search);
+    hf_search_once(&search);
     if (request->count)
         *request->count = search.count;
     return search.status;
@@ -77,13 +76,7 @@ static HF_NOINLINE hf_status find_from(const hf_matcher *matcher, const void *te
                                        size_t from, hf_match *out) {
     if (!text && n)
         return HF_ERROR_ARGUMENT;
-    hf_state_room room;
-    hf_search search = hf_search_begin(&matcher->searcher, &room);
-    hf_aim_search(&search, text, n, out, hf_keep_first, HF_WANTS_FIRST);
-    search.position = from;
-    hf_search_run(&search);
-    hf_search_end(&search);
-    return hf_conclude(&search);
+    return hf_search_from(&matcher->searcher, text, n, from, out, hf_keep_first, HF_WANTS_FIRST);
 }
 
 hf_status hf_find(const hf_matcher *matcher, const void *text, size_t n, size_t from,

@@ -100,9 +100,10 @@ HF_INLINE hf_status confirm_short_text(const hf_searcher *searcher, const uint8_
                                        bool caseless) {
     const hf_short_plan *plan = searcher->shortcut_tables;
     hf_goal goal = rest.goal;
-    if (searcher->edges.kind != HF_ANYWHERE ||
-        (caseless && searcher->capitals && find_capitals(searcher->capitals, text, 0, n).starts))
+    if (caseless && searcher->capitals && find_capitals(searcher->capitals, text, 0, n).starts)
         return hf_search_text(searcher, text, n, out, callback, goal);
+    if (searcher->edges.kind != HF_ANYWHERE)
+        return hf_resume_search(searcher, text, n, out, callback, rest);
     hf_search search = hf_search_begin(searcher, NULL);
     hf_aim_search(&search, text, n, out, callback, goal);
     search.position = rest.at;
