@@ -71,6 +71,15 @@ static inline uint64_t hf_load_part(const uint8_t *at, size_t n) {
     return n ? at[0] | (uint64_t)at[n / 2] << n / 2 * 8 | (uint64_t)at[n - 1] << (n - 1) * 8 : 0;
 }
 
+/* The two words of the first n bytes, of at most 16, in the same way. */
+static inline uint64_t hf_load_low_part(const uint8_t *at, size_t n) {
+    return n >= 8 ? hf_load64(at) : hf_load_part(at, n);
+}
+
+static inline uint64_t hf_load_high_part(const uint8_t *at, size_t n) {
+    return n > 8 ? hf_load64(at + n - 8) >> (16 - n) * 8 : 0;
+}
+
 static inline void hf_prefetch(const void *address) {
     __builtin_prefetch(address);
     __asm__ volatile(""); /* or GCC drops calls of a function that only prefetches */
@@ -113,6 +122,18 @@ static inline unsigned hf_lowest_bit(uint64_t bits) {
 
 static inline unsigned hf_highest_bit(uint64_t bits) {
     return 63 - (unsigned)__builtin_clzll(bits);
+}
+
+HF_INLINE size_t hf_count_bits(uint64_t bits) {
+#if defined(__POPCNT__) || defined(__aarch64__)
+    return (size_t)__builtin_popcountll(bits);
+#else
+    /* Without the instruction, the builtin is a function call. */
+    bits -= bits >> 1 & UINT64_C(0x5555555555555555);
+    bits = (bits & UINT64_C(0x3333333333333333)) + (bits >> 2 & UINT64_C(0x3333333333333333));
+    bits = (bits + (bits >> 4)) & UINT64_C(0x0F0F0F0F0F0F0F0F);
+    return (size_t)(bits * UINT64_C(0x0101010101010101) >> 56);
+#endif
 }
 
 /* A word whose lowest `count` bits are set. */

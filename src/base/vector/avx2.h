@@ -23,9 +23,8 @@ HF_INLINE vec vec_load_part(const uint8_t *at, size_t n) {
                                      11, 12, 13, 14, 15, -1, -1, -1, -1, -1, -1,
                                      -1, -1, -1, -1, -1, -1, -1, -1, -1, -1};
     if (n < 16)
-        return _mm256_set_epi64x(0, 0,
-                                 (long long)(n > 8 ? hf_load64(at + n - 8) >> (16 - n) * 8 : 0),
-                                 (long long)(n >= 8 ? hf_load64(at) : hf_load_part(at, n)));
+        return _mm256_set_epi64x(0, 0, (long long)hf_load_high_part(at, n),
+                                 (long long)hf_load_low_part(at, n));
     __m128i last = _mm_shuffle_epi8(_mm_loadu_si128((const __m128i *)(at + n - 16)),
                                     _mm_loadu_si128((const __m128i *)(moves + 32 - n)));
     return _mm256_set_m128i(last, _mm_loadu_si128((const __m128i *)at));

@@ -54,16 +54,4 @@ HF_INLINE uint64_t group_equal(const uint8_t *at, vec bytes) {
      : (count) == 7 ? call(__VA_ARGS__, 7)                                                         \
                     : call(__VA_ARGS__, 8))
 
-HF_INLINE size_t count_bits(uint64_t bits) {
-#if defined(__POPCNT__) || defined(__aarch64__)
-    return (size_t)__builtin_popcountll(bits);
-#else
-    /* Without the instruction, the builtin is a function call. */
-    bits -= bits >> 1 & UINT64_C(0x5555555555555555);
-    bits = (bits & UINT64_C(0x3333333333333333)) + (bits >> 2 & UINT64_C(0x3333333333333333));
-    bits = (bits + (bits >> 4)) & UINT64_C(0x0F0F0F0F0F0F0F0F);
-    return (size_t)(bits * UINT64_C(0x0101010101010101) >> 56);
-#endif
-}
-
 #endif

@@ -18,8 +18,7 @@ HF_INLINE vec vec_load(const uint8_t *at) {
 }
 
 HF_INLINE vec vec_load_part(const uint8_t *at, size_t n) {
-    return vcombine_u8(vcreate_u8(n >= 8 ? hf_load64(at) : hf_load_part(at, n)),
-                       vcreate_u8(n > 8 ? hf_load64(at + n - 8) >> (16 - n) * 8 : 0));
+    return vcombine_u8(vcreate_u8(hf_load_low_part(at, n)), vcreate_u8(hf_load_high_part(at, n)));
 }
 
 HF_INLINE vec vec_splat(uint8_t byte) {

@@ -18,8 +18,7 @@ HF_INLINE vec vec_load(const uint8_t *at) {
 }
 
 HF_INLINE vec vec_load_part(const uint8_t *at, size_t n) {
-    return _mm_set_epi64x((long long)(n > 8 ? hf_load64(at + n - 8) >> (16 - n) * 8 : 0),
-                          (long long)(n >= 8 ? hf_load64(at) : hf_load_part(at, n)));
+    return _mm_set_epi64x((long long)hf_load_high_part(at, n), (long long)hf_load_low_part(at, n));
 }
 
 HF_INLINE vec vec_splat(uint8_t byte) {

@@ -15,10 +15,6 @@ typedef struct {
  * a batch of buckets is found first, with no such branch, and their steps overlap. */
 enum { BATCH_ROOM = HF_LARGEST_BATCH + HF_MOST_TIERS };
 
-static hf_set_state *state_of(const hf_search *search) {
-    return search->state;
-}
-
 /* ---- Finding buckets. Each function that adds candidates returns the new end of the list. ---- */
 
 HF_INLINE candidate *add_candidate(candidate *end, const hf_window *window, size_t at, size_t tier,
@@ -73,7 +69,7 @@ HF_INLINE void read_buckets(candidate *first, const candidate *end, const hf_win
 /* ---- Comparing and reporting. These return whether the filters may go on. ---- */
 
 static HF_NOINLINE void hand_over(hf_search *search, hf_choice choice) {
-    state_of(search)->linear_left = hf_linear_stretch(search->searcher->longest);
+    hf_set_state_of(search)->linear_left = hf_linear_stretch(search->searcher->longest);
     hf_automaton_settle_start(search, &choice);
     hf_end_choice(search, &choice);
 }
@@ -129,7 +125,7 @@ HF_INLINE bool settle_batch(hf_window *window, candidate *first, const candidate
         if (!settle_start(window, item, next, caseless))
             return false;
     }
-    hf_set_state *state = state_of(search);
+    hf_set_state *state = hf_set_state_of(search);
     state->batch =
         hf_next_batch(state->batch, (size_t)(end - first), used, search->searcher->longest);
     return true;
@@ -141,7 +137,7 @@ HF_INLINE bool settle_with(hf_window *window, const hf_marks *tiers, const hf_ma
     hf_search *search = window->search;
     size_t starts = window->starts;
     for (size_t at = 0; at < starts; at = hf_max(at, search->position - window->from)) {
-        candidate batch[BATCH_ROOM], *end = batch, *enough = batch + state_of(search)->batch;
+        candidate batch[BATCH_ROOM], *end = batch, *enough = batch + hf_set_state_of(search)->batch;
         for (; end < enough && at < starts && (at = hf_next_mark(all, at)) < starts; at++) {
             unsigned marking = 0;
             for (size_t i = 0; !has_one_tier && i < window->set->tier_count; i++)

@@ -44,7 +44,7 @@ HF_INLINE size_t find_runs_with(const hf_hashed_shape *shape, const uint8_t *fir
         for (size_t i = 0; i < doublings; i++)
             bits &= bits >> shifts[i];
         runs[groups++] = bits;
-        count += count_bits(bits);
+        count += hf_count_bits(bits);
     }
     if (count > most)
         return SIZE_MAX;

@@ -12,7 +12,7 @@ enum {
 /* Appends base + stride * i for each set bit i. */
 HF_INLINE size_t append_bits(uint16_t *list, size_t count, uint64_t bits, size_t base,
                              size_t stride) {
-    size_t total = count + count_bits(bits);
+    size_t total = count + hf_count_bits(bits);
     /* Four at a time, whether or not there are so many, spares most mispredictions. */
     do {
         HF_UNROLL

@@ -8,10 +8,6 @@
 #include "engines/multi/tuning.h"
 #include "engines/multi/window.h"
 
-static hf_set_state *state_of(const hf_search *search) {
-    return search->state;
-}
-
 HF_INLINE void filter_tier(const hf_window *window, size_t index, const uint8_t *text,
                            hf_marks *marks) {
     const hf_search *search = window->search;
@@ -22,7 +18,7 @@ HF_INLINE void filter_tier(const hf_window *window, size_t index, const uint8_t 
     else if (tier->chain.slots)
         kernels->chain(&tier->chain, text, window->starts, marks);
     else
-        kernels->hashed(&tier->hashed, text, window->starts, &state_of(search)->pause[index],
+        kernels->hashed(&tier->hashed, text, window->starts, &hf_set_state_of(search)->pause[index],
                         marks);
 }
 
@@ -49,14 +45,14 @@ static size_t count_marks(const hf_marks *tiers, size_t tier_count) {
     size_t count = 0;
     for (const hf_marks *tier = tiers; tier < tiers + tier_count; tier++)
         for (uint64_t left = tier->summary; left; left &= left - 1)
-            count += (size_t)__builtin_popcountll(tier->words[hf_lowest_bit(left)]);
+            count += hf_count_bits(tier->words[hf_lowest_bit(left)]);
     return count;
 }
 
 /* A search by line goes without filters once most of their candidates lie in lines that have
  * matched already. */
 static void review_lines(const hf_window *window, const hf_marks *tiers, bool is_done) {
-    hf_set_state *state = state_of(window->search);
+    hf_set_state *state = hf_set_state_of(window->search);
     if (state->unfiltered) {
         state->unfiltered = is_done;
         state->filtering_left = is_done ? 0 : HF_SHORT_CUT_PAUSE;
@@ -70,7 +66,7 @@ static void review_lines(const hf_window *window, const hf_marks *tiers, bool is
 
 /* Any other search leaves text in which most starts match to the automaton. */
 static void review_density(const hf_window *window, size_t passed) {
-    hf_set_state *state = state_of(window->search);
+    hf_set_state *state = hf_set_state_of(window->search);
     if (hf_lookups_are_dense(window->lookups, passed) && !state->linear_left &&
         hf_automaton_pays(window->search->searcher, window->lookups)) {
         state->linear_left = HF_DENSE_STRETCH;
@@ -88,7 +84,7 @@ HF_INLINE size_t clear_of_capitals(hf_search *search, size_t starts) {
 
 HF_INLINE void search_window(hf_search *search, const hf_set *set, size_t starts) {
     const hf_searcher *searcher = search->searcher;
-    hf_set_state *state = state_of(search);
+    hf_set_state *state = hf_set_state_of(search);
     hf_window window = {.search = search, .set = set, .from = search->position, .starts = starts};
     hf_marks tiers[HF_MOST_TIERS];
     /* The shuffle filter is as fast as a look for capitals, so it does most of that itself. */
@@ -129,7 +125,7 @@ static size_t first_window(const hf_search *search, const hf_set *set) {
 void hf_set_run(hf_search *search) {
     const hf_searcher *searcher = search->searcher;
     const hf_set *set = searcher->tables;
-    hf_set_state *state = state_of(search);
+    hf_set_state *state = hf_set_state_of(search);
     if (hf_claim_state(search) == HF_STATE_UNSET)
         *state = (hf_set_state){.window = first_window(search, set),
                                 .batch = hf_first_batch(searcher->longest),

@@ -69,6 +69,10 @@ typedef struct {
 
 HF_CHECK_STATE_FITS(hf_set_state);
 
+static inline hf_set_state *hf_set_state_of(const hf_search *search) {
+    return search->state;
+}
+
 /* Whether a set from outside can be searched without leaving its arrays. */
 bool hf_set_is_sound(const hf_set *set, const hf_patterns *patterns);
 

@@ -126,14 +126,14 @@ static const uint8_t *find_last(const uint8_t *text, size_t n, const uint8_t *pa
 
 static size_t count_byte(const uint8_t *text, size_t n, uint8_t byte) {
     if (n < GROUP_BYTES)
-        return count_bits(short_equal(text, n, byte));
+        return hf_count_bits(short_equal(text, n, byte));
     vec bytes = vec_splat(byte);
     size_t at = GROUP_BYTES - (uintptr_t)text % GROUP_BYTES;
-    size_t total = count_bits(group_equal(text, bytes) & hf_low_bits(at));
+    size_t total = hf_count_bits(group_equal(text, bytes) & hf_low_bits(at));
     HF_UNROLL_BY(2)
     for (; at + GROUP_BYTES <= n; at += GROUP_BYTES) {
-        total += count_bits(group_equal(text + at, bytes));
+        total += hf_count_bits(group_equal(text + at, bytes));
     }
     uint64_t last_group = group_equal(text + n - GROUP_BYTES, bytes);
-    return total + count_bits(last_group & ~hf_low_bits(GROUP_BYTES - (n - at)));
+    return total + hf_count_bits(last_group & ~hf_low_bits(GROUP_BYTES - (n - at)));
 }

@@ -174,7 +174,7 @@ HF_INLINE size_t count_in_groups(loaded_probes *loaded, size_t *position, size_t
     HF_UNROLL_BY(2)
     for (size_t groups = hf_excess(to, at) / GROUP_BYTES; groups > 0; groups--) {
         hf_prefetch_beyond(loaded->base[0] + at, PROBE_AHEAD);
-        total += count_bits(probe_group(loaded, at));
+        total += hf_count_bits(probe_group(loaded, at));
         at += GROUP_BYTES;
     }
     *position = at;
@@ -190,7 +190,7 @@ HF_INLINE size_t count_probed_with(const hf_probes *given, const uint8_t *text, 
     size_t total = 0;
     if (to - at >= (size_t)4 * GROUP_BYTES) {
         size_t head = starts_to_alignment(&loaded, at);
-        total = count_bits(probe_group(&loaded, at) & hf_low_bits(head));
+        total = hf_count_bits(probe_group(&loaded, at) & hf_low_bits(head));
         at += head;
     }
     if (slides) {
@@ -199,7 +199,8 @@ HF_INLINE size_t count_probed_with(const hf_probes *given, const uint8_t *text, 
         loaded.slides = false;
     }
     total += count_in_groups(&loaded, &at, to);
-    return at < to ? total + count_bits(probe_last_starts(&loaded, &probes, text, at, to)) : total;
+    return at < to ? total + hf_count_bits(probe_last_starts(&loaded, &probes, text, at, to))
+                   : total;
 }
 
 static void probe(const hf_probes *probes, hf_filter_run *run) {
