@@ -20,7 +20,7 @@ typedef struct {
     uint32_t failure; /* the state of the longest proper suffix of what was read */
     uint32_t longest; /* pattern that has just been read, or HF_NO_PATTERN */
     uint16_t label;   /* 0 in a cell that is free */
-    uint16_t size;    /* of `longest`, if the automaton `has_sizes`; 0 without a pattern */
+    uint16_t size;    /* of `longest`, or 0; read only in lanes, where patterns are short */
 } hf_state;
 
 /* A state as people see it. States are numbered breadth first, from the root's 0. */
@@ -33,7 +33,7 @@ typedef struct hf_automaton {
     hf_state *states;
     uint16_t column[256];  /* from 1 on */
     uint16_t other_column; /* the last, which the bytes that no pattern holds share */
-    bool has_sizes;        /* no pattern is empty, or too long for a state's `size` */
+    bool has_sizes;        /* no pattern is empty, so a `size` of 0 means none */
 
     /* Null unless the engine was asked for by name, and so can be described. */
     hf_numbered_state *numbered;

@@ -241,7 +241,7 @@ hf_status hf_automaton_build(hf_automaton *automaton, const hf_searcher *searche
     if (most_states >= UINT32_MAX - 4 * HF_COLUMN_LIMIT)
         return HF_ERROR_TOO_LARGE;
     bool has_empty = ((const hf_set *)searcher->tables)->empty_pattern != HF_NO_PATTERN;
-    *automaton = (hf_automaton){.has_sizes = !has_empty && searcher->longest <= UINT16_MAX,
+    *automaton = (hf_automaton){.has_sizes = !has_empty,
                                 .margin = searcher->edges.kind == HF_ANYWHERE ? 1 : HF_EDGE_CONTEXT,
                                 .longest_chain = hf_min(searcher->longest + 1, patterns->count)};
     automaton->shorter = hf_allocate(memory, room, sizeof(uint32_t));

@@ -176,13 +176,13 @@ bool hf_settle_marked(hf_window *window, const hf_marks *tiers) {
                     : settle_with(window, tiers, &all, false, false);
 }
 
-/* Looks one start up in every tier. */
+/* Looks one start up in every tier, for a set without an empty pattern. */
 HF_INLINE bool settle_unbatched(hf_window *window, size_t at) {
     bool caseless = window->search->searcher->is_caseless;
     candidate batch[HF_MOST_TIERS];
     candidate *end =
         add_candidates(batch, window, at, (1U << window->set->tier_count) - 1, caseless);
-    for (candidate *item = batch; item < end && item->tier < HF_MOST_TIERS; item++)
+    for (candidate *item = batch; item < end; item++)
         read_bucket(item, &window->set->table);
     return end == batch || settle_start(window, batch, end, caseless);
 }

@@ -33,9 +33,8 @@ static uint64_t taken_from(const hf_double_array *array, size_t first) {
     return word[0] >> first % 64 | word[2] << 1 << (63 - first % 64);
 }
 
-static size_t find_base(hf_double_array *array, const uint16_t *columns, size_t count) {
-    array->first_word = hf_max(array->first_word, hf_excess(array->end / 64, TRIED_WORDS));
-    for (size_t word = array->first_word;; word++) {
+static size_t find_base(const hf_double_array *array, const uint16_t *columns, size_t count) {
+    for (size_t word = hf_excess(array->end / 64, TRIED_WORDS);; word++) {
         uint64_t unfit = array->bits[2 * word + 1];
         for (size_t i = 0; i < count && unfit != UINT64_MAX; i++)
             unfit |= taken_from(array, word * 64 + columns[i]);

@@ -12,8 +12,7 @@ typedef struct {
     hf_state *cells;
     uint64_t *bits; /* in turn, 64 bits for cells that are taken, and 64 for bases that are */
     size_t cell_room, bit_room;
-    size_t first_word; /* of 64 bases; earlier ones are no longer tried */
-    size_t end;        /* of the cells that are taken */
+    size_t end; /* of the cells that are taken */
 } hf_double_array;
 
 /* Takes cell 0 for the root. `expected` cells are set aside at once. */

@@ -27,10 +27,11 @@ HF_INLINE size_t append_bits(uint16_t *list, size_t count, uint64_t bits, size_t
 
 HF_INLINE void mark_listed(hf_marks *marks, size_t starts, const uint16_t *list, size_t count) {
     uint64_t summary = 0;
-    for (size_t at = 0; at < starts; at += (size_t)8 * GROUP_BYTES)
+    for (size_t at = 0; at < starts; at += (size_t)8 * GROUP_BYTES) {
         HF_UNROLL
-    for (size_t i = 0; i < GROUP_BYTES; i += VEC_BYTES)
-        vec_store((uint8_t *)marks->words + at / 8 + i, vec_splat(0));
+        for (size_t i = 0; i < GROUP_BYTES; i += VEC_BYTES)
+            vec_store((uint8_t *)marks->words + at / 8 + i, vec_splat(0));
+    }
     for (size_t i = 0; i < count; i++) {
         assert(list[i] / 64U < hf_mark_words(starts));
         marks->words[list[i] / 64] |= UINT64_C(1) << list[i] % 64;

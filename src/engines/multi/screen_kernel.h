@@ -70,7 +70,7 @@ static hf_status screen_by_chain(const hf_searcher *searcher, const uint8_t *tex
                                  void *out, hf_callback callback, hf_goal goal) {
     _Static_assert(HF_LONGEST_CHAIN_SCREENED + 3 <= 64, "each start needs a bit");
     const hf_screen *screen = searcher->shortcut_tables;
-    if (n > screen->longest_text || (searcher->capitals && holds_beyond_ascii(text, n)))
+    if (n > HF_LONGEST_CHAIN_SCREENED || (searcher->capitals && holds_beyond_ascii(text, n)))
         return hf_search_text(searcher, text, n, out, callback, goal);
     uint64_t passed = screen->chain.caseless ? chain_short_text(screen, text, n, true)
                                              : chain_short_text(screen, text, n, false);
@@ -101,7 +101,7 @@ HF_INLINE size_t first_pivoted(const hf_hashed_filter *filter, const uint8_t *te
 static hf_status screen_by_pivots(const hf_searcher *searcher, const uint8_t *text, size_t n,
                                   void *out, hf_callback callback, hf_goal goal) {
     const hf_screen *screen = searcher->shortcut_tables;
-    if (n > screen->longest_text)
+    if (n > HF_LONGEST_PIVOT_SCREENED)
         return hf_search_text(searcher, text, n, out, callback, goal);
     return conclude_screening(searcher, text, n, out, callback, goal,
                               first_pivoted(screen->pivoted, text, n));
@@ -164,7 +164,7 @@ HF_INLINE size_t first_shuffled(const hf_shuffle_filter *filter, const uint8_t *
 static hf_status screen_by_shuffle(const hf_searcher *searcher, const uint8_t *text, size_t n,
                                    void *out, hf_callback callback, hf_goal goal) {
     const hf_screen *screen = searcher->shortcut_tables;
-    if (n > screen->longest_text)
+    if (n > HF_LONGEST_SHUFFLE_SCREENED)
         return hf_search_text(searcher, text, n, out, callback, goal);
     const hf_shuffle_filter *filter = screen->shuffle;
     size_t first = n < screen->shortest ? SIZE_MAX

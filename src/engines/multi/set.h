@@ -25,8 +25,8 @@ typedef struct {
 /* One filter for all the patterns, which screen_kernel.h runs on short texts. It is the searcher's
  * `shortcut_tables`, if the set has one that pays. */
 typedef struct {
-    const hf_searcher *searcher;   /* the set's own, even when a folding one is called */
-    size_t longest_text, shortest; /* the latter of the patterns */
+    const hf_searcher *searcher; /* the set's own, even when a folding one is called */
+    size_t shortest;             /* of the patterns */
     const hf_shuffle_filter *shuffle;
     const hf_hashed_filter *pivoted;
     hf_chain_filter chain;

@@ -145,20 +145,17 @@ static hf_status build_screen(hf_set *set, hf_searcher *searcher, hf_memory *mem
     screen->shortest = set->tiers[0].lengths.shortest;
     if (set->tier_count == 1 && set->tiers[0].shuffle) {
         screen->shuffle = set->tiers[0].shuffle;
-        screen->longest_text = HF_LONGEST_SHUFFLE_SCREENED;
         searcher->search_text = searcher->kernels->screen_by_shuffle;
         return HF_OK;
     }
     if (set->tier_count == 1 && set->tiers[0].hashed.pivots) {
         screen->pivoted = &set->tiers[0].hashed;
-        screen->longest_text = HF_LONGEST_PIVOT_SCREENED;
         searcher->search_text = searcher->kernels->screen_by_pivots;
         return HF_OK;
     }
     hf_status status = build_chain_screen(set, searcher, memory);
     if (screen->chain.slots) {
         screen->past_end = hf_chain_slot_past_end(&screen->chain);
-        screen->longest_text = HF_LONGEST_CHAIN_SCREENED;
         searcher->search_text = searcher->kernels->screen_by_chain;
     }
     return status;

@@ -54,7 +54,8 @@ static void place(bucket_layout *layout, const uint8_t *pattern) {
 
 /* A shuffle of four bits gives nothing for a byte above 127, unless that is masked first. */
 static bool is_plain(const bucket_layout *layout, size_t part) {
-    bool plain = part<layout->size, has_high_parts = layout->part_count> layout->size;
+    bool has_high_parts = layout->part_count > layout->size;
+    bool plain = part < layout->size;
     for (size_t bucket = 0; plain && has_high_parts && bucket < BUCKETS; bucket++)
         plain = layout->allowed[bucket][layout->size + part] < 1U << 8;
     return plain;

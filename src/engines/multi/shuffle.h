@@ -11,8 +11,8 @@
 enum { HF_MOST_LOOKUPS = 8, HF_MOST_SHUFFLED = 128 };
 
 typedef struct hf_shuffle_filter {
-    _Alignas(
-        64) uint8_t buckets[HF_MOST_LOOKUPS][64]; /* a look-up of four bits uses the first 16 */
+    /* A look-up of four bits uses the first 16 of its row. */
+    _Alignas(64) uint8_t buckets[HF_MOST_LOOKUPS][64];
     uint8_t slides[HF_MOST_LOOKUPS][64]; /* offset, offset + 1 and so on, as vec_slide takes */
     uint8_t offset[HF_MOST_LOOKUPS];
     uint8_t shift[HF_MOST_LOOKUPS]; /* 0, or 4 for the high half */
