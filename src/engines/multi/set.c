@@ -112,7 +112,7 @@ HF_INLINE void search_window(hf_search *search, const hf_set *set, size_t starts
     state->debt = hf_excess(window.work, passed * window.credit);
     if (!search->by_line)
         review_density(&window, passed);
-    else if (state->unfiltered || window.lookups > window.starts / 512)
+    else if (state->unfiltered || hf_lines_are_worth_review(window.lookups, window.starts))
         review_lines(&window, tiers, is_done);
 }
 

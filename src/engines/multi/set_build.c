@@ -112,8 +112,8 @@ static void finish_tiers(hf_set *set, hf_searcher *searcher, hf_memory *memory) 
         set->overread = hf_max(set->overread, first_read + HF_FILTER_OVERREAD);
     }
     set->first_window_for_one = all_shuffle                 ? HF_FIRST_WINDOW
-                                : set->tiers[0].chain.slots ? HF_FIRST_WINDOW_FOR_ONE
-                                                            : 4 * HF_FIRST_WINDOW_FOR_ONE;
+                                : set->tiers[0].chain.slots ? HF_FIRST_CHAINED_WINDOW_FOR_ONE
+                                                            : HF_FIRST_HASHED_WINDOW_FOR_ONE;
     if (!searcher->is_forced)
         searcher->engine = all_shuffle ? HF_ENGINE_SHUFFLE : HF_ENGINE_HASHED;
 }

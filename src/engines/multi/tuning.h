@@ -17,7 +17,8 @@ enum {
     /* A search filters this many starts at first, as the caller may stop early. One that is sure to
      * stop at its first match begins with fewer still, unless its filter is fast. */
     HF_FIRST_WINDOW = 2048,
-    HF_FIRST_WINDOW_FOR_ONE = 128,
+    HF_FIRST_HASHED_WINDOW_FOR_ONE = 512,
+    HF_FIRST_CHAINED_WINDOW_FOR_ONE = 128,
     /* The longest texts that are screened. On longer ones the filters repay their set-up. */
     HF_LONGEST_SHUFFLE_SCREENED = 2048,
     HF_LONGEST_PIVOT_SCREENED = 128,
@@ -68,6 +69,11 @@ static inline size_t hf_first_batch(size_t longest) {
 static inline size_t hf_next_batch(size_t batch, size_t count, size_t used, size_t longest) {
     size_t next = 2 * used > count ? 2 * batch : used;
     return longest > HF_LONGEST_BATCHED_KEY ? 1 : hf_max(hf_min(next, HF_LARGEST_BATCH), 1);
+}
+
+/* With fewer look-ups, most lines cannot have matched, and counting the marks would be wasted. */
+static inline bool hf_lines_are_worth_review(size_t lookups, size_t starts) {
+    return lookups > starts / 512;
 }
 
 /* Whether a filter marked many starts, and most were never looked up. */
