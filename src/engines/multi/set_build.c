@@ -7,16 +7,14 @@
 #include "engines/multi/tuning.h"
 
 /* Keeps the filter if it is the cheapest, or was asked for. */
-static void build_shuffle(hf_tier *tier, const hf_searcher *searcher, hf_memory *memory) {
+static void build_shuffle(hf_tier *tier, const hf_searcher *searcher, const hf_survey *survey,
+                          hf_memory *memory) {
     const hf_patterns *patterns = &searcher->keys;
     if (tier->lengths.count > HF_MOST_SHUFFLED || searcher->engine == HF_ENGINE_HASHED ||
         !searcher->kernels->shuffle)
         return;
-    hf_survey survey;
-    hf_survey_bytes(&survey, patterns);
-    survey.pivot_share = 1;
     hf_shuffle_request request = {.size = tier->lengths.shortest,
-                                  .shares = survey.shares,
+                                  .shares = survey->shares,
                                   .lookup_bits = searcher->kernels->shuffle_bits,
                                   .caseless = searcher->is_caseless};
     for (size_t i = 0; i < patterns->count; i++) {
@@ -30,8 +28,8 @@ static void build_shuffle(hf_tier *tier, const hf_searcher *searcher, hf_memory 
     hf_chain_shape chain;
     hf_shuffle_filter filter;
     double cost = hf_shuffle_build(&filter, &request);
-    bool pays = cost <= hf_plan_hashed(&tier->lengths, &survey, &hashed) &&
-                cost <= hf_plan_chain(&tier->lengths, &survey, &chain) &&
+    bool pays = cost <= hf_plan_hashed(&tier->lengths, survey, &hashed) &&
+                cost <= hf_plan_chain(&tier->lengths, survey, &chain) &&
                 hf_memory_can_spare(memory, sizeof filter);
     if (filter.count == 0 || (!pays && searcher->engine != HF_ENGINE_SHUFFLE))
         return;
@@ -60,10 +58,10 @@ static void set_case(hf_set *set, bool caseless) {
         set->tiers[i].chain.caseless = set->tiers[i].hashed.caseless = caseless;
 }
 
-/* Builds what a saved set holds. */
-static hf_status build_tiers(hf_set *set, const hf_patterns *patterns, hf_memory *memory) {
-    hf_survey survey;
-    hf_survey_patterns(&survey, patterns);
+/* Builds what a saved set holds. Nothing else needs the fuller survey, so it works on a copy. */
+static hf_status build_tiers(hf_set *set, const hf_patterns *patterns, hf_survey survey,
+                             hf_memory *memory) {
+    hf_survey_lengths_and_pivot(&survey, patterns);
     hf_length_range ranges[HF_MOST_TIERS];
     set->empty_pattern = survey.first_empty;
     set->tier_count = hf_plan_tiers(&survey, ranges);
@@ -103,10 +101,11 @@ static hf_status list_openings(hf_set *set, const hf_patterns *patterns, hf_memo
 }
 
 /* Builds the rest, which suits this processor. */
-static void finish_tiers(hf_set *set, hf_searcher *searcher, hf_memory *memory) {
+static void finish_tiers(hf_set *set, hf_searcher *searcher, const hf_survey *survey,
+                         hf_memory *memory) {
     bool all_shuffle = set->tier_count > 0;
     for (hf_tier *tier = set->tiers; tier < set->tiers + set->tier_count; tier++) {
-        build_shuffle(tier, searcher, memory);
+        build_shuffle(tier, searcher, survey, memory);
         all_shuffle &= tier->shuffle != NULL;
         size_t first_read = tier->shuffle ? 0 : tier->hashed.shape.window_start;
         set->overread = hf_max(set->overread, first_read + HF_FILTER_OVERREAD);
@@ -118,7 +117,8 @@ static void finish_tiers(hf_set *set, hf_searcher *searcher, hf_memory *memory) 
         searcher->engine = all_shuffle ? HF_ENGINE_SHUFFLE : HF_ENGINE_HASHED;
 }
 
-static hf_status build_chain_screen(hf_set *set, const hf_searcher *searcher, hf_memory *memory) {
+static hf_status build_chain_screen(hf_set *set, const hf_searcher *searcher,
+                                    const hf_survey *survey, hf_memory *memory) {
     hf_chain_filter *chain = &set->screen.chain;
     if (set->tier_count == 1 && set->tiers[0].chain.slots) {
         *chain = set->tiers[0].chain;
@@ -127,16 +127,15 @@ static hf_status build_chain_screen(hf_set *set, const hf_searcher *searcher, hf
     hf_length_range all = set->tiers[0].lengths;
     for (size_t i = 1; i < set->tier_count; i++)
         all = hf_join_ranges(all, set->tiers[i].lengths);
-    hf_survey survey;
-    hf_survey_bytes(&survey, &searcher->keys);
     chain->caseless = searcher->is_caseless;
-    return hf_chain_screens_well(&all, &survey, &chain->shape) &&
+    return hf_chain_screens_well(&all, survey, &chain->shape) &&
                    hf_memory_can_spare(memory, sizeof(uint32_t) << chain->shape.slot_bits)
                ? hf_chain_build(chain, &searcher->keys, &all, memory)
                : HF_OK;
 }
 
-static hf_status build_screen(hf_set *set, hf_searcher *searcher, hf_memory *memory) {
+static hf_status build_screen(hf_set *set, hf_searcher *searcher, const hf_survey *survey,
+                              hf_memory *memory) {
     hf_screen *screen = &set->screen;
     if (searcher->is_forced || set->tier_count == 0 || set->empty_pattern != HF_NO_PATTERN)
         return HF_OK;
@@ -153,7 +152,7 @@ static hf_status build_screen(hf_set *set, hf_searcher *searcher, hf_memory *mem
         searcher->search_text = searcher->kernels->screen_by_pivots;
         return HF_OK;
     }
-    hf_status status = build_chain_screen(set, searcher, memory);
+    hf_status status = build_chain_screen(set, searcher, survey, memory);
     if (screen->chain.slots) {
         screen->past_end = hf_chain_slot_past_end(&screen->chain);
         searcher->search_text = searcher->kernels->screen_by_chain;
@@ -170,12 +169,14 @@ static hf_status build(hf_searcher *searcher, const hf_options *options, hf_memo
         return memory->status;
     hf_set *set = searcher->tables;
     set_case(set, searcher->is_caseless);
-    hf_status status = is_loaded ? HF_OK : build_tiers(set, &searcher->keys, memory);
+    hf_survey survey;
+    hf_survey_bytes(&survey, &searcher->keys);
+    hf_status status = is_loaded ? HF_OK : build_tiers(set, &searcher->keys, survey, memory);
     if (status != HF_OK)
         return status;
-    finish_tiers(set, searcher, memory);
+    finish_tiers(set, searcher, &survey, memory);
     if ((status = list_openings(set, &searcher->keys, memory)) != HF_OK ||
-        (status = build_screen(set, searcher, memory)) != HF_OK)
+        (status = build_screen(set, searcher, &survey, memory)) != HF_OK)
         return status;
     searcher->first_equal = set->table.first_equal;
     searcher->takes_unfolded = true;

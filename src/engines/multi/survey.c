@@ -49,12 +49,12 @@ void hf_survey_bytes(hf_survey *survey, const hf_patterns *patterns) {
         equal += survey->shares[byte] * survey->shares[byte];
     }
     survey->alphabet = 1 / equal;
+    survey->pivots = (hf_pivot_shape){0};
+    survey->pivot_share = 1;
 }
 
-void hf_survey_patterns(hf_survey *survey, const hf_patterns *patterns) {
+void hf_survey_lengths_and_pivot(hf_survey *survey, const hf_patterns *patterns) {
     survey_lengths(survey, patterns);
-    hf_survey_bytes(survey, patterns);
-    survey->pivots = (hf_pivot_shape){0};
     survey->pivot_share = hf_choose_pivot(&survey->pivots, patterns, survey->shares);
 }
 

@@ -16,10 +16,11 @@ typedef struct hf_survey {
     double pivot_share; /* of the text; 1 if the patterns have no pivot */
 } hf_survey;
 
-void hf_survey_patterns(hf_survey *survey, const hf_patterns *patterns);
-
-/* Sets `shares` and `alphabet` only, from a sample of the patterns. */
+/* Begins a survey: sets `shares` and `alphabet` from a sample of the patterns, and no pivot. */
 void hf_survey_bytes(hf_survey *survey, const hf_patterns *patterns);
+
+/* Completes it, which reads every pattern's length. */
+void hf_survey_lengths_and_pivot(hf_survey *survey, const hf_patterns *patterns);
 
 /* The offset at which `size` bytes differ most among the patterns of these lengths. */
 uint32_t hf_most_telling_window(const hf_patterns *patterns, const hf_length_range *lengths,
