@@ -60,7 +60,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64|i.86)$")
     target_compile_definitions(hayfork_avx512 PRIVATE HF_EMULATE_AVX512)
     target_compile_definitions(hayfork_portable PRIVATE HF_EMULATE_AVX512)
   else()
-    add_kernels(avx512 ${avx2_flags} -mavx512f -mavx512bw -mavx512vl -mavx512vbmi
+    add_kernels(avx512 ${avx2_flags} -mavx512f -mavx512bw -mavx512vl -mavx512vbmi -mavx512vbmi2
                        -mtune=icelake-server)
   endif()
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")

@@ -26,13 +26,14 @@ static bool has_avx2(void) {
            __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
 }
 
-/* The first processors with AVX-512 lack VBMI. The AVX2 kernels suit them better. */
+/* The first processors with AVX-512 lack VBMI and VBMI2. The AVX2 kernels suit them better. */
 static bool has_avx512(void) {
 #ifdef HF_EMULATE_AVX512
     return true;
 #else
     return has_avx2() && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
-           __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512vbmi");
+           __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512vbmi") &&
+           __builtin_cpu_supports("avx512vbmi2");
 #endif
 }
 

@@ -1,4 +1,4 @@
-/* The vector vocabulary for AVX-512 F, BW, VL and VBMI; scalar.h describes it. */
+/* The vector vocabulary for AVX-512 F, BW, VL, VBMI and VBMI2; scalar.h describes it. */
 #ifndef HF_BASE_VECTOR_AVX512_H
 #define HF_BASE_VECTOR_AVX512_H
 
@@ -135,5 +135,24 @@ HF_INLINE vec vec_slide_by(size_t bytes) {
 HF_INLINE vec vec_slide(vec first, vec second, vec slide) {
     return _mm512_permutex2var_epi8(first, slide, second);
 }
+
+#ifndef HF_EMULATE_AVX512 /* the emulation lacks it */
+#define VEC_HAS_COMPRESS
+
+HF_INLINE vec spaced_words(__m256i places, size_t base, size_t stride) {
+    vec words = _mm512_cvtepu8_epi16(places);
+    if (!__builtin_constant_p(stride) || stride != 1)
+        words = _mm512_mullo_epi16(words, _mm512_set1_epi16((short)stride));
+    return _mm512_add_epi16(words, _mm512_set1_epi16((short)base));
+}
+
+HF_INLINE void vec_list_bits(uint16_t *list, uint64_t bits, size_t base, size_t stride) {
+    vec lanes = vec_slide_by(0), places = _mm512_mask_compress_epi8(lanes, bits, lanes);
+    _mm512_storeu_si512(list, spaced_words(_mm512_castsi512_si256(places), base, stride));
+    if (HF_UNLIKELY(hf_count_bits(bits) > 32))
+        _mm512_storeu_si512(list + 32,
+                            spaced_words(_mm512_extracti64x4_epi64(places, 1), base, stride));
+}
+#endif
 
 #endif

@@ -25,6 +25,10 @@
  *
  *   vec_lookup_wide       the entries of a table of 64 bytes at the low six bits of each byte
  *   vec_slide             the vector that lies vec_slide_by(0 to 64) bytes into a pair of them
+ *
+ * With VEC_HAS_COMPRESS there is also:
+ *
+ *   vec_list_bits         stores base + stride * i for each set bit i, and may fill 64 places
  */
 #ifndef HF_BASE_VECTOR_SCALAR_H
 #define HF_BASE_VECTOR_SCALAR_H

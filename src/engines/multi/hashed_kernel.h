@@ -3,6 +3,7 @@
 
 #include "engines/multi/bloom_kernel.h"
 #include "engines/multi/pivots_kernel.h"
+#include "engines/multi/runs_kernel.h"
 #include "engines/multi/tuning.h"
 
 /* Runs `call`, whose last argument is the width of `size` bytes, with that as a constant. */
@@ -10,61 +11,6 @@
     ((size) <= 4   ? call(__VA_ARGS__, HF_UP_TO_4_BYTES)                                           \
      : (size) <= 8 ? call(__VA_ARGS__, HF_UP_TO_8_BYTES)                                           \
                    : call(__VA_ARGS__, HF_OVER_8_BYTES))
-
-#ifdef VEC_HAS_LOOKUP
-HF_INLINE uint64_t group_in_alphabet(const uint8_t *at, vec alphabet) {
-    static const uint8_t bit_of[16] = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
-    vec_mask outside[GROUP_VECTORS];
-    HF_UNROLL
-    for (size_t i = 0; i < GROUP_VECTORS; i++) {
-        vec bytes = vec_load(at + i * VEC_BYTES);
-        vec allowed = vec_lookup(alphabet, vec_nibbles(bytes, vec_shift_by(0)));
-        vec bit = vec_lookup(vec_table(bit_of), vec_nibbles(bytes, vec_shift_by(4)));
-        outside[i] = vec_equal(vec_and(allowed, bit), vec_splat(0));
-    }
-    return ~group_bits(outside);
-}
-
-/* Lists the starts whose whole window is in the alphabet. Gives up, with SIZE_MAX, once they are
- * too many to pay. */
-HF_INLINE size_t find_runs_with(const hf_hashed_shape *shape, const uint8_t *first, size_t starts,
-                                uint16_t *passed, size_t doublings) {
-    size_t size = shape->window_size, step = GROUP_BYTES + 1 - size, count = 0;
-    size_t most = starts * shape->most_runs / 256;
-    size_t shifts[5];
-    for (size_t i = 0, length = 1; i < doublings; length += shifts[i++])
-        shifts[i] = hf_min(length, size - length);
-    vec alphabet = vec_table(shape->alphabet);
-    uint64_t runs[HF_SET_WINDOW / (GROUP_BYTES - HF_WIDEST_WINDOW)];
-    size_t groups = 0;
-    for (size_t at = 0; at < starts; at += step) {
-        hf_prefetch_beyond(first + at, TEXT_AHEAD);
-        uint64_t bits = group_in_alphabet(first + at, alphabet);
-        HF_UNROLL
-        for (size_t i = 0; i < doublings; i++)
-            bits &= bits >> shifts[i];
-        runs[groups++] = bits;
-        count += hf_count_bits(bits);
-    }
-    if (count > most)
-        return SIZE_MAX;
-    runs[groups - 1] &= hf_low_bits(starts - (groups - 1) * step);
-    count = 0;
-    for (size_t i = 0; i < groups; i++)
-        count = append_bits(passed, count, runs[i], i * step, 1);
-    return count;
-}
-
-static size_t find_runs(const hf_hashed_shape *shape, const uint8_t *first, size_t starts,
-                        uint16_t *passed) {
-    if (!shape->most_runs || starts < HF_FEWEST_RUN_STARTS)
-        return SIZE_MAX;
-    return shape->window_size <= 8 ? find_runs_with(shape, first, starts, passed, 3)
-                                   : find_runs_with(shape, first, starts, passed, 5);
-}
-#else
-#define find_runs(shape, first, starts, passed) ((void)(first), SIZE_MAX)
-#endif
 
 HF_INLINE size_t sample_with(hf_bloom bloom, const uint8_t *first, size_t samples, size_t stride,
                              bool two_bits, uint16_t *passed, hf_width width) {

@@ -13,6 +13,9 @@ enum {
 HF_INLINE size_t append_bits(uint16_t *list, size_t count, uint64_t bits, size_t base,
                              size_t stride) {
     size_t total = count + hf_count_bits(bits);
+#ifdef VEC_HAS_COMPRESS
+    vec_list_bits(list + count, bits, base, stride);
+#else
     /* Four at a time, whether or not there are so many, spares most mispredictions. */
     do {
         HF_UNROLL
@@ -22,6 +25,7 @@ HF_INLINE size_t append_bits(uint16_t *list, size_t count, uint64_t bits, size_t
             list[count++] = (uint16_t)place;
         }
     } while (count < total);
+#endif
     return total;
 }
 

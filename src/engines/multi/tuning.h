@@ -71,6 +71,11 @@ static inline size_t hf_next_batch(size_t batch, size_t count, size_t used, size
     return longest > HF_LONGEST_BATCHED_KEY ? 1 : hf_max(hf_min(next, HF_LARGEST_BATCH), 1);
 }
 
+/* Whether most groups of starts that have a run have only one, as with ids in a log. */
+static inline bool hf_runs_come_singly(size_t runs, size_t groups) {
+    return 4 * runs <= 5 * groups;
+}
+
 /* With fewer look-ups, most lines cannot have matched, and counting the marks would be wasted. */
 static inline bool hf_lines_are_worth_review(size_t lookups, size_t starts) {
     return lookups > starts / 512;
