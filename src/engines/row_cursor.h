@@ -8,8 +8,9 @@
 typedef struct {
     const hf_rows *rows; /* whose offsets never fall */
     size_t row;
-    size_t start, end; /* of that row, in the rows' text */
-    size_t origin;     /* where, in the rows' text, the text that is being searched begins */
+    size_t start, end;  /* of that row, in the rows' text */
+    double rows_a_byte; /* on average, hereabouts; it only serves to guess */
+    size_t origin;      /* where, in the rows' text, the text that is being searched begins */
 } hf_row_cursor;
 
 HF_INLINE uint64_t hf_offset_at(const void *offsets, size_t offset_size, size_t index) {

@@ -26,7 +26,9 @@ static int take_match(const hf_match *match, void *context) {
         results->counts[row]++;
     if (!results->callback)
         return 0;
-    hf_match in_row = {match->start - start, match->end - start, match->pattern};
+    uint64_t end = match->end - start;
+    __asm__("" : "+r"(end)); /* loading both offsets as a vector would wait for their two stores */
+    hf_match in_row = {match->start - start, end, match->pattern};
     return results->callback(row, &in_row, results->context);
 }
 
@@ -111,6 +113,8 @@ static bool begin_batch(row_search *rows, size_t count) {
     if (rows->results->counts)
         memset(rows->results->counts + first, 0, count * sizeof *rows->results->counts);
     move_to_row(&rows->cursor, first);
+    rows->cursor.rows_a_byte =
+        (double)count / (double)(hf_row_offset(checked, checked->count) - rows->cursor.start + 1);
     rows->together.position = hf_max(rows->together.position, rows->cursor.start);
     return true;
 }
