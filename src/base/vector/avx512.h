@@ -77,8 +77,12 @@ HF_INLINE vec_probe vec_probe_next(vec_probe differences, vec a, vec b, bool cas
 }
 
 HF_INLINE vec_mask vec_probe_mask(vec_probe differences, bool caseless) {
-    vec compared = caseless ? vec_and(differences, vec_splat(0xFF ^ HF_CASE_BIT)) : differences;
-    return vec_equal(compared, _mm512_setzero_si512());
+    vec compared = caseless ? vec_splat(0xFF ^ HF_CASE_BIT) : differences;
+#ifdef HF_EMULATE_AVX512
+    return vec_equal(vec_and(differences, compared), vec_splat(0));
+#else
+    return (vec_mask){_mm512_testn_epi8_mask(differences, compared)};
+#endif
 }
 
 HF_INLINE vec_mask mask_and(vec_mask a, vec_mask b) {

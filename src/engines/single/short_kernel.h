@@ -49,6 +49,57 @@ HF_INLINE bool either_passes(short_probes *probes, size_t one, size_t other) {
         mask_or(probe_short(probes, one, VEC_BYTES), probe_short(probes, other, VEC_BYTES)));
 }
 
+#ifdef VEC_HAS_PERMUTE
+/* Moves *position on, while that reads nothing for a start past the vector at `last`. It stops, and
+ * returns true, at a vector of starts of which some pass. */
+HF_INLINE bool slide_past_misses(short_probes *probes, const hf_short_plan *plan, size_t *position,
+                                 size_t last) {
+    if (last < (size_t)4 * VEC_BYTES)
+        return false;
+    vec to_second = vec_slide_by((size_t)(plan->offset[1] - plan->offset[0]));
+    vec to_third = vec_slide_by((size_t)(plan->offset[2] - plan->offset[0]));
+    vec bytes = vec_load(probes->base[0]);
+    size_t at = 0;
+    for (; at + VEC_BYTES <= last; at += VEC_BYTES) {
+        vec next = vec_load(probes->base[0] + at + VEC_BYTES);
+        vec slid[HF_SHORT_PROBES] = {bytes, vec_slide(bytes, next, to_second),
+                                     vec_slide(bytes, next, to_third)};
+        if (HF_UNLIKELY(mask_any(compare_short(probes, slid))))
+            break;
+        bytes = next;
+    }
+    *position = at;
+    return at + VEC_BYTES <= last;
+}
+#else
+#define slide_past_misses(probes, plan, position, last) false
+#endif
+
+/* The union of at least the first and the last `size` bytes, of n >= size + VEC_BYTES - 1. */
+HF_INLINE vec both_ends(const uint8_t *text, size_t n, size_t size) {
+    vec all = vec_or(vec_load(text), vec_load(text + n - VEC_BYTES));
+    for (size_t at = VEC_BYTES; VEC_BYTES < HF_SHORT_PATTERN && at < size; at += VEC_BYTES)
+        all = vec_or(all, vec_or(vec_load(text + at), vec_load(text + n - VEC_BYTES - at)));
+    return all;
+}
+
+/* For a text with a vector of starts or more. Returns false if none can match. Otherwise the probes
+ * pass no start before *first. It takes two vectors for each branch. */
+HF_INLINE bool screen_vectors(const hf_short_plan *plan, const uint8_t *text, size_t n,
+                              size_t *first, bool minds_capitals, bool caseless) {
+    short_probes probes = load_short_probes(plan, text, caseless);
+    size_t at = 0, last = n + 1 - plan->size - VEC_BYTES;
+    bool passes = slide_past_misses(&probes, plan, &at, last);
+    for (; !passes && at + VEC_BYTES < last; at += (size_t)2 * VEC_BYTES)
+        if (HF_UNLIKELY(passes = either_passes(&probes, at, at + VEC_BYTES)))
+            break;
+    passes = passes || either_passes(&probes, hf_min(at, last), last);
+    if (caseless && minds_capitals) /* the first probe has seen all but the ends */
+        passes |= vec_beyond_ascii(vec_or(probes.seen, both_ends(text, n, plan->size)));
+    *first = hf_min(at, last);
+    return passes;
+}
+
 /* The first group of starts in [at, to) of which some pass, or else an empty group. */
 HF_INLINE hf_group next_short_group(short_probes *probes, size_t at, size_t to) {
     if (to < VEC_BYTES)
@@ -84,12 +135,28 @@ HF_INLINE void search_short_with(hf_search *search, const hf_short_plan *plan, s
     }
 }
 
+/* For a search that is under way, such as a stream's. */
+HF_INLINE void search_short_stretch(hf_search *search, size_t to, bool caseless) {
+    const hf_short_plan *plan = search->searcher->shortcut_tables;
+    size_t from = search->position, first = 0, end = to + plan->size - 1;
+    bool minds_capitals = hf_must_watch_capitals(search);
+    if (to >= from + VEC_BYTES &&
+        !screen_vectors(plan, search->text + from, end - from, &first, minds_capitals, caseless))
+        return;
+    if (minds_capitals) {
+        hf_stay_clear_of_capitals(search, end);
+        to = hf_min(to, search->limit);
+    }
+    search->position = hf_min(from + first, search->limit);
+    search_short_with(search, plan, to, caseless);
+}
+
 static void search_short_exact(hf_search *search, size_t to) {
-    search_short_with(search, search->searcher->shortcut_tables, to, false);
+    search_short_stretch(search, to, false);
 }
 
 static void search_short_caseless(hf_search *search, size_t to) {
-    search_short_with(search, search->searcher->shortcut_tables, to, true);
+    search_short_stretch(search, to, true);
 }
 
 /* ---- hf_find, hf_count and hf_scan. Most short texts have no candidate, and for those no search
@@ -132,41 +199,7 @@ HF_INLINE hf_status conclude_short_text(const hf_searcher *searcher, const uint8
                                                                    rest);
 }
 
-#ifdef VEC_HAS_PERMUTE
-/* Moves *position on, while that reads nothing for a start past the vector at `last`. It stops, and
- * returns true, at a vector of starts of which some pass. */
-HF_INLINE bool slide_past_misses(short_probes *probes, const hf_short_plan *plan, size_t *position,
-                                 size_t last) {
-    if (last < (size_t)4 * VEC_BYTES)
-        return false;
-    vec to_second = vec_slide_by((size_t)(plan->offset[1] - plan->offset[0]));
-    vec to_third = vec_slide_by((size_t)(plan->offset[2] - plan->offset[0]));
-    vec bytes = vec_load(probes->base[0]);
-    size_t at = 0;
-    for (; at + VEC_BYTES <= last; at += VEC_BYTES) {
-        vec next = vec_load(probes->base[0] + at + VEC_BYTES);
-        vec slid[HF_SHORT_PROBES] = {bytes, vec_slide(bytes, next, to_second),
-                                     vec_slide(bytes, next, to_third)};
-        if (HF_UNLIKELY(mask_any(compare_short(probes, slid))))
-            break;
-        bytes = next;
-    }
-    *position = at;
-    return at + VEC_BYTES <= last;
-}
-#else
-#define slide_past_misses(probes, plan, position, last) false
-#endif
-
-/* The union of at least the first and the last `size` bytes, of n >= size + VEC_BYTES - 1. */
-HF_INLINE vec both_ends(const uint8_t *text, size_t n, size_t size) {
-    vec all = vec_or(vec_load(text), vec_load(text + n - VEC_BYTES));
-    for (size_t at = VEC_BYTES; VEC_BYTES < HF_SHORT_PATTERN && at < size; at += VEC_BYTES)
-        all = vec_or(all, vec_or(vec_load(text + at), vec_load(text + n - VEC_BYTES - at)));
-    return all;
-}
-
-/* For a text with a vector of starts or more. It takes two vectors for each branch. */
+/* For a text with a vector of starts or more. */
 HF_INLINE hf_status search_vectors(const hf_searcher *searcher, const uint8_t *text, size_t n,
                                    void *out, hf_callback callback, hf_goal goal, bool caseless) {
     const hf_short_plan *plan = searcher->shortcut_tables;
@@ -174,17 +207,10 @@ HF_INLINE hf_status search_vectors(const hf_searcher *searcher, const uint8_t *t
     if (HF_UNLIKELY(n - plan->size >= HF_SHORT_STARTS))
         return n < plan->size ? hf_status_of_none(goal)
                               : hf_search_text(searcher, text, n, out, callback, goal);
-    short_probes probes = load_short_probes(plan, text, caseless);
-    size_t at = 0, last = n + 1 - plan->size - VEC_BYTES;
-    bool passes = slide_past_misses(&probes, plan, &at, last);
-    for (; !passes && at + VEC_BYTES < last; at += (size_t)2 * VEC_BYTES)
-        if (HF_UNLIKELY(passes = either_passes(&probes, at, at + VEC_BYTES)))
-            break;
-    passes = passes || either_passes(&probes, hf_min(at, last), last);
-    if (caseless && searcher->capitals) /* the first probe has seen all but the ends */
-        passes |= vec_beyond_ascii(vec_or(probes.seen, both_ends(text, n, plan->size)));
+    size_t first;
+    bool passes = screen_vectors(plan, text, n, &first, searcher->capitals != NULL, caseless);
     return conclude_short_text(searcher, text, n, out, callback,
-                               (hf_resumption){(uint32_t)hf_min(at, last), goal}, passes, caseless);
+                               (hf_resumption){(uint32_t)first, goal}, passes, caseless);
 }
 
 static HF_NOINLINE hf_status search_exact_vectors(const hf_searcher *searcher, const uint8_t *text,

@@ -289,10 +289,6 @@ static HF_NOINLINE void search_and_learn(hf_search *search, size_t to) {
 
 static void search_short_text(hf_search *search, size_t to) {
     const hf_searcher *searcher = search->searcher;
-    if (hf_must_watch_capitals(search)) {
-        hf_stay_clear_of_capitals(search, to + searcher->longest - 1);
-        to = hf_min(to, search->limit);
-    }
     if (search->state_status == HF_STATE_CURRENT)
         search->state_status = HF_STATE_MOVED;
     searcher->kernels->search_short[searcher->is_caseless](search, to);
