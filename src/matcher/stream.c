@@ -4,14 +4,15 @@
 #include "matcher/matcher.h"
 
 /* A piece up to this size is copied whole: that costs less than searching a seam and the piece
- * apart. It suits a network packet. */
-enum { COPIED_WHOLE = 2048 };
+ * apart. A search for one pattern is quicker to begin, so for that the limit is lower. */
+enum { COPIED_WHOLE = 2048, COPIED_WHOLE_FOR_ONE = 1024 };
 
 struct hf_stream {
     hf_search search; /* between calls, its text is `held` */
     hf_state_room room;
     bool ended;
     size_t reach;
+    size_t copied_whole;
     size_t capacity;
     uint8_t held[];
 };
@@ -36,6 +37,7 @@ hf_status hf_stream_new(const hf_matcher *matcher, hf_stream **out) {
         return HF_ERROR_NO_MEMORY;
     stream->search = hf_search_begin(&matcher->searcher, &stream->room);
     stream->reach = reach;
+    stream->copied_whole = hf_pattern_count(matcher) == 1 ? COPIED_WHOLE_FOR_ONE : COPIED_WHOLE;
     stream->capacity = capacity;
     hf_stream_reset(stream);
     *out = stream;
@@ -86,7 +88,7 @@ static void append(hf_stream *stream, const uint8_t *data, size_t n) {
 
 static void search_piece(hf_stream *stream, const uint8_t *data, size_t n) {
     hf_search *search = &stream->search;
-    size_t seam = n <= 2 * stream->reach + COPIED_WHOLE ? n : 2 * stream->reach + 64;
+    size_t seam = n <= 2 * stream->reach + stream->copied_whole ? n : 2 * stream->reach + 64;
     append(stream, data, seam);
     if (seam < n && search->status == HF_OK) {
         /* The seam has decided every start that lies before this piece. */
