@@ -1,9 +1,10 @@
 #include "base/memory.h"
 
 #include <stdlib.h>
-#include <sys/mman.h>
 
-enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+#include "base/pages.h"
+
+enum { CACHE_LINE = 64 };
 
 /* Lies just before the array. */
 typedef struct hf_allocation {
@@ -15,11 +16,11 @@ typedef struct hf_allocation {
 
 /* Huge pages make building and probing a large table about twice as fast. */
 static allocation *map_huge(size_t bytes) {
-    size_t padded = bytes + HUGE_PAGE;
+    size_t padded = bytes + HF_HUGE_PAGE;
     uint8_t *start = mmap(NULL, padded, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (start == MAP_FAILED)
         return NULL;
-    uint8_t *aligned = start + -(uintptr_t)start % HUGE_PAGE;
+    uint8_t *aligned = start + -(uintptr_t)start % HF_HUGE_PAGE;
     madvise(aligned, bytes, MADV_HUGEPAGE);
     allocation *made = (allocation *)(aligned + CACHE_LINE) - 1;
     *made = (allocation){NULL, start, bytes, true};
@@ -30,6 +31,7 @@ static allocation *take_from_heap(size_t bytes) {
     uint8_t *start = calloc(bytes, 1);
     if (!start)
         return NULL;
+    hf_prefault(start, bytes);
     allocation *made = (allocation *)(start + CACHE_LINE + -(uintptr_t)start % CACHE_LINE) - 1;
     *made = (allocation){NULL, start, bytes, false};
     return made;
@@ -44,7 +46,9 @@ void *hf_allocate(hf_memory *memory, uint64_t count, size_t item_size) {
         memory->status = HF_ERROR_MEMORY_LIMIT;
         return NULL;
     }
-    allocation *made = !fits ? NULL : bytes >= HUGE_PAGE ? map_huge(bytes) : take_from_heap(bytes);
+    allocation *made = !fits                   ? NULL
+                       : bytes >= HF_HUGE_PAGE ? map_huge(bytes)
+                                               : take_from_heap(bytes);
     if (!made) {
         memory->status = HF_ERROR_NO_MEMORY;
         return NULL;
@@ -76,7 +80,7 @@ void hf_release(hf_memory *memory, void *array) {
     *link = gone->older;
     memory->used -= gone->bytes;
     if (gone->mapped)
-        munmap(gone->start, gone->bytes + HUGE_PAGE);
+        munmap(gone->start, gone->bytes + HF_HUGE_PAGE);
     else
         free(gone->start);
 }

@@ -1,6 +1,6 @@
 #include "io/allocation.h"
 
-#include <sys/mman.h>
+#include "base/pages.h"
 
 bool hf_enlarge(void *array_pointer, size_t *capacity, size_t needed, size_t item_size) {
     size_t larger = hf_max(hf_max(needed, 16), *capacity * 2);
@@ -22,11 +22,12 @@ void *hf_new_array(size_t count, size_t item_size) {
 
 /* Filling huge pages takes a five-hundredth of the page faults. */
 void *hf_new_large_array(size_t count, size_t item_size) {
-    enum { HUGE_PAGE = 2 << 20 };
     uint8_t *array = hf_new_array(count, item_size);
-    size_t size = count * item_size, skipped = -(uintptr_t)array % HUGE_PAGE;
-    if (array && size > skipped + HUGE_PAGE)
-        madvise(array + skipped, (size - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+    size_t size = count * item_size, skipped = -(uintptr_t)array % HF_HUGE_PAGE;
+    if (array && size > skipped + HF_HUGE_PAGE)
+        madvise(array + skipped, (size - skipped) / HF_HUGE_PAGE * HF_HUGE_PAGE, MADV_HUGEPAGE);
+    if (array)
+        hf_prefault(array, size);
     return array;
 }
 

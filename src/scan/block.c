@@ -2,7 +2,7 @@
 
 #include <errno.h>
 
-enum { PAGE = 4096 };
+#include "base/pages.h"
 
 void hf_block_begin(hf_block *block, uint64_t offset) {
     block->offset = offset;
@@ -20,17 +20,19 @@ void hf_block_begin(hf_block *block, uint64_t offset) {
 bool hf_block_reserve(hf_block *block, size_t size, size_t skew) {
     if (size > SIZE_MAX / 4)
         return false;
-    size_t needed = size + (size_t)2 * PAGE;
+    size_t needed = size + (size_t)2 * HF_PAGE;
     if (needed > block->capacity) {
         size_t capacity = block->size ? hf_max(needed, block->capacity * 2) : needed;
         uint8_t *memory = realloc(block->memory, capacity);
         if (!memory)
             return false;
+        if (!block->memory && block->offset > 0) /* an input's first block may stay nearly empty */
+            hf_prefault(memory, capacity);
         block->memory = memory;
         block->capacity = capacity;
     }
     if (block->size == 0)
-        block->text_start = -(uintptr_t)block->memory % PAGE + skew % PAGE;
+        block->text_start = -(uintptr_t)block->memory % HF_PAGE + skew % HF_PAGE;
     block->text = block->memory + block->text_start;
     return true;
 }

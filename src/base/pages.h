@@ -1,0 +1,25 @@
+/* Hints about memory that is about to be filled. Page faults can take most of a short run. */
+#ifndef HF_BASE_PAGES_H
+#define HF_BASE_PAGES_H
+
+#include <sys/mman.h>
+
+#include "base/bytes.h"
+
+enum { HF_PAGE = 4096, HF_HUGE_PAGE = 2 << 20 };
+
+/* Has the system map all the pages in one call, which takes half the time of their faults. A small
+ * array is not worth the call, and a large one is better served by huge pages. */
+static inline void hf_prefault(void *array, size_t size) {
+#ifdef MADV_POPULATE_WRITE
+    size_t skipped = -(uintptr_t)array % HF_PAGE;
+    if (size >= (size_t)32 * HF_PAGE && size <= (size_t)2 * HF_HUGE_PAGE)
+        madvise((uint8_t *)array + skipped, (size - skipped) / HF_PAGE * HF_PAGE,
+                MADV_POPULATE_WRITE);
+#else
+    (void)array;
+    (void)size;
+#endif
+}
+
+#endif
