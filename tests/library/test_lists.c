@@ -1,5 +1,5 @@
 /* Lists and texts that look like everyday ones. Random bytes seldom reach the paths that are made
- * for these: pivots, the chain filter, the automaton for dense matches, and unfolded text. */
+ * for these: pivots, runs, the chain filter, the automaton for dense matches, and unfolded text. */
 #include <hayfork/trace.h>
 #include <stdio.h>
 
@@ -121,6 +121,22 @@ TEST(short_words_are_found_by_a_chain) {
     assert_true(chained >= 4);
 }
 
+/* The text's runs of hex digits are few and long, many and short, or everywhere. */
+TEST(ids_are_found_in_runs_of_their_alphabet) {
+    static const char *const BETWEEN[] = {"lmnop \n", "0123abcdef x",
+                                          "0123456789abcdef0123456789abcdef "};
+    seed_random(7);
+    size_t hashed = 0;
+    for (size_t i = 0; i < 24; i++) {
+        size_t count = random_between(200, 300), shortest = random_between(6, 34);
+        make_words(count, shortest, shortest + random_size(60), "0123456789abcdef");
+        text_recipe recipe = {BETWEEN[i % COUNT_OF(BETWEEN)], 1500, 300};
+        hashed += check_list(count, make_text(random_between(300, 9000), count, recipe),
+                             some_case(), "Bloom");
+    }
+    assert_true(hashed >= 12);
+}
+
 TEST(the_automaton_takes_over_where_most_starts_match) {
     seed_random(3);
     for (size_t i = 0; i < 12; i++) {
@@ -181,6 +197,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(domains_are_found_by_their_dots),
         cmocka_unit_test(short_words_are_found_by_a_chain),
+        cmocka_unit_test(ids_are_found_in_runs_of_their_alphabet),
         cmocka_unit_test(the_automaton_takes_over_where_most_starts_match),
         cmocka_unit_test(an_automaton_that_would_only_be_faster_is_done_without),
         cmocka_unit_test(rare_capitals_beyond_ascii_are_found_in_long_texts),
