@@ -140,9 +140,17 @@ HF_INLINE vec vec_slide(vec first, vec second, vec slide) {
     return _mm512_permutex2var_epi8(first, slide, second);
 }
 
-#ifndef HF_EMULATE_AVX512 /* the emulation lacks it */
 #define VEC_HAS_COMPRESS
 
+#ifdef HF_EMULATE_AVX512
+/* It fills as many places as the real one, so that sanitizers see the same writes. */
+HF_INLINE void vec_list_bits(uint16_t *list, uint64_t bits, size_t base, size_t stride) {
+    memset(list, 0xFF, (hf_count_bits(bits) > 32 ? 64 : 32) * sizeof *list);
+    for (; bits; bits &= bits - 1)
+        *list++ = (uint16_t)(base + stride * hf_lowest_bit(bits));
+}
+#else
+/* Widens each byte i to a word, base + stride * i. */
 HF_INLINE vec spaced_words(__m256i places, size_t base, size_t stride) {
     vec words = _mm512_cvtepu8_epi16(places);
     if (!__builtin_constant_p(stride) || stride != 1)
@@ -151,7 +159,8 @@ HF_INLINE vec spaced_words(__m256i places, size_t base, size_t stride) {
 }
 
 HF_INLINE void vec_list_bits(uint16_t *list, uint64_t bits, size_t base, size_t stride) {
-    vec lanes = vec_slide_by(0), places = _mm512_mask_compress_epi8(lanes, bits, lanes);
+    vec lanes = vec_slide_by(0); /* the bytes 0 to 63 */
+    vec places = _mm512_mask_compress_epi8(lanes, bits, lanes);
     _mm512_storeu_si512(list, spaced_words(_mm512_castsi512_si256(places), base, stride));
     if (HF_UNLIKELY(hf_count_bits(bits) > 32))
         _mm512_storeu_si512(list + 32,
