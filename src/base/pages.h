@@ -9,7 +9,8 @@
 enum { HF_PAGE = 4096, HF_HUGE_PAGE = 2 << 20 };
 
 /* Has the system map all the pages in one call, which takes half the time of their faults. A small
- * array is not worth the call, and a large one is better served by huge pages. */
+ * array is not worth the call, and one that is sure to hold a huge page is better served by those.
+ */
 static inline void hf_prefault(void *array, size_t size) {
 #ifdef MADV_POPULATE_WRITE
     size_t skipped = -(uintptr_t)array % HF_PAGE;

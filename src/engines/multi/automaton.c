@@ -26,7 +26,7 @@ HF_INLINE void read_in_order(stretch_reading *reading, const uint8_t *text, cons
         state = reading->states[at - reading->from] = hf_automaton_step(automaton, state, text[at]);
         if (!watch)
             continue;
-        /* Without numbers there is no description for a state's name to agree with. */
+        /* An automaton that cannot be described names its states by their cells. */
         uint32_t number = automaton->numbered ? automaton->number_of_cell[state] : state;
         hf_tell_align(watch, at);
         hf_tell_lookup(watch, "pattern", -1, number, (int32_t)automaton->states[state].longest);

@@ -5,7 +5,8 @@ enum {
     /* The text is read in bursts, which the processor's own prefetching does not follow. This is a
      * little more than a window, so that all of the next window is ready when this one is done. */
     TEXT_AHEAD = HF_SET_WINDOW + 512,
-    /* Lists of starts are written a few at a time, and so need this many places to spare. */
+    /* Lists of starts are written up to a group at a time, and so need this many places to spare.
+     */
     LIST_SPARE = 64,
 };
 

@@ -38,8 +38,10 @@ HF_INLINE size_t list_runs_by(uint16_t *list, const hf_group *group, const hf_gr
         do {
             HF_UNROLL
             for (size_t i = 0; i < steps; i++) {
-                uint64_t lowest = bits & -bits,
-                         run = bits & ~(bits + lowest) & ((lowest << 16) - 1);
+                /* Adding the lowest bit carries through its run, and so clears it. Near the top,
+                 * the shift gives 0, and nothing is cut. */
+                uint64_t lowest = bits & -bits;
+                uint64_t run = bits & ~(bits + lowest) & ((lowest << 16) - 1);
                 run_places places =
                     rising + (uint16_t)(base + hf_lowest_bit(bits | UINT64_C(1) << 63));
                 memcpy(list + count, &places, sizeof places);
@@ -78,12 +80,12 @@ HF_INLINE size_t find_runs_with(const hf_hashed_shape *shape, const uint8_t *fir
         for (size_t i = 0; i < doublings; i++)
             bits &= bits >> shifts[i];
         *end = (hf_group){at, bits};
-        end += bits != 0;
+        end += bits != 0; /* empty groups are dropped */
         count += hf_count_bits(bits);
     }
     if (count > most)
         return SIZE_MAX;
-    if (end > runs)
+    if (end > runs) /* only the window's last group can reach past its last start */
         end[-1].starts &= hf_low_bits(starts - end[-1].at);
     return list_runs(passed, runs, end);
 }

@@ -147,6 +147,7 @@ HF_INLINE void search_short_stretch(hf_search *search, size_t to, bool caseless)
         hf_stay_clear_of_capitals(search, end);
         to = hf_min(to, search->limit);
     }
+    /* A spelling with a capital may start before `first`, but then the limit has been lowered. */
     search->position = hf_min(from + first, search->limit);
     search_short_with(search, plan, to, caseless);
 }
