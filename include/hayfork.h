@@ -118,7 +118,8 @@ typedef enum {
 /* Unicode simple case folding of UTF-8. A match is then made of whole characters, and a byte that
  * is not UTF-8 matches only itself. Offsets are those of the original text. */
 #define HF_IGNORE_CASE 0x2u
-/* No letter, digit or underscore of Unicode may touch a match, which is of whole characters. */
+/* No letter, digit or underscore of Unicode may touch a match, which is of whole characters. A byte
+ * that is not UTF-8 is no letter. */
 #define HF_WHOLE_WORDS 0x4u
 /* A match starts where a line does, and ends where one does. Overrides HF_WHOLE_WORDS. */
 #define HF_WHOLE_LINES 0x8u
@@ -152,9 +153,10 @@ typedef struct {
 /* Builds a matcher from a copy of the patterns. Null options mean the defaults. On failure *out
  * is null.
  *
- * An empty pattern occurs at every offset from 0 to n. Without overlaps, the search goes on one
- * byte after an empty match. Patterns that are equal, after any case folding, are one: a match
- * names the first of them. With no patterns, nothing matches.
+ * An empty pattern occurs at every offset from 0 to n, but not inside a character if Unicode case
+ * is ignored. Without overlaps, the search goes on one byte after an empty match. Patterns that are
+ * equal, after any case folding, are one: a match names the first of them. With no patterns,
+ * nothing matches.
  *
  * A set's linear fallback is built by the first search that needs it, which can then fail with
  * HF_ERROR_NO_MEMORY or HF_ERROR_MEMORY_LIMIT. A search in which most starts match builds it too,
@@ -177,7 +179,10 @@ typedef struct {
 typedef int (*hf_callback)(const hf_match *match, void *context);
 
 /* The first match that starts at `from` or later, or HF_NOT_FOUND. To visit all matches use
- * hf_scan or an iterator, which keep what they learn about the text and stay linear. */
+ * hf_scan or an iterator, which keep what they learn about the text and stay linear.
+ *
+ * Here and in hf_scan_range, a position past n is no error, and the tests for whole words and lines
+ * see the text before `from`. */
 HF_API hf_status hf_find(const hf_matcher *matcher, const void *text, size_t n, size_t from,
                          hf_match *out);
 
