@@ -247,22 +247,30 @@ static void report_longest(const stretch_reading *reading, hf_search *search) {
 }
 
 static void report_all(const stretch_reading *reading, hf_search *search) {
+    enum { BATCH = 256 };
     const hf_patterns *patterns = &search->searcher->keys;
     const uint32_t *shorter = reading->automaton->shorter;
     uint32_t *chain = reading->chain;
-    for (size_t start = reading->from; start < reading->to; start++) {
-        hf_prefetch(state_at(reading, hf_min(start + 16, reading->to - 1)));
-        uint32_t coming = state_at(reading, hf_min(start + 8, reading->to - 1))->longest;
-        hf_prefetch(&shorter[hf_select(coming == HF_NO_PATTERN, 0, coming)]);
-        hf_prefetch(&patterns->offsets[hf_select(coming == HF_NO_PATTERN, 0, coming)]);
-        size_t count = 0;
-        for (uint32_t pattern = longest_at(reading, search, start); pattern != HF_NO_PATTERN;
-             pattern = shorter[pattern])
-            chain[count++] = pattern;
-        while (count-- > 0)
-            if (!hf_report(search, start, start + hf_pattern_size(patterns, chain[count]),
-                           chain[count]))
-                return;
+    for (size_t at = reading->from; at < reading->to;) {
+        size_t starts[BATCH], listed = 0;
+        for (; at < reading->to && listed < BATCH; at++) {
+            starts[listed] = at;
+            listed += !reading->has_sizes || reading->sizes[at - reading->from] > 0;
+        }
+        for (size_t i = 0; i < listed; i++) {
+            hf_prefetch(state_at(reading, starts[hf_min(i + 16, listed - 1)]));
+            uint32_t coming = state_at(reading, starts[hf_min(i + 8, listed - 1)])->longest;
+            hf_prefetch(&shorter[hf_select(coming == HF_NO_PATTERN, 0, coming)]);
+            hf_prefetch(&patterns->offsets[hf_select(coming == HF_NO_PATTERN, 0, coming)]);
+            size_t start = starts[i], count = 0;
+            for (uint32_t pattern = longest_at(reading, search, start); pattern != HF_NO_PATTERN;
+                 pattern = shorter[pattern])
+                chain[count++] = pattern;
+            while (count-- > 0)
+                if (!hf_report(search, start, start + hf_pattern_size(patterns, chain[count]),
+                               chain[count]))
+                    return;
+        }
     }
     search->position = reading->to;
 }
