@@ -148,6 +148,18 @@ TEST(the_automaton_takes_over_where_most_starts_match) {
     }
 }
 
+TEST(dense_matches_may_come_in_bursts) {
+    seed_random(8);
+    for (size_t i = 0; i < 6; i++) {
+        size_t count = random_between(30, 60);
+        make_words(count, 1, 7, "abks");
+        size_t n = make_text(LONGEST_TEXT, count, (text_recipe){"abks  \n", 12, 4000});
+        for (size_t at = random_below(20000); at + 4000 < n; at += 4000 + random_below(20000))
+            fill_with(text + at, random_below(4000), "lmnop \n");
+        check_list(count, n, some_case(), "");
+    }
+}
+
 TEST(an_automaton_that_would_only_be_faster_is_done_without) {
     seed_random(4);
     make_words(60, 1, 6, "abc");
@@ -199,6 +211,7 @@ int main(void) {
         cmocka_unit_test(short_words_are_found_by_a_chain),
         cmocka_unit_test(ids_are_found_in_runs_of_their_alphabet),
         cmocka_unit_test(the_automaton_takes_over_where_most_starts_match),
+        cmocka_unit_test(dense_matches_may_come_in_bursts),
         cmocka_unit_test(an_automaton_that_would_only_be_faster_is_done_without),
         cmocka_unit_test(rare_capitals_beyond_ascii_are_found_in_long_texts),
         cmocka_unit_test(short_texts_of_every_size),

@@ -64,12 +64,21 @@ static void review_lines(const hf_window *window, const hf_marks *tiers, bool is
     }
 }
 
-/* Any other search leaves text in which most starts match to the automaton. */
+/* Any other search leaves text in which most starts match to the automaton. Such text may come in
+ * bursts, as zeros do in a program. So the automaton gets only as much as has been dense so far. */
 static void review_density(const hf_window *window, size_t passed) {
     hf_set_state *state = hf_set_state_of(window->search);
-    if (hf_lookups_are_dense(window->lookups, passed) && !state->linear_left &&
-        hf_automaton_pays(window->search->searcher, window->lookups)) {
-        state->linear_left = HF_DENSE_STRETCH;
+    if (state->linear_left || passed < HF_FEWEST_DENSE_STARTS)
+        return;
+    if (!hf_lookups_are_dense(window->lookups, passed)) {
+        state->dense_starts = 0;
+        return;
+    }
+    state->dense_starts += passed;
+    if (hf_automaton_pays(window->search->searcher, window->lookups) &&
+        state->dense_starts >= HF_SHORTEST_DENSE_STRETCH) {
+        state->linear_left = hf_min(state->dense_starts, HF_LONGEST_DENSE_STRETCH);
+        state->dense_starts = 2 * state->linear_left;
         state->window = HF_DENSE_TRIAL;
     }
 }
@@ -98,6 +107,7 @@ HF_INLINE void search_window(hf_search *search, const hf_set *set, size_t starts
         window.starts = clear_of_capitals(search, starts);
     if (!has_candidates || window.starts == 0) {
         search->position += window.starts;
+        state->dense_starts = 0;
         state->debt = hf_excess(state->debt, window.starts);
         return;
     }

@@ -38,8 +38,11 @@ enum {
     /* Fewer starts than this are sampled sooner than their runs are found. */
     HF_FEWEST_RUN_STARTS = 256,
     HF_AUTOMATON_STARTS = 8192,
-    /* Where most starts match, the automaton takes this many, and then the filters get a trial. */
-    HF_DENSE_STRETCH = 1 << 17,
+    /* A window with fewer starts says too little of how many match. */
+    HF_FEWEST_DENSE_STARTS = 256,
+    /* Where most starts match, the automaton takes a stretch, and then the filters get a trial. */
+    HF_SHORTEST_DENSE_STRETCH = 8192,
+    HF_LONGEST_DENSE_STRETCH = 1 << 17,
     HF_DENSE_TRIAL = 512,
     /* For speed alone, no automaton is built for more bytes of patterns, or for longer ones. */
     HF_MOST_DENSE_BYTES = 16 << 20,
@@ -91,10 +94,9 @@ static inline bool hf_unfiltered_pays(size_t failed_lookups, size_t starts) {
     return failed_lookups <= starts / 24 + 48;
 }
 
-/* A look-up costs about as much as the automaton does on twenty starts. It needs a few hundred to
- * get up to speed. */
+/* A look-up costs about as much as the automaton does on ten starts. */
 static inline bool hf_lookups_are_dense(size_t lookups, size_t starts) {
-    return starts >= 256 && lookups > starts / 20;
+    return lookups > starts / 10;
 }
 
 /* Building the automaton costs about one look-up for every four bytes of the patterns. */
