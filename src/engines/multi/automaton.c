@@ -14,8 +14,10 @@ typedef struct {
     uint32_t nearby[HF_AUTOMATON_STARTS + 4 * HF_LONGEST_DENSE_PATTERN];
     /* If it was read in lanes, each state's `size`. These stay in the L1 cache, as cells do not. */
     bool has_sizes;
-    uint16_t sizes[HF_AUTOMATON_STARTS + HF_LONGEST_DENSE_PATTERN];
+    uint8_t sizes[HF_AUTOMATON_STARTS + HF_LONGEST_DENSE_PATTERN + sizeof(uint64_t)];
 } stretch_reading;
+
+_Static_assert(HF_LONGEST_DENSE_PATTERN <= UINT8_MAX, "a size must fit a byte");
 
 /* ---- Reading ---- */
 
@@ -37,7 +39,7 @@ HF_INLINE void read_in_order(stretch_reading *reading, const uint8_t *text, cons
 /* Each step waits for a cell from memory, and whether it then fails cannot be predicted. So the
  * stretch is cut into lanes, which take turns at steps that have no branch. Each step asks for the
  * cells that the lane's next one will need. */
-enum { MOST_LANES = 32, SHORTEST_LANE = 64 };
+enum { MOST_LANES = 63, SHORTEST_LANE = 64 };
 
 typedef struct {
     uint32_t at, stop;       /* it is yet to read the bytes [stop, at) */
@@ -50,7 +52,7 @@ typedef struct {
     const uint16_t *columns;
     const uint8_t *text;
     uint32_t *states;
-    uint16_t *sizes;
+    uint8_t *sizes;
     uint32_t other_column;
 } lane_arrays;
 
@@ -73,13 +75,22 @@ HF_INLINE void step_lane(const lane_arrays *arrays, lane *moving) {
     uint32_t child = moving->child;
     bool reads = arrays->cells[child].label == moving->column;
     arrays->states[at - 1] = child;
-    arrays->sizes[at - 1] = arrays->cells[child].size;
+    arrays->sizes[at - 1] = (uint8_t)arrays->cells[child].size;
     aim_lane(arrays, moving, hf_select(reads, child, moving->failure), at - reads);
 }
 
-/* A lane begins `overlap` bytes into the one above it, to be in the right state by its own starts.
- * What it stores there is replaced: it takes two steps a byte at most, and the lane above has over
- * twice as far to go. */
+/* Where to begin reading, to be in the right state on reaching `at`. That is as far ahead as the
+ * longest pattern reaches, or at an earlier byte that no pattern holds. */
+HF_INLINE size_t run_up_to(const lane_arrays *arrays, size_t at, size_t overlap) {
+    size_t begin = at;
+    while (begin < at + overlap && arrays->columns[arrays->text[begin]] != arrays->other_column)
+        begin++;
+    return begin;
+}
+
+/* A lane runs up through at most `overlap` bytes of the one above it, at two steps a byte or fewer.
+ * The lane above has twice that many bytes to read first, so it comes later and replaces what the
+ * run-up stored. */
 static HF_NOINLINE void read_in_lanes(stretch_reading *reading, const uint8_t *text, size_t count,
                                       size_t overlap) {
     const lane_arrays arrays = {reading->automaton->states,
@@ -90,11 +101,12 @@ static HF_NOINLINE void read_in_lanes(stretch_reading *reading, const uint8_t *t
                                 reading->automaton->other_column};
     size_t size = (reading->to - reading->from) / count;
     lane lanes[MOST_LANES];
-    assert(size > 2 * overlap);
+    assert(size >= 3 * overlap);
     for (size_t i = 0; i < count; i++) {
         lanes[i].stop = (uint32_t)hf_max(i * size, 1); /* since a step looks at the byte before */
         aim_lane(&arrays, &lanes[i], 0,
-                 i + 1 < count ? (i + 1) * size + overlap : reading->end - reading->from);
+                 i + 1 < count ? run_up_to(&arrays, (i + 1) * size, overlap)
+                               : reading->end - reading->from);
     }
     while (count > 0) {
         size_t safe_steps = SIZE_MAX;
@@ -108,9 +120,9 @@ static HF_NOINLINE void read_in_lanes(stretch_reading *reading, const uint8_t *t
                 lanes[i] = lanes[--count];
     }
     arrays.states[0] = hf_automaton_step(reading->automaton, arrays.states[1], arrays.text[0]);
-    arrays.sizes[0] = arrays.cells[arrays.states[0]].size;
-    if (reading->end < reading->to)
-        arrays.sizes[reading->end - reading->from] = 0;
+    arrays.sizes[0] = (uint8_t)arrays.cells[arrays.states[0]].size;
+    /* Sizes are read a word at a time. */
+    memset(arrays.sizes + (reading->end - reading->from), 0, sizeof(uint64_t));
 }
 
 static void read_stretch(stretch_reading *reading, const hf_search *search) {
@@ -221,8 +233,14 @@ static void report_longest(const stretch_reading *reading, hf_search *search) {
     while (search->position < reading->to) {
         size_t starts[BATCH], count = 0, at = search->position;
         size_t end = search->rows ? hf_seek_row(search->rows, at) : SIZE_MAX;
-        while (at < hf_min(reading->to, end) && count < BATCH) {
-            size_t size = reading->sizes[at - reading->from];
+        for (size_t stop = hf_min(reading->to, end); at < stop && count < BATCH;) {
+            uint64_t sizes = hf_load64(reading->sizes + (at - reading->from));
+            size_t gap = hf_lowest_bit(sizes | UINT64_C(1) << 56) / 8;
+            size_t size = (uint8_t)(sizes >> gap * 8);
+            if (HF_UNLIKELY((at += gap) >= stop)) {
+                at = stop;
+                break;
+            }
             starts[count] = at;
             hf_prefetch(state_at(reading, at));
             count += size > 0;
