@@ -10,6 +10,15 @@ enum {
     LIST_SPARE = 64,
 };
 
+/* Without a set bit, this gives some number up to 64. */
+HF_INLINE size_t lowest_bit_or_any(uint64_t bits) {
+#if defined(__BMI__) && defined(__x86_64__)
+    return (size_t)__builtin_ia32_tzcnt_u64(bits);
+#else
+    return hf_lowest_bit(bits | UINT64_C(1) << 63);
+#endif
+}
+
 /* Appends base + stride * i for each set bit i. */
 HF_INLINE size_t append_bits(uint16_t *list, size_t count, uint64_t bits, size_t base,
                              size_t stride) {
@@ -18,14 +27,12 @@ HF_INLINE size_t append_bits(uint16_t *list, size_t count, uint64_t bits, size_t
     vec_list_bits(list + count, bits, base, stride);
 #else
     /* Four at a time, whether or not there are so many, spares most mispredictions. */
+    volatile uint16_t *next = list + count; /* or the four are packed first, which is slower */
     do {
         HF_UNROLL
-        for (size_t i = 0; i < 4; i++, bits &= bits - 1) {
-            size_t place = base + stride * hf_lowest_bit(bits | UINT64_C(1) << 63);
-            __asm__("" : "+r"(place)); /* packing the four into a vector is slower */
-            list[count++] = (uint16_t)place;
-        }
-    } while (count < total);
+        for (size_t i = 0; i < 4; i++, bits &= bits - 1)
+            *next++ = (uint16_t)(base + stride * lowest_bit_or_any(bits));
+    } while (next < list + total);
 #endif
     return total;
 }

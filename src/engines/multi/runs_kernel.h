@@ -43,7 +43,7 @@ HF_INLINE size_t list_runs_by(uint16_t *list, const hf_group *group, const hf_gr
                 uint64_t lowest = bits & -bits;
                 uint64_t run = bits & ~(bits + lowest) & ((lowest << 16) - 1);
                 run_places places =
-                    rising + (uint16_t)(base + hf_lowest_bit(bits | UINT64_C(1) << 63));
+                    rising + (uint16_t)(base + lowest_bit_or_any(bits));
                 memcpy(list + count, &places, sizeof places);
                 count += hf_count_bits(run);
                 bits ^= run;
