@@ -224,7 +224,7 @@ bool hf_settle_unfiltered(hf_window *window) {
 }
 
 hf_status hf_settle_screened(const hf_searcher *searcher, const uint8_t *text, size_t n, void *out,
-                             hf_callback callback, hf_goal goal, uint64_t starts) {
+                             hf_callback callback, hf_goal goal, hf_bytes starts) {
     hf_state_room room;
     hf_search search = hf_search_begin(searcher, &room);
     hf_aim_search(&search, text, n, out, callback, goal);
@@ -232,9 +232,8 @@ hf_status hf_settle_screened(const hf_searcher *searcher, const uint8_t *text, s
                         .set = searcher->tables,
                         .credit = hf_set_credit(UINT64_MAX),
                         .debt_limit = hf_debt_limit(searcher->longest)};
-    for (; starts; starts &= starts - 1) {
-        if (hf_lowest_bit(starts) < search.position ||
-            settle_unbatched(&window, hf_lowest_bit(starts)))
+    for (const uint8_t *start = starts.data, *end = start + starts.size; start < end; start++) {
+        if (*start < search.position || settle_unbatched(&window, *start))
             continue;
         if (search.status == HF_OK) /* the budget is spent, so the engine must do the rest */
             hf_search_run(&search);

@@ -42,8 +42,7 @@ HF_INLINE size_t list_runs_by(uint16_t *list, const hf_group *group, const hf_gr
                  * the shift gives 0, and nothing is cut. */
                 uint64_t lowest = bits & -bits;
                 uint64_t run = bits & ~(bits + lowest) & ((lowest << 16) - 1);
-                run_places places =
-                    rising + (uint16_t)(base + lowest_bit_or_any(bits));
+                run_places places = rising + (uint16_t)(base + lowest_bit_or_any(bits));
                 memcpy(list + count, &places, sizeof places);
                 count += hf_count_bits(run);
                 bits ^= run;

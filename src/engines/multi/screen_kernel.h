@@ -36,47 +36,50 @@ HF_INLINE uint64_t four_slots(const loaded_chain *chain, const uint8_t *at) {
            (slot_for(chain, hf_load32(at + 2)) << 8 | slot_for(chain, hf_load32(at + 3)));
 }
 
-/* Of the last `count` starts that have had four grams, 4 at most, a bit for each that passed. */
-HF_INLINE uint64_t passed_starts(uint64_t state, size_t count) {
-    uint64_t passed = 0;
+/* Lists those that passed of the last `count` starts to have had four grams, 4 at most. The first
+ * of them has its fourth gram at `at`. Returns the new end of the list. */
+HF_INLINE uint8_t *list_passed(uint8_t *end, uint64_t state, size_t at, size_t count) {
     if (HF_LIKELY((~state >> 24 & hf_low_bits(8 * count)) == 0))
-        return 0;
+        return end;
     HF_UNROLL
-    for (size_t i = 0; i < count; i++)
-        passed |= (uint64_t)((uint8_t)(state >> 8 * (2 + count - i)) != 0xFF) << i;
-    return passed;
+    for (size_t i = 0; i < count; i++) {
+        *end = (uint8_t)(at + i - 3);
+        end += (uint8_t)(state >> 8 * (2 + count - i)) != 0xFF;
+    }
+    return end;
 }
 
-/* Bit i + 3 is set if start i passes. */
-HF_INLINE uint64_t chain_short_text(const hf_screen *screen, const uint8_t *text, size_t n,
-                                    bool caseless) {
+HF_INLINE uint8_t *chain_short_text(const hf_screen *screen, const uint8_t *text, size_t n,
+                                    uint8_t *end, bool caseless) {
     hf_chain_shape shape = screen->chain.shape;
     loaded_chain chain = {screen->chain.slots, hf_chain_multiplier(shape), shape.slot_bits,
                           caseless};
-    uint64_t state = UINT64_MAX, passed = 0, past_end = screen->past_end;
+    uint64_t state = UINT64_MAX, past_end = screen->past_end;
     size_t at = 0;
     for (; at + 7 <= n; at += 4) {
         state = state << 32 | four_slots(&chain, text + at);
-        passed |= passed_starts(state, 4) << at;
+        end = list_passed(end, state, at, 4);
     }
     for (uint64_t rest = hf_load_part(text + at, n - at); at + shape.gram_size <= n; rest >>= 8) {
         state = state << 8 | slot_for(&chain, (uint32_t)rest);
-        passed |= passed_starts(state, 1) << at++;
+        end = list_passed(end, state, at++, 1);
     }
-    return passed | passed_starts(state << 24 | past_end << 16 | past_end << 8 | past_end, 3) << at;
+    return list_passed(end, state << 24 | past_end << 16 | past_end << 8 | past_end, at, 3);
 }
 
 static hf_status screen_by_chain(const hf_searcher *searcher, const uint8_t *text, size_t n,
                                  void *out, hf_callback callback, hf_goal goal) {
-    _Static_assert(HF_LONGEST_CHAIN_SCREENED + 3 <= 64, "each start needs a bit");
+    _Static_assert(HF_LONGEST_CHAIN_SCREENED <= UINT8_MAX, "a start must fit a byte");
     const hf_screen *screen = searcher->shortcut_tables;
     if (n > HF_LONGEST_CHAIN_SCREENED || (searcher->capitals && holds_beyond_ascii(text, n)))
         return hf_search_text(searcher, text, n, out, callback, goal);
-    uint64_t passed = screen->chain.caseless ? chain_short_text(screen, text, n, true)
-                                             : chain_short_text(screen, text, n, false);
-    if (HF_LIKELY(passed >> 3 == 0))
+    uint8_t starts[HF_LONGEST_CHAIN_SCREENED + 1];
+    uint8_t *end = screen->chain.caseless ? chain_short_text(screen, text, n, starts, true)
+                                          : chain_short_text(screen, text, n, starts, false);
+    if (HF_LIKELY(end == starts))
         return hf_status_of_none(goal);
-    return hf_settle_screened(screen->searcher, text, n, out, callback, goal, passed >> 3);
+    return hf_settle_screened(screen->searcher, text, n, out, callback, goal,
+                              (hf_bytes){starts, (size_t)(end - starts)});
 }
 
 /* ---- Pivots ---- */

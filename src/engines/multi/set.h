@@ -77,9 +77,9 @@ static inline hf_set_state *hf_set_state_of(const hf_search *search) {
 /* Whether a set from outside can be searched without leaving its arrays. */
 bool hf_set_is_sound(const hf_set *set, const hf_patterns *patterns);
 
-/* Does the work of an hf_text_search, given a bit for each start that may match. */
+/* Does the work of an hf_text_search, given the starts that may match, in order, a byte each. */
 hf_status hf_settle_screened(const hf_searcher *searcher, const uint8_t *text, size_t n, void *out,
-                             hf_callback callback, hf_goal goal, uint64_t starts);
+                             hf_callback callback, hf_goal goal, hf_bytes starts);
 
 void hf_set_run(hf_search *search);
 

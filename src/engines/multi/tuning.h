@@ -22,7 +22,7 @@ enum {
     /* The longest texts that are screened. On longer ones the filters repay their set-up. */
     HF_LONGEST_SHUFFLE_SCREENED = 2048,
     HF_LONGEST_PIVOT_SCREENED = 128,
-    HF_LONGEST_CHAIN_SCREENED = 61,
+    HF_LONGEST_CHAIN_SCREENED = 192,
     /* Only a set with patterns this short is expected to match most lines. */
     HF_LONGEST_COMMON_PATTERN = 8,
     /* The patterns of a table with fewer entries stay in the L2 cache, and need no prefetching. */
