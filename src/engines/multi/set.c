@@ -65,7 +65,8 @@ static void review_lines(const hf_window *window, const hf_marks *tiers, bool is
 }
 
 /* Any other search leaves text in which most starts match to the automaton. Such text may come in
- * bursts, as zeros do in a program. So the automaton gets only as much as has been dense so far. */
+ * bursts, as zeros do in a program. So the automaton gets only as much as has been dense so far.
+ * A text that is dense from its start is credited with one stretch, as it may be short. */
 static void review_density(const hf_window *window, size_t passed) {
     hf_set_state *state = hf_set_state_of(window->search);
     if (state->linear_left || passed < HF_FEWEST_DENSE_STARTS)
@@ -139,6 +140,7 @@ void hf_set_run(hf_search *search) {
     if (hf_claim_state(search) == HF_STATE_UNSET)
         *state = (hf_set_state){.window = first_window(search, set),
                                 .batch = hf_first_batch(searcher->longest),
+                                .dense_starts = HF_SHORTEST_DENSE_STRETCH,
                                 .linear_left =
                                     searcher->engine == HF_ENGINE_AHO_CORASICK ? SIZE_MAX : 0};
     size_t shortest = set->empty_pattern != HF_NO_PATTERN ? 0 : set->tiers[0].lengths.shortest;
