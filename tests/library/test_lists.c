@@ -121,6 +121,18 @@ TEST(short_words_are_found_by_a_chain) {
     assert_true(chained >= 4);
 }
 
+/* A screen lists the starts that pass, and here that is every one of them. */
+TEST(a_screened_text_may_match_at_every_start) {
+    seed_random(9);
+    for (size_t n = 0; n < 260; n += n < 180 ? 9 : 1) {
+        size_t count = random_between(300, 400);
+        make_words(count, 3, 8, LETTERS);
+        memset(spelt[0], 'a', patterns[0].size = 3);
+        memset(text, 'a', n);
+        check_list(count, n, some_case(), "");
+    }
+}
+
 /* The text's runs of hex digits are few and long, many and short, or everywhere. */
 TEST(ids_are_found_in_runs_of_their_alphabet) {
     static const char *const BETWEEN[] = {"lmnop \n", "0123abcdef x",
@@ -209,6 +221,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(domains_are_found_by_their_dots),
         cmocka_unit_test(short_words_are_found_by_a_chain),
+        cmocka_unit_test(a_screened_text_may_match_at_every_start),
         cmocka_unit_test(ids_are_found_in_runs_of_their_alphabet),
         cmocka_unit_test(the_automaton_takes_over_where_most_starts_match),
         cmocka_unit_test(dense_matches_may_come_in_bursts),
