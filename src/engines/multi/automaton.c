@@ -38,7 +38,8 @@ HF_INLINE void read_in_order(stretch_reading *reading, const uint8_t *text, cons
 
 /* Each step waits for a cell from memory, and whether it then fails cannot be predicted. So the
  * stretch is cut into lanes, which take turns at steps that have no branch. Each step asks for the
- * cells that the lane's next one will need. */
+ * cells that the lane's next one will need. With 64 lanes, they would lie a power of two apart and
+ * crowd into a few cache sets. */
 enum { MOST_LANES = 63, SHORTEST_LANE = 64 };
 
 typedef struct {
@@ -80,7 +81,7 @@ HF_INLINE void step_lane(const lane_arrays *arrays, lane *moving) {
 }
 
 /* Where to begin reading, to be in the right state on reaching `at`. That is as far ahead as the
- * longest pattern reaches, or at an earlier byte that no pattern holds. */
+ * longest pattern reaches, or at a nearer byte that no pattern holds. */
 HF_INLINE size_t run_up_to(const lane_arrays *arrays, size_t at, size_t overlap) {
     size_t begin = at;
     while (begin < at + overlap && arrays->columns[arrays->text[begin]] != arrays->other_column)
@@ -273,7 +274,7 @@ static void report_all(const stretch_reading *reading, hf_search *search) {
         size_t starts[BATCH], listed = 0;
         for (; at < reading->to && listed < BATCH; at++) {
             starts[listed] = at;
-            listed += !reading->has_sizes || reading->sizes[at - reading->from] > 0;
+            listed += !reading->has_sizes || reading->sizes[at - reading->from] > 0 ? 1 : 0;
         }
         for (size_t i = 0; i < listed; i++) {
             hf_prefetch(state_at(reading, starts[hf_min(i + 16, listed - 1)]));

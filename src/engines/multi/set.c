@@ -65,7 +65,7 @@ static void review_lines(const hf_window *window, const hf_marks *tiers, bool is
 }
 
 /* Any other search leaves text in which most starts match to the automaton. Such text may come in
- * bursts, as zeros do in a program. So the automaton gets only as much as has been dense so far.
+ * bursts, as zeros do in a program. So a stretch is about as long as the dense text before it.
  * A text that is dense from its start is credited with one stretch, as it may be short. */
 static void review_density(const hf_window *window, size_t passed) {
     hf_set_state *state = hf_set_state_of(window->search);

@@ -62,7 +62,7 @@ typedef struct {
     size_t batch;           /* candidates to hash at once; fewer while matches pass over most */
     size_t debt;            /* work that progress has not yet paid for */
     size_t linear_left;     /* starts to go before the filters are tried again */
-    size_t dense_starts;    /* the latest starts, of which most matched */
+    size_t dense_starts;    /* in a row, counting those left to the automaton */
     bool unfiltered;        /* the next window goes without filters */
     uint8_t filtering_left; /* windows to go before that is tried again */
     uint8_t pause[HF_MOST_TIERS]; /* windows to go before the hashed filter's short cuts */

@@ -38,7 +38,7 @@ enum {
     /* Fewer starts than this are sampled sooner than their runs are found. */
     HF_FEWEST_RUN_STARTS = 256,
     HF_AUTOMATON_STARTS = 8192,
-    /* A window with fewer starts says too little of how many match. */
+    /* A window with fewer starts is too small to be called dense. */
     HF_FEWEST_DENSE_STARTS = 256,
     /* Where most starts match, the automaton takes a stretch, and then the filters get a trial. */
     HF_SHORTEST_DENSE_STRETCH = 8192,
