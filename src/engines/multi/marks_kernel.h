@@ -10,12 +10,11 @@ enum {
     LIST_SPARE = 64,
 };
 
-/* Without a set bit, this gives some number up to 64. */
-HF_INLINE size_t lowest_bit_or_any(uint64_t bits) {
+HF_INLINE size_t lowest_bit_or_64(uint64_t bits) {
 #if defined(__BMI__) && defined(__x86_64__)
     return (size_t)__builtin_ia32_tzcnt_u64(bits);
 #else
-    return hf_lowest_bit(bits | UINT64_C(1) << 63);
+    return hf_lowest_bit(bits | UINT64_C(1) << 63) + (bits == 0);
 #endif
 }
 
@@ -31,7 +30,7 @@ HF_INLINE size_t append_bits(uint16_t *list, size_t count, uint64_t bits, size_t
     do {
         HF_UNROLL
         for (size_t i = 0; i < 4; i++, bits &= bits - 1)
-            *next++ = (uint16_t)(base + stride * lowest_bit_or_any(bits));
+            *next++ = (uint16_t)(base + stride * lowest_bit_or_64(bits));
     } while (next < list + total);
 #endif
     return total;

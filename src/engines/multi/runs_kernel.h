@@ -25,29 +25,40 @@ HF_INLINE size_t list_runs(uint16_t *list, const hf_group *group, const hf_group
     return count;
 }
 #else
-/* Each step lists up to 16 starts in a row. Taking several steps, whether or not a group has so
- * many runs, spares most mispredictions. */
+enum { RUN_PLACES = 16 };
+typedef uint16_t run_places __attribute__((vector_size(2 * RUN_PLACES)));
+
+/* Writes base + from, and the places after it. Loading them is cheaper than spreading a number. */
+HF_INLINE void write_places(uint16_t *list, const run_places *base, size_t from) {
+#define EIGHT(n) (n), (n) + 1, (n) + 2, (n) + 3, (n) + 4, (n) + 5, (n) + 6, (n) + 7
+    static const uint16_t rising[GROUP_BYTES + RUN_PLACES] = {
+        EIGHT(0),  EIGHT(8),  EIGHT(16), EIGHT(24), EIGHT(32),
+        EIGHT(40), EIGHT(48), EIGHT(56), EIGHT(64), EIGHT(72)};
+#undef EIGHT
+    run_places places;
+    memcpy(&places, rising + from, sizeof places);
+    places += *base;
+    memcpy(list, &places, sizeof places);
+}
+
+/* Each step lists one run of starts, or else an empty one at 64. Taking several steps, whether or
+ * not a group has so many runs, spares most mispredictions. */
 HF_INLINE size_t list_runs_by(uint16_t *list, const hf_group *group, const hf_group *end,
                               size_t steps) {
-    typedef uint16_t run_places __attribute__((vector_size(32)));
-    const run_places rising = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
     size_t count = 0;
     for (; group < end; group++) {
-        uint64_t bits = group->starts;
-        size_t base = group->at;
+        uint64_t bits = group->starts, firsts = bits & ~(bits << 1), ends = ~bits & bits << 1;
+        const run_places base = (run_places){0} + (uint16_t)group->at;
         do {
             HF_UNROLL
-            for (size_t i = 0; i < steps; i++) {
-                /* Adding the lowest bit carries through its run, and so clears it. Near the top,
-                 * the shift gives 0, and nothing is cut. */
-                uint64_t lowest = bits & -bits;
-                uint64_t run = bits & ~(bits + lowest) & ((lowest << 16) - 1);
-                run_places places = rising + (uint16_t)(base + lowest_bit_or_any(bits));
-                memcpy(list + count, &places, sizeof places);
-                count += hf_count_bits(run);
-                bits ^= run;
+            for (size_t i = 0; i < steps; i++, firsts &= firsts - 1, ends &= ends - 1) {
+                size_t from = lowest_bit_or_64(firsts), size = lowest_bit_or_64(ends) - from;
+                write_places(list + count, &base, from);
+                for (size_t done = RUN_PLACES; HF_UNLIKELY(done < size); done += RUN_PLACES)
+                    write_places(list + count + done, &base, from + done);
+                count += size;
             }
-        } while (bits);
+        } while (firsts);
     }
     return count;
 }
