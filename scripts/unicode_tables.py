@@ -1,6 +1,6 @@
 """Prints src/base/unicode_tables.c, made from Debian's unicode-data package.
 
-A change in the output changes folded patterns, so raise TABLES_VERSION in src/matcher/saved.c.
+A change in the folding changes folded patterns, so raise TABLES_VERSION in src/matcher/saved.c.
 """
 
 import re
@@ -50,7 +50,9 @@ def folding() -> str:
 
 def words() -> str:
     codes = (having("DerivedCoreProperties.txt", "Alphabetic") | {ord("_")}
-             | having("extracted/DerivedGeneralCategory.txt", "Nd"))
+             | having("PropList.txt", "Join_Control"))
+    for category in ("Nd", "Mn", "Mc", "Me"):
+        codes |= having("extracted/DerivedGeneralCategory.txt", category)
     end = (max(codes) // 128 + 1) * 128
     bits = [sum((start + bit in codes) << bit for bit in range(32)) for start in range(0, end, 32)]
     index, blocks = share([tuple(bits[start:start + 4]) for start in range(0, len(bits), 4)])

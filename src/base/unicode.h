@@ -19,7 +19,7 @@ static inline uint32_t hf_fold_code(uint32_t code) {
                hf_folding_deltas[hf_folding_blocks[hf_folding_index[code / 64] * 64U + code % 64]];
 }
 
-/* Alphabetic characters, decimal digits and the underscore. */
+/* Alphabetic characters, decimal digits, the underscore, combining marks and the two joiners. */
 static inline bool hf_is_word_code(uint32_t code) {
     return code < hf_words_end &&
            hf_words_blocks[hf_words_index[code / 128] * 4U + code / 32 % 4] >> code % 32 & 1;

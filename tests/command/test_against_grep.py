@@ -1,6 +1,7 @@
 """Seeded random command lines must print what GNU grep prints, however the input is cut up."""
 
 import random
+import re
 import shlex
 
 import pytest
@@ -79,6 +80,9 @@ def check_one(folder, rng):
         compare(folder, rng, words, random_text(rng, terminator))
 
 
+LIST_HINT = re.compile(rb"hayfork: p.*(has no patterns|--trim-patterns).*\n")
+
+
 def compare(folder, rng, words, stdin, ordered=True):
     stdin = stdin[:30_000].decode(errors="ignore").encode()
     # grep turns an empty list into -v '', and so applies "rv" the wrong way round.
@@ -88,7 +92,8 @@ def compare(folder, rng, words, stdin, ordered=True):
 
     expected = folder.run(["grep", "-F", *words], stdin, GREP_COLORS=colors)
     got = folder.run(["hayfork", threads, *words], stdin, GREP_COLORS=colors, **tuning)
-    results = [(run.stdout, run.stderr.replace(b"hayfork:", b"grep:")) for run in (got, expected)]
+    results = [(run.stdout, LIST_HINT.sub(b"", run.stderr).replace(b"hayfork:", b"grep:"))
+               for run in (got, expected)]
     if not ordered:  # grep takes a folder's entries as they come
         results = [[sorted(text.splitlines()) for text in result] for result in results]
     assert (results[0], got.returncode) == (results[1], expected.returncode), (
