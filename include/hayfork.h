@@ -118,8 +118,8 @@ typedef enum {
 /* Unicode simple case folding of UTF-8. A match is then made of whole characters, and a byte that
  * is not UTF-8 matches only itself. Offsets are those of the original text. */
 #define HF_IGNORE_CASE 0x2u
-/* No letter, digit or underscore of Unicode may touch a match, which is of whole characters. A byte
- * that is not UTF-8 is no letter. */
+/* No letter, digit, underscore, combining mark or joiner of Unicode may touch a match, which is of
+ * whole characters. A byte that is not UTF-8 is no letter. */
 #define HF_WHOLE_WORDS 0x4u
 /* A match starts where a line does, and ends where one does. Overrides HF_WHOLE_WORDS. */
 #define HF_WHOLE_LINES 0x8u
@@ -163,6 +163,10 @@ typedef struct {
  * for speed, but does without it if it does not fit. */
 HF_API hf_status hf_compile(const hf_bytes *patterns, size_t count, const hf_options *options,
                             hf_matcher **out);
+
+/* Builds the fallback now, if the matcher can have one. After HF_OK, no search fails for the memory
+ * limit. */
+HF_API hf_status hf_build_fallback(const hf_matcher *matcher);
 
 /* Accepts null. Free the matcher's streams and iterators first. */
 HF_API void hf_free(hf_matcher *matcher);

@@ -35,6 +35,9 @@ typedef struct {
     void (*describe)(const hf_searcher *searcher, hf_cell_sink *sink);
     void (*explain)(const hf_searcher *searcher, hf_speaker *speaker);
 
+    /* Builds what would otherwise be built by the first search that needs it. */
+    hf_status (*build_fallback)(const hf_searcher *searcher);
+
     /* These measure and free what the tables hold outside the hf_memory that `build` was given. */
     uint64_t (*extra_memory)(const hf_searcher *searcher);
     void (*destroy)(hf_searcher *searcher);

@@ -33,6 +33,13 @@ size_t hf_reach(const hf_matcher *matcher) {
     return matcher->searcher.reach;
 }
 
+hf_status hf_build_fallback(const hf_matcher *matcher) {
+    if (!matcher)
+        return HF_ERROR_ARGUMENT;
+    const hf_searcher *finder = matcher->finder;
+    return finder->ops->build_fallback ? finder->ops->build_fallback(finder) : HF_OK;
+}
+
 uint64_t hf_memory_used(const hf_matcher *matcher) {
     const hf_searcher *finder = matcher->finder;
     uint64_t extra = finder->ops->extra_memory ? finder->ops->extra_memory(finder) : 0;

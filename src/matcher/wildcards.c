@@ -2,8 +2,9 @@
 #include "engines/signature/draft.h"
 #include "matcher/matcher.h"
 
-static const hf_literal_search LITERALS = {hf_compile,        hf_scan_range,  hf_first_equal,
-                                           hf_matcher_engine, hf_memory_used, hf_free};
+static const hf_literal_search LITERALS = {hf_compile,     hf_build_fallback, hf_scan_range,
+                                           hf_first_equal, hf_matcher_engine, hf_memory_used,
+                                           hf_free};
 
 static hf_status begin(hf_draft *draft, hf_matcher *matcher, const hf_bytes *patterns,
                        size_t count) {

@@ -136,7 +136,16 @@ TEST(a_long_near_miss_after_every_match) {
     /* The fallback counts against the memory limit. */
     assert_int_equal(hf_compile(patterns, 2, &options, &matcher), HF_OK);
     assert_int_equal(hf_count(matcher, run, N, &count), HF_ERROR_MEMORY_LIMIT);
+    assert_int_equal(hf_build_fallback(matcher), HF_ERROR_MEMORY_LIMIT);
     assert_true(hf_memory_used(matcher) <= options.memory_limit);
+    hf_free(matcher);
+
+    /* Built beforehand, it is all that a search needs. */
+    assert_int_equal(hf_compile(patterns, 2, NULL, &matcher), HF_OK);
+    assert_int_equal(hf_build_fallback(matcher), HF_OK);
+    uint64_t used = hf_memory_used(matcher);
+    assert_int_equal(hf_count(matcher, run, N, &count), HF_OK);
+    assert_int_equal(hf_memory_used(matcher), used);
     hf_free(matcher);
 }
 

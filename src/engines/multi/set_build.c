@@ -160,6 +160,11 @@ static hf_status build_screen(hf_set *set, hf_searcher *searcher, const hf_surve
     return status;
 }
 
+static hf_status build_fallback(const hf_searcher *searcher) {
+    const hf_automaton *automaton;
+    return hf_automaton_of(searcher, &automaton);
+}
+
 static hf_status build(hf_searcher *searcher, const hf_options *options, hf_memory *memory) {
     (void)options;
     if (searcher->engine == HF_ENGINE_SHUFFLE && searcher->keys.count > HF_MOST_SHUFFLED)
@@ -186,9 +191,7 @@ static hf_status build(hf_searcher *searcher, const hf_options *options, hf_memo
         return memory->status;
     pthread_mutex_init(&set->fallback->lock, NULL);
     set->fallback->matcher_memory = memory;
-    const hf_automaton *automaton;
-    return searcher->engine == HF_ENGINE_AHO_CORASICK ? hf_automaton_of(searcher, &automaton)
-                                                      : HF_OK;
+    return searcher->engine == HF_ENGINE_AHO_CORASICK ? build_fallback(searcher) : HF_OK;
 }
 
 static uint64_t extra_memory(const hf_searcher *searcher) {
@@ -239,5 +242,6 @@ const hf_engine_ops hf_set_engine = {.build = build,
                                      .run = hf_set_run,
                                      .describe = describe,
                                      .explain = explain,
+                                     .build_fallback = build_fallback,
                                      .extra_memory = extra_memory,
                                      .destroy = destroy};

@@ -190,6 +190,11 @@ static void run_signatures(hf_search *search) {
     hf_release_all(&gathering.memory);
 }
 
+static hf_status build_fallback(const hf_searcher *searcher) {
+    const hf_signatures *set = searcher->tables;
+    return set->anchor_matcher ? set->literals->build_fallback(set->anchor_matcher) : HF_OK;
+}
+
 static uint64_t extra_memory(const hf_searcher *searcher) {
     const hf_signatures *set = searcher->tables;
     uint64_t used = set->anchor_matcher ? set->literals->memory_used(set->anchor_matcher) : 0;
@@ -205,5 +210,7 @@ static void destroy(hf_searcher *searcher) {
         set->literals->release(set->long_literals[i].matcher);
 }
 
-const hf_engine_ops hf_signature_engine = {
-    .run = run_signatures, .extra_memory = extra_memory, .destroy = destroy};
+const hf_engine_ops hf_signature_engine = {.run = run_signatures,
+                                           .build_fallback = build_fallback,
+                                           .extra_memory = extra_memory,
+                                           .destroy = destroy};

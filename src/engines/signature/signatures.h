@@ -13,6 +13,7 @@ extern const hf_engine_ops hf_signature_engine;
  * function does what the public one of that name does. */
 typedef struct {
     __typeof__(hf_compile) *compile;
+    __typeof__(hf_build_fallback) *build_fallback;
     __typeof__(hf_scan_range) *scan_range;
     __typeof__(hf_first_equal) *first_equal;
     __typeof__(hf_matcher_engine) *matcher_engine;
