@@ -94,7 +94,11 @@ static inline uint8_t hf_ascii_lower(uint8_t byte) {
     return byte >= 'A' && byte <= 'Z' ? (uint8_t)(byte + 'a' - 'A') : byte;
 }
 
-/* The same for each byte of a word. */
+static inline bool hf_is_ascii_letter(uint8_t byte) {
+    return (uint8_t)((byte | 0x20) - 'a') < 26;
+}
+
+/* As hf_ascii_lower, for each byte of a word. */
 static inline uint64_t hf_ascii_lower_word(uint64_t bytes) {
     uint64_t low = bytes & HF_EACH_BYTE(0x7F);
     uint64_t capital =

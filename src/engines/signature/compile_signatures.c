@@ -1,10 +1,6 @@
 /* Turns each kind of signature into bytes under masks. */
 #include "engines/signature/draft.h"
 
-static bool is_letter(uint8_t byte) {
-    return hf_ascii_lower(byte) >= 'a' && hf_ascii_lower(byte) <= 'z';
-}
-
 static hf_status add_caseless(hf_draft *draft, const uint8_t *text, size_t size,
                               hf_signature_kind kind) {
     bool is_wide = kind != HF_SIGNATURE_CASELESS;
@@ -15,7 +11,7 @@ static hf_status add_caseless(hf_draft *draft, const uint8_t *text, size_t size,
     for (size_t i = 0; i < size; i++) {
         bool is_whole =
             !is_wide || (text[i ^ 1] == 0 && i % 2 == (kind == HF_SIGNATURE_CASELESS_UTF16BE));
-        hf_draft_byte(draft, is_whole && is_letter(text[i]) ? 0xDF : 0xFF, text[i]);
+        hf_draft_byte(draft, is_whole && hf_is_ascii_letter(text[i]) ? 0xDF : 0xFF, text[i]);
     }
     return HF_OK;
 }

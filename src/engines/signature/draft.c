@@ -104,19 +104,25 @@ static void add_long_literal(hf_draft *draft, hf_bytes literal, uint32_t pattern
         list[set->long_count++] = (hf_long_literal){matcher, pattern};
 }
 
+static void add_literal(hf_draft *draft, const uint8_t *bytes, size_t size, uint32_t pattern) {
+    if (!add_signature(draft, (hf_signature){.pattern = pattern}, size))
+        return;
+    uint8_t *anchor =
+        size < HF_LONG_LITERAL ? add_anchor(draft, draft->set->count - 1, 0, size) : NULL;
+    if (anchor)
+        memcpy(anchor, bytes, size);
+    else if (!has_failed(draft))
+        add_long_literal(draft, (hf_bytes){bytes, size}, pattern);
+}
+
 void hf_draft_literal(hf_draft *draft, const uint8_t *bytes, size_t size, uint32_t pattern) {
-    if (size < HF_LONG_LITERAL && draft->set->anchors_ignore_case) {
-        for (size_t i = 0; i < size; i++)
-            hf_draft_byte(draft, 0xFF, bytes[i]);
-        hf_draft_end(draft, pattern);
-    } else if (add_signature(draft, (hf_signature){.pattern = pattern}, size)) {
-        uint8_t *anchor =
-            size < HF_LONG_LITERAL ? add_anchor(draft, draft->set->count - 1, 0, size) : NULL;
-        if (anchor)
-            memcpy(anchor, bytes, size);
-        else if (!has_failed(draft))
-            add_long_literal(draft, (hf_bytes){bytes, size}, pattern);
+    if (size >= HF_LONG_LITERAL || !draft->set->anchors_ignore_case) {
+        add_literal(draft, bytes, size, pattern);
+        return;
     }
+    for (size_t i = 0; i < size; i++)
+        hf_draft_byte(draft, 0xFF, bytes[i]);
+    hf_draft_end(draft, pattern);
 }
 
 /* Spells a stretch of the lead in every way that its masks allow. */
@@ -140,13 +146,18 @@ static void add_anchors(hf_draft *draft, size_t signature, const hf_part *lead,
     }
 }
 
+/* Whether the open signature is one part whose anchor, were that all of it, would prove a match. */
 static bool is_literal(const hf_draft *draft) {
     const hf_signatures *set = draft->set;
     const hf_part *part = &set->parts[draft->first_part];
-    for (size_t i = 0; i < part->size; i++)
-        if (set->masks[part->at + i] != 0xFF)
+    if (set->anchors_ignore_case && part->size >= HF_LONG_LITERAL)
+        return false;
+    for (size_t at = part->at; at < part->at + part->size; at++) {
+        bool is_blurred = set->anchors_ignore_case && hf_is_ascii_letter(set->values[at]);
+        if (set->masks[at] != (is_blurred ? 0xDF : 0xFF))
             return false;
-    return draft->part_count == draft->first_part + 1 && !set->anchors_ignore_case;
+    }
+    return draft->part_count == draft->first_part + 1;
 }
 
 static void end_with_wildcards(hf_draft *draft, uint32_t pattern) {
@@ -166,7 +177,7 @@ void hf_draft_end(hf_draft *draft, uint32_t pattern) {
     if (is_literal(draft)) {
         const hf_part *part = &draft->set->parts[--draft->part_count];
         draft->byte_count = part->at;
-        hf_draft_literal(draft, draft->set->values + part->at, part->size, pattern);
+        add_literal(draft, draft->set->values + part->at, part->size, pattern);
     } else {
         end_with_wildcards(draft, pattern);
     }

@@ -83,11 +83,17 @@ static hf_stretch run_from(const hf_signatures *set, const hf_gram_counts *grams
 static hf_stretch rarest_run(const hf_signatures *set, const hf_gram_counts *grams,
                              const hf_part *part) {
     hf_stretch best = {.passing = 1};
+    size_t fixed = 0;
     for (size_t offset = 0; offset < part->size; offset++) {
+        fixed += is_fixed(set, part->at + offset);
         hf_stretch run = run_from(set, grams, part, offset);
         if (run.size > 0 && run.passing < best.passing)
             best = run;
     }
+    /* Text that only needs its case checked is its own anchor. Eight bytes of UTF-16 are four
+     * letters, which thousands of a list's patterns may share. */
+    if (set->anchors_ignore_case && fixed == part->size && fixed < HF_LONG_LITERAL)
+        return (hf_stretch){.size = fixed, .spellings = 1, .passing = best.passing};
     return best;
 }
 
