@@ -76,3 +76,10 @@ bool hf_may_end(hf_edges edges, const uint8_t *text, size_t n, size_t at) {
         return true;
     }
 }
+
+uint64_t hf_places_between_words(const uint8_t *text, size_t n, size_t from) {
+    uint64_t in_word = 0;
+    for (size_t i = hf_min(hf_excess(n, from), 64); i-- > 0;)
+        in_word = in_word << 1 | is_ascii_word(text[from + i]);
+    return ~(in_word | in_word << 1 | (from > 0 && from <= n && is_ascii_word(text[from - 1])));
+}

@@ -24,6 +24,10 @@ typedef struct {
 bool hf_may_start(hf_edges edges, const uint8_t *text, size_t n, size_t at);
 bool hf_may_end(hf_edges edges, const uint8_t *text, size_t n, size_t at);
 
+/* A bit for each of 64 offsets from `from` on. It is clear if a word of ASCII touches that offset,
+ * so that no empty word can match there. */
+uint64_t hf_places_between_words(const uint8_t *text, size_t n, size_t from);
+
 static inline bool hf_is_bom(const uint8_t *at) {
     return at[0] == 0xEF && at[1] == 0xBB && at[2] == 0xBF;
 }

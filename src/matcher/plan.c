@@ -15,12 +15,20 @@ static bool can_hash_lines(const hf_searcher *searcher) {
            !memchr(keys->bytes, searcher->edges.terminator, (size_t)hf_total_size(keys));
 }
 
+/* No filter can rule out a start for the empty pattern, so the other engines would try them all. */
+static bool has_empty_pattern(const hf_patterns *keys) {
+    for (size_t i = 0; i < keys->count; i++)
+        if (hf_pattern_size(keys, i) == 0)
+            return true;
+    return false;
+}
+
 static const hf_engine_ops *choose_freely(const hf_searcher *searcher) {
     if (searcher->keys.count == 1 && searcher->longest > 0)
         return &hf_single_engine;
-    return searcher->keys.count >= FEWEST_HASHED_LINES && can_hash_lines(searcher)
-               ? &hf_line_hash_engine
-               : &hf_set_engine;
+    bool prefers_hashing =
+        searcher->keys.count >= FEWEST_HASHED_LINES || has_empty_pattern(&searcher->keys);
+    return prefers_hashing && can_hash_lines(searcher) ? &hf_line_hash_engine : &hf_set_engine;
 }
 
 static const hf_engine_ops *choose_for_one_pattern(const hf_searcher *searcher) {

@@ -151,13 +151,26 @@ HF_INLINE bool settle_with(hf_window *window, const hf_marks *tiers, const hf_ma
     return true;
 }
 
-/* Marks the starts that any tier has. With an empty pattern, that is all of them. */
+/* For one word of marks. */
+static uint64_t starts_of_empty_pattern(const hf_window *window, size_t word) {
+    const hf_search *search = window->search;
+    hf_edge_kind edges = search->searcher->edges.kind;
+    return edges == HF_BETWEEN_WORDS || edges == HF_BETWEEN_ASCII_WORDS
+               ? hf_places_between_words(search->text, search->size, window->from + 64 * word)
+               : UINT64_MAX;
+}
+
+/* Marks the starts that any tier has, and those at which an empty pattern may match. */
 static void unite_marks(const hf_window *window, const hf_marks *tiers, hf_marks *all) {
-    uint64_t everywhere = window->set->empty_pattern != HF_NO_PATTERN ? UINT64_MAX : 0;
     size_t words = hf_mark_words(window->starts);
-    all->summary = everywhere & hf_low_bits(words);
-    for (size_t word = 0; word < words; word++)
-        all->words[word] = everywhere;
+    all->summary = 0;
+    if (window->set->empty_pattern == HF_NO_PATTERN)
+        memset(all->words, 0, words * sizeof *all->words);
+    else
+        for (size_t word = 0; word < words; word++) {
+            all->words[word] = starts_of_empty_pattern(window, word);
+            all->summary |= (uint64_t)(all->words[word] != 0) << word;
+        }
     for (const hf_marks *tier = tiers; tier < tiers + window->set->tier_count; tier++) {
         all->summary |= tier->summary & hf_low_bits(words);
         for (uint64_t left = tier->summary & hf_low_bits(words); left; left &= left - 1)
