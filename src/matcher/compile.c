@@ -76,15 +76,30 @@ static hf_status add_folding(hf_matcher *matcher) {
     return HF_OK;
 }
 
+/* The most text that a key can match when Unicode case is ignored. Only a k can be three times as
+ * long in the text, and only an s twice. For a long key, counting them saves much memory. */
+static size_t longest_spelling(const uint8_t *key, size_t size) {
+    enum { WORTH_COUNTING = 1024 };
+    if (size < WORTH_COUNTING)
+        return size * HF_MOST_BYTES_A_FOLDED_BYTE;
+    size_t beyond_ascii = 0;
+    for (size_t i = 0; i < size; i++)
+        beyond_ascii += key[i] >> 7;
+    return size + 2 * hf_memcount(key, size, 'k') + hf_memcount(key, size, 's') + beyond_ascii / 2;
+}
+
 static void measure_keys(hf_matcher *matcher) {
     hf_searcher *finder = matcher->finder;
-    for (size_t i = 0; i < finder->keys.count; i++)
-        finder->longest = hf_max(finder->longest, hf_pattern_size(&finder->keys, i));
-    finder->reach = finder->longest + (finder->edges.kind == HF_ANYWHERE ? 0 : HF_EDGE_CONTEXT);
     bool folds_unicode = (matcher->options.flags & (HF_IGNORE_CASE | HF_ASCII)) == HF_IGNORE_CASE;
-    matcher->searcher.reach = folds_unicode
-                                  ? finder->longest * HF_MOST_BYTES_A_FOLDED_BYTE + HF_EDGE_CONTEXT
-                                  : finder->reach;
+    size_t spelling = 0;
+    for (size_t i = 0; i < finder->keys.count; i++) {
+        size_t size = hf_pattern_size(&finder->keys, i);
+        finder->longest = hf_max(finder->longest, size);
+        if (folds_unicode)
+            spelling = hf_max(spelling, longest_spelling(hf_pattern_data(&finder->keys, i), size));
+    }
+    finder->reach = finder->longest + (finder->edges.kind == HF_ANYWHERE ? 0 : HF_EDGE_CONTEXT);
+    matcher->searcher.reach = folds_unicode ? spelling + HF_EDGE_CONTEXT : finder->reach;
 }
 
 static hf_status build_engine(hf_matcher *matcher) {

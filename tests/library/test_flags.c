@@ -99,6 +99,25 @@ TEST(long_patterns) {
         assert_true(check_random(3000, 4, 1200) >= 4);
 }
 
+/* The reach of a long pattern is worked out from its letters. */
+TEST(a_long_pattern_in_its_longest_spelling) {
+    static const char small[] = "ks\u00E5a\u2C65", longest[] = "\u212A\u017F\u212Ba\u2C65";
+    enum { COPIES = 150 };
+    static uint8_t pattern[COPIES * (sizeof small - 1)], spelt[COPIES * (sizeof longest - 1)];
+    for (size_t i = 0; i < sizeof spelt; i++) {
+        pattern[i % sizeof pattern] = (uint8_t)small[i % (sizeof small - 1)];
+        spelt[i] = (uint8_t)longest[i % (sizeof longest - 1)];
+    }
+    search_case problem = {&(hf_bytes){pattern, sizeof pattern}, 1, HF_OPTIONS_INIT, spelt,
+                           sizeof spelt};
+    problem.options.flags = HF_IGNORE_CASE;
+    hf_matcher *matcher;
+    assert_int_equal(hf_compile(problem.patterns, 1, &problem.options, &matcher), HF_OK);
+    assert_in_range(hf_reach(matcher), sizeof spelt, 2 * sizeof pattern);
+    hf_free(matcher);
+    assert_true(check_case(&problem));
+}
+
 TEST(rare_matches_among_text_that_is_skipped) {
     seed_random(4);
     static uint8_t plan[LONGEST_TEXT / 4], word[12], pattern[64];
@@ -145,6 +164,7 @@ int main(void) {
         cmocka_unit_test(short_texts_at_every_cut),
         cmocka_unit_test(texts_of_many_stretches),
         cmocka_unit_test(long_patterns),
+        cmocka_unit_test(a_long_pattern_in_its_longest_spelling),
         cmocka_unit_test(rare_matches_among_text_that_is_skipped),
         cmocka_unit_test(prefixes_that_end_badly_are_passed_over),
     };
