@@ -155,7 +155,9 @@ typedef struct {
 
 /* Calls back for each such passage of at least `least_length` bytes that occurs twice or more: the
  * longest first, and then by first place. It needs 4 bytes of memory for each byte of text, or 8 if
- * the index has several shards, and twice that past 2 GiB. A `memory` of 0 is no limit. */
+ * the index has several shards, and twice that past 2 GiB. It needs 100 more for each repeat,
+ * and 80 for each place of the commonest string of the least length. A `memory` of 0 is no limit.
+ */
 HF_API hf_status hf_index_repeats(const hf_index *index, uint64_t least_length, uint64_t memory,
                                   int (*callback)(const hf_repeat *repeat, void *context),
                                   void *context);

@@ -58,6 +58,13 @@ static bool has_failed(const repeat_search *run) {
     return run->memory.status != HF_OK;
 }
 
+/* qsort takes memory of its own, which must count against the limit too. */
+static bool has_room_to_sort(repeat_search *run, uint64_t bytes) {
+    if (run->memory.limit && run->memory.used + bytes > run->memory.limit)
+        run->memory.status = HF_ERROR_MEMORY_LIMIT;
+    return !has_failed(run);
+}
+
 /* Keeps a stack of the members that share less with the one before than all later ones do. */
 static bool find_homes(repeat_search *run) {
     bool any_moves = false;
@@ -83,8 +90,10 @@ static void cut_at_source_ends(repeat_search *run) {
     bool any_moves = find_homes(run);
     for (size_t i = 0; i < run->member_count; i++)
         run->stack[i].depth = members[i].shared;
-    if (any_moves)
+    if (any_moves && has_room_to_sort(run, run->member_count * 2 * sizeof(void *)))
         qsort(members, run->member_count, sizeof *members, compare_members);
+    if (has_failed(run))
+        return;
     members[0].shared = 0;
     for (size_t i = 1; i < run->member_count; i++) {
         size_t shared = hf_min(members[i - 1].left, members[i].left);
@@ -171,10 +180,10 @@ static hf_status take_cluster(repeat_search *run, size_t first, size_t end) {
             shared = SIZE_MAX;
         }
     }
-    if (run->member_count > 1) {
+    if (run->member_count > 1)
         cut_at_source_ends(run);
+    if (run->member_count > 1 && !has_failed(run))
         find_intervals(run);
-    }
     return run->memory.status;
 }
 
@@ -217,6 +226,10 @@ hf_status hf_index_repeats(const hf_index *index, uint64_t least_length, uint64_
         return status;
     repeat_search run = {.index = index, .least = (size_t)least_length, .memory.limit = memory};
     status = find_repeats(&run);
+    hf_release(&run.memory, run.members);
+    hf_release(&run.memory, run.stack);
+    if (status == HF_OK && !has_room_to_sort(&run, run.repeat_count * sizeof *run.repeats))
+        status = run.memory.status;
     if (status == HF_OK && run.repeat_count)
         qsort(run.repeats, run.repeat_count, sizeof *run.repeats, compare_repeats);
     for (size_t i = 0; i < run.repeat_count && status == HF_OK; i++)
