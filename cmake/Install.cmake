@@ -17,9 +17,18 @@ write_basic_package_version_file(hayfork-config-version.cmake COMPATIBILITY AnyN
 install(FILES cmake/hayfork-config.cmake ${PROJECT_BINARY_DIR}/hayfork-config-version.cmake
         DESTINATION ${package_dir})
 
-# Relative to the file itself, so that the prefix can be chosen when installing.
-file(RELATIVE_PATH pc_to_prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
-string(REGEX REPLACE "/$" "" pc_to_prefix ${pc_to_prefix})
+# The prefix is relative to the file itself, so that it can be chosen when installing. A folder that
+# is given as an absolute path does not move with it.
+if(IS_ABSOLUTE ${CMAKE_INSTALL_LIBDIR})
+  set(pc_prefix ${CMAKE_INSTALL_PREFIX})
+else()
+  file(RELATIVE_PATH pc_to_prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
+  string(REGEX REPLACE "/$" "" pc_prefix "\${pcfiledir}/${pc_to_prefix}")
+endif()
+foreach(folder LIBDIR INCLUDEDIR)
+  set(pc_${folder} "\${prefix}")
+  cmake_path(APPEND pc_${folder} ${CMAKE_INSTALL_${folder}})
+endforeach()
 foreach(name ${pc_names})
   configure_file(cmake/${name}.pc.in ${name}.pc @ONLY)
   install(FILES ${PROJECT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

@@ -57,6 +57,13 @@ def test_linking_statically_through_pkg_config(prefix, tmp_path):
         {SAMPLE}; ./a.out {ARGUMENTS}""", tmp_path) == EXPECTED["search_tree"]
 
 
+def test_absolute_folders_reach_pkg_config(tmp_path):
+    assert shell(f"""cmake -S '{ROOT}' -B build -DHAYFORK_PROGRAMS=OFF -DCMAKE_INSTALL_PREFIX=/p \
+            -DCMAKE_INSTALL_LIBDIR=/elsewhere/lib >/dev/null
+        pkg-config --cflags --libs build/hayfork.pc""", tmp_path).split() == [
+        b"-I/p/include", b"-L/elsewhere/lib", b"-lhayfork"]
+
+
 def test_the_export_macro_can_be_overridden(tmp_path):
     marked = shell(f"echo '#include <hayfork.h>' | cc -E -I'{ROOT}/include' -DHF_API=MINE -",
                    tmp_path)
