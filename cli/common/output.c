@@ -119,3 +119,12 @@ void output_number(output *out, uint64_t number, unsigned width) {
     memcpy(at, text + start, MOST_DIGITS - start);
     out->size += MOST_DIGITS - start;
 }
+
+void output_label(output *out, const void *text, size_t size) {
+    for (size_t at = 0, next; at <= size; at = next) {
+        next = hf_after_first(text, at, size, '\n', size + 1);
+        output_write(out, (const uint8_t *)text + at, next - 1 - at);
+        if (next <= size)
+            output_text(out, "\\n");
+    }
+}

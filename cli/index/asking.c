@@ -74,7 +74,7 @@ static uint64_t own_offset(index_session *session, hf_place place, uint32_t mark
 
 static void print_place(index_session *session, hf_place place) {
     hf_source source = source_of(&session->tree, place.source);
-    output_text(&session->out, source.name);
+    output_label(&session->out, source.name, strlen(source.name));
     output_byte(&session->out, ':');
     output_number(&session->out, own_offset(session, place, source.marks), 0);
 }
@@ -83,7 +83,7 @@ static void end_answer(index_session *session, uint8_t separator, size_t pattern
     if (session->request->names_patterns) {
         hf_bytes bytes = session->request->patterns.items[pattern];
         output_byte(&session->out, separator);
-        output_write(&session->out, bytes.data, bytes.size);
+        output_label(&session->out, bytes.data, bytes.size);
     }
     output_byte(&session->out, '\n');
 }

@@ -20,7 +20,7 @@ int verify_index(const index_request *request) {
 
 static void print_field(output *out, const char *name, const char *value) {
     output_format(out, "%s: ", name);
-    output_text(out, value);
+    output_label(out, value, strlen(value));
     output_byte(out, '\n');
 }
 
