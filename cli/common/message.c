@@ -6,17 +6,48 @@
 
 #include "common/progress.h"
 #include "io/allocation.h"
+#include "io/utf8.h"
 
 const char *program_name = "hayfork";
 
+void show_safely(const char **text, char *out, size_t room) {
+    enum { LONGEST_SHOWN = sizeof "\\xC2\\x9B" };
+    const char *last = out + room - LONGEST_SHOWN;
+    while (**text && out <= last) {
+        const uint8_t *at = (const uint8_t *)*text;
+        uint32_t code = *at; /* a byte that is not UTF-8 may be a control character of Latin-1 */
+        size_t size = hf_decode(at, strnlen(*text, HF_LONGEST_CHARACTER), &code);
+        code = size ? code : *at;
+        *text += size = hf_max(size, 1);
+        if (code == '\n' || code == '\t')
+            out = stpcpy(out, code == '\n' ? "\\n" : "\\t");
+        else if (code >= ' ' && (code < 0x7F || code >= 0xA0))
+            out = mempcpy(out, at, size);
+        else
+            for (size_t i = 0; i < size; i++)
+                out += sprintf(out, "\\x%02X", at[i]);
+    }
+    *out = '\0';
+}
+
+/* It may be reporting that memory ran out, so only a long message allocates. */
 __attribute__((format(printf, 1, 0))) static void say(const char *format, va_list arguments) {
+    char start[1024], shown[sizeof start], *whole = NULL;
+    va_list again;
+    va_copy(again, arguments);
+    if (vsnprintf(start, sizeof start, format, arguments) >= (int)sizeof start &&
+        vasprintf(&whole, format, again) < 0)
+        whole = NULL;
+    va_end(again);
     progress_before_writing(STDERR_FILENO);
     flockfile(stderr);
     fprintf(stderr, "%s: ", program_name);
-    vfprintf(stderr, format, arguments);
+    for (const char *rest = whole ? whole : start; *rest; fputs(shown, stderr))
+        show_safely(&rest, shown, sizeof shown);
     fputc('\n', stderr);
     funlockfile(stderr);
     progress_after_writing(STDERR_FILENO, true);
+    free(whole);
 }
 
 void complain(const char *format, ...) {

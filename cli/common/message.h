@@ -8,7 +8,12 @@
 
 extern const char *program_name;
 
-/* Prints the program's name, the message and a newline. */
+/* Copies as much of the text as fits, and moves past that. Control characters, which a terminal
+ * would obey, are written as \n, \t or \x1B. */
+void show_safely(const char **text, char *out, size_t room);
+
+/* Prints the program's name, the message and a newline. The message is shown safely, since any name
+ * in it may come from a stranger. */
 void complain(const char *format, ...) PRINTF_LIKE(1);
 
 /* Complains, and exits with EXIT_TROUBLE. Safe while other threads run. */
