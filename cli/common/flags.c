@@ -17,20 +17,28 @@ const flag *flag_at(const flag_table *table, size_t index) {
     return NULL;
 }
 
-/* getopt_long would let a flag of hayfork's make one of grep's abbreviations ambiguous. */
+enum { RANKS = 3 };
+
+static size_t rank_of(const flag *candidate) {
+    return candidate->traits & FROM_GREP ? 0 : candidate->traits & SINCE_RELEASE_2 ? 2 : 1;
+}
+
+/* getopt_long would let a newer flag make an abbreviation ambiguous that scripts already use. */
 static const flag *find_by_name(const flag_table *table, const char *name, size_t length) {
-    const flag *found[2] = {NULL, NULL}, *candidate;
-    bool ambiguous[2] = {false, false};
+    const flag *found[RANKS] = {NULL}, *candidate;
+    bool ambiguous[RANKS] = {false};
     for (size_t i = 0; (candidate = flag_at(table, i)); i++) {
         if (!candidate->name || strncmp(candidate->name, name, length) != 0)
             continue;
         if (candidate->name[length] == '\0')
             return candidate;
-        size_t rank = candidate->traits & FROM_GREP ? 0 : 1;
+        size_t rank = rank_of(candidate);
         ambiguous[rank] |= found[rank] && found[rank]->id != candidate->id;
         found[rank] = candidate;
     }
-    size_t rank = found[0] ? 0 : 1;
+    size_t rank = 0;
+    while (rank + 1 < RANKS && !found[rank])
+        rank++;
     if (found[rank] && !ambiguous[rank])
         return found[rank];
     complain(found[rank] ? "option '--%.*s' is ambiguous" : "unrecognized option '--%.*s'",

@@ -13,8 +13,9 @@ enum {
 };
 
 enum {
-    FROM_GREP = 1,      /* its abbreviations win over those of hayfork's own flags */
-    VALUE_OPTIONAL = 2, /* given only as --name=VALUE */
+    FROM_GREP = 1,       /* its abbreviations win over those of hayfork's own flags */
+    VALUE_OPTIONAL = 2,  /* given only as --name=VALUE */
+    SINCE_RELEASE_2 = 4, /* its abbreviations lose to those of the first release's flags */
 };
 
 typedef struct {
