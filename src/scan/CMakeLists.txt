@@ -1,6 +1,7 @@
 # libhayfork-scan is made of io/, walk/ and scan/.
 set(sources
-  io/allocation.c io/backlog.c io/codecs.c io/decoder.c io/fasta.c io/fault.c io/monitor.c
+  io/allocation.c io/backlog.c io/codecs.c io/cpu_quota.c io/decoder.c io/fasta.c io/fault.c
+  io/monitor.c
   io/named_lists.c io/on_demand.c io/paths.c io/pattern_list.c io/reader.c io/replacement.c
   io/source.c io/spellings.c io/text_file.c io/threads.c io/unpacker.c io/utf8.c io/whole_file.c
   scan/block.c scan/cut_positions.c scan/cut_sequences.c scan/cut_spans.c scan/cut_stream.c
