@@ -10,8 +10,11 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS_PRIVATE_DIRS ${PROJECT_BINARY_DIR})
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 # These are loaded on demand, so dpkg-shlibdeps does not see them.
+find_package(ICU REQUIRED COMPONENTS uc)
+string(REGEX MATCH "^[0-9]+" icu_release ${ICU_VERSION})
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-  "libisal2 | zlib1g, libzstd1, liblzma5, libbz2-1.0, libutf8proc2 | libutf8proc3")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libisal2)
+  "libisal2 | zlib1g, libzstd1, liblzma5, libbz2-1.0, libicu${icu_release}, \
+libutf8proc2 | libutf8proc3")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libisal2, git")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS libdivsufsort-dev)
 include(CPack)

@@ -1,26 +1,64 @@
 #include "common/files.h"
 
+#include <errno.h>
 #include <signal.h>
 #include <stdio.h>
+#include <strings.h>
+#include <sys/mman.h>
+#include <sys/time.h>
 #include <unistd.h>
 
 #include "common/message.h"
 #include "common/notices.h"
 
-hf_contents read_whole_file(const char *path) {
+hf_contents map_whole_file(const char *path) {
     hf_contents contents;
     hf_fault fault = {0};
-    if (!hf_load_file(&contents, path, HF_READ_IT, &fault))
+    guard_mapping(path);
+    if (!hf_load_file(&contents, path, HF_MAP_IT, &fault))
         die_of(&fault);
     return contents;
+}
+
+static hf_contents forgotten_file;
+
+static void forget_pages(int signal_number) {
+    (void)signal_number;
+    int interrupted_errno = errno;
+    madvise(forgotten_file.data, forgotten_file.size, MADV_DONTNEED);
+    errno = interrupted_errno;
+}
+
+/* It takes a timer, since a search tells nobody how far it has got. */
+void keep_forgetting_pages(const hf_contents *file) {
+    enum { LARGE = 8 << 20 };
+    struct timeval interval = {0};
+    if (file && file->is_mapped && file->size > LARGE) {
+        forgotten_file = *file;
+        interval.tv_usec = 1000;
+        sigaction(SIGALRM, &(struct sigaction){.sa_handler = forget_pages, .sa_flags = SA_RESTART},
+                  NULL);
+    }
+    setitimer(ITIMER_REAL, &(struct itimerval){interval, interval}, NULL);
 }
 
 hf_text_file read_text_file(const char *path) {
     hf_text_file file;
     hf_fault fault = {0};
-    if (!hf_read_text_file(&file, path, false, NULL, &(hf_listener){complain_of, NULL}, &fault))
+    if (!hf_read_text_file(&file, NULL, path, &(hf_text_rules){.listener.callback = complain_of},
+                           &fault))
         die_of(&fault);
     return file;
+}
+
+void refuse_to_replace_unless(const char *path, const char *start, const char *kind) {
+    char head[32] = "";
+    size_t size;
+    hf_fault fault = {0};
+    if (!hf_read_head_of_old_file(path, (uint8_t *)head, sizeof head - 1, &size, &fault))
+        die_of(&fault);
+    if (size > 0 && strncasecmp(head, start, strlen(start)) != 0)
+        die("%s: exists and is not %s; remove it, or choose another name", path, kind);
 }
 
 void begin_replacing(hf_replacement *file, const char *path) {
@@ -50,7 +88,9 @@ static void report_lost_mapping(int signal_number) {
 }
 
 void guard_mapping(const char *path) {
+    char shown[400];
+    show_safely(&path, shown, sizeof shown);
     snprintf(lost_mapping_message, sizeof lost_mapping_message,
-             "%s: %.400s: cut short or unreadable while in use\n", program_name, path);
+             "%s: %s: cut short or unreadable while in use\n", program_name, shown);
     signal(SIGBUS, report_lost_mapping);
 }

@@ -7,8 +7,18 @@
 #include "io/text_file.h"
 #include "io/whole_file.h"
 
-hf_contents read_whole_file(const char *path);
+/* What cannot be mapped, such as a pipe, is read. */
+hf_contents map_whole_file(const char *path);
+
+/* From now on, gives back the pages of a large mapped file every millisecond, so that reading
+ * through it takes little memory. They are read again if need be. Null ends that. */
+void keep_forgetting_pages(const hf_contents *file);
+
 hf_text_file read_text_file(const char *path);
+
+/* Exits if the file exists, is not empty, and does not start so in any case of letters. After an
+ * output flag, a wildcard must not cost the user a file. */
+void refuse_to_replace_unless(const char *path, const char *start, const char *kind);
 
 void begin_replacing(hf_replacement *file, const char *path);
 void finish_replacing(hf_replacement *file);

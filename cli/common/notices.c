@@ -16,10 +16,15 @@ static const char *own_wording(hf_notice_kind kind) {
             "looks like UTF-16 without a byte-order mark; try --encoding UTF-16LE or UTF-16BE",
         [HF_NOTICE_TEXT_NOT_UTF8] =
             ("not UTF-8, so patterns beyond ASCII cannot be found; name its "
-             "encoding with --encoding"),
+             "encoding with --encoding, or with --fallback-encoding if other files are UTF-8"),
         [HF_NOTICE_LIST_NOT_UTF8] =
             ("is UTF-8 but the pattern file is not; convert that with iconv, "
-             "or if both are in one encoding, name it with --encoding"),
+             "or name its encoding with --fallback-encoding"),
+        [HF_NOTICE_OTHER_SPELLING] = ("may spell accented letters otherwise than the patterns do; "
+                                      "--normalize finds every spelling"),
+        [HF_NOTICE_EMPTY_LIST] = "the list given to -f has no patterns, so it can match nothing",
+        [HF_NOTICE_SPACE_AT_END] =
+            "a pattern begins or ends with a space; --trim-patterns strips those",
         [HF_NOTICE_RANGE_OF_STREAM] = "--byte-range needs a file, not a pipe",
         [HF_NOTICE_RANGE_OF_ENCODED] =
             "--byte-range cannot take a part of a compressed or UTF-16 file",
@@ -42,6 +47,8 @@ char *describe_notice(const hf_notice *notice, const char *label) {
 
 int complain_of(const hf_notice *notice, void *context) {
     (void)context;
+    if (notice->severity == HF_HINT)
+        return 0;
     char *text = describe_notice(notice, "");
     if (notice->severity == HF_FATAL)
         die("%s", text);

@@ -10,7 +10,7 @@
 char *describe_notice(const hf_notice *notice, const char *label);
 
 /* An hf_notice_callback for work that is not a search. It prints the notice, and exits if that is
- * fatal. */
+ * fatal. Hints are left out, as they are for a search that has found nothing. */
 int complain_of(const hf_notice *notice, void *context);
 
 /* Exits with the fault's message. */

@@ -62,6 +62,13 @@ static void explain(const request *asked, hf_bytes text, output *out) {
     hf_free(matcher);
 }
 
+static void explain_in_little_memory(const request *asked, hf_bytes text, const hf_contents *file,
+                                     output *out) {
+    keep_forgetting_pages(file);
+    explain(asked, text, out);
+    keep_forgetting_pages(NULL);
+}
+
 int main(int argc, char **argv) {
     program_name = "hayfork-explain";
     request asked = {HF_OPTIONS_INIT, allocate((size_t)argc, sizeof(hf_bytes)),
@@ -79,10 +86,12 @@ int main(int argc, char **argv) {
     refuse_if((asked.settings.radix || asked.settings.modulus) && !asked.compare &&
                   asked.settings.engine != HF_ENGINE_RK,
               "--radix or --modulus", "an algorithm other than rk");
+    if (asked.html_path)
+        refuse_to_replace_unless(asked.html_path, "<!DOCTYPE html", "an HTML page");
     if (asked.pattern_count == 0)
         asked.patterns[asked.pattern_count++] = asked.operands[0];
 
-    hf_contents file = asked.text_path ? read_whole_file(asked.text_path) : (hf_contents){0};
+    hf_contents file = asked.text_path ? map_whole_file(asked.text_path) : (hf_contents){0};
     hf_bytes text = asked.text_path ? (hf_bytes){file.data, file.size}
                                     : asked.operands[asked.operand_count - 1];
     output out = standard_output();
@@ -90,7 +99,7 @@ int main(int argc, char **argv) {
         compare_engines(asked.patterns, asked.pattern_count, asked.settings, text, asked.json,
                         &out);
     else
-        explain(&asked, text, &out);
+        explain_in_little_memory(&asked, text, &file, &out);
     output_flush(&out);
     output_free(&out);
     hf_contents_free(&file);

@@ -73,8 +73,28 @@ static int take_match(const hf_match *match, void *context) {
         finder->match = match->start;
         finder->pattern = match->pattern;
     }
-    APPEND(trace->matches, trace->match_count, trace->match_room, match->start);
-    return trace->match_count >= trace->most_matches;
+    if (trace->match_count < KEPT_MATCHES)
+        APPEND(trace->matches, trace->match_count, trace->match_room, match->start);
+    return ++trace->match_total >= trace->most_matches;
+}
+
+typedef struct {
+    hf_callback callback;
+    void *context;
+    uint64_t left;
+} match_visit;
+
+static int visit_match(const hf_match *match, void *context) {
+    match_visit *visit = context;
+    return visit->callback(match, visit->context) || --visit->left == 0;
+}
+
+void visit_all_matches(const recording *trace, hf_callback callback, void *context) {
+    match_visit visit = {callback, context, trace->match_total};
+    hf_status status =
+        hf_scan(trace->matcher, trace->text.data, trace->text.size, visit_match, &visit);
+    if (status < 0)
+        die("%s", hf_strerror(status));
 }
 
 static int take_cell(const hf_cell *cell, void *context) {

@@ -6,8 +6,11 @@
 
 #include "common/output.h"
 
-/* Past these, a trace or the tables are cut. Counts and matches stay whole. */
+/* Past these, a trace or the tables are cut. Counts stay whole. */
 enum { MOST_DETAILS = 1000000, MOST_CELLS = 100000, FURTHEST_STEP = 1 << 20 };
+
+/* Only so many matches are kept. visit_all_matches finds the rest again. */
+enum { KEPT_MATCHES = 100000 };
 
 #define NONE UINT64_MAX
 
@@ -37,6 +40,7 @@ typedef struct {
     size_t most_steps;
 
     uint64_t comparison_total; /* an automaton's step counts as one */
+    uint64_t match_total;
     uint64_t *matches;
     step *steps;
     comparison *comparisons;
@@ -47,6 +51,9 @@ typedef struct {
     bool steps_cut, tables_cut;
     output plan;
 } recording;
+
+/* Calls back for each of the `match_total` matches, of which there are some. */
+void visit_all_matches(const recording *trace, hf_callback callback, void *context);
 
 /* The first five fields are set. Exits on an error. */
 void record_search(recording *trace);

@@ -86,9 +86,32 @@ static void write_step(const recording *trace, const step *now, output *out) {
     output_byte(out, '}');
 }
 
-static void write_fields(const recording *trace, output *out) {
+typedef struct {
+    output *out;
+    bool has_written;
+} number_list;
+
+static int write_start(const hf_match *match, void *context) {
+    number_list *list = context;
+    if (list->has_written)
+        output_byte(list->out, ',');
+    output_number(list->out, match->start, 0);
+    list->has_written = true;
+    return 0;
+}
+
+/* The page shows only how many matches there are, so it needs no more than were kept. */
+static void write_fields(const recording *trace, bool is_for_page, output *out) {
     output_format(out, "{\"algorithm\":\"%s\",\"matches\":", trace->algorithm);
-    write_numbers(out, trace->matches, 0, trace->match_count);
+    if (is_for_page || trace->match_count == trace->match_total) {
+        write_numbers(out, trace->matches, 0, trace->match_count);
+    } else {
+        output_byte(out, '[');
+        visit_all_matches(trace, write_start, &(number_list){out, false});
+        output_byte(out, ']');
+    }
+    if (is_for_page)
+        json_field(out, "match_total", trace->match_total);
     json_field(out, "comparisons", trace->comparison_total);
     if (trace->plan.size) {
         output_text(out, ",\"plan\":");
@@ -105,7 +128,7 @@ static void write_fields(const recording *trace, output *out) {
 }
 
 void show_json(const recording *trace, output *out) {
-    write_fields(trace, out);
+    write_fields(trace, false, out);
     output_text(out, "}\n");
 }
 
@@ -118,7 +141,7 @@ static void write_byte_values(output *out, hf_bytes bytes) {
 
 void show_html(const recording *trace, const char *path) {
     output data = gathered_output();
-    write_fields(trace, &data);
+    write_fields(trace, true, &data);
     size_t reached = 0;
     for (size_t i = 0; i < trace->step_count; i++)
         reached = hf_max(reached, (size_t)trace->steps[i].position);

@@ -121,6 +121,6 @@ void show_text(const recording *trace, output *out) {
     for (size_t i = 0; i < hf_min(trace->match_count, SHOWN_MATCHES); i++)
         output_format(out, " %" PRIu64, trace->matches[i]);
     if (trace->match_count > SHOWN_MATCHES)
-        output_format(out, " and %zu more", trace->match_count - SHOWN_MATCHES);
+        output_format(out, " and %" PRIu64 " more", trace->match_total - SHOWN_MATCHES);
     output_format(out, "\nComparisons: %" PRIu64 "\n", trace->comparison_total);
 }

@@ -50,6 +50,8 @@ static void read_grids(grid_job *job) {
     for (size_t i = 0; i < 2; i++) {
         hf_text_file *file = &files[i];
         *file = read_text_file(job->paths[i]);
+        if (!is_png(file))
+            hf_clean_lines(file);
         if (!is_png(file) && memchr(file->text, '\0', file->size))
             die("%s: neither a PNG nor a text grid", job->paths[i]);
         wide |= is_png(file) ? has_deep_samples(file)
@@ -67,8 +69,8 @@ static void read_grids(grid_job *job) {
                 job->paths[1 - i]);
         job->grids[i] = (pictures ? decode_png : parse_text_grid)(&files[i], job->paths[i], wide);
     }
-    free(files[TILE].memory);
-    free(files[IMAGE].memory);
+    free(files[TILE].text);
+    free(files[IMAGE].text);
     if (job->grids[TILE].rows == 0)
         die("%s: the tile is empty", job->paths[TILE]);
     job->wildcards = pictures ? transparent_pixels(&job->grids[TILE]) : NULL;

@@ -91,6 +91,7 @@ static void flush_nothing(png_structp png) {
 }
 
 void write_png(const hf_grid *picture, const char *path) {
+    refuse_to_replace_unless(path, "\x89PNG", "a PNG");
     png_structp png =
         png_create_write_struct(PNG_LIBPNG_VER_STRING, (void *)path, fail, ignore_warning);
     png_infop info = png ? png_create_info_struct(png) : NULL;

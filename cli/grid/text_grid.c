@@ -22,12 +22,11 @@ static size_t read_cells(hf_bytes line, uint8_t *cells, size_t cell_size, size_t
 
 hf_grid parse_text_grid(const hf_text_file *file, const char *path, bool wide) {
     hf_text_file rows = *file;
-    uint8_t separator = hf_line_separator(file);
-    while (rows.size > 0 && (rows.text[rows.size - 1] == '\n' || rows.text[rows.size - 1] == '\r'))
+    while (rows.size > 0 && rows.text[rows.size - 1] == '\n')
         rows.size--;
     hf_grid grid = {.cell_size = wide ? 4 : 1};
     for (size_t at = 0; at < rows.size; grid.rows++) {
-        size_t columns = read_cells(hf_next_line(&rows, separator, &at), NULL, grid.cell_size, 0);
+        size_t columns = read_cells(hf_next_line(&rows, &at), NULL, grid.cell_size, 0);
         if (grid.rows > 0 && columns != grid.columns)
             die("%s:%zu: ragged rows: this one has %zu characters, and the first has %zu", path,
                 grid.rows + 1, columns, grid.columns);
@@ -38,8 +37,8 @@ hf_grid parse_text_grid(const hf_text_file *file, const char *path, bool wide) {
     grid.row_bytes = grid.columns * grid.cell_size;
     uint8_t *cells = allocate_large(grid.rows * grid.columns, grid.cell_size);
     for (size_t row = 0, at = 0; row < grid.rows; row++)
-        read_cells(hf_next_line(&rows, separator, &at), cells + row * grid.row_bytes,
-                   grid.cell_size, grid.columns);
+        read_cells(hf_next_line(&rows, &at), cells + row * grid.row_bytes, grid.cell_size,
+                   grid.columns);
     grid.cells = cells;
     return grid;
 }

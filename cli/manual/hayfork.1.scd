@@ -27,19 +27,28 @@ OFFSET:LABEL or as BED6.
 
 *--raw* switches the first six off.
 
-. A pattern file with a byte-order mark, CRLF or UTF-16 is read as a clean list.
+. A pattern file in UTF-16, or with byte-order marks or mixed line ends, is read
+  as a clean list.
 . *-x* looks past CRLF and a UTF-8 mark. Output and offsets keep them.
 . UTF-16 text with a mark is searched as text and printed as UTF-8. Offsets are
   the file's own.
 . gzip, zstd, xz and bzip2 are decompressed if named or on standard input, and
   in a directory with *--decompress*.
 . A blank line in a pattern file matches everything, with a warning.
-. Text that is not in the patterns' encoding gets a hint.
+. A search that finds nothing may get a hint that names a flag.
 . Bytes that are not UTF-8 neither make a file binary nor fail as a pattern.
 . A file is binary if it has a NUL in its first 32 KiB, or from the first line
   to be printed that holds one.
 . Directories are walked in name order.
 . *-i* is Unicode simple case folding.
+. For *-w*, combining marks and joiners belong to words.
+
+# ENCODINGS
+
+Names mean what they do in a browser: _latin1_ is Windows-1252. Those of Python
+and of *iconv --list* work too. *--fallback-encoding* decodes a file if any of it
+is not valid UTF-8, and a pipe if the 64 KiB from its first byte beyond ASCII
+are not.
 
 # ENVIRONMENT
 

@@ -55,8 +55,9 @@ static void write_offset_and_label(const print_style *style, const hf_occurrence
         write_name_prefix(style, out, occurrence->file, ':');
     write_number_prefix(style, out, occurrence->file, occurrence->offset,
                         &style->colors.byte_offset, ':');
-    write_colored(style, out, &style->colors.selected_match, occurrence->label.data,
-                  occurrence->label.size);
+    begin_color(out, &style->colors.selected_match);
+    output_label(out, occurrence->label.data, occurrence->label.size);
+    end_color(style, out, &style->colors.selected_match);
     if (occurrence->encoding) {
         output_byte(out, ':');
         output_text(out, occurrence->encoding);

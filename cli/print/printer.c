@@ -186,25 +186,39 @@ void printer_print_tally(result_printer *printer, const hf_query *query, const u
             continue;
         }
         hf_bytes label = hf_query_label(query, i);
-        output_write_through(&printer->out, label.data, label.size);
+        output_label(&printer->out, label.data, label.size);
         output_byte(&printer->out, '\n');
     }
+}
+
+/* Whether the search looked, and no pattern occurred. */
+static bool found_nothing(const result_printer *printer) {
+    if (printer->style.report == REPORT_UNMATCHED) /* there a miss is the result */
+        return printer->has_selected;
+    return !printer->has_selected && !printer->has_failed && !printer->style.is_inverted;
+}
+
+static void print_hint(const result_printer *printer) {
+    if (printer->style.no_messages || is_complete(printer))
+        return;
+    if (printer->hints == 1)
+        complain("%s", printer->first_hint);
+    else if (printer->hints > 1)
+        complain("%s (and %ju more such files)", printer->first_hint,
+                 (uintmax_t)printer->hints - 1);
+    else if (printer->list_hint && found_nothing(printer))
+        complain("%s", printer->list_hint);
 }
 
 int printer_end(result_printer *printer, double seconds) {
     if (printer->style.format == FORMAT_JSON && printer->style.report == REPORT_LINES)
         json_summary(&printer->out, seconds, &printer->stats);
     output_flush(&printer->out);
-    if (printer->first_hint && !printer->style.no_messages && !is_complete(printer)) {
-        if (printer->hints == 1)
-            complain("%s", printer->first_hint);
-        else
-            complain("%s (and %ju more such files)", printer->first_hint,
-                     (uintmax_t)printer->hints - 1);
-    }
+    print_hint(printer);
     output_free(&printer->out);
     free(printer->messages);
     free(printer->first_hint);
+    free(printer->list_hint);
     if (printer->has_failed && !is_complete(printer))
         return EXIT_TROUBLE;
     return printer->has_selected ? EXIT_FOUND : EXIT_NOT_FOUND;

@@ -22,6 +22,7 @@ typedef struct {
     search_stats stats;
     char *first_hint; /* a tree could give thousands, so the others are only counted */
     uint64_t hints;
+    char *list_hint; /* about the patterns, for when nothing is found; the printer frees it */
 } result_printer;
 
 /* Returns the sink that feeds the printer. */

@@ -13,6 +13,8 @@ static const flag PATTERN_FLAGS[] = {
     {'G', FROM_GREP, "basic-regexp", NULL, NULL},
     {'P', FROM_GREP, "perl-regexp", NULL, NULL},
     {FLAG_SKIP_BLANK, 0, "skip-blank", NULL, "leave out empty patterns, which match everything"},
+    {FLAG_TRIM_PATTERNS, SINCE_RELEASE_2, "trim-patterns", NULL,
+     "strip spaces from the ends of each pattern"},
 };
 
 static const flag MATCHING_FLAGS[] = {
@@ -22,7 +24,7 @@ static const flag MATCHING_FLAGS[] = {
     {'w', FROM_GREP, "word-regexp", NULL, "match whole words only"},
     {'x', FROM_GREP, "line-regexp", NULL, "match whole lines only"},
     {FLAG_ASCII, 0, "ascii", NULL, "keep -i and -w to ASCII"},
-    {FLAG_NORMALIZE, 0, "normalize", NULL, "find the composed and the decomposed spelling"},
+    {FLAG_NORMALIZE, 0, "normalize", NULL, "match accented letters however Unicode spells them"},
     {FLAG_FIRST, 0, "first", NULL, "at one start take the first pattern, not the longest"},
     {FLAG_OVERLAP, 0, "overlap", NULL, "take every occurrence, also those that overlap"},
 };
@@ -93,6 +95,8 @@ static const flag INPUT_FLAGS[] = {
      "take them as: binary, text or without-match"},
     {'z', FROM_GREP, "null-data", NULL, "lines end with NUL, not newline"},
     {FLAG_ENCODING, 0, "encoding", "NAME", "read text that has no byte-order mark as NAME"},
+    {FLAG_FALLBACK_ENCODING, SINCE_RELEASE_2, "fallback-encoding", "NAME",
+     "the same, but only for files that are not valid UTF-8"},
     {FLAG_DECOMPRESS, 0, "decompress", NULL, "decompress files found in directories too"},
     {FLAG_BYTE_RANGE, 0, "byte-range", "START:END", "take only the lines that start in this range"},
     {FLAG_RAW, 0, "raw", NULL, "take files byte for byte, as grep does"},

@@ -67,7 +67,8 @@ int main(int argc, char **argv) {
     options opts;
     read_options(&opts, argv);
     double started = hf_seconds_now();
-    hf_query *query = make_query(&opts);
+    char *list_hint;
+    hf_query *query = make_query(&opts, &list_hint);
     double compiled = hf_seconds_now();
 
     result_printer printer;
@@ -84,6 +85,7 @@ int main(int argc, char **argv) {
     if (tally)
         printer_print_tally(&printer, query, tally);
     printer.has_selected |= only_saves(&opts);
+    printer.list_hint = list_hint;
     int status = printer_end(&printer, hf_seconds_now() - started);
     if (opts.stats)
         print_stats(query, &printer.stats, threads, compiled - started,

@@ -7,6 +7,7 @@
 #include "common/help.h"
 #include "common/message.h"
 #include "common/values.h"
+#include "io/encoding.h"
 #include "io/threads.h"
 #include "search/flag_table.h"
 #include "search/settle.h"
@@ -81,9 +82,13 @@ static void take_tally(pending_flags *pending, report_kind kind) {
     pending->tally = kind;
 }
 
-static const char *known_encoding(const char *name) {
-    if (!hf_encoding_is_known(name))
-        die("--encoding: '%s' is unknown; 'iconv --list' names the encodings", name);
+static const char *known_encoding(const char *what, const char *name) {
+    hf_encoding *encoding;
+    hf_fault fault = {0};
+    if (!hf_encoding_new(name, &encoding, &fault))
+        die("%s: %s%s", what, fault.notice.message,
+            fault.notice.status == HF_ERROR_ARGUMENT ? "; 'iconv --list' names most of them" : "");
+    hf_encoding_free(encoding);
     return name;
 }
 
@@ -123,6 +128,7 @@ static bool take_pattern_flag(pattern_options *patterns, pending_flags *pending,
         die("-%c: hayfork does not take regular expressions; use grep for those", id);
     case FLAG_SKIP_BLANK: query->skips_blank = true; break;
 
+    case FLAG_TRIM_PATTERNS: query->trims = true; break;
     case 'i': case 'y': take_case(patterns, true); break;
     case FLAG_NO_IGNORE_CASE: take_case(patterns, false); break;
     case 'w': matching->flags |= HF_WHOLE_WORDS; break;
@@ -180,7 +186,10 @@ static bool take_search_flag(hf_scan_options *scan, pending_flags *pending, int 
     case 'a': read->binary = HF_BINARY_AS_TEXT; break;
     case 'I': read->binary = HF_BINARY_SKIP; break;
     case FLAG_BINARY_FILES: read->binary = choose("--binary-files", value, binaries); break;
-    case FLAG_ENCODING: read->encoding = known_encoding(value); break;
+    case FLAG_ENCODING: read->encoding = known_encoding("--encoding", value); break;
+    case FLAG_FALLBACK_ENCODING:
+        read->fallback_encoding = known_encoding("--fallback-encoding", value);
+        break;
     case FLAG_DECOMPRESS: pending->decompress = true; break;
     case FLAG_BYTE_RANGE: take_range(read, value); break;
     case FLAG_RAW: pending->raw = true; break;

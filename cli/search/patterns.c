@@ -5,9 +5,19 @@
 #include "common/notices.h"
 #include "common/values.h"
 
+typedef struct {
+    const options *opts;
+    char *hint;
+} query_notices;
+
 /* Words the notices that depend on the flags, or that show a pattern. */
 static int take_notice(const hf_notice *notice, void *context) {
-    const options *opts = context;
+    query_notices *notices = context;
+    const options *opts = notices->opts;
+    if (notice->severity == HF_HINT) {
+        notices->hint = notices->hint ? notices->hint : describe_notice(notice, "");
+        return 0;
+    }
     int size = (int)notice->pattern.size;
     const char *pattern = notice->pattern.data;
     if (notice->kind == HF_NOTICE_PATTERN_HAS_NUL && opts->scan.read.binary == HF_BINARY_AS_TEXT)
@@ -21,20 +31,22 @@ static int take_notice(const hf_notice *notice, void *context) {
     if (notice->kind == HF_NOTICE_PATTERN_NOT_UTF8 && !notice->path)
         die("--wide takes patterns in UTF-8, and '%.*s' is not", size, pattern);
     if (notice->kind == HF_NOTICE_CASE_BEYOND_ASCII)
-        die("beside signatures, --wide or --normalize, -i knows the case of ASCII letters only; "
+        die("beside signatures or --wide, -i knows the case of ASCII letters only; "
             "give --ascii, and each spelling of '%.*s'",
             size, pattern);
     return complain_of(notice, NULL);
 }
 
 /* The statuses need no checking here, as the notice of a failure ends the program. */
-hf_query *make_query(const options *opts) {
+hf_query *make_query(const options *opts, char **hint) {
+    static query_notices notices; /* the query keeps a pointer to this */
+    notices = (query_notices){.opts = opts};
     const pattern_options *patterns = &opts->patterns;
     hf_options matching = patterns->matching;
     hf_query_options settings = patterns->query;
     settings.matching = &matching;
     settings.notice = take_notice;
-    settings.context = (void *)opts;
+    settings.context = &notices;
     /* A tally takes every occurrence, but a set is saved with the rule that the user gave. */
     bool tallies = reports_tally(&opts->print);
     if (tallies && !patterns->save_path) {
@@ -51,5 +63,6 @@ hf_query *make_query(const options *opts) {
     }
     if (tallies)
         hf_query_set_rule(query, HF_RULE_ALL);
+    *hint = notices.hint;
     return query;
 }

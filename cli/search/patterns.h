@@ -4,7 +4,8 @@
 
 #include "search/options.h"
 
-/* It saves the query too, if the options say so. Exits on an error. */
-hf_query *make_query(const options *opts);
+/* It saves the query too, if the options say so. Exits on an error. *hint is null, or a new string
+ * that says what may be wrong with the lists. */
+hf_query *make_query(const options *opts, char **hint);
 
 #endif

@@ -10,6 +10,10 @@ static bool asks_for_context(const pending_flags *pending) {
     return pending->before >= 0 || pending->after >= 0 || pending->context >= 0;
 }
 
+static bool names_encoding(const options *opts) {
+    return opts->scan.read.encoding || opts->scan.read.fallback_encoding;
+}
+
 /* Whether the search is for lines, bytes or sequences. */
 static void settle_unit(options *opts, const pending_flags *pending) {
     pattern_options *patterns = &opts->patterns;
@@ -29,7 +33,8 @@ static void settle_unit(options *opts, const pending_flags *pending) {
     refuse_if(opts->print.line_numbers || pending->vimgrep, name, "-n, --column or --vimgrep");
     refuse_if(asks_for_context(pending) || pending->window, name, "-A, -B, -C or --window");
     refuse_if((flags & HF_NUL_LINES) || opts->scan.read.binary == HF_BINARY_SKIP, name, "-z or -I");
-    refuse_if(bytes && opts->scan.read.encoding, name, "--encoding, as nothing is transcoded");
+    refuse_if(bytes && names_encoding(opts), name,
+              "--encoding or --fallback-encoding, as nothing is transcoded");
     refuse_if(!bytes && query->overrides_saved_case && !(flags & HF_IGNORE_CASE), name,
               "--no-ignore-case");
     refuse_if(patterns->save_path && (pending->has_signatures || query->wide || pending->fasta),
@@ -112,7 +117,8 @@ static void check_range(const options *opts, const pending_flags *pending) {
                   style->report == REPORT_UNMATCHED,
               name, "-l, -L or --unmatched");
     refuse_if(pending->fasta || opts->scan.walk.index_path, name, "--fasta or --index");
-    refuse_if(opts->scan.read.encoding || pending->decompress, name, "--encoding or --decompress");
+    refuse_if(names_encoding(opts) || pending->decompress, name,
+              "--encoding, --fallback-encoding or --decompress");
 }
 
 static hf_goal goal_for(const print_style *style) {
@@ -128,6 +134,7 @@ static void ask_for_what_is_printed(hf_scan_options *scan, const print_style *st
     bool is_json = style->format == FORMAT_JSON;
     scan->select.goal = goal_for(style);
     scan->select.margin = style->window;
+    scan->select.tallies_presence = style->report == REPORT_UNMATCHED;
     scan->select.without_line_numbers = !style->line_numbers;
     scan->select.without_offsets = !style->byte_offsets && !is_json;
     scan->select.measures_time = is_json;
@@ -148,7 +155,16 @@ static void settle_reading(options *opts, const pending_flags *pending) {
     hf_query_options *query = &opts->patterns.query;
     hf_read_options *read = &opts->scan.read;
     query->raw = read->as_is = pending->raw;
+    refuse_if(read->encoding && read->fallback_encoding, "--encoding", "--fallback-encoding");
     query->encoding = read->encoding;
+    query->fallback_encoding = read->fallback_encoding;
+    /* Editors read these formats, and do not show the mark. JSON can hold any bytes safely. */
+    bool prints_json = opts->print.report == REPORT_LINES && pending->json;
+    read->drops_utf8_bom =
+        !pending->raw &&
+        (prints_json || (opts->print.report == REPORT_LINES && opts->print.columns));
+    if (prints_json && read->binary == HF_BINARY_REMARK)
+        read->binary = HF_BINARY_DELIVER;
     query->maps_files = opts->scan.walk.maps_index = true;
     /* Sequences are nearly always compressed, so those found in folders are decompressed too. */
     bool takes_bytes = pending->raw || query->unit == HF_UNIT_BYTES;

@@ -69,16 +69,22 @@ typedef enum {
     HF_NOTICE_CANNOT_NORMALIZE,  /* the library for it is missing */
 
     /* About inputs. */
-    HF_NOTICE_BINARY_MATCH,     /* a line of a binary file was selected, and not delivered */
-    HF_NOTICE_DIRECTORY_LOOP,   /* a directory lies inside itself, and is searched once */
-    HF_NOTICE_INVALID_TEXT,     /* bytes that the encoding does not allow were read as U+FFFD */
-    HF_NOTICE_UNMARKED_UTF16,   /* it looks like UTF-16, but has no byte-order mark */
-    HF_NOTICE_TEXT_NOT_UTF8,    /* the patterns are UTF-8, and the text is not */
-    HF_NOTICE_LIST_NOT_UTF8,    /* the text is UTF-8, and the pattern list is not */
-    HF_NOTICE_PROTEIN_STRAND,   /* only the minus strand was asked for, and proteins have none */
-    HF_NOTICE_RANGE_OF_STREAM,  /* a byte range of a pipe */
-    HF_NOTICE_RANGE_OF_ENCODED, /* a byte range of a file that is compressed or decoded */
-    HF_NOTICE_NOT_TRIGRAM_INDEX /* the index is of another kind */
+    HF_NOTICE_BINARY_MATCH,      /* a line of a binary file was selected, and not delivered */
+    HF_NOTICE_DIRECTORY_LOOP,    /* a directory lies inside itself, and is searched once */
+    HF_NOTICE_INVALID_TEXT,      /* bytes that the encoding does not allow were read as U+FFFD */
+    HF_NOTICE_UNMARKED_UTF16,    /* it looks like UTF-16, but has no byte-order mark */
+    HF_NOTICE_TEXT_NOT_UTF8,     /* the patterns are UTF-8, and the text is not */
+    HF_NOTICE_LIST_NOT_UTF8,     /* the text is UTF-8, and the pattern list is not */
+    HF_NOTICE_PROTEIN_STRAND,    /* only the minus strand was asked for, and proteins have none */
+    HF_NOTICE_RANGE_OF_STREAM,   /* a byte range of a pipe */
+    HF_NOTICE_RANGE_OF_ENCODED,  /* a byte range of a file that is compressed or decoded */
+    HF_NOTICE_NOT_TRIGRAM_INDEX, /* the index is of another kind */
+    HF_NOTICE_OTHER_SPELLING,    /* accents are composed in the text or the patterns, not in both */
+    HF_NOTICE_GIT_FAILED,        /* git could not be asked, so some of its rules are not heeded */
+
+    /* Hints about a list, which are worth showing if the search then finds nothing. */
+    HF_NOTICE_EMPTY_LIST,  /* it has no patterns */
+    HF_NOTICE_SPACE_AT_END /* a pattern begins or ends with a space */
 } hf_notice_kind;
 
 typedef struct {
@@ -126,7 +132,7 @@ typedef struct {
     uint32_t motif_rules; /* HF_MOTIF_ bits; with neither strand, both are searched */
 
     /* The rule, flags, engine and memory limit; null for the defaults. Unless `raw` is set,
-     * HF_WHOLE_LINES implies HF_WINDOWS_LINES. */
+     * HF_WHOLE_LINES implies HF_WINDOWS_LINES. A memory limit is met here, never in a search. */
     const hf_options *matching;
 
     /* A saved set normally uses the rule that it was saved with, and adds its flags to those of
@@ -137,16 +143,23 @@ typedef struct {
      * With `raw` they are read byte for byte. */
     bool raw;
     bool skips_blank; /* leave out empty patterns, which match every line */
-    bool normalizes;  /* find the composed and the decomposed spelling of each pattern */
-    bool wide;        /* for bytes: find text as UTF-8, UTF-16LE and UTF-16BE */
+    bool trims;       /* take the white space off the ends of each pattern */
+    /* Search as if the patterns and the text were both in Unicode's composed form, NFC. Beside
+     * signatures or `wide`, only the given, the composed and the decomposed spelling are found. */
+    bool normalizes;
+    /* For bytes: find text as UTF-8, UTF-16LE and UTF-16BE. Where the same letters can be read in
+     * both byte orders, one byte apart, only the occurrence at the even offset is reported. */
+    bool wide;
 
     /* Map a saved set instead of reading it. That is faster, but the process gets SIGBUS if the
      * file is cut short while it is in use. */
     bool maps_files;
-    const char *encoding; /* of lists that are not UTF-8 and have no byte-order mark */
+    /* Set at most one of these. It is that of lists that are not UTF-8 and have no byte-order mark.
+     * With the first, each line of a list that is valid both ways is searched in both readings. */
+    const char *encoding, *fallback_encoding;
 
-    /* Receives warnings, and the reason for a failure. What it returns is ignored. The query keeps
-     * these two, and hf_query_set_rule and hf_query_save use them too. */
+    /* Receives warnings, hints, and the reason for a failure. What it returns is ignored. The query
+     * keeps these two, and hf_query_set_rule and hf_query_save use them too. */
     hf_notice_callback notice;
     void *context;
 } hf_query_options;
@@ -175,15 +188,16 @@ HF_API hf_bytes hf_query_label(const hf_query *query, size_t index);
 /* Whether every line matches, whatever it holds. */
 HF_API bool hf_query_matches_all(const hf_query *query);
 
-/* The query's matcher. It has a pattern for each spelling. */
+/* The query's matcher. Its patterns are the spellings, so their indexes may differ. */
 HF_API const hf_matcher *hf_query_matcher(const hf_query *query);
 
 /* Compiles a query for lines again, under another rule. No search may be using it. Labels and the
  * matcher that you got from it earlier are freed, as they are by hf_query_free. */
 HF_API hf_status hf_query_set_rule(hf_query *query, hf_rule rule);
 
-/* Writes a saved set, which replaces the file only once it is whole and on the disk. Signatures,
- * motifs and further spellings cannot be saved. */
+/* Writes a saved set, which replaces the file only once it is whole and on the disk. It replaces
+ * only a saved set or an empty file. Signatures, motifs, wide text and normalizing cannot be saved,
+ * and the two readings of a line are saved as two patterns. */
 HF_API hf_status hf_query_save(const hf_query *query, const char *path);
 
 /* ---- Inputs: where to look ---- */
@@ -253,8 +267,8 @@ typedef struct {
 typedef struct {
     hf_folder_policy folders;
     hf_device_policy devices;
-    bool follows_links; /* those found in directories; a named one always is followed */
-    bool heeds_gitignore;
+    bool follows_links;   /* those found in directories; a named one always is followed */
+    bool heeds_gitignore; /* this runs git, to ask for its settings and its tracked files */
     const hf_glob *globs;
     size_t glob_count;
 
@@ -283,17 +297,24 @@ typedef enum {
      * HF_NOTICE_BINARY_MATCH in place of that line. */
     HF_BINARY_REMARK,
     HF_BINARY_AS_TEXT,
-    HF_BINARY_SKIP
+    HF_BINARY_SKIP,
+    /* Lines are delivered, and the totals give the offset of the NUL. As under the first policy,
+     * NULs end the lines of a file that is binary from its start. */
+    HF_BINARY_DELIVER
 } hf_binary_policy;
 
 /* How the bytes of a file become text. A file with the byte-order mark of UTF-16 or UTF-32 is
- * decoded to UTF-8. That of UTF-8 stays at the start of the first line. */
+ * decoded to UTF-8. That of UTF-8 normally stays at the start of the first line. */
 typedef struct {
     hf_decompression decompress;
     hf_binary_policy binary;
     const char *encoding; /* of files without a byte-order mark; null for UTF-8 or bytes */
-    bool as_is;           /* heed no byte-order marks, and give no hints about encodings */
-    bool circular;        /* a match may run from the end of a sequence into its start */
+    /* Or else the encoding of just those that are not valid UTF-8. A file is judged whole, and a
+     * pipe by the 64 KiB from its first byte beyond ASCII. */
+    const char *fallback_encoding;
+    bool drops_utf8_bom; /* the first line starts after it, as editors show it */
+    bool as_is;          /* heed no byte-order marks, and give no hints about encodings */
+    bool circular;       /* a match may run from the end of a sequence into its start */
 
     /* Take only the lines or occurrences that start in [range_start, range_end) of each file. Lines
      * then have no numbers, and there can be no context and no `max_count`. */
@@ -306,7 +327,7 @@ typedef struct {
 
 /* Where the unit is not lines, each occurrence is selected and counted as a line would be. */
 typedef enum {
-    HF_GOAL_LINES,       /* deliver the selected lines; each must fit in memory */
+    HF_GOAL_LINES,       /* deliver the selected lines; each of those must fit in memory */
     HF_GOAL_MATCHES,     /* the same for a sink that wants only matches: long lines come in parts */
     HF_GOAL_LINE_COUNT,  /* only count the selected lines */
     HF_GOAL_MATCH_COUNT, /* only count the matches */
@@ -321,9 +342,11 @@ typedef struct {
      * of them, and HF_GOAL_MATCH_COUNT acts as HF_GOAL_LINE_COUNT. */
     bool invert;
     bool has_max_count;
-    uint64_t max_count;     /* leave a file after this many selected lines */
-    uint64_t before, after; /* lines of context */
-    size_t margin;          /* bytes to supply around an occurrence or a line's part; up to 1 MiB */
+    uint64_t max_count; /* leave a file after this many selected lines */
+    /* Lines of context. Without `invert` they have no matches, so HF_GOAL_MATCHES delivers only the
+     * gaps between the groups. */
+    uint64_t before, after;
+    size_t margin; /* bytes to supply around an occurrence or a line's part; up to 1 MiB */
 
     /* These save time. Without offsets, those of decoded text count its UTF-8 bytes. */
     bool without_line_numbers, without_offsets;
@@ -333,6 +356,7 @@ typedef struct {
      * lines must have HF_RULE_ALL, and there can be no `invert` and no `max_count`. Files then
      * have no counts of their own. One that fails may still add matches from past the failure. */
     uint64_t *tally;
+    bool tallies_presence; /* a count need only be above 0 if the pattern occurs, which is faster */
     uint64_t reserved[8];
 } hf_select_options;
 
@@ -364,7 +388,8 @@ typedef struct {
 
 #define HF_SCAN_OPTIONS_INIT HF_SIZED_INIT(hf_scan_options)
 
-/* Whether `encoding` may have this name. */
+/* Whether `encoding` may have this name. Names mean what they do in browsers, so "latin1" is
+ * Windows-1252. Those of Python, iconv and ICU work too. */
 HF_API bool hf_encoding_is_known(const char *name);
 
 /* ---- Results ---- */

@@ -10,10 +10,8 @@ static hf_bytes trimmed(const uint8_t *start, const uint8_t *end) {
     return (hf_bytes){start, (size_t)(end - start)};
 }
 
-/* The line without blanks at its ends, or the byte-order mark that joining files leaves. */
 static hf_bytes bare(hf_bytes line) {
-    const uint8_t *start = line.data;
-    return trimmed(start + hf_utf8_bom_size(start, line.size), start + line.size);
+    return trimmed(line.data, (const uint8_t *)line.data + line.size);
 }
 
 static uint32_t column_of(hf_bytes line, const uint8_t *place) {
@@ -25,9 +23,8 @@ static uint32_t column_of(hf_bytes line, const uint8_t *place) {
 
 bool hf_add_signature_file(hf_pattern_list *list, const hf_text_file *file, const char *path,
                            hf_fault *fault) {
-    uint8_t separator = hf_line_separator(file);
     for (size_t at = 0, number = 1; at < file->size; number++) {
-        hf_bytes line = hf_next_line(file, separator, &at), content = bare(line);
+        hf_bytes line = hf_next_line(file, &at), content = bare(line);
         const uint8_t *start = content.data, *end = start + content.size;
         if (start == end || *start == '#')
             continue;
@@ -65,10 +62,9 @@ static void extend_motif(hf_bytes *motif, hf_bytes line) {
 
 bool hf_add_motif_file(hf_pattern_list *list, const hf_text_file *file, const char *path,
                        hf_fault *fault) {
-    uint8_t separator = hf_line_separator(file);
     bool in_record = false, is_sound = true;
     for (size_t at = 0, number = 1; at < file->size && is_sound; number++) {
-        hf_bytes line = hf_next_line(file, separator, &at), content = bare(line);
+        hf_bytes line = hf_next_line(file, &at), content = bare(line);
         const uint8_t *start = content.data;
         hf_pattern_note note = {.name = content, .path = path, .line = number};
         if (content.size == 0 || *start == ';' || *start == '#')

@@ -1,6 +1,7 @@
 #include "io/pattern_list.h"
 
 #include "io/named_lists.h"
+#include "io/utf8.h"
 #include "io/whole_file.h"
 
 bool hf_list_keep(hf_pattern_list *list, void *memory, hf_fault *fault) {
@@ -13,21 +14,39 @@ bool hf_list_keep(hf_pattern_list *list, void *memory, hf_fault *fault) {
 }
 
 bool hf_list_add(hf_pattern_list *list, hf_bytes pattern, hf_pattern_note note, hf_fault *fault) {
-    if (!HF_RESERVE(list->items, list->capacity, list->count + 1) ||
-        (list->has_notes && !HF_RESERVE(list->notes, list->note_capacity, list->count + 1)))
+    size_t count = list->count;
+    if (!HF_RESERVE(list->items, list->capacity, count + 1) ||
+        (list->has_notes && !HF_RESERVE(list->notes, list->note_capacity, count + 1)) ||
+        (list->spelling_of && !HF_RESERVE(list->spelling_of, list->spelling_capacity, count + 1)))
         return hf_fail_for_memory(fault);
     if (list->has_notes)
-        list->notes[list->count] = note;
+        list->notes[count] = note;
+    if (list->spelling_of)
+        list->spelling_of[count] = count ? list->spelling_of[count - 1] + 1 : 0;
     list->items[list->count++] = pattern;
     return true;
+}
+
+static bool begin_spellings(hf_pattern_list *list, hf_fault *fault) {
+    if (list->spelling_of)
+        return true;
+    if (!HF_RESERVE(list->spelling_of, list->spelling_capacity, list->count))
+        return hf_fail_for_memory(fault);
+    for (size_t i = 0; i < list->count; i++)
+        list->spelling_of[i] = (uint32_t)i;
+    return true;
+}
+
+static hf_bytes trimmed_if_asked(const hf_pattern_list *list, hf_bytes pattern) {
+    return list->rules.trims ? hf_trim_spaces(pattern, !list->file_is_not_utf8) : pattern;
 }
 
 static inline bool add_text(hf_pattern_list *list, hf_bytes pattern, const char *path, size_t line,
                             hf_fault *fault) {
     if (pattern.size == 0 && (list->rules.skips_blank || list->rules.unit != HF_UNIT_LINES))
         return list->rules.skips_blank || path || hf_fail_for_empty_pattern(fault);
-    if (list->count < list->capacity && !list->has_notes) { /* a list may have millions */
-        list->items[list->count++] = pattern;
+    if (list->count < list->capacity && !list->has_notes && !list->spelling_of) {
+        list->items[list->count++] = pattern; /* a list may have millions */
         return true;
     }
     hf_pattern_note note = {.name = pattern,
@@ -40,7 +59,17 @@ static inline bool add_text(hf_pattern_list *list, hf_bytes pattern, const char 
 }
 
 bool hf_list_add_text(hf_pattern_list *list, hf_bytes pattern, hf_fault *fault) {
-    return add_text(list, pattern, NULL, 0, fault);
+    return add_text(list, trimmed_if_asked(list, pattern), NULL, 0, fault);
+}
+
+/* Adds another reading of the last pattern, if it is one. */
+static bool add_reading(hf_pattern_list *list, hf_bytes reading, hf_fault *fault) {
+    if (reading.size == 0 || hf_is_same(reading, list->items[list->count - 1]))
+        return true;
+    if (!begin_spellings(list, fault) || !add_text(list, reading, NULL, 0, fault))
+        return false;
+    list->spelling_of[list->count - 1]--;
+    return true;
 }
 
 static void warn_of_blank(const hf_pattern_list *list, const char *path, size_t line) {
@@ -51,48 +80,116 @@ static void warn_of_blank(const hf_pattern_list *list, const char *path, size_t 
                                                   .message = "a blank pattern matches everything"});
 }
 
-/* A separator at the very end is followed by an empty pattern. */
-static bool add_lines(hf_pattern_list *list, hf_bytes lines, uint8_t separator, const char *path,
-                      hf_fault *fault) {
-    const uint8_t *text = lines.data;
-    bool trims_returns = path && !list->rules.raw, warns = path && list->rules.warns_of_blank;
+static void give_hint(hf_pattern_list *list, hf_notice hint) {
+    hint.severity = HF_HINT;
+    if (!list->has_hinted && !list->rules.raw)
+        hf_notify(&list->rules.listener, &hint);
+    list->has_hinted = true;
+}
+
+static void look_for_spaces(hf_pattern_list *list, hf_bytes pattern, const char *path,
+                            size_t line) {
+    if (hf_trim_spaces(pattern, !list->file_is_not_utf8).size < pattern.size)
+        give_hint(list, (hf_notice){.kind = HF_NOTICE_SPACE_AT_END,
+                                    .path = path,
+                                    .line = line,
+                                    .pattern = pattern,
+                                    .message = "a pattern begins or ends with a space"});
+}
+
+/* A newline at the very end is followed by an empty pattern. `other` is a second reading of the
+ * same lines, or has null text. */
+static bool add_lines(hf_pattern_list *list, const hf_text_file *lines, const hf_text_file *other,
+                      const char *path, hf_fault *fault) {
+    enum { LINES_SAMPLED = 4096 };
+    bool warns = (path || list->rules.trims) && list->rules.warns_of_blank;
     if (!list->items) {
-        size_t count = hf_memcount(text, lines.size, separator) + 1;
+        size_t count = hf_memcount(lines->text, lines->size, '\n') + 1;
         if (!(list->items = hf_new_large_array(count, sizeof *list->items)))
             return hf_fail_for_memory(fault);
         list->capacity = count;
     }
-    for (size_t start = 0, next, number = 1; start <= lines.size; start = next, number++) {
-        next = hf_after_first(text, start, lines.size, separator, lines.size + 1);
-        size_t size = next - 1 - start;
-        size -= trims_returns && size > 0 && text[next - 2] == '\r';
-        if (size == 0 && warns) {
+    for (size_t at = 0, other_at = 0, number = 1; at <= lines->size; number++) {
+        hf_bytes pattern = trimmed_if_asked(list, hf_next_line(lines, &at));
+        if (pattern.size == 0 && warns) {
             warn_of_blank(list, path, number);
             warns = false;
         }
-        if (!add_text(list, (hf_bytes){text + start, size}, path, number, fault))
+        if (path && number <= LINES_SAMPLED)
+            look_for_spaces(list, pattern, path, number);
+        if (!add_text(list, pattern, path, number, fault))
+            return false;
+        hf_bytes reading = other->text ? hf_next_line(other, &other_at) : (hf_bytes){0};
+        if (reading.size && pattern.size &&
+            !add_reading(list, trimmed_if_asked(list, reading), fault))
             return false;
     }
     return true;
 }
 
-static bool add_file(hf_pattern_list *list, const hf_pattern_source *source, hf_fault *fault) {
-    const hf_list_rules *rules = &list->rules;
-    const char *path = source->text;
-    hf_text_file file;
-    if (!hf_read_text_file(&file, path, rules->raw, rules->encoding, &rules->listener, fault) ||
-        !hf_list_keep(list, file.memory, fault))
-        return false;
-    list->file_is_not_utf8 |= file.is_not_utf8;
-    if (file.size == 0)
+/* A mark of UTF-16 that starts a later line, or one of any other encoding in decoded text, shows
+ * that files in different encodings were joined. */
+static void warn_of_mixed_encodings(const hf_pattern_list *list, const hf_text_file *file,
+                                    const char *path) {
+    static const char *const marks[] = {"\n\xFF\xFE", "\n\xFE\xFF", "\n\xEF\xBF\xBE",
+                                        "\n\xEB\xAF\xAF"};
+    for (size_t i = 0; i < HF_COUNT_OF(marks); i++) {
+        const uint8_t *mark = hf_memmem(file->text, file->size, marks[i], strlen(marks[i]));
+        if (!mark)
+            continue;
+        hf_notify(
+            &list->rules.listener,
+            &(hf_notice){.severity = HF_WARNING,
+                         .path = path,
+                         .line = hf_memcount(file->text, (size_t)(mark - file->text), '\n') + 2,
+                         .message = "a list in another encoding starts here, and cannot match; "
+                                    "give each list by itself"});
+        return;
+    }
+}
+
+static bool parse_file(hf_pattern_list *list, const hf_pattern_source *source, hf_text_file *file,
+                       const hf_text_file *other, hf_fault *fault) {
+    /* Signatures and motifs may have any line ends, even when they are read raw. */
+    if (!list->rules.raw || source->kind == HF_FROM_HEX_FILE ||
+        list->rules.unit == HF_UNIT_SEQUENCES)
+        hf_clean_lines(file);
+    if (file->size == 0)
         return true;
     if (source->kind == HF_FROM_HEX_FILE)
-        return hf_add_signature_file(list, &file, path, fault);
-    if (rules->unit == HF_UNIT_SEQUENCES)
-        return hf_add_motif_file(list, &file, path, fault);
-    uint8_t separator = rules->raw ? '\n' : hf_line_separator(&file);
-    hf_bytes lines = {file.text, file.size - (file.text[file.size - 1] == separator)};
-    return add_lines(list, lines, separator, path, fault);
+        return hf_add_signature_file(list, file, source->text, fault);
+    if (list->rules.unit == HF_UNIT_SEQUENCES)
+        return hf_add_motif_file(list, file, source->text, fault);
+    if (!list->rules.raw && (file->is_not_utf8 || file->was_decoded))
+        warn_of_mixed_encodings(list, file, source->text);
+    file->size -= file->text[file->size - 1] == '\n';
+    return add_lines(list, file, other, source->text, fault);
+}
+
+static bool add_file(hf_pattern_list *list, const hf_pattern_source *source, hf_fault *fault) {
+    const hf_list_rules *rules = &list->rules;
+    hf_text_rules reading = {rules->raw, rules->encoding, rules->listener};
+    hf_text_file file, other = {0};
+    if (!hf_read_text_file(&file, rules->reads_both_ways ? &other : NULL, source->text, &reading,
+                           fault))
+        return false;
+    bool is_kept = hf_list_keep(list, file.text, fault);
+    if ((other.text && !hf_list_keep(list, other.text, fault)) || !is_kept)
+        return false;
+    list->file_is_not_utf8 |= file.is_not_utf8;
+    size_t count = list->count;
+    if (!parse_file(list, source, &file, &other, fault))
+        return false;
+    if (list->count == count)
+        give_hint(list, (hf_notice){.kind = HF_NOTICE_EMPTY_LIST,
+                                    .path = source->text,
+                                    .message = "the list has no patterns"});
+    return true;
+}
+
+static bool add_typed_lines(hf_pattern_list *list, const char *text, hf_fault *fault) {
+    hf_text_file lines = {.text = (uint8_t *)text, .size = strlen(text)}, no_other = {0};
+    return add_lines(list, &lines, &no_other, NULL, fault);
 }
 
 /* `hex` is rewritten, as it is also the label, which must stay on one line. */
@@ -117,17 +214,16 @@ static bool add_whole_file(hf_pattern_list *list, const char *path, hf_fault *fa
 
 bool hf_list_add_source(hf_pattern_list *list, const hf_pattern_source *source, hf_fault *fault) {
     assert(source->kind != HF_FROM_SAVED_SET);
-    hf_bytes text = {source->text, strlen(source->text)};
     if (source->kind == HF_FROM_LIST || source->kind == HF_FROM_HEX_FILE)
         return add_file(list, source, fault);
-    if (source->kind == HF_FROM_TEXT && !list->has_notes)
-        return add_lines(list, text, '\n', NULL, fault);
+    if (source->kind == HF_FROM_TEXT && !list->rules.copies_text)
+        return add_typed_lines(list, source->text, fault);
     /* The text gives the patterns their names, which must last as long as the list. */
     char *copy = hf_copy_string(source->text);
     if (!hf_list_keep(list, copy, fault))
         return false;
     if (source->kind == HF_FROM_TEXT)
-        return add_lines(list, (hf_bytes){copy, text.size}, '\n', NULL, fault);
+        return add_typed_lines(list, copy, fault);
     return source->kind == HF_FROM_HEX ? add_hex(list, copy, fault)
                                        : add_whole_file(list, copy, fault);
 }
@@ -138,14 +234,11 @@ bool hf_list_respell(hf_pattern_list *list, hf_speller *spell, const void *conte
     list->items = NULL;
     list->notes = NULL;
     list->spelling_of = NULL;
-    list->count = list->capacity = list->note_capacity = 0;
-    bool is_sound = true;
-    for (size_t i = 0, capacity = 0; i < given.count && is_sound; i++) {
+    list->count = list->capacity = list->note_capacity = list->spelling_capacity = 0;
+    bool is_sound = begin_spellings(list, fault);
+    for (size_t i = 0; i < given.count && is_sound; i++) {
         size_t first = list->count;
-        hf_pattern_note note = given.notes ? given.notes[i] : (hf_pattern_note){.is_text = true};
-        is_sound =
-            spell(list, given.items[i], note, context, fault) &&
-            (HF_RESERVE(list->spelling_of, capacity, list->count) || hf_fail_for_memory(fault));
+        is_sound = spell(list, given.items[i], given.notes[i], context, fault);
         while (is_sound && first < list->count)
             list->spelling_of[first++] = given.spelling_of ? given.spelling_of[i] : (uint32_t)i;
     }

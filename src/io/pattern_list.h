@@ -2,25 +2,33 @@
 #ifndef HF_IO_PATTERN_LIST_H
 #define HF_IO_PATTERN_LIST_H
 
-#include "io/fault.h"
+#include "io/encoding.h"
+
+typedef enum { HF_FORM_NOT_WIDE, HF_FORM_UTF8, HF_FORM_UTF16LE, HF_FORM_UTF16BE } hf_wide_form;
 
 /* What is known of a pattern besides its bytes. Signatures, wide text and motifs need this. */
 typedef struct {
     hf_bytes name;
-    const char *encoding; /* of a wide spelling */
-    const char *path;     /* null unless it came from a file; it lasts while the list is compiled */
+    const char *path; /* null unless it came from a file; it lasts while the list is compiled */
     size_t line;
     uint32_t column; /* 0 if the pattern is not in one piece there */
     hf_signature_kind kind;
     bool is_text;
-    bool repeats; /* an earlier pattern has the same name and bytes */
+    hf_wide_form form;
+
+    /* Of equal patterns only the first is compiled. Those with other names are its aliases, which
+     * are reported with it. */
+    uint32_t first_equal;
+    uint32_t next_alias, alias_count; /* the former is 0 after the last */
 } hf_pattern_note;
 
 typedef struct {
     hf_unit unit;
-    bool raw, skips_blank;
+    bool raw, skips_blank, trims;
     bool warns_of_blank;
-    const char *encoding;
+    bool copies_text; /* the list is to outlast its sources */
+    const hf_encoding *encoding;
+    bool reads_both_ways; /* a list that is valid in that encoding and in UTF-8 */
     hf_listener listener;
 } hf_list_rules;
 
@@ -33,14 +41,18 @@ typedef struct {
     size_t count, capacity;
     hf_pattern_note *notes;
     size_t note_capacity;
-    uint32_t *spelling_of; /* after respelling: the pattern as given that each item spells */
+    /* Null until some pattern has a second spelling. Then the given pattern that each item spells.
+     */
+    uint32_t *spelling_of;
+    size_t spelling_capacity;
     bool file_is_not_utf8;
-    void **memory; /* that the items point into */
+    bool has_hinted; /* one guess at what is wrong with the lists is enough */
+    void **memory;   /* that the items point into */
     size_t memory_count, memory_capacity;
 } hf_pattern_list;
 
-/* Adds all the patterns of a source, which is not a saved set. Without notes, the items of
- * HF_FROM_TEXT point into the source's own text. */
+/* Adds all the patterns of a source, which is not a saved set. Unless the rules copy it, the
+ * items of HF_FROM_TEXT point into the source's own text. */
 bool hf_list_add_source(hf_pattern_list *list, const hf_pattern_source *source, hf_fault *fault);
 
 /* Adds one pattern, unless it is empty and the rules leave it out. */
@@ -52,7 +64,7 @@ bool hf_list_add(hf_pattern_list *list, hf_bytes pattern, hf_pattern_note note, 
 /* Takes over memory, to free it with the list. Null memory counts as a failed allocation. */
 bool hf_list_keep(hf_pattern_list *list, void *memory, hf_fault *fault);
 
-/* Replaces each pattern by the spellings that `spell` adds for it. */
+/* Replaces each pattern by the spellings that `spell` adds for it. The list has notes. */
 typedef bool hf_speller(hf_pattern_list *list, hf_bytes pattern, hf_pattern_note note,
                         const void *context, hf_fault *fault);
 bool hf_list_respell(hf_pattern_list *list, hf_speller *spell, const void *context,

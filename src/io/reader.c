@@ -1,8 +1,10 @@
 #include "io/reader.h"
 
-#include <errno.h>
+#include "io/fallback.h"
+#include "io/sniffing.h"
+#include "io/utf8.h"
 
-enum { LONGEST_BOM = 4, ENCODED_READ = 64 << 10, SPARE_BYTES = 2 * HF_LONGEST_DECODED };
+enum { ENCODED_READ = 64 << 10, SPARE_BYTES = 2 * HF_LONGEST_DECODED };
 
 struct hf_spare_text {
     uint8_t text[SPARE_BYTES];
@@ -28,25 +30,37 @@ static bool is_used_up(const hf_reader *reader) {
 }
 
 /* `head` is what has been read after any byte-order mark. */
-static void begin_decoding(hf_reader *reader, const char *encoding, size_t bom_size,
-                           const uint8_t *head, size_t n) {
-    int error = hf_decoder_open(&reader->decoder, encoding, bom_size);
-    if (!error && (reader->spare = calloc(1, sizeof *reader->spare)) &&
+static void begin_decoding(hf_reader *reader, const hf_encoding *encoding, const uint8_t *head,
+                           size_t n) {
+    if (hf_decoder_open(&reader->decoder, encoding, reader->bom_size) &&
+        (reader->spare = calloc(1, sizeof *reader->spare)) &&
         hf_backlog_put(&reader->backlog, head, n))
         return;
-    if (error && error != ENOMEM)
-        hf_fail(&reader->unpacker.fault, (hf_notice){.status = HF_ERROR_UNSUPPORTED},
-                "iconv cannot convert %s", encoding);
     hf_decoder_close(&reader->decoder);
     hf_unpacker_give_up(&reader->unpacker);
     reader->ended = true;
 }
 
+/* For text without a byte-order mark, of which `head` has been read. */
+static const hf_encoding *undeclared_encoding(hf_reader *reader, const uint8_t *head, size_t n) {
+    const hf_encoding *encoding = reader->rules.encoding;
+    hf_unpacker *unpacker = &reader->unpacker;
+    if (!reader->rules.is_fallback || !hf_needs_decoding(encoding))
+        return encoding;
+    if (!unpacker->ended && hf_source_size(&unpacker->source) == 0) {
+        reader->is_undecided = true;
+        return encoding;
+    }
+    bool is_utf8 = hf_sample_is_utf8(head, n, unpacker->ended, encoding) &&
+                   (unpacker->ended || hf_file_is_utf8(unpacker));
+    return is_utf8 ? NULL : encoding;
+}
+
 size_t hf_reader_read_first(hf_reader *reader, uint8_t *into, size_t n) {
     assert(!reader->knows_encoding);
-    uint8_t small[LONGEST_BOM], *head = n < LONGEST_BOM ? small : into;
-    size_t size = 0, room = hf_max(n, LONGEST_BOM), got, bom_size = 0;
-    const char *declared = NULL;
+    uint8_t small[HF_UTF16_SAMPLE], *head = n < sizeof small ? small : into;
+    size_t size = 0, room = hf_max(n, sizeof small), got, bom_size = 0;
+    const hf_encoding *declared = NULL;
     bool undecided = false;
     do {
         size += got = hf_unpacker_read(&reader->unpacker, head + size, room - size);
@@ -55,10 +69,11 @@ size_t hf_reader_read_first(hf_reader *reader, uint8_t *into, size_t n) {
     } while (undecided && got > 0);
     reader->knows_encoding = true;
 
-    const char *encoding = declared ? declared : reader->rules.encoding;
-    if (encoding && !hf_is_utf8_name(encoding)) {
-        size_t skipped = declared ? bom_size : 0;
-        begin_decoding(reader, encoding, skipped, head + skipped, size - skipped);
+    if (hf_needs_decoding(declared) || (declared && reader->rules.drops_utf8_bom))
+        memmove(head, head + bom_size, size -= reader->bom_size = bom_size);
+    const hf_encoding *encoding = declared ? declared : undeclared_encoding(reader, head, size);
+    if (hf_needs_decoding(encoding)) {
+        begin_decoding(reader, encoding, head, size);
         return 0;
     }
     if (head == small) {
@@ -78,11 +93,48 @@ static void read_encoded(hf_reader *reader) {
         hf_unpacker_give_up(&reader->unpacker);
 }
 
+/* Settles between UTF-8 and the fallback, by the backlog and what follows it. A live pipe is not
+ * waited for once a line has ended. */
+static void decide(hf_reader *reader) {
+    hf_backlog *backlog = &reader->backlog;
+    bool has_line = false;
+    for (size_t seen = 0; hf_backlog_size(backlog) < HF_FALLBACK_SAMPLE && !reader->unpacker.ended;
+         read_encoded(reader)) {
+        has_line |= memchr(backlog->data + backlog->start + seen, '\n',
+                           hf_backlog_size(backlog) - seen) != NULL;
+        seen = hf_backlog_size(backlog);
+        if (has_line && !hf_source_is_ready(&reader->unpacker.source))
+            break;
+    }
+    size_t size = hf_min(hf_backlog_size(backlog), HF_FALLBACK_SAMPLE);
+    bool is_whole = reader->unpacker.ended && size < HF_FALLBACK_SAMPLE;
+    reader->is_undecided = false;
+    if (hf_sample_is_utf8(backlog->data + backlog->start, size, is_whole, reader->rules.encoding)) {
+        uint64_t offset = reader->decoder.offset;
+        hf_decoder_close(&reader->decoder);
+        hf_decoder_open(&reader->decoder, &hf_encoding_utf8, offset);
+    }
+}
+
+/* How much of the backlog the decoder may have. ASCII reads the same either way, so deciding waits
+ * for something else. */
+static size_t bytes_to_decode(hf_reader *reader, size_t room) {
+    const hf_backlog *backlog = &reader->backlog;
+    size_t size = hf_backlog_size(backlog);
+    if (!reader->is_undecided || size == 0)
+        return size;
+    size_t ascii = hf_skip_ascii(backlog->data + backlog->start, 0, hf_min(size, room));
+    if (ascii > 0 && reader->rules.encoding->keeps_ascii)
+        return ascii;
+    decide(reader);
+    return hf_backlog_size(backlog);
+}
+
 static size_t decode(hf_reader *reader, uint8_t *into, uint64_t *origins, size_t room) {
     assert(room >= HF_LONGEST_DECODED);
     hf_backlog *backlog = &reader->backlog;
     for (;;) {
-        size_t used = hf_backlog_size(backlog);
+        size_t used = bytes_to_decode(reader, room);
         size_t written = hf_decoder_run(&reader->decoder, backlog->data + backlog->start, &used,
                                         reader->unpacker.ended, into, origins, room);
         backlog->start += used;

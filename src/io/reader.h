@@ -10,8 +10,10 @@
 
 typedef struct {
     bool decompresses;
-    bool heeds_bom;       /* a byte-order mark names the encoding */
-    const char *encoding; /* of text that has none; null for UTF-8 or bytes */
+    bool heeds_bom;              /* a byte-order mark names the encoding */
+    bool drops_utf8_bom;         /* as the others always are */
+    const hf_encoding *encoding; /* of text that has none; null for UTF-8 or bytes */
+    bool is_fallback;            /* that encoding is only for text that is not UTF-8 */
 } hf_reading_rules;
 
 /* It starts zeroed, except for the optional fields of its source. */
@@ -19,6 +21,8 @@ typedef struct {
     hf_unpacker unpacker;
     hf_reading_rules rules;
     bool knows_encoding;
+    bool is_undecided; /* the text has been ASCII so far, and may yet need the fallback */
+    size_t bom_size;   /* of the mark that was dropped */
     hf_decoder decoder;
     hf_backlog backlog;
     bool ended;
@@ -40,7 +44,7 @@ size_t hf_reader_read_first(hf_reader *reader, uint8_t *into, size_t n);
 size_t hf_reader_read(hf_reader *reader, uint8_t *into, uint64_t *origins, size_t n);
 
 static inline bool hf_reader_decodes(const hf_reader *reader) {
-    return reader->decoder.name != NULL;
+    return reader->decoder.encoding != NULL;
 }
 
 /* Whether the text is the source's own bytes, so that it can be read by position. */

@@ -8,6 +8,22 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "io/source.h"
+
+bool hf_read_head_of_old_file(const char *path, uint8_t *head, size_t n, size_t *got,
+                              hf_fault *fault) {
+    struct stat status;
+    *got = 0;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || status.st_size == 0)
+        return true;
+    hf_byte_source source = {0};
+    int error = hf_source_open(&source, AT_FDCWD, &(hf_input){.name = path});
+    if (!error && hf_source_has_positions(&source))
+        *got = hf_source_read_at(&source, head, n, 0, &error);
+    hf_source_close(&source);
+    return !error || hf_fail_with_errno(fault, path, error);
+}
+
 void hf_replacement_cancel(hf_replacement *file) {
     if (file->fd >= 0)
         close(file->fd);

@@ -15,6 +15,11 @@ typedef struct {
     int error; /* the errno value of the first write that failed */
 } hf_replacement;
 
+/* Reads up to n first bytes of the file that would be replaced, so that the caller can see what it
+ * is. There are none unless that is a regular file. */
+bool hf_read_head_of_old_file(const char *path, uint8_t *head, size_t n, size_t *got,
+                              hf_fault *fault);
+
 /* After a success, either hf_replacement_finish or hf_replacement_cancel must follow. */
 bool hf_replacement_begin(hf_replacement *file, const char *path, hf_fault *fault);
 

@@ -120,10 +120,10 @@ static int read_descriptor_once(const hf_byte_source *source, uint8_t *into, siz
 static int read_once(const hf_byte_source *source, uint8_t *into, size_t n, size_t *got) {
     const hf_custom_source *custom = source->custom;
     *got = 0;
+    if (source->is_second || (custom && custom->read_at))
+        return read_once_at(source, into, n, source->consumed, got);
     if (!custom)
         return read_descriptor_once(source, into, n, got);
-    if (custom->read_at)
-        return read_once_at(source, into, n, source->consumed, got);
     int error =
         hf_should_stop(source->monitor) ? ECANCELED : custom->read(into, n, got, custom->context);
     return !error && *got > n ? EINVAL : error;
@@ -157,7 +157,7 @@ size_t hf_source_read(hf_byte_source *source, uint8_t *into, size_t n) {
     }
     enlarge_busy_pipe(source, got);
     source->consumed += got;
-    hf_note_progress(source->monitor, HF_PROGRESS_DONE, got);
+    hf_note_progress(source->monitor, HF_PROGRESS_DONE, source->is_second ? 0 : got);
     /* A short read that reaches the file's size is its end. That saves each small file a call. */
     source->ended = got < n && source->consumed == hf_source_size(source);
     return got;
@@ -180,6 +180,31 @@ size_t hf_source_read_at(const hf_byte_source *source, uint8_t *into, size_t n, 
     }
     hf_note_progress(source->monitor, HF_PROGRESS_DONE, total);
     return total;
+}
+
+hf_byte_source hf_source_again(const hf_byte_source *source) {
+    assert(hf_source_has_positions(source));
+    return (hf_byte_source){.monitor = source->monitor,
+                            .fd = source->fd,
+                            .is_borrowed = true,
+                            .is_second = true,
+                            .custom = source->custom,
+                            .status = source->status,
+                            .start = source->start};
+}
+
+uint64_t hf_source_end_of_hole(const hf_byte_source *source, uint64_t offset) {
+    const struct stat *status = &source->status;
+    if (source->custom || !S_ISREG(status->st_mode) || status->st_blocks >= status->st_size / 512)
+        return offset;
+    /* Asking moves the file's position. A second source puts it back for the first. */
+    off_t position = source->is_second ? lseek(source->fd, 0, SEEK_CUR) : -1;
+    off_t from = (off_t)(source->start + offset), data = lseek(source->fd, from, SEEK_DATA);
+    if (data < 0 && errno == ENXIO)
+        data = lseek(source->fd, 0, SEEK_END);
+    if (position >= 0)
+        lseek(source->fd, position, SEEK_SET);
+    return data > from ? (uint64_t)data - source->start : offset;
 }
 
 void hf_source_leave_at(const hf_byte_source *source, uint64_t offset) {

@@ -16,6 +16,8 @@ typedef struct {
 
     int fd;
     bool is_borrowed; /* the descriptor is the caller's, and stays open */
+    bool
+        is_second; /* another source reads the same descriptor, so this leaves its position alone */
     const hf_custom_source *custom;
     struct stat status;
     uint64_t start;    /* the file offset at which reading began */
@@ -50,6 +52,12 @@ uint64_t hf_source_size(const hf_byte_source *source);
  * do so at once. */
 size_t hf_source_read_at(const hf_byte_source *source, uint8_t *into, size_t n, uint64_t offset,
                          int *error);
+
+/* A second source for the same bytes, from their start, if they can be read by position. */
+hf_byte_source hf_source_again(const hf_byte_source *source);
+
+/* If the offset is in a hole of a sparse file, where that ends. Otherwise the offset itself. */
+uint64_t hf_source_end_of_hole(const hf_byte_source *source, uint64_t offset);
 
 /* These leave a borrowed descriptor ready for its next reader: at an offset, or at its end. */
 void hf_source_leave_at(const hf_byte_source *source, uint64_t offset);

@@ -1,30 +1,17 @@
 #include "io/spellings.h"
 
-#include <utf8proc.h>
-
-#include "io/on_demand.h"
 #include "io/utf8.h"
 
-typedef struct {
-    HF_FUNCTION_POINTER(utf8proc_map);
-} normalizer;
-
 static bool spell_normal_forms(hf_pattern_list *list, hf_bytes pattern, hf_pattern_note note,
-                               const void *context, hf_fault *fault) {
-    static const utf8proc_option_t forms[] = {UTF8PROC_COMPOSE, UTF8PROC_DECOMPOSE};
-    const normalizer *library = context;
+                               const void *normalizer, hf_fault *fault) {
     if (!hf_list_add(list, pattern, note, fault))
         return false;
-    if (!note.is_text || hf_skip_ascii(pattern.data, 0, pattern.size) == pattern.size ||
-        !hf_utf8_is_valid(pattern.data, pattern.size))
+    if (!note.is_text || hf_skip_ascii(pattern.data, 0, pattern.size) == pattern.size)
         return true;
-    for (size_t form = 0; form < HF_COUNT_OF(forms); form++) {
-        uint8_t *text;
-        utf8proc_ssize_t size =
-            library->utf8proc_map(pattern.data, (utf8proc_ssize_t)pattern.size, &text, forms[form]);
-        if (!hf_list_keep(list, size < 0 ? NULL : text, fault))
+    for (int composes = 1; composes >= 0; composes--) {
+        hf_bytes spelling;
+        if (!hf_normal_spelling(list, normalizer, pattern, composes, &spelling, fault))
             return false;
-        hf_bytes spelling = {text, (size_t)size};
         bool is_new =
             !hf_is_same(spelling, pattern) && !hf_is_same(spelling, list->items[list->count - 1]);
         if (is_new && !hf_list_add(list, spelling, note, fault))
@@ -33,14 +20,26 @@ static bool spell_normal_forms(hf_pattern_list *list, hf_bytes pattern, hf_patte
     return true;
 }
 
+bool hf_normal_spelling(hf_pattern_list *list, const hf_normalizer *normalizer, hf_bytes pattern,
+                        bool composes, hf_bytes *out, hf_fault *fault) {
+    hf_normal_text normal = {0};
+    bool is_sound =
+        hf_spell_normally(normalizer, pattern, composes, &normal) || hf_fail_for_memory(fault);
+    *out = pattern;
+    if (is_sound && !hf_is_same(pattern, (hf_bytes){normal.text, normal.size})) {
+        *out = (hf_bytes){hf_new_string(normal.text, normal.size), normal.size};
+        is_sound = hf_list_keep(list, (void *)out->data, fault);
+    }
+    hf_normal_text_free(&normal);
+    return is_sound;
+}
+
 bool hf_add_normal_forms(hf_pattern_list *list, hf_fault *fault) {
-    normalizer library;
-    if (!HF_LOAD_FUNCTION("libutf8proc.so.2", &library, utf8proc_map) &&
-        !HF_LOAD_FUNCTION("libutf8proc.so.3", &library, utf8proc_map))
-        return hf_fail(
-            fault, (hf_notice){.kind = HF_NOTICE_CANNOT_NORMALIZE, .status = HF_ERROR_UNSUPPORTED},
-            "normalizing needs libutf8proc, which cannot be loaded");
-    return hf_list_respell(list, spell_normal_forms, &library, fault);
+    hf_normalizer *normalizer;
+    bool is_sound = hf_normalizer_new(false, &normalizer, fault) &&
+                    hf_list_respell(list, spell_normal_forms, normalizer, fault);
+    hf_normalizer_free(normalizer);
+    return is_sound;
 }
 
 /* The text is valid UTF-8. Returns the bytes written. */
@@ -80,9 +79,9 @@ static bool spell_wide_forms(hf_pattern_list *list, hf_bytes pattern, hf_pattern
         big[i] = little[i ^ 1];
 
     hf_pattern_note little_note = note, big_note = note;
-    note.encoding = "utf-8";
-    little_note.encoding = "utf-16le";
-    big_note.encoding = "utf-16be";
+    note.form = HF_FORM_UTF8;
+    little_note.form = HF_FORM_UTF16LE;
+    big_note.form = HF_FORM_UTF16BE;
     if (note.kind == HF_SIGNATURE_CASELESS) {
         little_note.kind = HF_SIGNATURE_CASELESS_UTF16LE;
         big_note.kind = HF_SIGNATURE_CASELESS_UTF16BE;

@@ -3,34 +3,38 @@
 #define HF_IO_TEXT_FILE_H
 
 #include "base/lines.h"
-#include "io/fault.h"
+#include "io/encoding.h"
 
 typedef struct {
-    uint8_t *memory; /* the caller's to free */
-    const uint8_t *text;
+    uint8_t *text; /* the caller's to free */
     size_t size;
-    bool is_not_utf8;
+    bool is_not_utf8, was_decoded;
 } hf_text_file;
 
+typedef struct {
+    bool raw;                    /* read it byte for byte */
+    const hf_encoding *encoding; /* of a file that is not UTF-8; may be null */
+    hf_listener listener;
+} hf_text_rules;
+
 /* Unless `raw`, the file is decompressed and decoded as searched files are, and loses its
- * byte-order mark. `encoding`, if not null, is used if the file is not UTF-8. The path "-" is
- * standard input. */
-bool hf_read_text_file(hf_text_file *file, const char *path, bool raw, const char *encoding,
-                       const hf_listener *listener, hf_fault *fault);
+ * byte-order mark. The path "-" is standard input.
+ *
+ * Some bytes are valid both as UTF-8 and in the rules' encoding, and have as many lines either way.
+ * Then `other`, if not null, gets the second reading, and the lines of both are clean. Otherwise
+ * its text is null. */
+bool hf_read_text_file(hf_text_file *file, hf_text_file *other, const char *path,
+                       const hf_text_rules *rules, hf_fault *fault);
 
-/* Some spreadsheets still end lines with a carriage return alone. */
-static inline uint8_t hf_line_separator(const hf_text_file *file) {
-    return !memchr(file->text, '\n', file->size) && memchr(file->text, '\r', file->size) ? '\r'
-                                                                                         : '\n';
-}
+/* Makes every line end with a newline alone, and takes out the byte-order marks that joining files
+ * leaves. One inside a line ends that line: the file before it lacked its last newline. */
+void hf_clean_lines(hf_text_file *file);
 
-/* The line at *at, without its end, which may be CRLF. Moves *at to the next. */
-static inline hf_bytes hf_next_line(const hf_text_file *file, uint8_t separator, size_t *at) {
-    size_t start = *at,
-           end = hf_after_first(file->text, start, file->size, separator, file->size + 1) - 1;
-    *at = end + 1;
-    return (hf_bytes){file->text + start,
-                      end - start - (end > start && file->text[end - 1] == '\r')};
+/* The line at *at, without its newline. Moves *at to the next. */
+static inline hf_bytes hf_next_line(const hf_text_file *file, size_t *at) {
+    size_t start = *at;
+    *at = hf_after_first(file->text, start, file->size, '\n', file->size + 1);
+    return (hf_bytes){file->text + start, *at - 1 - start};
 }
 
 #endif

@@ -59,12 +59,13 @@ bool hf_load_file(hf_contents *contents, const char *path, hf_loading how, hf_fa
                  : load_and_close(contents, &source, path, how, fault);
 }
 
-bool hf_read_file_if_there(hf_contents *contents, const char *path, hf_fault *fault) {
+bool hf_read_file_if_there(hf_contents *contents, int folder, const char *path, bool may_be_link,
+                           hf_fault *fault) {
     *contents = (hf_contents){0};
     hf_byte_source source = {0};
     struct stat status;
-    if (hf_stat_path(AT_FDCWD, path, &status) != 0 || !S_ISREG(status.st_mode) ||
-        hf_source_open(&source, AT_FDCWD, &(hf_input){.name = path}) != 0)
+    if (fstatat(folder, path, &status, may_be_link ? 0 : AT_SYMLINK_NOFOLLOW) != 0 ||
+        !S_ISREG(status.st_mode) || hf_source_open(&source, folder, &(hf_input){.name = path}) != 0)
         return true;
     return load_and_close(contents, &source, path, HF_READ_IT, fault);
 }

@@ -16,8 +16,10 @@ typedef enum { HF_READ_IT, HF_MAP_IT, HF_MAP_ALL_OF_IT } hf_loading;
  * mapping after its file was cut short raises SIGBUS. */
 bool hf_load_file(hf_contents *contents, const char *path, hf_loading how, hf_fault *fault);
 
-/* Reads a regular file. One that is missing or closed to us has null data, and is no failure. */
-bool hf_read_file_if_there(hf_contents *contents, const char *path, hf_fault *fault);
+/* Reads a regular file, whose path starts from the open `folder`. One that is missing or closed to
+ * us has null data, and is no failure. Nor is a link, unless it `may_be_link`. */
+bool hf_read_file_if_there(hf_contents *contents, int folder, const char *path, bool may_be_link,
+                           hf_fault *fault);
 
 void hf_contents_free(hf_contents *contents);
 

@@ -3,16 +3,19 @@
 #include <errno.h>
 
 #include "base/pages.h"
+#include "scan/normal_search.h"
 
 void hf_block_begin(hf_block *block, uint64_t offset) {
-    block->offset = offset;
+    block->offset = block->anchor = offset;
     block->size = block->from = block->to = 0;
-    block->lines_skipped = 0;
+    block->lines_skipped = block->hole_end = block->repeats = 0;
     block->origins = NULL;
+    block->lazy_origins.unit_size = 0;
     block->records.count = block->records.id_bytes = 0;
     block->starts_mid_line = block->ends_mid_line = false;
     block->is_last = block->is_unterminated = block->line_is_too_long = false;
-    block->follows_invalid_text = false;
+    block->lacks_offset = false;
+    block->first_invalid = HF_UNKNOWN;
     block->error = 0;
     block->fault = NULL;
 }
@@ -50,12 +53,12 @@ void hf_block_give_up(hf_block *block) {
     block->is_last = true;
 }
 
-hf_status hf_block_scan(const hf_block *block, const hf_matcher *matcher, size_t from, size_t to,
-                        hf_callback callback, void *context) {
+hf_status hf_block_scan(const hf_block *block, const hf_query *query, const hf_matcher *matcher,
+                        size_t from, size_t to, hf_callback callback, void *context) {
     size_t start = hf_block_visible_start(block);
     size_t end = block->ends_mid_line ? block->size : block->to;
     assert(start <= from && to <= block->to && block->to <= block->size);
-    return hf_scan_range(matcher, block->text + start, end - start, from - start, to - start,
+    return hf_query_scan(query, matcher, block->text + start, end - start, from - start, to - start,
                          callback, context);
 }
 

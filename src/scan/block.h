@@ -3,7 +3,7 @@
 #define HF_SCAN_BLOCK_H
 
 #include "base/lines.h"
-#include "io/fault.h"
+#include "scan/query.h"
 
 /* The part of a FASTA or FASTQ record that is in a block. */
 typedef struct {
@@ -20,25 +20,44 @@ typedef struct {
     size_t id_bytes, id_capacity;
 } hf_record_list;
 
+typedef struct {
+    size_t from, to;
+    bool starts_mid_line, ends_mid_line;
+} hf_extent;
+
 /* The block owns text[from, to), and a match belongs to the block in which it starts. The rest of
  * text[0, size) overlaps its neighbours:
  *
  *     0           from                          to          size
  *     | lookbehind | the lines that it owns ...  | lookahead |
  *
- * It begins and ends with whole lines, unless a line is long and need not be delivered whole. */
+ * It begins and ends with whole lines, unless a line is long. If lines are wanted whole, the parts
+ * of long ones are set aside: see long_line.h. Then `cut` has those parts, and [from, to) has not.
+ */
 typedef struct {
     uint8_t *text;
     size_t size, from, to;
     uint64_t offset;        /* of text[0] in the file's text */
+    bool lacks_offset;      /* it was decoded by itself, so only the blocks before it can tell */
+    uint64_t anchor;        /* if the file can be read by position, the offset there of text[0] */
     uint64_t lines_skipped; /* if the text before it was not read, how many lines that has */
     uint64_t *origins;      /* for decoded text, each byte's offset in the file; or null */
+    struct {
+        size_t unit_size; /* 0 if all the origins are set; otherwise see origins.h */
+        size_t index;     /* the first character from here on has this origin: */
+        uint64_t origin;
+    } lazy_origins;
     hf_record_list records;
     bool starts_mid_line, ends_mid_line;
+    hf_extent cut;
     bool is_last;
-    bool is_unterminated;      /* its last terminator was added */
-    bool is_binary;            /* its NULs have been turned into line ends */
-    bool follows_invalid_text; /* the decoder had met some by the time that the block was cut */
+    bool is_unterminated;   /* its last terminator was added */
+    bool is_binary;         /* from its start, so none of its lines is delivered */
+    uint64_t first_invalid; /* the offset of a byte that could not be decoded, or HF_UNKNOWN */
+
+    /* In a sparse file. */
+    uint64_t hole_end; /* if all of the block lies in a hole, the offset in the file of its end */
+    uint64_t repeats;  /* so many blocks after it are just like it, and are not read */
 
     /* Why the file ended early after this block, if it did. */
     int error; /* an errno value */
@@ -73,8 +92,8 @@ static inline size_t hf_block_visible_start(const hf_block *block) {
 }
 
 /* Scans for matches that start in text[from, to). Their offsets count from the visible start. */
-hf_status hf_block_scan(const hf_block *block, const hf_matcher *matcher, size_t from, size_t to,
-                        hf_callback callback, void *context);
+hf_status hf_block_scan(const hf_block *block, const hf_query *query, const hf_matcher *matcher,
+                        size_t from, size_t to, hf_callback callback, void *context);
 
 /* Gives back the memory that a very long line made it take. */
 void hf_block_trim(hf_block *block, size_t usual_size);

@@ -1,133 +1,219 @@
-/* Reads any block of a plain file without knowing the others.
+/* Reads any block of a file without knowing the others.
  *
- * Blocks nominally meet at multiples of the block size. The real cut is at the next start of a
- * line, which both neighbours find by reading the same bytes, so they always agree on it. */
+ * Blocks nominally meet at multiples of the block size in the file. The real cut is at the next
+ * start of a line if one is near, and both neighbours find it by reading the same text, so they
+ * always agree on it. If the file is decoded, the nominal cut is after the last character that ends
+ * by that multiple. */
 #include <errno.h>
 
+#include "io/excerpt.h"
 #include "scan/cutter.h"
+#include "scan/origins.h"
 
-/* How far past its nominal end a block looks for the end of a line with its first read. */
+/* How far past its nominal end a block looks for the end of a line. */
 enum { LINE_SLACK = 1024 };
 
-/* Reads on until the block holds `size` bytes. Returns false if the file ends first. */
-static bool extend(const hf_cutter *cutter, hf_block *block, size_t size) {
+typedef struct {
+    const hf_cutter *cutter;
+    hf_block *block;
+    hf_excerpt excerpt; /* its decoder is closed if the file is plain */
+} block_reading;
+
+static bool decodes(const block_reading *reading) {
+    return reading->excerpt.decoder.encoding != NULL;
+}
+
+/* Adds some decoded text, up to the file's offset `limit`. Returns false if there is no more. */
+static bool decode_more(block_reading *reading, uint64_t limit, size_t room) {
+    hf_block *block = reading->block;
     size_t fresh = block->size;
-    if (size <= fresh)
-        return true;
-    if (!hf_cutter_make_room(cutter, block, size))
+    room += HF_LONGEST_DECODED;
+    if (block->error || !hf_cutter_make_room(reading->cutter, block, fresh + room))
         return false;
-    block->size += hf_source_read_at(&cutter->reader.unpacker.source, block->text + fresh,
-                                     size - fresh, block->offset + fresh, &block->error);
-    hf_cutter_end_lines_at_nuls(cutter, block->text + fresh, block->size - fresh);
-    return block->size == size;
+    bool sets_origins = block->origins && !block->lazy_origins.unit_size;
+    block->size += hf_excerpt_read(&reading->excerpt, limit, block->text + fresh,
+                                   sets_origins ? block->origins + fresh : NULL, room);
+    block->error = reading->excerpt.error;
+    hf_cutter_end_lines_at_nuls(reading->cutter, block->text + fresh, block->size - fresh);
+    return block->size > fresh;
+}
+
+/* Reads on until the block holds `size` bytes, or the file ends. */
+static void extend(block_reading *reading, size_t size) {
+    hf_block *block = reading->block;
+    size_t fresh = block->size;
+    if (decodes(reading)) {
+        while (block->size < size && decode_more(reading, UINT64_MAX, 2 * (size - block->size)))
+            continue;
+    } else if (fresh < size && hf_cutter_make_room(reading->cutter, block, size)) {
+        block->size += hf_source_read_at(reading->excerpt.source, block->text + fresh, size - fresh,
+                                         block->offset + fresh, &block->error);
+        hf_cutter_end_lines_at_nuls(reading->cutter, block->text + fresh, block->size - fresh);
+    }
+}
+
+/* The index in the block of the text at this offset of the file. It is past the block's size if the
+ * file ends before that. */
+static size_t decode_up_to(block_reading *reading, uint64_t offset) {
+    while (decode_more(reading, offset, HF_MOST_TEXT_PER_BYTE * HF_EXCERPT_STEP))
+        continue;
+    return reading->block->size + (reading->excerpt.ended || reading->block->error);
+}
+
+/* Where the file's bytes [start, end) lie in the block's text. */
+typedef struct {
+    size_t start, end;
+} nominal_range;
+
+static nominal_range begin_plain(block_reading *reading, uint64_t start, uint64_t end) {
+    size_t lookbehind = reading->cutter->rules->lookbehind;
+    lookbehind = start < lookbehind ? (size_t)start : lookbehind;
+    hf_block_begin(reading->block, start - lookbehind);
+    return (nominal_range){lookbehind, lookbehind + (size_t)(end - start)};
+}
+
+static nominal_range begin_decoded(block_reading *reading, uint64_t number, uint64_t start,
+                                   uint64_t end) {
+    const hf_cutter *cutter = reading->cutter;
+    hf_block *block = reading->block;
+    hf_decoder *decoder = &reading->excerpt.decoder;
+    uint64_t lookbehind = HF_MOST_BYTES_PER_TEXT * ((uint64_t)cutter->rules->lookbehind + 2);
+    hf_block_begin(block, 0);
+    block->lacks_offset = true;
+    if (!hf_decoder_open(decoder, cutter->reader.decoder.encoding, cutter->spans->start))
+        hf_block_give_up(block);
+    else if (start > lookbehind)
+        hf_excerpt_seek(&reading->excerpt, start - lookbehind, cutter->character_starts, number);
+    block->anchor = decoder->offset;
+    hf_defer_origins(block, cutter->reader.decoder.encoding);
+    size_t nominal_start = decode_up_to(reading, start);
+    decoder->first_fault = UINT64_MAX; /* any so far is the last block's to report */
+    size_t nominal_end = decode_up_to(reading, end);
+    block->first_invalid = decoder->first_fault;
+    return (nominal_range){nominal_start, nominal_end};
 }
 
 /* The first start of a line within `slack` bytes from text[nominal], or 0 if there is none. */
-static size_t line_start_near(const hf_cutter *cutter, const hf_block *block, size_t nominal,
-                              size_t slack) {
+static size_t line_start_near(const block_reading *reading, size_t nominal, size_t slack) {
+    const hf_block *block = reading->block;
     size_t end = hf_min(nominal - 1 + slack, block->size);
-    return hf_cutter_has_lines(cutter)
-               ? hf_after_first(block->text, nominal - 1, end, cutter->rules->terminator, 0)
+    return hf_cutter_has_lines(reading->cutter)
+               ? hf_after_first(block->text, nominal - 1, end, reading->cutter->rules->terminator,
+                                0)
                : 0;
-}
-
-/* Ends the block with the line that crosses `nominal_end`. Returns false if the file ends first. */
-static bool end_after_whole_line(const hf_cutter *cutter, hf_block *block, size_t nominal_end) {
-    enum { LARGEST_READ = 1 << 22 };
-    uint8_t terminator = cutter->rules->terminator;
-    size_t examined = nominal_end - 1;
-    while (!(block->to = hf_after_first(block->text, examined, block->size, terminator, 0))) {
-        examined = block->size;
-        size_t more = hf_min(block->size - nominal_end, LARGEST_READ) + 1;
-        if (!extend(cutter, block, block->size + more))
-            return false;
-    }
-    return true;
 }
 
 /* Ends the block at a line's end if one is near, and else in mid-line with some lookahead. Returns
  * false after an error. */
-static bool end_near(const hf_cutter *cutter, hf_block *block, size_t nominal_end, size_t slack) {
-    if ((block->to = line_start_near(cutter, block, nominal_end, slack)))
+static bool end_near(block_reading *reading, size_t nominal_end, size_t slack) {
+    hf_block *block = reading->block;
+    if ((block->to = line_start_near(reading, nominal_end, slack)))
         return true;
-    extend(cutter, block, nominal_end + cutter->rules->lookahead);
+    extend(reading, nominal_end + reading->cutter->rules->lookahead);
     if (block->error)
         return false;
     block->to = nominal_end;
     return block->ends_mid_line = true;
 }
 
-/* For a block that is not the first of its span. Returns false if all of it is part of a line that
- * an earlier block owns. */
-static bool find_start(const hf_cutter *cutter, hf_block *block, size_t nominal_start,
-                       size_t slack) {
-    size_t line_start = line_start_near(cutter, block, nominal_start, slack);
-    if (line_start == 0 && hf_cutter_keeps_lines_whole(cutter))
-        return false;
-    block->starts_mid_line = line_start == 0;
-    block->from = hf_max(line_start, nominal_start);
-    return true;
-}
-
-static void own_nothing(hf_block *block, bool is_last) {
+static void own_nothing(hf_block *block) {
     block->from = block->to = block->size;
-    block->is_last |= is_last;
+    block->starts_mid_line = false;
+    block->is_last = true;
 }
 
-/* `number` counts the blocks of this span. */
-static void read_in_span(const hf_cutter *cutter, const hf_span *span, uint64_t number,
-                         hf_block *block) {
-    const hf_cut_rules *rules = cutter->rules;
-    uint64_t boundary = (span->start / rules->block_size + number) * rules->block_size;
-    uint64_t start = number == 0 ? span->start : boundary;
-    uint64_t end =
-        boundary + rules->block_size < span->end ? boundary + rules->block_size : span->end;
-    size_t nominal_start = start < rules->lookbehind ? (size_t)start : rules->lookbehind;
-    size_t nominal_end = nominal_start + (size_t)(end - start);
-    size_t slack = hf_min(LINE_SLACK, rules->block_size);
-    hf_block_begin(block, start - nominal_start);
-    block->lines_skipped = number == 0 ? span->lines_before : 0;
-    block->is_last = span == &cutter->spans[cutter->span_count - 1] && end == span->end;
-    block->is_binary = cutter->is_binary;
-    extend(cutter, block, nominal_end + slack);
-    if (block->size < nominal_start || block->error == ENOMEM) {
-        own_nothing(block, true);
+/* The block's nominal range has been read, or as much of it as there is. */
+static void find_edges(block_reading *reading, bool is_first, nominal_range nominal, size_t slack) {
+    const hf_cutter *cutter = reading->cutter;
+    hf_block *block = reading->block;
+    if (block->size < nominal.start || block->error == ENOMEM) {
+        own_nothing(block);
         return;
     }
+    size_t line_start = is_first ? 0 : line_start_near(reading, nominal.start, slack);
+    block->starts_mid_line = is_first ? hf_cutter_is_mid_line(cutter) : line_start == 0;
+    block->from = hf_max(line_start, nominal.start);
 
     /* The end of the file belongs to the block in whose nominal range it lies, even if an earlier
      * one has seen it. Another thread may already be searching that block. */
-    bool goes_on = block->size >= nominal_end && !block->error;
-    bool whole_lines = hf_cutter_keeps_lines_whole(cutter);
-    size_t start_slack = !whole_lines ? slack : goes_on ? nominal_end - nominal_start : block->size;
-    if (number == 0) {
-        block->from = nominal_start;
-        block->starts_mid_line = hf_cutter_is_mid_line(cutter);
-    } else if (!find_start(cutter, block, nominal_start, start_slack)) {
-        own_nothing(block, !goes_on);
-        return;
-    }
-    if (goes_on)
-        goes_on = whole_lines ? end_after_whole_line(cutter, block, nominal_end)
-                              : end_near(cutter, block, nominal_end, slack);
+    bool goes_on =
+        block->size >= nominal.end && !block->error && end_near(reading, nominal.end, slack);
     if (block->error == ENOMEM)
-        own_nothing(block, true);
+        own_nothing(block);
     else if (!goes_on)
-        hf_cutter_end_file(cutter, block);
+        hf_cutter_end_file(cutter, block, reading->excerpt.decoder.offset);
 }
 
-void hf_cut_at(const hf_cutter *cutter, uint64_t number, hf_block *block) {
+/* ---- Which bytes of the file a block has ---- */
+
+typedef struct {
+    const hf_span *span;
+    bool is_first; /* of its span */
+    uint64_t start, end;
+} block_place;
+
+static block_place place_of(const hf_cutter *cutter, uint64_t number) {
     assert(cutter->by_position && cutter->span_count > 0);
-    size_t span = 0;
-    for (size_t high = cutter->span_count; high - span > 1;) {
-        size_t middle = (span + high) / 2;
+    size_t index = 0, block_size = hf_cutter_block_size(cutter);
+    for (size_t high = cutter->span_count; high - index > 1;) {
+        size_t middle = (index + high) / 2;
         if (cutter->blocks_before[middle] <= number)
-            span = middle;
+            index = middle;
         else
             high = middle;
     }
-    read_in_span(cutter, &cutter->spans[span], number - (span ? cutter->blocks_before[span] : 0),
-                 block);
+    const hf_span *span = &cutter->spans[index];
+    number -= index ? cutter->blocks_before[index] : 0;
+    uint64_t boundary = (span->start / block_size + number) * block_size;
+    return (block_place){span, number == 0, number == 0 ? span->start : boundary,
+                         boundary + block_size < span->end ? boundary + block_size : span->end};
+}
+
+/* How many blocks from this place on see nothing but the hole that ends at `hole_end`. */
+static uint64_t blocks_in_hole(const hf_cutter *cutter, block_place place, uint64_t hole_end) {
+    uint64_t end = hole_end < place.span->end ? hole_end : place.span->end;
+    uint64_t margin = HF_MOST_BYTES_PER_TEXT * ((uint64_t)cutter->rules->lookahead + LINE_SLACK);
+    return place.is_first || end < place.start + margin
+               ? 0
+               : (end - margin - place.start) / hf_cutter_block_size(cutter);
+}
+
+uint64_t hf_cutter_repeats(const hf_cutter *cutter, uint64_t number, uint64_t hole_end) {
+    uint64_t count = hole_end ? blocks_in_hole(cutter, place_of(cutter, number), hole_end) : 0;
+    return count ? count - 1 : 0;
+}
+
+static void look_for_hole(const block_reading *reading, block_place place) {
+    hf_block *block = reading->block;
+    uint8_t nul = reading->cutter->has_early_nul ? '\n' : '\0';
+    if (block->is_last || block->text[0] != nul || block->text[block->size - 1] != nul)
+        return;
+    uint64_t hole_end = hf_source_end_of_hole(reading->excerpt.source, block->anchor);
+    block->hole_end = blocks_in_hole(reading->cutter, place, hole_end) ? hole_end : 0;
+}
+
+void hf_cut_at(const hf_cutter *cutter, uint64_t number, uint64_t repeats, hf_block *block) {
+    const hf_byte_source *source = &cutter->reader.unpacker.source;
+    block_reading reading = {cutter, block, {.source = source}};
+    block_place place = place_of(cutter, number);
+    nominal_range nominal = hf_reader_decodes(&cutter->reader)
+                                ? begin_decoded(&reading, number, place.start, place.end)
+                                : begin_plain(&reading, place.start, place.end);
+    block->lines_skipped = place.is_first ? place.span->lines_before : 0;
+    block->is_last |=
+        place.span == &cutter->spans[cutter->span_count - 1] && place.end == place.span->end;
+    block->is_binary = cutter->is_binary;
+
+    /* The next block's text is never shorter than this, so the cut lies in it. */
+    size_t slack = hf_min(LINE_SLACK, hf_cutter_block_size(cutter) / (decodes(&reading) ? 8 : 1));
+    extend(&reading, nominal.end + slack);
+    find_edges(&reading, place.is_first, nominal, slack);
+    hf_decoder_close(&reading.excerpt.decoder);
+    look_for_hole(&reading, place);
+    block->repeats = block->is_last ? 0 : repeats;
+    if (block->repeats)
+        hf_note_progress(source->monitor, HF_PROGRESS_DONE, repeats * (place.end - place.start));
+    hf_cutter_finish_block(cutter, block);
 }
 
 uint64_t hf_cutter_expected_blocks(const hf_cutter *cutter) {
@@ -137,4 +223,28 @@ uint64_t hf_cutter_expected_blocks(const hf_cutter *cutter) {
     uint64_t size = hf_source_size(&cutter->reader.unpacker.source), end = cutter->spans[last].end;
     return (last ? cutter->blocks_before[last] : 0) +
            hf_blocks_in(cutter, cutter->spans[last].start, end <= size ? end : size + 1);
+}
+
+/* ---- Long lines ---- */
+
+void hf_cutter_read_again(const hf_cutter *cutter, const hf_long_line *line, hf_block *block) {
+    block_reading reading = {cutter, block, {.source = &cutter->reader.unpacker.source}};
+    const hf_encoding *encoding = cutter->reader.decoder.encoding;
+    size_t skipped = encoding ? line->skipped : 0;
+    hf_block_begin(block, line->offset - skipped);
+    if (line->size > SIZE_MAX / 8 ||
+        (encoding && !hf_decoder_open(&reading.excerpt.decoder, encoding, line->anchor)))
+        hf_block_give_up(block);
+    size_t end = skipped + (size_t)line->size + !line->is_unterminated;
+    if (!block->error && hf_cutter_make_room(cutter, block, end + 2 * HF_LONGEST_DECODED)) {
+        while (encoding && block->size < end &&
+               decode_more(&reading, UINT64_MAX, end - block->size))
+            continue;
+        extend(&reading, end);
+    }
+    block->from = hf_min(skipped, block->size);
+    block->size = hf_min(block->size, end);
+    if (!block->error)
+        hf_cutter_end_file(cutter, block, reading.excerpt.decoder.offset);
+    hf_decoder_close(&reading.excerpt.decoder);
 }

@@ -1,4 +1,5 @@
 /* Cuts a stream into blocks. What is read past the end of one block is carried over to the next. */
+#include "io/excerpt.h"
 #include "scan/cut_sequences.h"
 #include "scan/cutter.h"
 
@@ -6,7 +7,31 @@
 typedef struct {
     size_t examined;
     size_t line_end; /* after the best terminator so far, or 0 */
+    size_t clear_to; /* there is no NUL before this */
 } end_search;
+
+static bool can_be_read_by_position(const hf_cutter *cutter) {
+    const hf_reader *reader = &cutter->reader;
+    return hf_source_size(&reader->unpacker.source) > 0 && !reader->unpacker.codec &&
+           (!hf_reader_decodes(reader) || hf_is_stateless(reader->decoder.encoding));
+}
+
+/* Where to cut a block that holds only a part of one line, or 0 if it must hold more. A line that
+ * may be delivered stays whole unless it can be read again. */
+static size_t cut_in_line(const hf_cutter *cutter, const hf_block *block, end_search *search) {
+    const hf_cut_rules *rules = cutter->rules;
+    size_t nominal_end = block->from + rules->block_size;
+    if (block->size < nominal_end + rules->lookahead)
+        return 0;
+    if (!hf_cutter_wants_whole_lines(cutter) || block->starts_mid_line ||
+        (hf_reader_is_plain(&cutter->reader) && can_be_read_by_position(cutter)))
+        return nominal_end;
+    size_t end = block->size - rules->lookahead;
+    bool has_nul =
+        rules->withholds_nuls && hf_after_first(block->text, search->clear_to, end, '\0', 0);
+    search->clear_to = end;
+    return has_nul ? end : 0;
+}
 
 /* Ends the block after the last line that it may own. Returns false if that takes more text. */
 static bool find_end(const hf_cutter *cutter, hf_block *block, end_search *search) {
@@ -26,9 +51,8 @@ static bool find_end(const hf_cutter *cutter, hf_block *block, end_search *searc
         search->line_end =
             hf_after_first(block->text, search->examined, block->size, rules->terminator, 0);
     search->examined = block->size;
-    block->ends_mid_line = search->line_end == 0 && !hf_cutter_keeps_lines_whole(cutter) &&
-                           block->size >= nominal_end + rules->lookahead;
-    block->to = block->ends_mid_line ? nominal_end : search->line_end;
+    block->to = search->line_end ? search->line_end : cut_in_line(cutter, block, search);
+    block->ends_mid_line = block->to > 0 && !search->line_end;
     return block->to > 0;
 }
 
@@ -85,35 +109,57 @@ static bool keep_carry(hf_cutter *cutter, const hf_block *block) {
     return true;
 }
 
-/* A plain file is read by position once it is known to be text or binary, if much of it is left. */
-static void consider_positions(hf_cutter *cutter, const hf_block *block) {
-    uint64_t size = hf_source_size(&cutter->reader.unpacker.source);
-    cutter->by_position = hf_reader_is_plain(&cutter->reader) &&
-                          size > cutter->next_offset + cutter->rules->block_size &&
-                          block->offset + block->size >= HF_BINARY_SNIFF_BYTES;
-    cutter->only_span = (hf_span){.start = cutter->next_offset, .end = UINT64_MAX};
+static void go_on_by_position(hf_cutter *cutter, uint64_t start) {
+    cutter->by_position = true;
+    cutter->only_span = (hf_span){.start = start, .end = UINT64_MAX};
     cutter->spans = &cutter->only_span;
     cutter->span_count = 1;
 }
 
-/* Returns whether the block was ended before the end of the file. */
+/* A file is read by position once it is known to be text or binary, if much of it is left. */
+static bool is_worth_positions(const hf_cutter *cutter, const hf_block *block) {
+    return can_be_read_by_position(cutter) &&
+           block->offset + block->size >= HF_BINARY_SNIFF_BYTES &&
+           hf_source_size(&cutter->reader.unpacker.source) >
+               cutter->next_offset + cutter->rules->block_size;
+}
+
+/* Where decoded text was cut does not tell where that is in the file. So its first block is given
+ * up, and the positions start from the beginning. */
+static void start_again_by_position(hf_cutter *cutter, hf_block *block) {
+    hf_block_begin(block, 0);
+    if (cutter->reader.decoder.encoding->method == HF_DECODE_PAIRS &&
+        !(cutter->character_starts = hf_new_array(HF_KNOWN_STARTS, sizeof(uint64_t))))
+        hf_block_give_up(block);
+    else
+        go_on_by_position(cutter, cutter->reader.bom_size);
+}
+
+/* Returns whether the block was cut, so that what follows must be carried over. */
 static bool fill(hf_cutter *cutter, hf_block *block, size_t wanted) {
     const hf_cut_rules *rules = cutter->rules;
     const hf_reader *reader = &cutter->reader;
     for (end_search search = {.examined = block->from};;) {
+        if (hf_reader_decodes(reader) && cutter->next_offset == 0 &&
+            is_worth_positions(cutter, block)) {
+            start_again_by_position(cutter, block);
+            return false;
+        }
         bool takes_rest =
             reader->ended && block->size - block->from <= rules->block_size + rules->lookahead;
         if (!takes_rest && !should_read_on(cutter, block, wanted) &&
             find_end(cutter, block, &search))
             return true;
         if (reader->ended) {
-            hf_cutter_end_file(cutter, block);
+            hf_cutter_end_file(cutter, block, reader->decoder.offset);
             block->fault = hf_reader_fault(reader);
             return false;
         }
         if (block->size == wanted &&
-            !hf_cutter_make_room(cutter, block, wanted += rules->block_size))
+            !hf_cutter_make_room(cutter, block, wanted += rules->block_size)) {
+            block->line_is_too_long = wanted > 4 * (rules->block_size + rules->lookahead);
             return false;
+        }
         if (!read_more(cutter, block, wanted))
             return false;
     }
@@ -130,10 +176,10 @@ static void cut_text(hf_cutter *cutter, hf_block *block) {
         return;
     assert(block->from < block->to && block->to <= block->size);
     cutter->keeps_up = block->size - block->from >= rules->block_size;
-    if (keep_carry(cutter, block))
-        consider_positions(cutter, block);
-    else
+    if (!keep_carry(cutter, block))
         hf_block_give_up(block);
+    else if (hf_reader_is_plain(&cutter->reader) && is_worth_positions(cutter, block))
+        go_on_by_position(cutter, cutter->next_offset);
 }
 
 void hf_cut_next(hf_cutter *cutter, hf_block *block) {
@@ -145,6 +191,7 @@ void hf_cut_next(hf_cutter *cutter, hf_block *block) {
         cutter->keeps_up = hf_cut_sequences(&cutter->sequences, cutter->rules, reader, block);
     else
         cut_text(cutter, block);
-    block->follows_invalid_text =
-        hf_reader_decodes(reader) && reader->decoder.first_fault != UINT64_MAX;
+    if (hf_reader_decodes(reader) && !cutter->by_position)
+        block->first_invalid = reader->decoder.first_fault;
+    hf_cutter_finish_block(cutter, block);
 }

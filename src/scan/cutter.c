@@ -1,11 +1,14 @@
 /* What the ways of cutting share. */
 #include "scan/cutter.h"
 
+#include "io/sniffing.h"
+#include "io/utf8.h"
 #include "scan/cut_sequences.h"
 
 void hf_cutter_close(hf_cutter *cutter) {
     hf_sequence_cutter_free(cutter->sequences);
     free(cutter->blocks_before);
+    free(cutter->character_starts);
     free(cutter->carry);
     free(cutter->carry_origins);
     hf_reader_close(&cutter->reader);
@@ -19,21 +22,37 @@ bool hf_cutter_make_room(const hf_cutter *cutter, hf_block *block, size_t size) 
         (!needs_origins || hf_block_reserve_origins(block)))
         return true;
     hf_block_give_up(block);
-    block->line_is_too_long = size > 2 * rules->block_size + rules->lookbehind + rules->lookahead;
     return false;
 }
 
-void hf_cutter_end_file(const hf_cutter *cutter, hf_block *block) {
+void hf_cutter_end_file(const hf_cutter *cutter, hf_block *block, uint64_t end_offset) {
     uint8_t terminator = cutter->rules->terminator;
     bool ends_mid_line = block->size > block->from ? block->text[block->size - 1] != terminator
                                                    : block->starts_mid_line;
     block->is_unterminated = hf_cutter_has_lines(cutter) && ends_mid_line;
-    if (block->is_unterminated && block->origins) /* the file's end stands in for its origin */
-        block->origins[block->size] = cutter->reader.decoder.offset;
+    if (block->is_unterminated && block->origins)
+        block->origins[block->size] = end_offset;
     if (block->is_unterminated)
         block->text[block->size++] = terminator;
     block->to = block->size;
     block->is_last = true;
+}
+
+void hf_cutter_finish_block(const hf_cutter *cutter, hf_block *block) {
+    const hf_cut_rules *rules = cutter->rules;
+    if (rules->drops_utf8_bom && block->offset + block->from == 0 &&
+        !hf_reader_decodes(&cutter->reader))
+        block->from = hf_utf8_bom_size(block->text, block->to);
+    block->cut = (hf_extent){block->from, block->to, block->starts_mid_line, block->ends_mid_line};
+    if (!hf_cutter_wants_whole_lines(cutter))
+        return;
+    if (block->starts_mid_line)
+        block->from =
+            hf_after_first(block->text, block->from, block->to, rules->terminator, block->to);
+    if (block->ends_mid_line)
+        block->to =
+            hf_after_last(block->text, block->from, block->to, rules->terminator, block->from);
+    block->starts_mid_line = block->ends_mid_line = false;
 }
 
 void hf_cutter_sniff(hf_cutter *cutter, const uint8_t *text, size_t fresh, size_t size,
@@ -41,18 +60,19 @@ void hf_cutter_sniff(hf_cutter *cutter, const uint8_t *text, size_t fresh, size_
     uint64_t fresh_offset = offset + fresh;
     if (fresh_offset == 0)
         cutter->looks_like_utf16 = hf_looks_like_utf16(text, size);
-    if (cutter->is_binary || !cutter->rules->detects_binary ||
+    if (cutter->has_early_nul || !cutter->rules->ends_lines_at_nuls ||
         fresh_offset >= HF_BINARY_SNIFF_BYTES)
         return;
     size_t n = hf_min(size - fresh, HF_BINARY_SNIFF_BYTES - (size_t)fresh_offset);
     const uint8_t *nul = memchr(text + fresh, '\0', n);
-    cutter->is_binary = nul != NULL;
+    cutter->has_early_nul = nul != NULL;
+    cutter->is_binary = nul && cutter->rules->withholds_nuls;
     cutter->first_nul = nul ? offset + (size_t)(nul - text) : 0;
 }
 
 void hf_cutter_end_lines_at_nuls(const hf_cutter *cutter, uint8_t *text, size_t n) {
     typedef uint8_t chunk __attribute__((vector_size(16), aligned(1), may_alias));
-    if (!cutter->is_binary)
+    if (!cutter->has_early_nul)
         return;
     size_t at = 0;
     for (; at + sizeof(chunk) <= n; at += sizeof(chunk)) {

@@ -1,7 +1,8 @@
 /* Cuts the text of one file into blocks.
  *
  * Every file starts as a stream, which one thread at a time reads (cut_stream.c). After its first
- * block, a large plain file is read by position instead. There each block finds its own edges, so
+ * block, a large file is read by position instead, unless it is compressed or its encoding keeps
+ * state. There each block finds its own edges, so
  * any number of threads can read at once (cut_positions.c). An index or a byte range narrows the
  * positions to some spans (cut_spans.c). FASTA and FASTQ are always streams (cut_sequences.c). */
 #ifndef HF_SCAN_CUTTER_H
@@ -10,6 +11,7 @@
 #include "hayfork/index.h"
 #include "io/reader.h"
 #include "scan/block.h"
+#include "scan/long_line.h"
 #include "scan/rules.h"
 
 /* It starts zeroed, except for its rules and its reader, which is open. */
@@ -18,8 +20,9 @@ typedef struct {
     hf_reader reader;
     struct hf_sequence_cutter *sequences; /* for FASTA and FASTQ, once reading has begun */
 
-    bool is_binary;
-    uint64_t first_nul; /* if it is */
+    bool has_early_nul; /* so its NULs are turned into line ends */
+    bool is_binary;     /* and its lines are not delivered */
+    uint64_t first_nul; /* if it has one */
     bool looks_like_utf16;
 
     /* As a stream: what was read around the end of the last block, for the next one. */
@@ -36,7 +39,8 @@ typedef struct {
     const hf_span *spans;
     size_t span_count;
     hf_span only_span;
-    uint64_t *blocks_before; /* each span, if there are several */
+    uint64_t *blocks_before;            /* each span, if there are several */
+    _Atomic uint64_t *character_starts; /* for hf_excerpt_seek */
 } hf_cutter;
 
 /* Closes the reader too. */
@@ -51,7 +55,13 @@ bool hf_cutter_take_range(hf_cutter *cutter, uint64_t start, uint64_t end, hf_fa
 void hf_cut_next(hf_cutter *cutter, hf_block *block);
 
 /* Reads a block by position. They are numbered from 0, from where `by_position` was set. */
-void hf_cut_at(const hf_cutter *cutter, uint64_t number, hf_block *block);
+void hf_cut_at(const hf_cutter *cutter, uint64_t number, uint64_t repeats, hf_block *block);
+
+/* How many blocks after this one need not be read, given the `hole_end` of an earlier one. */
+uint64_t hf_cutter_repeats(const hf_cutter *cutter, uint64_t number, uint64_t hole_end);
+
+/* Reads a long line into a block of its own, which owns what is now there. It may get an error. */
+void hf_cutter_read_again(const hf_cutter *cutter, const hf_long_line *line, hf_block *block);
 
 /* How many such blocks the file's size promises. It may since have grown or shrunk. */
 uint64_t hf_cutter_expected_blocks(const hf_cutter *cutter);
@@ -62,8 +72,14 @@ static inline bool hf_cutter_has_lines(const hf_cutter *cutter) {
     return cutter->rules->unit == HF_UNIT_LINES;
 }
 
-static inline bool hf_cutter_keeps_lines_whole(const hf_cutter *cutter) {
-    return cutter->rules->keeps_lines_whole && !cutter->is_binary;
+static inline bool hf_cutter_wants_whole_lines(const hf_cutter *cutter) {
+    return cutter->rules->wants_whole_lines && !cutter->is_binary;
+}
+
+/* In bytes of the file. A decoded block must hold a few whole characters. */
+static inline size_t hf_cutter_block_size(const hf_cutter *cutter) {
+    size_t size = cutter->rules->block_size;
+    return hf_reader_decodes(&cutter->reader) ? (size + 15) / 16 * 16 : size;
 }
 
 /* Whether the next block starts in mid-line. Without lines, every cut counts as such. */
@@ -73,15 +89,19 @@ static inline bool hf_cutter_is_mid_line(const hf_cutter *cutter) {
 
 /* How many blocks by position the bytes [start, end) of a span make. */
 static inline uint64_t hf_blocks_in(const hf_cutter *cutter, uint64_t start, uint64_t end) {
-    size_t block_size = cutter->rules->block_size;
+    size_t block_size = hf_cutter_block_size(cutter);
     return start < end ? (end - 1) / block_size - start / block_size + 1 : 1;
 }
 
 /* Makes room for `size` bytes and a final terminator. On failure the block gives up. */
 bool hf_cutter_make_room(const hf_cutter *cutter, hf_block *block, size_t size);
 
-/* Makes the block the last, owning all that was read. Its last line gets a terminator. */
-void hf_cutter_end_file(const hf_cutter *cutter, hf_block *block);
+/* Makes the block the last, owning all that was read. Its last line gets a terminator, whose
+ * origin is `end_offset`. */
+void hf_cutter_end_file(const hf_cutter *cutter, hf_block *block, uint64_t end_offset);
+
+/* The last step of any cut. It notes the block's extent, and sets the parts of long lines aside. */
+void hf_cutter_finish_block(const hf_cutter *cutter, hf_block *block);
 
 /* Learns from newly read bytes, text[fresh, size), whether the file is binary. `offset` is that of
  * text[0]. */

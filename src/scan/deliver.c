@@ -1,9 +1,13 @@
 #include "scan/deliver.h"
 
+#include "scan/normal_search.h"
+#include "scan/origins.h"
+
 typedef struct {
+    hf_job *job;
     const hf_select_rules *rules;
     const hf_sink *formatter;
-    const hf_block *block;
+    hf_block *block;
     const hf_finding *findings;
     hf_selection *selection;
     hf_line *line; /* the selection's, which also names the file and the output */
@@ -60,8 +64,9 @@ static inline int deliver_match(const delivery_state *delivery, size_t start, si
 /* The line is text[start, end), and stays open for its matches. */
 static inline int open_line(const delivery_state *delivery, const text_source *source, size_t start,
                             size_t end, uint64_t number) {
-    const hf_block *block = delivery->block;
+    hf_block *block = delivery->block;
     hf_line *line = delivery->line;
+    hf_need_origins(block, start, end == block->to ? block->size : end + 1);
     bool continues = block->starts_mid_line && start == block->from;
     point_at(line, source, start, end);
     line->number = delivery->rules->numbers_lines ? number : 0;
@@ -96,17 +101,21 @@ static int deliver_findings(const delivery_state *delivery, const text_source *s
     return 0;
 }
 
-static int take_context_match(const hf_match *match, void *delivery) {
+static int take_match_again(const hf_match *match, void *delivery) {
     return match->end > match->start &&
            deliver_match(delivery, (size_t)match->start, (size_t)match->end, match->pattern);
 }
 
-/* In an inverted search the matches are in the context. They are delivered too seldom to be worth
- * keeping, so this finds them again. */
-static int deliver_context_matches(delivery_state *delivery) {
-    hf_status status = hf_scan(delivery->rules->query->matcher, delivery->line->text,
-                               delivery->line->size, take_context_match, delivery);
+/* The matches of a long line, and those in the context of an inverted search, are delivered too
+ * seldom to be worth keeping. So this finds them again. */
+static int deliver_matches_again(delivery_state *delivery) {
+    const hf_query *query = delivery->rules->query;
+    const hf_line *line = delivery->line;
+    hf_status status = hf_query_scan(query, query->matcher, (const uint8_t *)line->text, line->size,
+                                     0, line->size, take_match_again, delivery);
     delivery->error = status < 0 ? status : HF_OK;
+    if (!line->is_context)
+        delivery->job->matches_in_long_lines += line->match_count;
     return status != HF_OK;
 }
 
@@ -117,16 +126,16 @@ static int deliver_lines(delivery_state *delivery, const text_source *source, co
     line->is_context = step->is_context;
     line->is_first = step->is_first;
     line->column = line->before = line->after = 0;
-    if (!step->is_context && formatter->lines) {
+    if (!step->is_context && delivery->rules->invert && formatter->lines) {
         point_at(line, source, step->start, step->end - 1);
         return formatter->lines(line, formatter->context);
     }
-    bool has_matches = step->is_context && delivery->rules->invert && formatter->match;
+    bool has_matches = step->is_context == delivery->rules->invert && formatter->match;
     for (size_t start = step->start, next; start < step->end; start = next) {
         next =
             hf_after_first(source->text, start, step->end, delivery->rules->terminator, step->end);
         point_at(line, source, start, next - 1);
-        if (begin_line(delivery) || (has_matches && deliver_context_matches(delivery)) ||
+        if (begin_line(delivery) || (has_matches && deliver_matches_again(delivery)) ||
             end_line(delivery))
             return 1;
         line->number += line->number > 0;
@@ -137,9 +146,27 @@ static int deliver_lines(delivery_state *delivery, const text_source *source, co
 
 static int deliver_earlier_lines(delivery_state *delivery, const hf_step *step) {
     const hf_history *earlier = &delivery->selection->earlier;
-    text_source source = {earlier->text, earlier->origins, earlier->offset - earlier->start,
-                          SIZE_MAX};
+    text_source source = {earlier->text, earlier->origins, step->offset - step->start, SIZE_MAX};
     return deliver_lines(delivery, &source, step);
+}
+
+static text_source source_of(const hf_block *block) {
+    return (text_source){block->text, block->origins, block->offset,
+                         block->is_unterminated ? block->cut.to - 1 : SIZE_MAX};
+}
+
+/* If it cannot be read, the file fails but its other lines are still delivered. */
+static int deliver_long_line(delivery_state *delivery, hf_step step) {
+    hf_block block = {0};
+    hf_cutter_read_again(&delivery->job->cutter, step.long_line, &block);
+    if (block.error)
+        delivery->job->long_line_error = block.error;
+    step.start = block.from;
+    step.end = block.cut.to = block.to;
+    text_source source = source_of(&block);
+    int answer = step.start < step.end && deliver_lines(delivery, &source, &step);
+    hf_block_free(&block);
+    return answer;
 }
 
 static const hf_record *record_at(const hf_record_list *records, size_t place) {
@@ -155,6 +182,7 @@ static const hf_record *record_at(const hf_record_list *records, size_t place) {
 }
 
 static hf_occurrence occurrence_of(const delivery_state *delivery, const hf_finding *finding) {
+    static const char *const encodings[] = {NULL, "utf-8", "utf-16le", "utf-16be"};
     const hf_query *query = delivery->rules->query;
     const hf_block *block = delivery->block;
     uint32_t spelling = finding->value & ~HF_ON_MINUS_STRAND;
@@ -168,7 +196,7 @@ static hf_occurrence occurrence_of(const delivery_state *delivery, const hf_find
         .offset = block->offset + finding->start,
         .pattern = hf_given_pattern(query, spelling),
         .label = hf_label_of_spelling(query, spelling),
-        .encoding = query->list.notes ? query->list.notes[spelling].encoding : NULL};
+        .encoding = query->list.notes ? encodings[query->list.notes[spelling].form] : NULL};
     if (query->unit == HF_UNIT_SEQUENCES) {
         const hf_record *record = record_at(&block->records, finding->start);
         occurrence.before = occurrence.after = 0;
@@ -202,9 +230,12 @@ static inline int follow_step(delivery_state *delivery, const text_source *sourc
         delivery->line->is_first = false;
         return open_line(delivery, source, step->start, step->end, step->number);
     case HF_STEP_LINES:
+        hf_need_origins(delivery->block, step->start, step->end);
         return deliver_lines(delivery, source, step);
     case HF_STEP_EARLIER_LINES:
         return deliver_earlier_lines(delivery, step);
+    case HF_STEP_LONG_LINE:
+        return deliver_long_line(delivery, *step);
     case HF_STEP_GAP:
         return formatter->gap &&
                formatter->gap(delivery->line->file, delivery->line->output, formatter->context);
@@ -213,15 +244,17 @@ static inline int follow_step(delivery_state *delivery, const text_source *sourc
     }
 }
 
-hf_status hf_deliver(const hf_request *request, const hf_file *file, hf_work *work,
-                     hf_output *output, bool ends_block) {
-    const hf_block *block = &work->block;
+hf_status hf_deliver(hf_job *job, hf_work *work, hf_output *output, bool ends_block) {
     hf_selection *selection = &work->selection;
-    delivery_state delivery = {&request->select, &request->formatter, block, work->findings.items,
-                               selection,        &selection->line,    HF_OK};
-    text_source source = {block->text, block->origins, block->offset,
-                          block->is_unterminated ? block->to - 1 : SIZE_MAX};
-    selection->line.file = file;
+    delivery_state delivery = {.job = job,
+                               .rules = &job->request->select,
+                               .formatter = &job->request->formatter,
+                               .block = &work->block,
+                               .findings = work->findings.items,
+                               .selection = selection,
+                               .line = &selection->line};
+    text_source source = source_of(&work->block);
+    selection->line.file = &job->outcome->file;
     selection->line.output = output;
     int answer = 0;
     for (size_t i = 0; i < selection->count && !answer; i++)

@@ -3,6 +3,7 @@
 #define HF_SCAN_FINDINGS_H
 
 #include "io/allocation.h"
+#include "scan/long_line.h"
 
 typedef enum {
     HF_FOUND_LINE,    /* a matching line, or this block's part of it, without its terminator */
@@ -28,9 +29,10 @@ typedef struct {
 
     hf_finding *items;
     size_t count, capacity;
-    uint64_t terminators; /* in the block, if lines are numbered */
-    bool may_have_nul;    /* false if no line that is to be delivered can hold one */
-    unsigned holds;       /* HF_HOLDS_ bits, for hints */
+    hf_line_part head, tail; /* of long lines, if the block has set those aside */
+    uint64_t terminators;    /* in the block, if lines are numbered */
+    bool may_have_nul;       /* false if no line that is to be delivered can hold one */
+    unsigned holds;          /* HF_HOLDS_ bits, for hints */
     hf_status status;
 } hf_findings;
 

@@ -1,4 +1,4 @@
-/* Notices text whose encoding is not the patterns', where a miss would otherwise be silent. */
+/* Notices text that is not written as the patterns are, where a miss would otherwise be silent. */
 #ifndef HF_SCAN_HINTS_H
 #define HF_SCAN_HINTS_H
 
@@ -12,10 +12,19 @@ enum {
     HF_HOLDS_UTF16 = 8, /* what looks like it, with no byte-order mark */
     HF_HOLDS_MATCH = 16,
     HF_HOLDS_PROTEIN = 32,
+    HF_HOLDS_SEEN_PATTERN = 64, /* perhaps: those were no longer looked for */
+    /* Each of these is eight bits, one for a family of scripts: letters that may have an accent
+     * built in, and accents that stand after their letter. */
+    HF_HOLDS_COMPOSED = 0xFF << 8,
+    HF_HOLDS_DECOMPOSED = 0xFF << 16,
 };
 
-/* Looks at the block's first few hundred characters beyond ASCII, which tell enough. */
-unsigned hf_sample_encoding(const hf_block *block);
+/* Looks at the first few hundred characters beyond ASCII in text[from, to), which tell enough. The
+ * last of them may go on up to `size`. */
+unsigned hf_sample_text(const uint8_t *text, size_t from, size_t to, size_t size);
+
+/* The same for a block. Further into a file, only the block's start is looked at. */
+unsigned hf_sample_block(const hf_block *block);
 
 /* What to tell the user about a file, given what the patterns and its text hold. Null if nothing.
  */

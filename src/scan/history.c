@@ -29,18 +29,46 @@ bool hf_history_add(hf_history *history, const hf_block *block, size_t start, ui
     return true;
 }
 
+bool hf_history_add_long(hf_history *history, const hf_long_line *line) {
+    size_t held = history->long_end - history->first_long;
+    if (history->first_long > held) {
+        memcpy(history->long_lines, history->long_lines + history->first_long, held * sizeof *line);
+        history->first_long = 0;
+        history->long_end = held;
+    }
+    if (!HF_RESERVE(history->long_lines, history->long_capacity, history->long_end + 1))
+        return false;
+    if (history->count++ == 0)
+        history->offset = line->offset;
+    history->long_lines[history->long_end++] = *line;
+    return true;
+}
+
+static void drop_first(hf_history *history, uint8_t terminator) {
+    if (history->first_long < history->long_end &&
+        history->long_lines[history->first_long].offset == history->offset) {
+        history->offset += history->long_lines[history->first_long++].size + 1;
+        return;
+    }
+    size_t next =
+        hf_after_first(history->text, history->start, history->end, terminator, history->end);
+    history->offset += next - history->start;
+    history->start = next;
+}
+
 void hf_history_keep_last(hf_history *history, uint64_t count, uint8_t terminator) {
-    size_t start = count == 0 ? history->end : history->start;
-    for (; count > 0 && history->count > count; history->count--)
-        start = hf_after_first(history->text, start, history->end, terminator, history->end);
-    if (count == 0)
+    if (count == 0) {
+        history->start = history->end;
+        history->first_long = history->long_end;
         history->count = 0;
-    history->offset += start - history->start;
-    history->start = start;
+    }
+    for (; history->count > count; history->count--)
+        drop_first(history, terminator);
 }
 
 void hf_history_free(hf_history *history) {
     free(history->text);
     free(history->origins);
+    free(history->long_lines);
     *history = (hf_history){0};
 }

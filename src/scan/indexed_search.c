@@ -8,8 +8,10 @@ enum { MOST_PATTERNS = 1 << 20 };
 
 static bool index_can_help(const hf_request *request) {
     const hf_query *query = request->query;
+    bool has_lines = query->unit == HF_UNIT_LINES;
     return !request->select.invert && !request->options.read.encoding &&
-           hf_is_literal(query->matcher) && !(query->encodings & HF_HOLDS_OTHER) &&
+           (has_lines || !query->normalizer) && hf_is_literal(query->matcher) &&
+           !(query->encodings & HF_HOLDS_OTHER) &&
            hf_pattern_count(query->matcher) <= MOST_PATTERNS;
 }
 
@@ -22,10 +24,27 @@ static uint32_t marks_to_scan(const hf_request *request) {
         marks |= HF_SOURCE_PACKED_FOUND;
     if (read->decompress == HF_DECOMPRESS_NONE)
         marks |= HF_SOURCE_PACKED_NAMED;
+    if (read->fallback_encoding)
+        marks |= HF_SOURCE_NOT_UTF8 | HF_SOURCE_SEEMS_UTF16;
     if (read->as_is || request->query->unit == HF_UNIT_BYTES)
         return marks | HF_SOURCE_FROM_UTF16 | HF_SOURCE_FROM_UTF32;
     return marks | HF_SOURCE_SEEMS_UTF16 |
            (request->query->encodings & HF_HOLDS_UTF8 ? HF_SOURCE_NOT_UTF8 : 0);
+}
+
+/* The longest piece of a pattern in NFC that every spelling of it has, in one case or the other.
+ * That is ASCII, but Greek has twins of ; and `, and an i may be a part of the dotted capital I. */
+static hf_bytes piece_in_every_spelling(hf_bytes pattern) {
+    const uint8_t *bytes = pattern.data;
+    hf_bytes longest = {bytes, 0};
+    for (size_t start = 0, end; start < pattern.size; start = end + 1) {
+        for (end = start; end < pattern.size && bytes[end] < 0x80 && !strchr(";`", bytes[end]);)
+            end++;
+        size_t size = end - start - (end > start && (bytes[end - 1] | 0x20) == 'i');
+        if (size > longest.size)
+            longest = (hf_bytes){bytes + start, size};
+    }
+    return longest;
 }
 
 static bool prepare_guide(hf_indexed_search *indexed, const hf_request *request, hf_fault *fault) {
@@ -40,6 +59,9 @@ static bool prepare_guide(hf_indexed_search *indexed, const hf_request *request,
     hf_bytes *patterns = hf_patterns_of(request->query->matcher);
     if (!patterns)
         return hf_fail_for_memory(fault);
+    for (size_t i = 0; request->query->normalizer && i < hf_pattern_count(request->query->matcher);
+         i++)
+        patterns[i] = piece_in_every_spelling(patterns[i]);
     hf_index_query question = {.size = sizeof question,
                                .patterns = patterns,
                                .count = hf_pattern_count(request->query->matcher),

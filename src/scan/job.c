@@ -1,6 +1,9 @@
 #include "scan/job.h"
 
+#include <errno.h>
+
 #include "io/clock.h"
+#include "scan/hints.h"
 #include "scan/summary.h"
 #include "walk/stamps.h"
 
@@ -10,12 +13,17 @@ static hf_reading_rules reading_rules_for(const hf_job *job) {
         .decompresses = read->decompress == HF_DECOMPRESS_ALL ||
                         (read->decompress == HF_DECOMPRESS_NAMED && job->entry->is_named),
         .heeds_bom = !read->as_is && job->request->query->unit != HF_UNIT_BYTES,
-        .encoding = read->encoding};
+        .encoding = job->request->encoding,
+        .is_fallback = read->fallback_encoding != NULL};
 }
 
 static bool open_reader(hf_job *job, int base) {
     const hf_walk_entry *entry = job->entry;
     hf_input input = entry->path ? (hf_input){.name = entry->path} : *entry->input;
+    if (entry->shortcut) {
+        base = entry->shortcut->fd;
+        input.name += entry->shortcut->skipped;
+    }
     hf_job_source(job)->monitor = &job->request->monitor;
     hf_job_source(job)->is_known_file = entry->is_file;
     job->cutter.rules = &job->request->cut;
@@ -58,6 +66,7 @@ bool hf_job_open(hf_job *job, const hf_walk_rules *walk) {
     const hf_walk_entry *entry = job->entry;
     const char *name = entry->path ? entry->path : entry->input->name;
     name = name ? name : "";
+    job->first_invalid = HF_UNKNOWN;
     job->outcome->file = (hf_file){.name = name,
                                    .name_size = strlen(name),
                                    .input = (size_t)(entry->input - walk->inputs),
@@ -67,6 +76,12 @@ bool hf_job_open(hf_job *job, const hf_walk_rules *walk) {
         return hf_fail(&job->fault,
                        (hf_notice){.kind = HF_NOTICE_DIRECTORY_LOOP, .severity = HF_WARNING},
                        "recursive directory loop");
+    if (entry->git_problem)
+        return hf_fail(&job->fault,
+                       (hf_notice){.kind = HF_NOTICE_GIT_FAILED, .severity = HF_WARNING},
+                       "git's settings and tracked files are not known, so ignore rules may skip "
+                       "too much or too little (%s)",
+                       entry->git_problem);
     if (entry->part.is_known && entry->part.count == 0) { /* the index has ruled it out */
         begin_results(job, HF_UNKNOWN);
         return false;
@@ -79,32 +94,53 @@ bool hf_job_open(hf_job *job, const hf_walk_rules *walk) {
     return !job->cutter.by_position || job->cutter.span_count > 0;
 }
 
+static void fail_to_hold_line(hf_job *job) {
+    hf_fail(&job->fault, (hf_notice){.status = HF_ERROR_NO_MEMORY, .error_number = ENOMEM},
+            "out of memory: a line is too long to hold");
+}
+
 /* Takes over the reason why the file ended early after this block, if it did. */
 static void note_early_end(hf_job *job, const hf_block *block) {
     if (block->fault)
         hf_fail_like(&job->fault, NULL, block->fault);
     else if (block->line_is_too_long)
-        hf_fail(&job->fault,
-                (hf_notice){.status = HF_ERROR_NO_MEMORY, .error_number = block->error},
-                "a line is too long to hold in memory");
+        fail_to_hold_line(job);
     else if (block->error)
         hf_fail_with_errno(&job->fault, NULL, block->error);
+}
+
+size_t hf_job_resume(const hf_job *job, hf_block *block) {
+    if (block->lacks_offset)
+        block->offset = job->next_offset - block->cut.from;
+    return hf_selector_resume(&job->selector, block);
+}
+
+static void note_selected_block(hf_job *job, const hf_work *work) {
+    const hf_block *block = &work->block;
+    uint64_t size = (block->cut.to - block->cut.from) * (1 + block->repeats);
+    job->next_offset = block->offset + block->cut.from + size;
+    job->outcome->totals.bytes_searched += size - block->is_unterminated;
+    job->holds |= work->findings.holds;
+    /* A tally's counts are not the selector's, so it cannot repeat them. */
+    bool has_tallied = job->request->select.tally && (work->findings.holds & HF_HOLDS_MATCH);
+    if (block->hole_end && !has_tallied && hf_selector_can_repeat(&job->selector, block))
+        job->hole_end = block->hole_end;
 }
 
 bool hf_job_select(hf_job *job, hf_work *work) {
     const hf_block *block = &work->block;
     hf_selector *selector = &job->selector;
-    job->has_invalid_text |= block->follows_invalid_text;
+    if (job->first_invalid == HF_UNKNOWN)
+        job->first_invalid = block->first_invalid;
     hf_select_findings(selector, work);
     if (work->findings.status != HF_OK)
         return hf_fail_with_status(&job->fault, NULL, work->findings.status);
     hf_select_end_block(selector);
     if (selector->is_out_of_memory)
         return hf_fail_for_memory(&job->fault);
-    job->outcome->totals.bytes_searched += block->to - block->from - block->is_unterminated;
-    job->holds |= work->findings.holds;
+    note_selected_block(job, work);
     /* Once the result is settled, a failure further on in the file does not matter. */
-    if (hf_selector_is_done(selector) && block->to > block->from)
+    if (hf_selector_is_done(selector) && block->cut.to > block->cut.from)
         return false;
     note_early_end(job, block);
     return !block->is_last;
@@ -115,14 +151,29 @@ static void leave_descriptor(hf_job *job) {
     const hf_select_rules *rules = &job->request->select;
     if (rules->goal == HF_GOAL_ANY || hf_has_failed(&job->fault))
         return;
-    hf_job_source(job)->may_wait = NULL;
-    if (job->selector.selected < rules->max_count)
-        hf_source_use_up(hf_job_source(job));
-    else if (hf_reader_is_plain(&job->cutter.reader) && rules->query->unit != HF_UNIT_SEQUENCES)
-        hf_source_leave_at(hf_job_source(job), job->selector.selected_to);
+    hf_byte_source *source = hf_job_source(job);
+    source->may_wait = NULL;
+    if (job->selector.selected >= rules->max_count) {
+        if (hf_reader_is_plain(&job->cutter.reader) && rules->query->unit != HF_UNIT_SEQUENCES)
+            hf_source_leave_at(source, job->selector.selected_to);
+    } else if (source->ended || hf_source_has_positions(source)) {
+        hf_source_use_up(source);
+    } else {
+        job->outcome->leaves_pipe = true; /* "binary file matches" must not wait for its end */
+    }
+}
+
+void hf_use_up_pipe(const hf_request *request, const hf_input *input) {
+    hf_byte_source source = {.monitor = &request->monitor};
+    if (hf_source_open(&source, AT_FDCWD, input) == 0)
+        hf_source_use_up(&source);
 }
 
 void hf_job_close(hf_job *job) {
+    if (job->long_line_error == ENOMEM)
+        fail_to_hold_line(job);
+    else if (job->long_line_error)
+        hf_fail_with_errno(&job->fault, NULL, job->long_line_error);
     if (job->is_open && hf_job_source(job)->is_borrowed)
         leave_descriptor(job);
     hf_sum_up(job);

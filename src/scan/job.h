@@ -17,9 +17,17 @@ typedef struct {
     bool is_open;
     hf_cutter cutter;
     hf_selector selector;
-    unsigned holds;        /* HF_HOLDS_ bits of all its blocks */
-    bool has_invalid_text; /* as of the last block that was selected from; reading may run ahead */
-    hf_fault fault;        /* why it could not be searched to its end */
+    unsigned holds; /* HF_HOLDS_ bits of all its blocks */
+    hf_fault fault; /* why it could not be searched to its end */
+
+    /* As of the last block that was selected from; reading may run ahead. */
+    uint64_t next_offset;   /* in the text, of the block after it */
+    uint64_t first_invalid; /* the offset of a byte that could not be decoded, or HF_UNKNOWN */
+    uint64_t hole_end;      /* of a hole whose further blocks need not be read, or 0 */
+
+    /* Any thread that delivers a long line may set these. */
+    _Atomic uint64_t matches_in_long_lines;
+    _Atomic int long_line_error;
 } hf_job;
 
 static inline hf_byte_source *hf_job_source(hf_job *job) {
@@ -29,11 +37,18 @@ static inline hf_byte_source *hf_job_source(hf_job *job) {
 /* Returns whether there is anything to read. `walk` is that which found the entry. */
 bool hf_job_open(hf_job *job, const hf_walk_rules *walk);
 
+/* For the block that is next to be selected from: where its search must start, given the matches
+ * before it. The block gets its offset if it lacks that. */
+size_t hf_job_resume(const hf_job *job, hf_block *block);
+
 /* Selects from a block that has been searched. Returns whether the job needs more blocks. */
 bool hf_job_select(hf_job *job, hf_work *work);
 
 /* Completes the outcome, and closes the file. */
 void hf_job_close(hf_job *job);
+
+/* Once the sink has the outcome, reads the rest of a pipe that hf_job_close has left. */
+void hf_use_up_pipe(const hf_request *request, const hf_input *input);
 
 /* Only closes the file, because the search is ending. */
 void hf_job_abandon(hf_job *job);

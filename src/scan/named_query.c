@@ -27,35 +27,52 @@ static bool fail_on_syntax(const hf_pattern_list *list, hf_syntax_error error, h
                    error.offset + 1, error.reason);
 }
 
-static bool check_compiled(hf_query *query, hf_status status, hf_syntax_error error,
-                           hf_fault *fault) {
+bool hf_compile_listed(hf_query *query, size_t count, uint32_t motif_rules, hf_fault *fault) {
+    const hf_pattern_list *list = &query->list;
+    hf_bytes *patterns = hf_new_array(count, sizeof *patterns);
+    hf_signature_kind *kinds = hf_new_array(count, sizeof *kinds);
+    hf_syntax_error error = {0};
+    hf_status status = HF_ERROR_NO_MEMORY;
+    if (patterns && kinds) {
+        for (size_t i = 0; i < count; i++) {
+            patterns[i] = list->items[query->compiled[i]];
+            kinds[i] = list->notes[query->compiled[i]].kind;
+        }
+        status = motif_rules ? hf_compile_motifs(patterns, count, motif_rules, &query->matching,
+                                                 &error, &query->own_matcher)
+                             : hf_compile_signatures(patterns, kinds, count, &query->matching,
+                                                     &error, &query->own_matcher);
+    }
+    free(patterns);
+    free(kinds);
     query->matcher = query->own_matcher;
-    if (status == HF_ERROR_SYNTAX)
-        return fail_on_syntax(&query->list, error, fault);
+    if (status == HF_ERROR_SYNTAX) {
+        error.pattern = query->compiled[error.pattern];
+        return fail_on_syntax(list, error, fault);
+    }
+    if (status == HF_OK && motif_rules && !hf_prepare_proteins(query, fault))
+        return false;
+    status = status == HF_OK ? hf_meet_memory_limit(query) : status;
     return status == HF_OK || hf_fail_to_compile(fault, NULL, status);
 }
 
-static bool compile_motifs(hf_query *query, uint32_t rules, hf_fault *fault) {
-    if (!(rules & (HF_MOTIF_PLUS | HF_MOTIF_MINUS)))
-        rules |= rules & HF_MOTIF_PROTEIN ? HF_MOTIF_PLUS : HF_MOTIF_PLUS | HF_MOTIF_MINUS;
-    hf_syntax_error error = {0};
-    hf_status status = hf_compile_motifs(query->list.items, query->list.count, rules,
-                                         &query->matching, &error, &query->own_matcher);
-    return check_compiled(query, status, error, fault) && hf_prepare_proteins(query, fault);
-}
-
-static bool compile_signatures(hf_query *query, hf_fault *fault) {
-    const hf_pattern_list *list = &query->list;
-    hf_signature_kind *kinds = hf_new_array(list->count, sizeof *kinds);
-    if (!kinds)
-        return hf_fail_for_memory(fault);
+/* Puts the text patterns, or all, in small letters, so that those equal but for case are merged. */
+static bool lower_patterns(hf_pattern_list *list, bool all, hf_fault *fault) {
+    size_t size = 0;
     for (size_t i = 0; i < list->count; i++)
-        kinds[i] = list->notes[i].kind;
-    hf_syntax_error error = {0};
-    hf_status status = hf_compile_signatures(list->items, kinds, list->count, &query->matching,
-                                             &error, &query->own_matcher);
-    free(kinds);
-    return check_compiled(query, status, error, fault);
+        size += all || list->notes[i].is_text ? list->items[i].size : 0;
+    uint8_t *out = hf_new_array(size, 1);
+    if (!hf_list_keep(list, out, fault))
+        return false;
+    for (size_t i = 0; i < list->count; i++) {
+        hf_bytes given = list->items[i];
+        if (!all && !list->notes[i].is_text)
+            continue;
+        list->items[i].data = out;
+        for (size_t at = 0; at < given.size; at++)
+            *out++ = hf_ascii_lower(((const uint8_t *)given.data)[at]);
+    }
+    return true;
 }
 
 static bool ignore_case_of_text(hf_pattern_list *list, bool ascii_only, hf_fault *fault) {
@@ -73,33 +90,74 @@ static bool ignore_case_of_text(hf_pattern_list *list, bool ascii_only, hf_fault
         }
         list->notes[i].kind = HF_SIGNATURE_CASELESS;
     }
-    return true;
+    return lower_patterns(list, false, fault);
 }
 
-/* A matcher of signatures reports each of several equal patterns, which is right only where their
- * names differ. This finds the others, in a hash table with linear probing. */
-static bool note_repeats(hf_pattern_list *list, hf_fault *fault) {
-    size_t slot_count = 2 * list->count + 1;
-    uint32_t *slots = hf_new_array(slot_count, sizeof *slots);
-    if (!slots)
-        return hf_fail_for_memory(fault);
-    for (size_t i = 0; i < list->count; i++) {
-        hf_pattern_note *note = &list->notes[i];
-        hf_bytes bytes = list->items[i];
-        uint64_t hash = XXH3_64bits_withSeed(bytes.data, hf_min(bytes.size, 4096),
-                                             XXH3_64bits(note->name.data, note->name.size));
-        size_t slot = (size_t)(hash % slot_count);
-        for (; slots[slot] && !note->repeats; slot = (slot + 1) % slot_count) {
-            const hf_pattern_note *earlier = &list->notes[slots[slot] - 1];
-            note->repeats = hf_is_same(earlier->name, note->name) && earlier->kind == note->kind &&
-                            earlier->encoding == note->encoding &&
-                            hf_is_same(list->items[slots[slot] - 1], bytes);
-        }
-        if (!note->repeats)
-            slots[slot] = (uint32_t)i + 1;
+/* A hash table of the list's indexes, with linear probing. A slot holds one more than its index. */
+typedef struct {
+    const hf_pattern_list *list;
+    uint32_t *slots;
+    size_t slot_count;
+    bool heeds_names;
+} pattern_table;
+
+/* The first pattern in the table that is equal to this one, which is added if there is none. */
+static uint32_t find_or_add(pattern_table *table, uint32_t index) {
+    const hf_pattern_note *notes = table->list->notes, *note = &notes[index];
+    hf_bytes bytes = table->list->items[index];
+    uint64_t seed = table->heeds_names ? XXH3_64bits(note->name.data, note->name.size) : 0;
+    size_t slot = (size_t)(XXH3_64bits_withSeed(bytes.data, bytes.size, seed) % table->slot_count);
+    for (; table->slots[slot]; slot = (slot + 1) % table->slot_count) {
+        uint32_t other = table->slots[slot] - 1;
+        if (hf_is_same(table->list->items[other], bytes) && notes[other].kind == note->kind &&
+            notes[other].form == note->form &&
+            (!table->heeds_names || hf_is_same(notes[other].name, note->name)))
+            return other;
     }
-    free(slots);
-    return true;
+    table->slots[slot] = index + 1;
+    return index;
+}
+
+/* A matcher of signatures finds each of several equal patterns by itself, which would take their
+ * number times the text. So this lists only the first of them to be compiled, and returns how many
+ * those are. Both tables are empty. */
+static size_t merge_equal_patterns(hf_query *query, pattern_table *by_bytes,
+                                   pattern_table *by_names) {
+    hf_pattern_note *notes = query->list.notes;
+    size_t count = 0;
+    for (uint32_t i = 0; i < query->list.count; i++) {
+        hf_pattern_note *first = &notes[notes[i].first_equal = find_or_add(by_bytes, i)];
+        if (first == &notes[i]) {
+            query->compiled[count++] = i;
+        } else if (!hf_is_same(first->name, notes[i].name) && find_or_add(by_names, i) == i) {
+            notes[i].next_alias = first->next_alias;
+            first->next_alias = i;
+            first->alias_count++;
+            query->has_aliases = true;
+        }
+    }
+    return count;
+}
+
+static bool compile_distinct(hf_query *query, uint32_t motif_rules, hf_fault *fault) {
+    const hf_pattern_list *list = &query->list;
+    size_t slot_count = 2 * list->count + 1, count = 0;
+    pattern_table by_bytes = {list, hf_new_array(slot_count, sizeof(uint32_t)), slot_count, false};
+    pattern_table by_names = {list, hf_new_array(slot_count, sizeof(uint32_t)), slot_count, true};
+    query->compiled = hf_new_array(list->count, sizeof *query->compiled);
+    bool has_memory = by_bytes.slots && by_names.slots && query->compiled;
+    if (has_memory)
+        count = merge_equal_patterns(query, &by_bytes, &by_names);
+    free(by_bytes.slots);
+    free(by_names.slots);
+    return has_memory ? hf_compile_listed(query, count, motif_rules, fault)
+                      : hf_fail_for_memory(fault);
+}
+
+static uint32_t with_default_strands(uint32_t rules) {
+    if (rules & (HF_MOTIF_PLUS | HF_MOTIF_MINUS))
+        return rules;
+    return rules | HF_MOTIF_PLUS | (rules & HF_MOTIF_PROTEIN ? 0 : HF_MOTIF_MINUS);
 }
 
 bool hf_compile_named(hf_query *query, hf_options matching, const hf_query_options *options,
@@ -108,15 +166,17 @@ bool hf_compile_named(hf_query *query, hf_options matching, const hf_query_optio
     uint32_t flags = matching.flags;
     query->matching = matching;
     query->matching.flags = 0;
+    query->is_wide = options->wide;
     if (flags & HF_WHOLE_WORDS)
         return hf_fail(
             fault, (hf_notice){.kind = HF_NOTICE_NO_WHOLE_WORDS, .status = HF_ERROR_UNSUPPORTED},
             "signatures, wide text and motifs cannot be matched as whole words");
     if (query->unit == HF_UNIT_SEQUENCES)
-        return compile_motifs(query, options->motif_rules, fault) && note_repeats(list, fault);
-    return (!(flags & HF_IGNORE_CASE) || ignore_case_of_text(list, flags & HF_ASCII, fault)) &&
-           (!options->wide || hf_add_wide_forms(list, fault)) && compile_signatures(query, fault) &&
-           note_repeats(list, fault);
+        return lower_patterns(list, true, fault) &&
+               compile_distinct(query, with_default_strands(options->motif_rules), fault);
+    return (!options->normalizes || hf_add_normal_forms(list, fault)) &&
+           (!(flags & HF_IGNORE_CASE) || ignore_case_of_text(list, flags & HF_ASCII, fault)) &&
+           (!options->wide || hf_add_wide_forms(list, fault)) && compile_distinct(query, 0, fault);
 }
 
 bool hf_prepare_proteins(hf_query *query, hf_fault *fault) {

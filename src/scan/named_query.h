@@ -8,6 +8,10 @@
 bool hf_compile_named(hf_query *query, hf_options matching, const hf_query_options *options,
                       hf_fault *fault);
 
+/* Gives the query a matcher for the `count` spellings that its `compiled` lists. `motif_rules` is 0
+ * unless they are motifs. */
+bool hf_compile_listed(hf_query *query, size_t count, uint32_t motif_rules, hf_fault *fault);
+
 /* Motifs match proteins by other rules than DNA. Most files have no proteins, so that matcher is
  * compiled only when a search first asks for it. It is null if the motifs can match no protein. */
 bool hf_prepare_proteins(hf_query *query, hf_fault *fault);

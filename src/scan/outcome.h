@@ -13,6 +13,7 @@ typedef struct {
     hf_file_totals totals;
     bool was_opened;  /* so the sink gets begin_file and end_file */
     bool has_begun;   /* it has had begin_file */
+    bool leaves_pipe; /* the input is a pipe that is yet to be read to its end */
     bool lost_notice; /* there was no memory for one */
 
     struct hf_queued_notice *notices;

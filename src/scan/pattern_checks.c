@@ -36,16 +36,20 @@ static size_t survey_patterns(byte_survey *survey, const hf_matcher *matcher) {
     return empty;
 }
 
-static unsigned encodings_of_patterns(const hf_matcher *matcher) {
+static unsigned encodings_of_patterns(const hf_query *query) {
+    enum { SAMPLED_PATTERNS = 256 };
     unsigned seen = 0, both = HF_HOLDS_ASCII | HF_HOLDS_UTF8;
-    for (size_t i = 0; i < hf_pattern_count(matcher) && seen != both; i++) {
-        hf_bytes pattern = hf_pattern(matcher, i);
-        if (hf_skip_ascii(pattern.data, 0, pattern.size) == pattern.size)
+    size_t count = hf_pattern_count(query->matcher), sampled = 0;
+    for (size_t i = 0; i < count && ((seen & both) != both || sampled < SAMPLED_PATTERNS); i++) {
+        hf_bytes pattern = hf_pattern(query->matcher, i);
+        if (hf_skip_ascii(pattern.data, 0, pattern.size) == pattern.size) {
             seen |= HF_HOLDS_ASCII;
-        else if (hf_utf8_is_valid(pattern.data, pattern.size))
-            seen |= HF_HOLDS_UTF8;
+        } else if (sampled < SAMPLED_PATTERNS && hf_utf8_is_valid(pattern.data, pattern.size)) {
+            seen |= hf_sample_text(pattern.data, 0, pattern.size, pattern.size);
+            sampled++;
+        }
     }
-    return seen;
+    return query->normalizer ? seen & both : seen;
 }
 
 bool hf_check_patterns(hf_query *query, const char *path, hf_fault *fault) {
@@ -64,7 +68,7 @@ bool hf_check_patterns(hf_query *query, const char *path, hf_fault *fault) {
                                .severity = HF_WARNING,
                                .message = "a pattern holds a NUL, which matches in a binary file "
                                           "only if that is searched as text"});
-    query->encodings |= survey.is_ascii ? HF_HOLDS_ASCII : encodings_of_patterns(query->matcher);
+    query->encodings |= survey.is_ascii ? HF_HOLDS_ASCII : encodings_of_patterns(query);
     query->has_empty_pattern = empty > 0;
     query->matches_all = empty > 0 && empty == hf_pattern_count(query->matcher) &&
                          !(query->matching.flags & (HF_WHOLE_WORDS | HF_WHOLE_LINES));

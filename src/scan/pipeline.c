@@ -113,8 +113,7 @@ static bool overflow(hf_output *output, const void *bytes, size_t n) {
 
 static void format(hf_ticket *ticket, bool ends_block) {
     hf_slot *slot = ticket->slot;
-    hf_status status = hf_deliver(request_of(ticket), &slot->outcome.file, &ticket->work,
-                                  &ticket->output, ends_block);
+    hf_status status = hf_deliver(&slot->active->job, &ticket->work, &ticket->output, ends_block);
     if (status < 0)
         hf_lock_and_halt(slot->scheduler, status);
     ticket->stops_search |= status != HF_OK;
@@ -127,12 +126,11 @@ static bool drain_findings(void *context) {
     hf_work *work = &ticket->work;
     if (!get_turn(ticket, true) || !is_wanted(ticket))
         return false;
-    hf_selector *selector = &ticket->slot->active->job.selector;
-    if (!ticket->knows_resume &&
-        hf_selector_resume(selector, &work->block) != work->findings.resume)
+    hf_job *job = &ticket->slot->active->job;
+    if (!ticket->knows_resume && hf_job_resume(job, &work->block) != work->findings.resume)
         return false; /* it will be searched again */
     ticket->knows_resume = true;
-    hf_select_findings(selector, work);
+    hf_select_findings(&job->selector, work);
     format(ticket, false);
     work->findings.count = 0;
     return !ticket->stops_search && !ticket->was_refused;
@@ -148,7 +146,7 @@ static void search(hf_ticket *ticket, size_t resume) {
 static bool select_lines(hf_ticket *ticket) {
     hf_job *job = &ticket->slot->active->job;
     hf_work *work = &ticket->work;
-    size_t resume = hf_selector_resume(&job->selector, &work->block);
+    size_t resume = hf_job_resume(job, &work->block);
     if (!ticket->knows_resume && resume != work->findings.resume) {
         /* A match crossed the cut. Matches do not overlap, so other ones may now follow it. */
         ticket->knows_resume = true;
@@ -187,6 +185,7 @@ static void select_ready_tickets(hf_slot *slot) {
             bool needs_more = select_lines(ticket);
             hf_lock(slot->scheduler);
             active->is_done |= !needs_more;
+            active->hole_end = active->job.hole_end;
         }
         active->next_to_select = ticket->next;
         ticket->stage = needs_formatting(ticket) ? HF_TICKET_SELECTED : HF_TICKET_FORMATTED;

@@ -2,9 +2,9 @@
 #include "scan/query.h"
 
 #include "base/sized.h"
-#include "io/decoder.h"
 #include "io/replacement.h"
 #include "io/spellings.h"
+#include "io/utf8.h"
 #include "scan/hints.h"
 #include "scan/named_query.h"
 #include "scan/pattern_checks.h"
@@ -27,7 +27,8 @@ static bool check_sources(const hf_pattern_source *sources, size_t count,
     }
     if (options->wide && options->unit != HF_UNIT_BYTES)
         return hf_refuse(fault, "wide text takes HF_UNIT_BYTES");
-    return hf_check_encoding(options->encoding, fault);
+    return !options->encoding || !options->fallback_encoding ||
+           hf_refuse(fault, "there can be an encoding or a fallback encoding, not both");
 }
 
 /* Whether patterns can differ from their labels, so that the list must keep notes. */
@@ -37,8 +38,17 @@ static bool needs_notes(const hf_pattern_source *sources, size_t count,
     for (size_t i = 0; i < count; i++)
         has_signatures |= is_for_bytes(sources[i].kind);
     return options->unit == HF_UNIT_SEQUENCES ||
-           (options->unit == HF_UNIT_BYTES &&
-            (has_signatures || options->wide || options->normalizes));
+           (options->unit == HF_UNIT_BYTES && (has_signatures || options->wide));
+}
+
+hf_status hf_meet_memory_limit(const hf_query *query) {
+    if (!query->matching.memory_limit)
+        return HF_OK;
+    const hf_matcher *for_proteins = NULL;
+    hf_status status = hf_build_fallback(query->matcher);
+    if (status == HF_OK && query->proteins)
+        status = hf_protein_matcher(query, &for_proteins);
+    return status == HF_OK && for_proteins ? hf_build_fallback(for_proteins) : status;
 }
 
 /* Compiles the patterns, or with null patterns loads the saved set. */
@@ -53,7 +63,7 @@ static hf_status replace_matcher(hf_query *query, const hf_bytes *patterns, size
     hf_free(query->own_matcher);
     query->matcher = query->own_matcher = matcher;
     query->matching = *matching;
-    return HF_OK;
+    return hf_meet_memory_limit(query);
 }
 
 /* Lays the caller's options over those that a saved set has. */
@@ -85,28 +95,41 @@ static bool open_saved_set(hf_query *query, const char *path, const hf_query_opt
                       fault))
         return false;
     add_saved_options(query, options);
-    bool is_usable = !options->normalizes && !options->skips_blank && !query->list.has_notes;
+    bool is_usable =
+        !options->normalizes && !options->skips_blank && !options->trims && !query->list.has_notes;
     return is_usable || list_saved_patterns(query, path, fault);
+}
+
+static hf_list_rules list_rules_for(const hf_query *query, const hf_query_options *options) {
+    bool blank_is_harmless = options->skips_blank || options->unit != HF_UNIT_LINES ||
+                             (query->matching.flags & HF_WHOLE_LINES);
+    return (hf_list_rules){.unit = options->unit,
+                           .raw = options->raw,
+                           .skips_blank = options->skips_blank,
+                           .trims = options->trims,
+                           .warns_of_blank = !blank_is_harmless && !options->raw,
+                           .copies_text = query->list.has_notes || options->normalizes,
+                           .reads_both_ways = options->encoding && options->unit == HF_UNIT_LINES,
+                           .listener = query->listener};
 }
 
 static bool read_patterns(hf_query *query, const hf_pattern_source *sources, size_t count,
                           const hf_query_options *options, hf_fault *fault) {
-    bool blank_is_harmless = options->skips_blank || options->unit != HF_UNIT_LINES ||
-                             (query->matching.flags & HF_WHOLE_LINES);
-    query->list.rules = (hf_list_rules){.unit = options->unit,
-                                        .raw = options->raw,
-                                        .skips_blank = options->skips_blank,
-                                        .warns_of_blank = !blank_is_harmless && !options->raw,
-                                        .encoding = options->encoding,
-                                        .listener = query->listener};
-    query->list.has_notes = needs_notes(sources, count, options);
-    for (size_t i = 0; i < count; i++)
-        if (sources[i].kind == HF_FROM_SAVED_SET
-                ? !open_saved_set(query, sources[i].text, options, fault)
-                : !hf_list_add_source(&query->list, &sources[i], fault))
-            return false;
-    query->encodings = query->list.file_is_not_utf8 ? HF_HOLDS_OTHER : 0;
-    return !options->normalizes || hf_add_normal_forms(&query->list, fault);
+    hf_pattern_list *list = &query->list;
+    list->has_notes = needs_notes(sources, count, options);
+    list->rules = list_rules_for(query, options);
+    hf_encoding *encoding;
+    bool is_sound = hf_encoding_new(
+        options->encoding ? options->encoding : options->fallback_encoding, &encoding, fault);
+    list->rules.encoding = encoding;
+    for (size_t i = 0; i < count && is_sound; i++)
+        is_sound = sources[i].kind == HF_FROM_SAVED_SET
+                       ? open_saved_set(query, sources[i].text, options, fault)
+                       : hf_list_add_source(list, &sources[i], fault);
+    hf_encoding_free(encoding);
+    list->rules.encoding = NULL;
+    query->encodings = list->file_is_not_utf8 ? HF_HOLDS_OTHER : 0;
+    return is_sound;
 }
 
 static bool check_edges(const hf_query *query, hf_fault *fault) {
@@ -120,6 +143,24 @@ static bool is_loaded_as_saved(const hf_query *query) {
     return query->saved_set.data && !query->saved_patterns;
 }
 
+/* The list keeps the patterns as they were given, for labels. */
+static bool compile_normalized(hf_query *query, const hf_options *matching, hf_fault *fault) {
+    hf_pattern_list *list = &query->list;
+    bool folds = (matching->flags & (HF_IGNORE_CASE | HF_ASCII)) == HF_IGNORE_CASE;
+    hf_bytes *patterns = hf_new_array(list->count, sizeof *patterns);
+    bool is_sound =
+        patterns ? hf_normalizer_new(folds, &query->normalizer, fault) : hf_fail_for_memory(fault);
+    for (size_t i = 0; patterns && i < list->count && is_sound; i++) {
+        hf_bytes given = patterns[i] = list->items[i];
+        if (hf_skip_ascii(given.data, 0, given.size) < given.size)
+            is_sound =
+                hf_normal_spelling(list, query->normalizer, given, true, &patterns[i], fault);
+    }
+    hf_status status = is_sound ? replace_matcher(query, patterns, list->count, matching) : HF_OK;
+    free(patterns);
+    return is_sound && (status == HF_OK || hf_fail_to_compile(fault, NULL, status));
+}
+
 static bool compile(hf_query *query, const hf_query_options *options, const char *saved_path,
                     hf_fault *fault) {
     static const hf_bytes no_patterns[1];
@@ -131,6 +172,8 @@ static bool compile(hf_query *query, const hf_query_options *options, const char
         matching.rule = HF_RULE_ALL;
     if (list->has_notes)
         return hf_compile_named(query, matching, options, fault);
+    if (options->normalizes)
+        return compile_normalized(query, &matching, fault);
     bool loads = is_loaded_as_saved(query);
     const hf_bytes *patterns = loads ? NULL : list->items ? list->items : no_patterns;
     hf_status status = replace_matcher(query, patterns, list->count, &matching);
@@ -152,7 +195,7 @@ static bool build(hf_query *query, const hf_pattern_source *sources, size_t coun
         return false;
     query->spelling_of = query->list.spelling_of;
     query->list.spelling_of = NULL;
-    if (!query->list.has_notes)
+    if (!query->list.rules.copies_text)
         hf_list_free(&query->list);
     return query->unit != HF_UNIT_LINES || hf_check_patterns(query, saved_path, fault);
 }
@@ -248,9 +291,11 @@ void hf_query_free(hf_query *query) {
     hf_free(query->own_matcher);
     hf_free(query->saved_patterns);
     hf_free_proteins(query);
+    hf_normalizer_free(query->normalizer);
     hf_list_free(&query->list);
     hf_contents_free(&query->saved_set);
     free(query->spelling_of);
+    free(query->compiled);
     free(query);
 }
 
@@ -265,15 +310,27 @@ hf_status hf_query_set_rule(hf_query *query, hf_rule rule) {
     return hf_fault_report(&fault, &query->listener);
 }
 
+/* "--save-set *.log" must not cost the user a log. A damaged set is still a set. */
+static bool may_replace(const char *path, hf_fault *fault) {
+    uint8_t head[256];
+    size_t size;
+    hf_options saved = HF_OPTIONS_INIT;
+    if (!hf_read_head_of_old_file(path, head, sizeof head, &size, fault))
+        return false;
+    return size == 0 || hf_saved_options(head, size, &saved) != HF_ERROR_FORMAT ||
+           hf_fail(fault, (hf_notice){.status = HF_ERROR_FORMAT, .path = path},
+                   "exists and is not a saved set; remove it, or choose another name");
+}
+
 hf_status hf_query_save(const hf_query *query, const char *path) {
     if (!query || !path)
         return HF_ERROR_ARGUMENT;
     hf_fault fault = {0};
     hf_replacement file;
-    if (!hf_is_literal(query->matcher) || query->spelling_of) {
+    if (!hf_is_literal(query->matcher) || query->list.has_notes || query->normalizer) {
         hf_fail(&fault, (hf_notice){.status = HF_ERROR_UNSUPPORTED, .path = path},
-                "signatures, motifs and further spellings cannot be saved");
-    } else if (hf_replacement_begin(&file, path, &fault)) {
+                "signatures, motifs, wide text and normalizing cannot be saved");
+    } else if (may_replace(path, &fault) && hf_replacement_begin(&file, path, &fault)) {
         hf_save(query->matcher, hf_replacement_write, &file);
         hf_replacement_finish(&file, &fault);
     }
@@ -281,7 +338,7 @@ hf_status hf_query_save(const hf_query *query, const char *path) {
 }
 
 size_t hf_query_count(const hf_query *query) {
-    size_t spellings = hf_pattern_count(query->matcher);
+    size_t spellings = hf_spelling_count(query);
     return spellings ? hf_given_pattern(query, (uint32_t)spellings - 1) + (size_t)1 : 0;
 }
 
@@ -290,7 +347,7 @@ hf_bytes hf_query_label(const hf_query *query, size_t index) {
         return (hf_bytes){NULL, 0};
     /* The first spelling of a pattern is the one that was given. */
     size_t first = index;
-    for (size_t end = hf_pattern_count(query->matcher); query->spelling_of && first < end;) {
+    for (size_t end = hf_spelling_count(query); query->spelling_of && first < end;) {
         size_t middle = (first + end) / 2;
         if (query->spelling_of[middle] < index)
             first = middle + 1;

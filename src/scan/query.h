@@ -2,6 +2,7 @@
 #ifndef HF_SCAN_QUERY_H
 #define HF_SCAN_QUERY_H
 
+#include "io/normalizer.h"
 #include "io/pattern_list.h"
 #include "io/whole_file.h"
 
@@ -11,8 +12,13 @@ struct hf_query {
     hf_options matching; /* that it was compiled with */
     hf_listener listener;
 
-    hf_pattern_list list;  /* empty after compiling, unless it has notes */
-    uint32_t *spelling_of; /* for each of the matcher's patterns, the given one; or null */
+    /* If set, the matcher's patterns are in NFC, and text must be put in that form too. */
+    hf_normalizer *normalizer;
+
+    hf_pattern_list list;  /* empty after compiling, unless the labels are in it */
+    uint32_t *spelling_of; /* for each spelling, the given pattern; or null */
+    uint32_t *compiled;    /* for each of the matcher's patterns, the spelling; or null */
+    bool has_aliases, is_wide;
     struct hf_protein_motifs *proteins; /* for sequences */
 
     /* What the patterns of a query for lines are like. */
@@ -28,14 +34,34 @@ static inline uint8_t hf_query_terminator(const hf_query *query) {
     return query->unit == HF_UNIT_LINES && (query->matching.flags & HF_NUL_LINES) ? '\0' : '\n';
 }
 
-/* The index of the given pattern that one of the matcher's spells. */
+static inline size_t hf_spelling_count(const hf_query *query) {
+    return query->list.notes ? query->list.count : hf_pattern_count(query->matcher);
+}
+
+/* The spelling that the matcher has under this index. */
+static inline uint32_t hf_spelling_at(const hf_query *query, uint32_t index) {
+    return query->compiled ? query->compiled[index] : index;
+}
+
+/* The spelling that stands for this one in matches. */
+static inline size_t hf_first_equal_spelling(const hf_query *query, size_t spelling) {
+    return query->list.notes ? query->list.notes[spelling].first_equal
+                             : hf_first_equal(query->matcher, spelling);
+}
+
+/* Under a memory limit, builds now all that a search might, so that none fails half-way. */
+hf_status hf_meet_memory_limit(const hf_query *query);
+
+/* The index of the given pattern that a spelling is of. */
 static inline uint32_t hf_given_pattern(const hf_query *query, uint32_t spelling) {
     return query->spelling_of ? query->spelling_of[spelling] : spelling;
 }
 
 static inline hf_bytes hf_label_of_spelling(const hf_query *query, size_t spelling) {
-    return query->list.notes ? query->list.notes[spelling].name
-                             : hf_pattern(query->matcher, spelling);
+    const hf_pattern_list *list = &query->list;
+    return list->notes   ? list->notes[spelling].name
+           : list->items ? list->items[spelling]
+                         : hf_pattern(query->matcher, spelling);
 }
 
 /* Lists a matcher's patterns in an array, for the caller to free. Null if memory ran out. */

@@ -1,7 +1,7 @@
 #include "scan/request.h"
 
 #include "base/sized.h"
-#include "io/decoder.h"
+#include "scan/normal_search.h"
 
 enum {
     /* This is small enough to be searched in the L2 cache that reading leaves it in. */
@@ -84,16 +84,20 @@ static bool check_range(const hf_request *request, hf_fault *fault) {
     return true;
 }
 
-static bool check_read(const hf_request *request, hf_fault *fault) {
+static bool check_read(hf_request *request, hf_fault *fault) {
     const hf_read_options *read = &request->options.read;
-    if ((unsigned)read->decompress > HF_DECOMPRESS_NONE || (unsigned)read->binary > HF_BINARY_SKIP)
+    if ((unsigned)read->decompress > HF_DECOMPRESS_NONE ||
+        (unsigned)read->binary > HF_BINARY_DELIVER)
         return hf_refuse(fault, "the policy for compressed or binary files is unknown");
     if (read->block_size > LARGEST_BLOCK_SIZE)
         return hf_refuse(fault, "the block size is past the limit of 1 GiB");
-    if (read->encoding && request->query->unit == HF_UNIT_BYTES)
+    if (read->encoding && read->fallback_encoding)
+        return hf_refuse(fault, "there can be an encoding or a fallback encoding, not both");
+    const char *encoding = read->encoding ? read->encoding : read->fallback_encoding;
+    if (encoding && request->query->unit == HF_UNIT_BYTES)
         return hf_refuse(fault, "bytes are never decoded, so they can have no encoding");
     return (!read->has_range || check_range(request, fault)) &&
-           hf_check_encoding(read->encoding, fault);
+           hf_encoding_new(encoding, &request->encoding, fault);
 }
 
 static bool check_select(const hf_request *request, hf_fault *fault) {
@@ -133,11 +137,19 @@ static hf_select_rules select_rules_for(const hf_request *request) {
         .numbers_lines = delivers_lines && !select->without_line_numbers && !read->has_range,
         .wants_matches = request->sink.match || select->goal == HF_GOAL_MATCHES,
         .gives_hints = has_lines && !read->as_is};
+    if (rules.has_context && rules.goal == HF_GOAL_MATCHES && !rules.invert) {
+        rules.has_only_gaps = true;
+        if (__builtin_add_overflow(rules.before, rules.after, &rules.widest_bridge))
+            rules.widest_bridge = HF_NO_LIMIT;
+        rules.before = rules.after = 0;
+    }
+    rules.counts_lines = rules.numbers_lines || rules.has_only_gaps;
     /* A line that does not match has no matches to count. */
     if (rules.goal == HF_GOAL_MATCH_COUNT && rules.invert)
         rules.goal = HF_GOAL_LINE_COUNT;
     /* Where nothing is delivered as a line, there is no reason to hold binary data back. */
-    if (!has_lines || (rules.goal == HF_GOAL_TALLY && rules.binary == HF_BINARY_REMARK))
+    if (!has_lines || (rules.goal == HF_GOAL_TALLY && rules.binary == HF_BINARY_REMARK) ||
+        (rules.goal != HF_GOAL_LINES && rules.binary == HF_BINARY_DELIVER))
         rules.binary = HF_BINARY_AS_TEXT;
     return rules;
 }
@@ -147,22 +159,29 @@ static hf_cut_rules cut_rules_for(const hf_request *request) {
     const hf_read_options *read = &request->options.read;
     bool has_lines = request->query->unit == HF_UNIT_LINES;
     bool delivers = hf_goal_delivers(select->goal);
-    size_t reach = hf_reach(request->query->matcher), margin = select->margin;
+    bool delivers_binary = has_lines && read->binary == HF_BINARY_DELIVER;
+    size_t reach = hf_normal_reach(request->query), margin = select->margin;
+    size_t behind = margin + hf_normal_lookbehind(request->query);
     hf_cut_rules rules = {
         .unit = request->query->unit,
         .terminator = select->terminator,
         .block_size = read->block_size ? read->block_size : DEFAULT_BLOCK_SIZE,
         .reach = reach,
-        .lookbehind = (margin / CACHE_LINE + 1 + (margin > 0)) * CACHE_LINE,
-        .lookahead = margin + (has_lines ? reach + 4 : hf_excess(reach, 1)),
-        .keeps_lines_whole =
-            has_lines && delivers && (select->goal == HF_GOAL_LINES || select->has_context),
-        .detects_binary = hf_watches_for_nul(select),
+        .lookbehind = (behind / CACHE_LINE + 1 + (behind > 0)) * CACHE_LINE,
+        .lookahead = margin + (has_lines ? reach + 4 : hf_excess(reach, 1)) +
+                     request->query->is_wide, /* to tell a shadow */
+        .wants_whole_lines = has_lines && delivers && !select->has_only_gaps &&
+                             (select->goal == HF_GOAL_LINES || select->has_context),
+        .ends_lines_at_nuls = hf_watches_for_nul(select) || (delivers_binary && select->terminator),
+        .withholds_nuls = hf_watches_for_nul(select) && !delivers_binary,
+        .drops_utf8_bom = has_lines && read->drops_utf8_bom,
         .keeps_origins = has_lines && delivers && !request->options.select.without_offsets,
         .circular = read->circular};
     /* A match is delivered only if no NUL follows it closely on its line. */
-    if (delivers && select->binary != HF_BINARY_AS_TEXT)
+    if (select->goal == HF_GOAL_MATCHES && select->binary != HF_BINARY_AS_TEXT)
         rules.lookahead += HF_BINARY_SNIFF_BYTES;
+    if (rules.drops_utf8_bom) /* the first block must hold all of it */
+        rules.block_size = hf_max(rules.block_size, 4);
     /* Blocks much longer than the patterns keep the overlaps from adding up. Tiny ones are only
      * asked for by tests, and stay tiny. */
     size_t least = hf_max(reach < HF_HUGE_REACH ? reach * 4 : reach, margin);

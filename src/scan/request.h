@@ -2,6 +2,7 @@
 #ifndef HF_SCAN_REQUEST_H
 #define HF_SCAN_REQUEST_H
 
+#include "io/encoding.h"
 #include "io/monitor.h"
 #include "scan/rules.h"
 
@@ -11,6 +12,7 @@ typedef struct {
     size_t input_count;
     hf_scan_options options;
     hf_monitor monitor;
+    hf_encoding *encoding; /* that the options name, perhaps as the fallback; or null */
 
     /* The caller's sink gets the files and the notices. The formatter gets the lines and the
      * occurrences, and always has `write`. It is the caller's sink too, or else a recorder. */
@@ -20,7 +22,8 @@ typedef struct {
     hf_select_rules select;
 } hf_request;
 
-/* The request has its query and inputs. Its sink can be used even if this fails. */
+/* The request has its query and inputs. Its sink can be used even if this fails, and its
+ * encoding is to be freed either way. */
 bool hf_request_prepare(hf_request *request, const hf_scan_options *options, const hf_sink *sink,
                         hf_fault *fault);
 

@@ -23,6 +23,7 @@ void hf_free_slot(hf_slot *slot) {
         free(slot->active);
     }
     hf_outcome_free(&slot->outcome);
+    hf_shortcut_release(slot->entry.shortcut);
     free(slot->entry.path);
 }
 
@@ -31,10 +32,18 @@ static bool finish_slot(hf_scheduler *scheduler, hf_slot *slot) {
     const hf_request *request = scheduler->request;
     if (hf_should_stop(&request->monitor))
         return false;
-    if (!slot->stops_search)
-        return hf_outcome_finish(request, &slot->outcome, &scheduler->status);
-    hf_outcome_write(request, &slot->outcome, NULL, 0);
-    return false;
+    if (slot->stops_search) {
+        hf_outcome_write(request, &slot->outcome, NULL, 0);
+        return false;
+    }
+    if (!hf_outcome_finish(request, &slot->outcome, &scheduler->status))
+        return false;
+    if (!slot->outcome.leaves_pipe)
+        return true;
+    if (request->sink.before_waiting && request->sink.before_waiting(request->sink.context) != 0)
+        return false;
+    hf_use_up_pipe(request, slot->entry.input);
+    return true;
 }
 
 /* Retires all the closed files at the head. Taking the lock once for them all matters in a tree. */

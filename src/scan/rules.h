@@ -3,15 +3,17 @@
 #ifndef HF_SCAN_RULES_H
 #define HF_SCAN_RULES_H
 
-#include "scan/query.h"
+#include "scan/unseen.h"
 
 #define HF_NO_LIMIT UINT64_MAX
 
 enum {
     /* A NUL among so many first bytes makes a file binary. */
     HF_BINARY_SNIFF_BYTES = 32 << 10,
-    /* A pattern this long gets the shortest blocks that will do, and one at a time. */
-    HF_HUGE_REACH = 8 << 20,
+    /* A longer pattern makes the blocks longer, and the threads fewer. */
+    HF_USUAL_REACH = 64 << 10,
+    /* A pattern this long gets the shortest blocks that will do. */
+    HF_HUGE_REACH = 2 << 20,
 };
 
 /* How text is cut into blocks. */
@@ -21,8 +23,10 @@ typedef struct {
     size_t block_size;
     size_t reach;                 /* of the matcher */
     size_t lookbehind, lookahead; /* the overlap around a cut in mid-line */
-    bool keeps_lines_whole;       /* however long they are, unless the file is binary */
-    bool detects_binary;
+    bool wants_whole_lines;       /* unless the file is binary */
+    bool ends_lines_at_nuls;      /* if there is one among the first bytes */
+    bool withholds_nuls;          /* no line that has one is delivered */
+    bool drops_utf8_bom;
     bool keeps_origins; /* of decoded text */
     bool circular;
 } hf_cut_rules;
@@ -37,11 +41,17 @@ typedef struct {
     uint64_t max_count; /* may be HF_NO_LIMIT */
     bool has_context;   /* lines are delivered in groups, even if these are both 0 */
     uint64_t before, after;
+    /* Context would deliver nothing, so it is left out. Selected lines are then in one group if no
+     * more than `widest_bridge` others lie between them. */
+    bool has_only_gaps;
+    uint64_t widest_bridge;
     size_t margin;
     bool numbers_lines;
+    bool counts_lines;  /* for their numbers, or for the gaps */
     bool wants_matches; /* of the lines that are delivered */
     bool gives_hints;
-    uint64_t *tally; /* a count for each of the matcher's patterns */
+    uint64_t *tally;   /* a count for each spelling */
+    hf_unseen *unseen; /* if the tally asks only whether each occurs */
 } hf_select_rules;
 
 static inline bool hf_goal_delivers(hf_goal goal) {
@@ -52,7 +62,7 @@ static inline bool hf_goal_counts(hf_goal goal) {
     return goal == HF_GOAL_LINE_COUNT || goal == HF_GOAL_MATCH_COUNT;
 }
 
-/* Whether a NUL in a line that is about to be delivered turns the file binary. */
+/* Whether a NUL in a line that is about to be delivered turns the file binary, or is noted. */
 static inline bool hf_watches_for_nul(const hf_select_rules *rules) {
     return rules->binary != HF_BINARY_AS_TEXT && rules->terminator != '\0';
 }

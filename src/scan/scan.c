@@ -27,7 +27,13 @@ static hf_status tally(hf_request *request, hf_fault *fault) {
         hf_fail_for_memory(fault);
         return HF_OK;
     }
+    hf_unseen unseen;
+    if (request->options.select.tallies_presence)
+        hf_unseen_begin(request->select.unseen = &unseen, request->query, request->select.tally);
     hf_status status = walk_and_search(request, fault);
+    if (request->select.unseen)
+        hf_unseen_end(&unseen);
+    request->select.unseen = NULL;
     hf_tally_end(request->query, request->select.tally, counts);
     return status;
 }
@@ -49,6 +55,7 @@ hf_status hf_scan_paths(const hf_query *query, const hf_input *inputs, size_t co
         status = HF_OK; /* it was the recorder that stopped the search */
     }
     hf_recorder_free(&recorder);
+    hf_encoding_free(request.encoding);
     hf_status fatal =
         hf_fault_report(&fault, &(hf_listener){request.sink.notice, request.sink.context});
     return status == HF_OK || fatal == HF_ERROR_NO_MEMORY ? fatal : status;

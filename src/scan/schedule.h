@@ -61,6 +61,7 @@ typedef struct {
     hf_job job;
     hf_ticket *first, *last, *next_to_select; /* the queue */
     uint64_t blocks_claimed, positions_claimed, positions_expected;
+    uint64_t hole_end;                            /* a copy of the job's that the lock guards */
     bool is_reading, is_selecting, is_passing_on; /* one thread at a time does each */
     bool by_position;
     bool is_drained; /* no block is left to claim */

@@ -25,6 +25,17 @@ static hf_worker *new_worker(hf_scheduler *scheduler) {
     return worker;
 }
 
+/* A long pattern makes every block long, so fewer threads may hold some. */
+static unsigned threads_that_fit(const hf_request *request) {
+    enum { MEMORY_FOR_LONG_BLOCKS = 64 << 20, BLOCKS_A_THREAD = HF_TICKETS_PER_THREAD + 1 };
+    const hf_cut_rules *cut = &request->cut;
+    size_t threads = hf_thread_count(request->options.threads);
+    if (cut->reach <= HF_USUAL_REACH)
+        return (unsigned)threads;
+    size_t block = cut->lookbehind + cut->block_size + cut->lookahead;
+    return (unsigned)hf_min(threads, hf_max(1, MEMORY_FOR_LONG_BLOCKS / BLOCKS_A_THREAD / block));
+}
+
 /* There is more to do than the running threads have taken on. */
 static void call_for_help(hf_scheduler *scheduler) {
     const hf_request *request = scheduler->request;
@@ -33,8 +44,7 @@ static void call_for_help(hf_scheduler *scheduler) {
         return;
     }
     if (!scheduler->most_threads)
-        scheduler->most_threads =
-            request->cut.reach < HF_HUGE_REACH ? hf_thread_count(request->options.threads) : 1;
+        scheduler->most_threads = threads_that_fit(request);
     if (scheduler->threads == scheduler->most_threads || hf_is_halted(scheduler))
         return;
     hf_worker *helper = new_worker(scheduler);
@@ -81,11 +91,13 @@ static void run_block(hf_slot *slot, hf_ticket *ticket) {
     assert(slot->is_shared && !active->is_reading && !active->is_done);
     hf_join_queue(slot, ticket);
     if (active->by_position) {
-        uint64_t number = active->positions_claimed++;
+        uint64_t number = active->positions_claimed;
+        uint64_t repeats = hf_cutter_repeats(&active->job.cutter, number, active->hole_end);
+        active->positions_claimed += 1 + repeats;
         if (number + BLOCKS_BEFORE_THREADS < active->positions_expected)
             call_for_help(scheduler);
         hf_unlock(scheduler);
-        hf_cut_at(&active->job.cutter, number, &ticket->work.block);
+        hf_cut_at(&active->job.cutter, number, repeats, &ticket->work.block);
     } else {
         active->is_reading = true;
         hf_unlock(scheduler);
@@ -305,7 +317,9 @@ static void free_scheduler(hf_scheduler *scheduler) {
 
 hf_status hf_run_search(const hf_request *request, const hf_walk_rules *walk, hf_fault *fault) {
     hf_scheduler scheduler = {.request = request, .walk = walk, .threads = 1};
-    if (hf_walk_begin(&scheduler.walker, walk)) {
+    hf_walk_rules lending = *walk;
+    lending.lends_shortcuts = true;
+    if (hf_walk_begin(&scheduler.walker, &lending)) {
         scheduler.ring = malloc(HF_RING_SLOTS * sizeof *scheduler.ring);
         scheduler.workers[0] = new_worker(&scheduler);
         if (scheduler.ring && scheduler.workers[0])

@@ -1,6 +1,7 @@
 #include "scan/search_block.h"
 
 #include "scan/hints.h"
+#include "scan/normal_search.h"
 #include "scan/occurrences.h"
 
 typedef struct {
@@ -11,6 +12,7 @@ typedef struct {
     bool has_stopped;
     uint64_t lines_wanted; /* further lines cannot affect the result */
     size_t base;           /* the index in the block of the text that the matcher was given */
+    size_t scan_end;       /* of the starts that it is searching */
     size_t next_line;      /* after the terminator of the last line found */
     size_t numbered_to;    /* the findings have counted the terminators up to here */
 } line_search;
@@ -75,7 +77,7 @@ static int take_match(const hf_match *match, void *context) {
             return 1;
     }
     if (!search->keeps_matches)
-        return 1;
+        return search->next_line >= search->scan_end;
     return end > start && !record(search, (hf_finding){start, end, match->pattern, HF_FOUND_MATCH});
 }
 
@@ -91,8 +93,10 @@ static void scan_matches(line_search *search, size_t from, size_t to) {
     if (search->has_stopped || from >= to)
         return;
     search->base = hf_block_visible_start(search->block);
-    note_status(search, hf_block_scan(search->block, search->rules->query->matcher, from, to,
-                                      take_match, search));
+    search->scan_end = to;
+    const hf_query *query = search->rules->query;
+    note_status(search,
+                hf_block_scan(search->block, query, query->matcher, from, to, take_match, search));
 }
 
 static void count_lines(line_search *search, size_t from, size_t to) {
@@ -101,6 +105,8 @@ static void count_lines(line_search *search, size_t from, size_t to) {
     uint64_t count = 0;
     if (rules->goal == HF_GOAL_MATCH_COUNT)
         note_status(search, hf_count(rules->query->matcher, text, to - from, &count));
+    else if (rules->query->matches_all)
+        count = hf_memcount(text, to - from, rules->terminator);
     else
         note_status(search, hf_count_lines(rules->query->matcher, text, to - from, &count));
     search->findings->holds |= count ? HF_HOLDS_MATCH : 0;
@@ -121,9 +127,12 @@ static bool only_counts(const hf_select_rules *rules, const hf_block *block) {
 static void scan_whole_lines(line_search *search, size_t from, size_t to) {
     if (search->has_stopped || from >= to)
         return;
-    if (only_counts(search->rules, search->block)) {
+    const hf_normalizer *normalizer = search->rules->query->normalizer;
+    bool is_normal =
+        !normalizer || hf_is_surely_normal(normalizer, search->block->text + from, to - from);
+    if (is_normal && only_counts(search->rules, search->block)) {
         count_lines(search, from, to);
-    } else if (search->keeps_matches) {
+    } else if (!is_normal || search->keeps_matches) {
         scan_matches(search, from, to);
     } else {
         search->base = from;
@@ -146,7 +155,7 @@ static void find_lines(const hf_select_rules *rules, const hf_block *block, hf_f
     line_search search = {.rules = rules,
                           .block = block,
                           .findings = findings,
-                          .numbers_lines = delivers && rules->numbers_lines,
+                          .numbers_lines = delivers && rules->counts_lines,
                           .keeps_matches = rules->goal == HF_GOAL_MATCH_COUNT ||
                                            (delivers && !rules->invert && rules->wants_matches),
                           .lines_wanted = lines_wanted(rules, block),
@@ -170,19 +179,42 @@ static void find_lines(const hf_select_rules *rules, const hf_block *block, hf_f
         findings->may_have_nul = memchr(block->text + block->from, '\0', block->size - block->from);
 }
 
+static int stop_at_match(const hf_match *match, void *context) {
+    (void)match, (void)context;
+    return 1;
+}
+
+/* For text[from, to), a part of a long line that the block has set aside. */
+static hf_line_part search_part(const hf_select_rules *rules, const hf_block *block,
+                                hf_findings *findings, size_t from, size_t to) {
+    const hf_extent *cut = &block->cut;
+    if (from == to)
+        return (hf_line_part){.nul = SIZE_MAX};
+    size_t start = cut->starts_mid_line ? 0 : cut->from;
+    size_t end = cut->ends_mid_line ? block->size : cut->to;
+    hf_status status = hf_query_scan(rules->query, rules->query->matcher, block->text + start,
+                                     end - start, from - start, to - start, stop_at_match, NULL);
+    if (status < 0)
+        findings->status = status;
+    findings->holds |= status == HF_STOPPED ? HF_HOLDS_MATCH : 0;
+    size_t after_nul = hf_watches_for_nul(rules) ? hf_after_first(block->text, from, to, 0, 0) : 0;
+    return (hf_line_part){status == HF_STOPPED, after_nul - 1};
+}
+
 void hf_search_block(const hf_select_rules *rules, const hf_block *block, hf_findings *findings) {
     findings->count = 0;
     findings->terminators = 0;
     findings->status = HF_OK;
     findings->holds = 0;
     findings->may_have_nul = delivers_lines(rules, block) && hf_watches_for_nul(rules);
+    bool is_beyond_ascii = rules->query->encodings & (HF_HOLDS_UTF8 | HF_HOLDS_OTHER);
+    if (rules->gives_hints && is_beyond_ascii && !block->is_binary)
+        findings->holds = hf_sample_block(block);
+    findings->head = search_part(rules, block, findings, block->cut.from, block->from);
+    findings->tail = search_part(rules, block, findings, block->to, block->cut.to);
     if (block->from == block->to || (block->is_binary && rules->binary == HF_BINARY_SKIP))
         return;
     assert(findings->resume >= block->from);
-
-    bool is_beyond_ascii = rules->query->encodings & (HF_HOLDS_UTF8 | HF_HOLDS_OTHER);
-    if (rules->gives_hints && is_beyond_ascii && !block->is_binary)
-        findings->holds = hf_sample_encoding(block);
     if (rules->query->unit != HF_UNIT_LINES || rules->goal == HF_GOAL_TALLY)
         hf_find_occurrences(rules, block, findings);
     else

@@ -1,8 +1,12 @@
 #include "scan/select.h"
 
+#include "scan/select_steps.h"
+
 void hf_selector_begin(hf_selector *selector, const hf_select_rules *rules) {
-    *selector = (hf_selector){
-        .rules = rules, .wanted = rules->max_count, .delivers = hf_goal_delivers(rules->goal)};
+    *selector = (hf_selector){.rules = rules,
+                              .wanted = rules->max_count,
+                              .late_nul = HF_UNKNOWN,
+                              .delivers = hf_goal_delivers(rules->goal)};
     if (rules->goal == HF_GOAL_ANY && selector->wanted > 1)
         selector->wanted = 1;
 }
@@ -23,82 +27,6 @@ size_t hf_selector_resume(const hf_selector *selector, const hf_block *block) {
     return selector->resume > block->offset + block->from
                ? (size_t)(selector->resume - block->offset)
                : block->from;
-}
-
-/* ---- Steps and counts ---- */
-
-static void run_out_of_memory(hf_selector *selector) {
-    selector->is_out_of_memory = true;
-    selector->delivers = false;
-}
-
-static inline void add_step(hf_selector *selector, hf_step step) {
-    hf_selection *selection = &selector->work->selection;
-    if (selector->is_out_of_memory ||
-        !HF_RESERVE(selection->steps, selection->capacity, selection->count + 1)) {
-        run_out_of_memory(selector);
-        return;
-    }
-    step.is_first = !selector->has_delivered;
-    selector->has_delivered |= step.kind != HF_STEP_GAP;
-    selection->steps[selection->count++] = step;
-}
-
-/* Extends the last step instead, if this one goes on where that ends. */
-static inline void add_run(hf_selector *selector, hf_step step) {
-    hf_selection *selection = &selector->work->selection;
-    hf_step *last = selection->count ? &selection->steps[selection->count - 1] : NULL;
-    if (last && last->kind == step.kind && last->end == step.start &&
-        last->is_context == step.is_context)
-        last->end = step.end;
-    else
-        add_step(selector, step);
-}
-
-/* The number of the line that has so many terminators before it in the block. */
-static inline uint64_t line_number(const hf_selector *selector, uint64_t index) {
-    return selector->lines_before + index + 1;
-}
-
-/* `end` is the index in the block after the last of them. */
-static void count_selected(hf_selector *selector, uint64_t count, size_t end) {
-    if (count == 0 || selector->wanted == 0)
-        return;
-    selector->selected += count;
-    if (selector->wanted != HF_NO_LIMIT)
-        selector->wanted -= count < selector->wanted ? count : selector->wanted;
-    selector->selected_to = selector->work->block.offset + end;
-    selector->binary_matched |= selector->is_binary && hf_goal_delivers(selector->rules->goal);
-}
-
-/* The index of the terminator of the line at `start`, or `to` if there is none before that. */
-static size_t end_of_line(const hf_selector *selector, size_t start, size_t to) {
-    const uint8_t *text = selector->work->block.text;
-    return hf_after_first(text, start, to, selector->rules->terminator, to + 1) - 1;
-}
-
-/* ---- Binary files ---- */
-
-static void turn_binary(hf_selector *selector) {
-    selector->is_binary = true;
-    selector->after_left = 0;
-    if (selector->rules->binary == HF_BINARY_SKIP)
-        selector->wanted = 0;
-    else if (selector->delivers && selector->wanted > 1)
-        selector->wanted = 1; /* one more selected line is all that there is left to tell */
-    selector->delivers = false;
-}
-
-/* Turns the file binary if the text, which is at `offset`, holds a NUL. Returns the size of the
- * whole lines before that NUL, or else all of the size. */
-static size_t stop_at_nul(hf_selector *selector, const uint8_t *text, size_t size,
-                          uint64_t offset) {
-    const uint8_t *nul = selector->delivers ? memchr(text, '\0', size) : NULL;
-    if (!nul)
-        return size;
-    selector->late_nul = offset + (size_t)(nul - text);
-    turn_binary(selector);
-    return hf_after_last(text, 0, (size_t)(nul - text), selector->rules->terminator, 0);
 }
 
 /* Whether the match's line holds a NUL before the match, or in the 32 KiB after it. If so, that is
@@ -123,73 +51,7 @@ static bool find_nul_near(hf_selector *selector, const hf_finding *match) {
     return nul != NULL;
 }
 
-/* ---- Context ---- */
-
-/* Delivers the step's whole lines as context, as far as they are text. They lie at `lines`, which
- * is at `offset` in the file. */
-static void add_context(hf_selector *selector, hf_step step, const uint8_t *lines,
-                        uint64_t offset) {
-    if (!selector->delivers)
-        return;
-    size_t size = step.end - step.start;
-    if (hf_watches_for_nul(selector->rules))
-        size = stop_at_nul(selector, lines, size, offset);
-    if (size == 0)
-        return;
-    step.end = step.start + size;
-    step.is_context = true;
-    add_run(selector, step);
-    selector->delivered_to = offset + size;
-}
-
-static void add_context_of_block(hf_selector *selector, size_t start, size_t end, uint64_t index) {
-    const hf_block *block = &selector->work->block;
-    hf_step step = {start, end, line_number(selector, index), .kind = HF_STEP_LINES};
-    add_context(selector, step, block->text + start, block->offset + start);
-}
-
-/* The selection takes the history over, as the lines must last until they are delivered. */
-static void add_context_of_history(hf_selector *selector) {
-    hf_history *earlier = &selector->work->selection.earlier;
-    assert(!earlier->text);
-    *earlier = selector->history;
-    selector->history = (hf_history){0};
-    hf_step step = {earlier->start, earlier->end, line_number(selector, 0) - earlier->count,
-                    .kind = HF_STEP_EARLIER_LINES};
-    add_context(selector, step, earlier->text + earlier->start, earlier->offset);
-}
-
-/* Moves *start back over as many undelivered lines as leading context may have. Returns how many
- * the block had, and keeps only enough of the history to make up the rest. */
-static uint64_t step_back(hf_selector *selector, size_t *start) {
-    const hf_select_rules *rules = selector->rules;
-    const hf_block *block = &selector->work->block;
-    size_t floor = block->from;
-    if (selector->delivered_to > block->offset + floor)
-        floor = (size_t)(selector->delivered_to - block->offset);
-    uint64_t count = 0;
-    for (; count < rules->before && floor < *start; count++)
-        *start = hf_after_last(block->text, floor, *start - 1, rules->terminator, floor);
-    hf_history_keep_last(&selector->history, *start == block->from ? rules->before - count : 0,
-                         rules->terminator);
-    return count;
-}
-
-/* Delivers what comes before the selected line at the cursor: a gap, and leading context. */
-static void add_leading_context(hf_selector *selector) {
-    size_t start = selector->cursor;
-    uint64_t count = step_back(selector, &start);
-    uint64_t first_offset =
-        selector->history.count ? selector->history.offset : selector->work->block.offset + start;
-    bool has_gap = selector->groups > 0 && first_offset != selector->delivered_to;
-    if (has_gap)
-        add_step(selector, (hf_step){.kind = HF_STEP_GAP});
-    selector->groups += has_gap || selector->groups == 0;
-    if (selector->history.count > 0)
-        add_context_of_history(selector);
-    if (count > 0)
-        add_context_of_block(selector, start, selector->cursor, selector->line_index - count);
-}
+/* ---- Selected lines ---- */
 
 /* Passes over unselected lines up to `to`, and delivers those that are owed as trailing context. */
 static inline void pass_lines(hf_selector *selector, size_t to) {
@@ -198,19 +60,9 @@ static inline void pass_lines(hf_selector *selector, size_t to) {
     for (; selector->after_left > 0 && end < to; selector->after_left--, selector->line_index++)
         end = end_of_line(selector, end, to) + 1;
     if (end > start)
-        add_context_of_block(selector, start, end, index);
+        hf_add_context_of_block(selector, start, end, index);
     selector->cursor = to;
 }
-
-static void remember_context(hf_selector *selector) {
-    const hf_block *block = &selector->work->block;
-    size_t start = block->to;
-    uint64_t count = step_back(selector, &start);
-    if (count > 0 && !hf_history_add(&selector->history, block, start, count))
-        run_out_of_memory(selector);
-}
-
-/* ---- Selected lines ---- */
 
 /* Delivers the finding that is being taken. */
 static inline void add_finding(hf_selector *selector) {
@@ -236,7 +88,7 @@ static inline void take_line(hf_selector *selector, size_t end) {
     const hf_block *block = &selector->work->block;
     size_t start = selector->cursor;
     if (selector->delivers && rules->has_context)
-        add_leading_context(selector);
+        hf_add_leading_context(selector, block->offset + start);
     if (selector->work->findings.may_have_nul && rules->goal == HF_GOAL_LINES)
         stop_at_nul(selector, block->text + start, end - start, block->offset + start);
     selector->line_is_selected = selector->wanted > 0;
@@ -334,6 +186,62 @@ static void take_counted_lines(hf_selector *selector, const hf_finding *counted)
     selector->cursor = counted->end;
 }
 
+/* ---- Long lines whose parts were set aside ---- */
+
+static void note_part(hf_selector *selector, const hf_line_part *part) {
+    hf_long_line *line = &selector->long_line;
+    line->matches |= part->matches;
+    if (line->first_nul == HF_UNKNOWN && part->nul != SIZE_MAX)
+        line->first_nul = selector->work->block.offset + part->nul;
+}
+
+static void begin_long_line(hf_selector *selector) {
+    const hf_block *block = &selector->work->block;
+    selector->long_line = (hf_long_line){.offset = block->offset + block->to,
+                                         .anchor = block->anchor,
+                                         .skipped = block->to,
+                                         .first_nul = HF_UNKNOWN};
+    note_part(selector, &selector->work->findings.tail);
+}
+
+static void select_long_line(hf_selector *selector, const hf_long_line *line) {
+    const hf_select_rules *rules = selector->rules;
+    if (selector->delivers && rules->has_context)
+        hf_add_leading_context(selector, line->offset);
+    if (rules->goal == HF_GOAL_LINES)
+        stop_at_nul_of(selector, line);
+    count_selected(selector, 1, selector->cursor);
+    if (!selector->delivers)
+        return;
+    if (rules->goal == HF_GOAL_LINES)
+        hf_add_long_line(selector, line, line_number(selector, 0), false);
+    selector->delivered_to = line->offset + line->size + 1;
+    selector->after_left = rules->after;
+}
+
+/* Takes the block's first part, and the whole line if that ends with it. */
+static void continue_long_line(hf_selector *selector) {
+    const hf_select_rules *rules = selector->rules;
+    const hf_block *block = &selector->work->block;
+    note_part(selector, &selector->work->findings.head);
+    if (block->text[block->from - 1] != rules->terminator)
+        return;
+    hf_long_line *line = &selector->work->selection.long_line;
+    *line = selector->long_line;
+    line->size = block->offset + block->from - 1 - line->offset;
+    line->is_unterminated = block->is_unterminated && block->from == block->cut.to;
+    if (line->matches != rules->invert && selector->wanted > 0) {
+        select_long_line(selector, line);
+    } else if (selector->after_left > 0) {
+        selector->after_left--;
+        hf_add_long_context(selector, line, line_number(selector, 0));
+    } else if (selector->delivers && rules->before > 0 &&
+               !hf_history_add_long(&selector->history, line)) {
+        run_out_of_memory(selector);
+    }
+    selector->lines_before++;
+}
+
 /* ---- Blocks ---- */
 
 /* Takes the first line of the block, which matched in an earlier one. */
@@ -358,6 +266,8 @@ static void begin_block(hf_selector *selector, hf_work *work) {
     selector->cursor = selector->line_start = block->from;
     selector->line_index = 0;
     selector->has_counted_ahead = false;
+    selector->selected_before = selector->selected;
+    selector->matches_before = selector->matches;
     work->selection.column =
         block->starts_mid_line ? block->offset + block->from - selector->open_line.start : 0;
     if (block->lines_skipped) {
@@ -368,6 +278,8 @@ static void begin_block(hf_selector *selector, hf_work *work) {
         turn_binary(selector);
     if (selector->open_line.has_matched)
         continue_open_line(selector);
+    if (block->cut.from < block->from)
+        continue_long_line(selector);
 }
 
 static void take_occurrences(hf_selector *selector, const hf_findings *findings) {
@@ -421,12 +333,34 @@ static void note_open_line(hf_selector *selector) {
 
 void hf_select_end_block(hf_selector *selector) {
     const hf_work *work = selector->work;
+    uint64_t repeats = work->block.repeats;
     if (selector->rules->query->unit == HF_UNIT_LINES) {
         take_unmatched(selector, work->block.to);
         if (selector->delivers && selector->rules->before > 0)
-            remember_context(selector);
+            hf_remember_context(selector);
         note_open_line(selector);
-        selector->lines_before += work->findings.terminators;
+        if (work->block.to < work->block.cut.to)
+            begin_long_line(selector);
+        selector->lines_before += work->findings.terminators * (1 + repeats);
+        /* The lines that it remembers stand for those of its last repeat. */
+        if (work->block.from < work->block.to)
+            selector->history.offset += (work->block.to - work->block.from) * repeats;
     }
+    selector->selected += (selector->selected - selector->selected_before) * repeats;
+    selector->matches += (selector->matches - selector->matches_before) * repeats;
     selector->work = NULL;
+}
+
+bool hf_selector_can_repeat(const hf_selector *selector, const hf_block *block) {
+    const hf_select_rules *rules = selector->rules;
+    /* Where NULs end lines, those of a hole can be context, and a block has one for each byte. */
+    if (selector->delivers && block->text[block->cut.from] == rules->terminator &&
+        (selector->after_left > 0 || rules->before > block->cut.to - block->cut.from))
+        return false;
+    /* Matches that may not overlap fall differently in each block. */
+    bool has_matches = selector->matches > selector->matches_before;
+    if (has_matches && rules->query->matching.rule != HF_RULE_ALL)
+        return false;
+    return (!has_matches && selector->selected == selector->selected_before) ||
+           (!selector->delivers && rules->max_count == HF_NO_LIMIT);
 }

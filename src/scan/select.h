@@ -18,18 +18,21 @@ typedef struct {
     bool is_binary;        /* lines would be delivered, but the file has turned out binary */
     bool binary_matched;   /* a line was selected after that */
     bool is_out_of_memory; /* so some steps are missing */
-    uint64_t late_nul;     /* the offset of the NUL that made it binary, if not at its start */
+    uint64_t late_nul;     /* the offset of the NUL that made it binary, if not at its start;
+                            * or HF_UNKNOWN */
     uint64_t delivered_to; /* the offset after the last line delivered */
+    uint64_t last_number;  /* of that line, if only the gaps are wanted */
     uint64_t after_left;   /* lines of trailing context that are still owed */
     uint64_t lines_before; /* the current block */
     hf_history history;
 
     /* Within the current block. */
-    hf_work *work;        /* null between blocks */
-    size_t finding_index; /* of the one that is being taken */
-    size_t cursor;        /* the text before this has been dealt with */
-    uint64_t line_index;  /* terminators before the cursor, if lines are numbered */
-    size_t line_start;    /* of the line that matches now belong to */
+    hf_work *work;                            /* null between blocks */
+    uint64_t selected_before, matches_before; /* it */
+    size_t finding_index;                     /* of the one that is being taken */
+    size_t cursor;                            /* the text before this has been dealt with */
+    uint64_t line_index; /* terminators before the cursor, if lines are numbered */
+    size_t line_start;   /* of the line that matches now belong to */
     bool line_is_selected;
     bool has_counted_ahead; /* `selected` includes all the rest of the block */
 
@@ -38,8 +41,9 @@ typedef struct {
         bool has_matched, is_selected, has_nul;
         uint64_t start, first_nul; /* offsets */
     } open_line;
-    uint64_t resume;   /* the offset after the last match */
-    uint64_t clear_to; /* the current line has no NUL before this offset */
+    hf_long_line long_line; /* the same, where blocks set the parts of such lines aside */
+    uint64_t resume;        /* the offset after the last match */
+    uint64_t clear_to;      /* the current line has no NUL before this offset */
 } hf_selector;
 
 void hf_selector_begin(hf_selector *selector, const hf_select_rules *rules);
@@ -52,6 +56,10 @@ size_t hf_selector_resume(const hf_selector *selector, const hf_block *block);
  * after the last part the block is ended. */
 void hf_select_findings(hf_selector *selector, hf_work *work);
 void hf_select_end_block(hf_selector *selector);
+
+/* After a block has been ended: whether more blocks just like it could only add to the counts, by
+ * as much as it did. */
+bool hf_selector_can_repeat(const hf_selector *selector, const hf_block *block);
 
 /* Whether no more text can change the result. */
 bool hf_selector_is_done(const hf_selector *selector);

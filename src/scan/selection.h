@@ -15,6 +15,7 @@ typedef enum {
                             */
     HF_STEP_LINES,         /* text[start, end) is whole lines with their terminators */
     HF_STEP_EARLIER_LINES, /* the same, but in the text of `earlier` */
+    HF_STEP_LONG_LINE,     /* a line that must be read again */
     HF_STEP_GAP,           /* the next line does not follow the last one */
     HF_STEP_OCCURRENCES,   /* findings [start, end) are occurrences */
 } hf_step_kind;
@@ -25,14 +26,19 @@ typedef struct {
     hf_step_kind kind;
     bool is_context;
     bool is_first; /* it begins with the first line or occurrence of the file's results */
+    union {
+        uint64_t offset; /* of earlier lines, in the file's text */
+        const hf_long_line *long_line;
+    };
 } hf_step;
 
 /* It starts zeroed, and is used again for one block after another. */
 typedef struct {
     hf_step *steps;
     size_t count, capacity;
-    hf_history earlier; /* context from before the block */
-    uint64_t column;    /* how much of the block's first line came before the block */
+    hf_history earlier;     /* context from before the block */
+    hf_long_line long_line; /* that ends in the block */
+    uint64_t column;        /* how much of the block's first line came before the block */
 
     /* The line that is being delivered. If the findings come in several parts, it stays open from
      * one list of steps to the next. */
@@ -49,7 +55,7 @@ typedef struct {
 
 static inline void hf_selection_clear(hf_selection *selection) {
     selection->count = 0;
-    if (selection->earlier.text)
+    if (selection->earlier.count)
         hf_history_free(&selection->earlier);
 }
 

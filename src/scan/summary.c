@@ -11,11 +11,9 @@ static void set_totals(const hf_job *job) {
     hf_goal goal = selector->rules->goal;
     bool counts_lines = goal != HF_GOAL_ANY && goal != HF_GOAL_MATCH_COUNT;
     totals->selected = counts_lines ? selector->selected : selector->selected > 0;
-    totals->matches = selector->matches;
+    totals->matches = selector->matches + job->matches_in_long_lines;
     totals->groups = selector->groups;
-    totals->binary_offset = job->cutter.is_binary ? job->cutter.first_nul
-                            : selector->is_binary ? selector->late_nul
-                                                  : HF_UNKNOWN;
+    totals->binary_offset = job->cutter.has_early_nul ? job->cutter.first_nul : selector->late_nul;
     if (part->is_known && selector->wanted > 0 && part->text_size > totals->bytes_searched)
         totals->bytes_ruled_out = part->text_size - totals->bytes_searched;
     if (job->request->options.select.measures_time)
@@ -28,13 +26,12 @@ static void add_notice(const hf_job *job, const hf_notice *notice) {
 }
 
 static void warn_of_invalid_text(const hf_job *job) {
-    const hf_decoder *decoder = &job->cutter.reader.decoder;
-    if (!job->has_invalid_text || job->cutter.is_binary)
+    if (job->first_invalid == HF_UNKNOWN || job->cutter.has_early_nul)
         return;
     hf_fault warning = {0};
     hf_fail(&warning, (hf_notice){.kind = HF_NOTICE_INVALID_TEXT, .severity = HF_WARNING},
-            "not valid %s at byte %ju; such bytes are read as U+FFFD", decoder->name,
-            (uintmax_t)decoder->first_fault);
+            "not valid %s at byte %ju; such bytes are read as U+FFFD",
+            job->cutter.reader.decoder.encoding->name, (uintmax_t)job->first_invalid);
     hf_outcome_add_notice(job->outcome, &warning);
 }
 

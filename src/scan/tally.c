@@ -25,19 +25,28 @@ bool hf_tally_flush(hf_tally_batch *batch) {
 }
 
 uint64_t *hf_tally_begin(const hf_query *query, uint64_t *counts) {
-    size_t given = hf_query_count(query), spellings = hf_pattern_count(query->matcher);
+    size_t given = hf_query_count(query), spellings = hf_spelling_count(query);
     if (given > 0)
         memset(counts, 0, given * sizeof *counts);
     return given > 0 && given == spellings ? counts : hf_new_array(spellings, sizeof *counts);
 }
 
+/* Whether an earlier spelling of the same pattern is equal to this one, but perhaps for case. */
+static bool repeats_spelling(const hf_query *query, uint32_t spelling) {
+    for (uint32_t i = spelling;
+         i-- > 0 && hf_given_pattern(query, i) == hf_given_pattern(query, spelling);)
+        if (hf_first_equal_spelling(query, i) == hf_first_equal_spelling(query, spelling))
+            return true;
+    return false;
+}
+
 /* A matcher names the first of several equal patterns, so the others take that one's count. */
 void hf_tally_end(const hf_query *query, uint64_t *totals, uint64_t *counts) {
-    for (uint32_t i = 0, end = (uint32_t)hf_pattern_count(query->matcher); i < end; i++) {
-        uint64_t count = totals[hf_first_equal(query->matcher, i)];
+    for (uint32_t i = 0, end = (uint32_t)hf_spelling_count(query); i < end; i++) {
+        uint64_t count = totals[hf_first_equal_spelling(query, i)];
         if (totals == counts)
             counts[i] = count;
-        else
+        else if (!repeats_spelling(query, i))
             counts[hf_given_pattern(query, i)] += count;
     }
     if (totals != counts)

@@ -8,7 +8,7 @@
 /* Each thread counts in a small direct-mapped cache first, so that threads do not fight over the
  * totals of frequent patterns. It starts zeroed, except for the totals. */
 typedef struct {
-    uint64_t *totals; /* for each of the matcher's patterns */
+    uint64_t *totals; /* for each spelling */
     struct {
         uint32_t pattern, count;
     } recent[256];

@@ -43,6 +43,11 @@ int hf_list_folder(hf_folder_listing *listing, int fd) {
     return error;
 }
 
+bool hf_listing_has(const hf_folder_listing *listing, const char *name) {
+    return listing->count > 0 &&
+           bsearch(&name, listing->names, listing->count, sizeof *listing->names, compare_names);
+}
+
 mode_t hf_listed_type(const char *name) {
     return DTTOIF((mode_t)(unsigned char)name[-1]);
 }

@@ -15,6 +15,8 @@ typedef struct {
 /* Returns 0 or an errno value. After an error it lists as many entries as could be read. */
 int hf_list_folder(hf_folder_listing *listing, int fd);
 
+bool hf_listing_has(const hf_folder_listing *listing, const char *name);
+
 /* The S_IFMT bits for one of the names, or 0 if the file system does not tell them. */
 mode_t hf_listed_type(const char *name);
 

@@ -1,174 +1,199 @@
 #include "walk/git_repository.h"
 
-#include <strings.h>
+#include <stdio.h>
+#include <unistd.h>
 
-#include "base/lines.h"
 #include "io/paths.h"
-#include "io/whole_file.h"
 
-/* A failed allocation gives a null path, which every function here passes on or ignores. */
-static char *joined(const char *folder, const char *name, hf_fault *fault) {
-    char *path = hf_join_path(folder, name);
-    if (!path)
-        hf_fail_for_memory(fault);
-    return path;
+/* The status of "git config" if it has nothing to list. */
+enum { NOT_SET = 1 };
+
+/* That there is no repository, or that a .git leads to none, is an answer and no problem. */
+static void note_problem(hf_git_repository *repository, const hf_git_command *command) {
+    if (!*repository->problem && !strstr(command->problem, "not a git repository") &&
+        !strstr(command->problem, "gitfile"))
+        memcpy(repository->problem, command->problem, sizeof repository->problem);
 }
 
-static hf_contents read_in(const char *folder, const char *name, hf_fault *fault) {
-    hf_contents file = {0};
-    char *path = joined(folder, name, fault);
-    if (path)
-        hf_read_file_if_there(&file, path, fault);
-    free(path);
-    return file;
-}
-
-void hf_read_ignore_file(hf_ignore_rules *rules, const char *folder, const char *name,
-                         hf_fault *fault) {
-    hf_contents file = read_in(folder, name, fault);
-    if (!hf_ignore_rules_parse(rules, file.data, file.size))
-        hf_fail_for_memory(fault);
-    hf_contents_free(&file);
-}
-
-/* The folder that a file such as "commondir" names after its label, or else folder/otherwise. */
-static char *follow_pointer(const char *folder, const char *name, const char *label,
-                            const char *otherwise, hf_fault *fault) {
-    hf_contents file = read_in(folder, name, fault);
-    char *target = (char *)file.data, *path;
-    if (file.size > 0 && strncmp(target, label, strlen(label)) == 0) {
-        target += strlen(label);
-        target[strcspn(target, "\r\n")] = '\0';
-        path = joined(*target == '/' ? "" : folder, target, fault);
-    } else {
-        path = joined(folder, otherwise, fault);
+/* The answer has a line for each question, but none for the way up if there is no work tree. */
+static void take_places(hf_git_repository *repository, hf_git_command *command, hf_fault *fault) {
+    if (command->status != 0) {
+        note_problem(repository, command);
+        return;
     }
-    hf_contents_free(&file);
-    return path;
+    char *rest = command->output;
+    strsep(&rest, "\n");
+    const char *way_up = strsep(&rest, "\n");
+    if (!rest || !*rest)
+        return;
+    repository->has_top =
+        fstatat(repository->place.folder, *way_up ? way_up : ".", &repository->top, 0) == 0;
+    if (!(repository->exclude_path = hf_new_string(rest, strlen(rest) - 1)))
+        hf_fail_for_memory(fault);
 }
 
-static char *trimmed(char *text) {
-    text += strspn(text, " \t\"");
-    for (size_t size = strlen(text); size > 0 && strchr(" \t\r\"", text[size - 1]);)
-        text[--size] = '\0';
-    return text;
+/* The value of a setting, or null if it has none. */
+static char *value_of(hf_git_repository *repository, const hf_git_command *command) {
+    if (command->status != 0 && command->status != NOT_SET)
+        note_problem(repository, command);
+    return command->status == 0 && command->size > 0 ? command->output : NULL;
 }
 
-static void read_settings(hf_git_repository *repository, const char *folder, const char *name,
-                          char **excludes_path, hf_fault *fault) {
-    hf_contents file = read_in(folder, name, fault);
-    bool in_core = false;
-    for (char *rest = (char *)file.data, *line; (line = strsep(&rest, "\n"));) {
-        line[strcspn(line, "#;")] = '\0';
-        const char *key = trimmed(strsep(&line, "=")), *value = line ? trimmed(line) : "true";
-        if (*key == '[') {
-            in_core = strcasecmp(key, "[core]") == 0;
-        } else if (in_core && strcasecmp(key, "excludesFile") == 0) {
-            const char *home = getenv("HOME");
-            free(*excludes_path);
-            *excludes_path = strncmp(value, "~/", 2) == 0 && home ? joined(home, value + 2, fault)
-                                                                  : joined("", value, fault);
-        } else if (in_core && strcasecmp(key, "ignoreCase") == 0) {
-            repository->ignores_case = strcasecmp(value, "true") == 0;
-        } else if (strcasecmp(key, "objectFormat") == 0 && strcmp(value, "sha256") == 0) {
-            repository->hash_size = 32;
-        }
-    }
-    hf_contents_free(&file);
-}
-
-void hf_git_repository_open(hf_git_repository *repository, const char *top, hf_fault *fault) {
+static char *default_user_exclude_path(void) {
     const char *home = getenv("HOME"), *xdg = getenv("XDG_CONFIG_HOME");
-    home = home ? home : "/";
-    char *git_folder = follow_pointer(top, ".git", "gitdir: ", ".git", fault);
-    char *common_folder = follow_pointer(git_folder, "commondir", "", ".", fault);
-    char *user_folder =
-        xdg && *xdg ? joined(xdg, "git", fault) : joined(home, ".config/git", fault);
-    char *excludes_path = joined(user_folder, "ignore", fault);
-    *repository =
-        (hf_git_repository){.hash_size = 20, .index_path = joined(git_folder, "index", fault)};
-    read_settings(repository, "/etc", "gitconfig", &excludes_path, fault);
-    read_settings(repository, user_folder, "config", &excludes_path, fault);
-    read_settings(repository, home, ".gitconfig", &excludes_path, fault);
-    read_settings(repository, common_folder, "config", &excludes_path, fault);
-    hf_read_ignore_file(&repository->excluded, common_folder, "info/exclude", fault);
-    if (excludes_path)
-        hf_read_ignore_file(&repository->excluded_everywhere, *excludes_path == '/' ? "" : top,
-                            excludes_path, fault);
-    free(git_folder);
-    free(common_folder);
-    free(user_folder);
-    free(excludes_path);
+    return xdg && *xdg ? hf_join_path(xdg, "git/ignore")
+                       : hf_join_path(home ? home : "/", ".config/git/ignore");
 }
 
-void hf_git_repository_close(hf_git_repository *repository) {
+static void take_user_exclude_path(hf_git_repository *repository, const char *setting,
+                                   hf_fault *fault) {
+    repository->user_exclude_path = setting ? hf_copy_string(setting) : default_user_exclude_path();
+    if (!repository->user_exclude_path)
+        hf_fail_for_memory(fault);
+}
+
+/* Git reads a value as a path or as true or false, but only one of those ways for each command. */
+static void ask_for_each_setting(hf_git_repository *repository, hf_fault *fault) {
+    hf_git_command about_case, about_excludes;
+    hf_git_start(&about_case, &repository->place,
+                 (const char *[]){"config", "--null", "--bool", "core.ignoreCase", NULL});
+    hf_git_start(&about_excludes, &repository->place,
+                 (const char *[]){"config", "--null", "--path", "core.excludesFile", NULL});
+    hf_git_finish(&about_case, fault);
+    hf_git_finish(&about_excludes, fault);
+    const char *ignores_case = value_of(repository, &about_case);
+    repository->ignores_case = ignores_case && strcmp(ignores_case, "true") == 0;
+    take_user_exclude_path(repository, value_of(repository, &about_excludes), fault);
+    free(about_case.output);
+    free(about_excludes.output);
+}
+
+/* The command has listed both settings as paths. Usually that is none, or one that is a path. */
+static void take_settings(hf_git_repository *repository, const hf_git_command *command,
+                          hf_fault *fault) {
+    static const char key[] = "core.excludesfile\n";
+    if (command->status == NOT_SET || command->status < 0)
+        take_user_exclude_path(repository, value_of(repository, command), fault);
+    else if (command->status == 0 && strncmp(command->output, key, sizeof key - 1) == 0 &&
+             strlen(command->output) + 1 == command->size)
+        take_user_exclude_path(repository, command->output + sizeof key - 1, fault);
+    else
+        ask_for_each_setting(repository, fault);
+}
+
+hf_git_repository *hf_git_repository_find(hf_git_place place, hf_fault *fault) {
+    hf_git_repository *repository = calloc(1, sizeof *repository);
+    if (!repository) {
+        hf_fail_for_memory(fault);
+        return NULL;
+    }
+    /* Git may be asked again later, when the caller has closed its own descriptor. */
+    repository->place = place;
+    if (place.folder != AT_FDCWD)
+        repository->place.folder = fcntl(place.folder, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+
+    hf_git_command places, settings;
+    hf_git_start(&places, &repository->place,
+                 (const char *[]){"rev-parse", "--is-inside-work-tree", "--show-cdup", "--git-path",
+                                  "info/exclude", NULL});
+    hf_git_start(&settings, &repository->place,
+                 (const char *[]){"config", "--null", "--path", "--get-regexp",
+                                  "^core\\.(excludesfile|ignorecase)$", NULL});
+    hf_git_finish(&places, fault);
+    hf_git_finish(&settings, fault);
+    take_places(repository, &places, fault);
+    take_settings(repository, &settings, fault);
+    free(places.output);
+    free(settings.output);
+    return repository;
+}
+
+void hf_git_repository_read_rules(hf_git_repository *repository, int top, hf_fault *fault) {
+    bool ignores_case = repository->ignores_case;
     hf_ignore_rules_free(&repository->excluded);
     hf_ignore_rules_free(&repository->excluded_everywhere);
-    for (size_t i = 0; i < repository->tracked_count; i++)
-        free(repository->tracked[i]);
-    free(repository->tracked);
-    free(repository->index_path);
+    repository->excluded = repository->excluded_everywhere = (hf_ignore_rules){0};
+    if (repository->has_top && repository->exclude_path)
+        hf_ignore_rules_read(&repository->excluded, repository->place.folder,
+                             repository->exclude_path, true, ignores_case, fault);
+    else if (*repository->problem)
+        hf_ignore_rules_read(&repository->excluded, top, ".git/info/exclude", true, ignores_case,
+                             fault);
+    if (repository->user_exclude_path)
+        hf_ignore_rules_read(&repository->excluded_everywhere, top, repository->user_exclude_path,
+                             true, ignores_case, fault);
 }
 
-void hf_git_repository_parse_index(hf_git_repository *repository, const uint8_t *data, size_t size,
-                                   hf_fault *fault) {
-    enum { HEADER = 12, STAT_FIELDS = 40, EXTENDED_FLAG = 0x40, LONGEST_PATH = 1 << 16 };
-    if (size < HEADER || memcmp(data, "DIRC\0\0\0", 7) != 0 || data[7] < 2 || data[7] > 4)
-        return;
-    uint32_t count =
-        (uint32_t)data[8] << 24 | (uint32_t)data[9] << 16 | (uint32_t)data[10] << 8 | data[11];
-    const char *previous = "";
-    for (size_t entry = HEADER, capacity = 0; repository->tracked_count < count;) {
-        size_t at = entry + STAT_FIELDS + repository->hash_size, dropped = strlen(previous);
-        if (at + 4 >= size)
-            return;
-        at += data[at] & EXTENDED_FLAG ? 4 : 2;
-        if (data[7] == 4) { /* front coding: a path is the one before, less so many bytes */
-            for (dropped = data[at] & 0x7FU;
-                 data[at++] & 0x80 && at < size && dropped < LONGEST_PATH;)
-                dropped = (dropped + 1) << 7 | (data[at] & 0x7FU);
-        }
-        size_t end = hf_after_first(data, at, size, '\0', 0);
-        if (end == 0 || dropped > strlen(previous) || strlen(previous) > LONGEST_PATH)
-            return;
-        size_t kept = strlen(previous) - dropped;
-        char *path;
-        if (!HF_RESERVE(repository->tracked, capacity, repository->tracked_count + 1) ||
-            !(path = malloc(kept + end - at))) {
-            hf_fail_for_memory(fault);
-            return;
-        }
-        memcpy(mempcpy(path, previous, kept), data + at, end - at);
-        previous = repository->tracked[repository->tracked_count++] = path;
-        entry = data[7] == 4 ? end : entry + (end - entry + 7) / 8 * 8;
-    }
+/* ---- Tracked files ---- */
+
+static int order_of(char byte, bool ignores_case) {
+    return ignores_case ? hf_ascii_lower((uint8_t)byte) : (uint8_t)byte;
 }
 
 /* A tracked path is equal to the sought one if it goes on with `next`: a slash, or its end. */
 typedef struct {
     const char *path;
     char next;
+    bool ignores_case;
 } sought_path;
 
 static int compare_to_tracked(const void *key, const void *item) {
     const sought_path *sought = key;
-    const char *tracked = *(char *const *)item;
-    size_t size = strlen(sought->path);
-    int order = strncmp(sought->path, tracked, size);
-    return order ? order : (unsigned char)sought->next - (unsigned char)tracked[size];
+    const char *path = sought->path, *tracked = *(const char *const *)item;
+    bool ignores_case = sought->ignores_case;
+    while (*path && order_of(*path, ignores_case) == order_of(*tracked, ignores_case))
+        path++, tracked++;
+    return order_of(*(*path ? path : &sought->next), ignores_case) -
+           order_of(*tracked, ignores_case);
+}
+
+static int compare_ignoring_case(const void *a, const void *b) {
+    return compare_to_tracked(&(sought_path){*(const char *const *)a, '\0', true}, b);
+}
+
+static void list_tracked(hf_git_repository *repository, hf_fault *fault) {
+    hf_git_command command;
+    hf_git_start(&command, &repository->place,
+                 (const char *[]){"ls-files", "-z", "--full-name", ":/", NULL});
+    hf_git_finish(&command, fault);
+    repository->tracked_text = command.output;
+    if (command.status != 0) {
+        note_problem(repository, &command);
+        return;
+    }
+    size_t count = hf_memcount(command.output, command.size, '\0');
+    if (!(repository->tracked = hf_new_array(count, sizeof *repository->tracked))) {
+        hf_fail_for_memory(fault);
+        return;
+    }
+    for (const char *path = command.output; repository->tracked_count < count;
+         path += strlen(path) + 1)
+        repository->tracked[repository->tracked_count++] = path;
+    if (repository->ignores_case)
+        qsort(repository->tracked, count, sizeof *repository->tracked, compare_ignoring_case);
 }
 
 bool hf_git_repository_tracks(hf_git_repository *repository, const char *path, bool is_folder,
                               hf_fault *fault) {
-    if (repository->index_path) {
-        hf_contents index = read_in("", repository->index_path, fault);
-        hf_git_repository_parse_index(repository, index.data, index.size, fault);
-        hf_contents_free(&index);
-        free(repository->index_path);
-        repository->index_path = NULL;
-    }
-    sought_path sought = {path, is_folder ? '/' : '\0'};
+    if (repository->has_top && !repository->knows_tracked)
+        list_tracked(repository, fault);
+    repository->knows_tracked = true;
+    sought_path sought = {path, is_folder ? '/' : '\0', repository->ignores_case};
     return repository->tracked_count > 0 &&
            bsearch(&sought, repository->tracked, repository->tracked_count,
                    sizeof *repository->tracked, compare_to_tracked);
+}
+
+void hf_git_repository_free(hf_git_repository *repository) {
+    if (!repository)
+        return;
+    if (repository->place.folder >= 0)
+        close(repository->place.folder);
+    hf_ignore_rules_free(&repository->excluded);
+    hf_ignore_rules_free(&repository->excluded_everywhere);
+    free(repository->exclude_path);
+    free(repository->user_exclude_path);
+    free(repository->tracked_text);
+    free(repository->tracked);
+    free(repository);
 }

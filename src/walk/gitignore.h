@@ -1,24 +1,44 @@
-/* Which entries of a folder git ignores. Each folder of a walk has a scope, inside its parent's.
+/* Which entries of a folder git ignores. This follows a walk down into folders and up again.
  *
- * The caller must check the fault after each call. A scope is to be left even if that is set. */
+ * The caller must check the fault after each call. */
 #ifndef HF_WALK_GITIGNORE_H
 #define HF_WALK_GITIGNORE_H
 
+#include <sys/stat.h>
+
 #include "io/fault.h"
+#include "io/monitor.h"
+#include "walk/folder_listing.h"
 
-typedef struct hf_ignore_scope hf_ignore_scope;
+/* It starts zeroed, except for its monitor. */
+typedef struct {
+    const hf_monitor *monitor;
+    struct hf_ignore_scope *scopes; /* one for each folder from the top of a repository down */
+    size_t depth, capacity;
+    size_t named_depth; /* that of the folder that the user named */
+    char *path;         /* of the innermost, from the first scope's */
+    size_t path_capacity;
+    /* The repository of the last folder that was named, which the next may well share. It was found
+     * from below `last_start`, the nearest folder with a .git; that is zeroed if there is none. */
+    struct hf_git_repository *named_repository;
+    struct stat last_start;
+    char problem[256]; /* the first reason why git could not be asked, or empty */
+} hf_ignoring;
 
-/* For a folder that the user named. It takes the rules of those above it in its repository. */
-hf_ignore_scope *hf_ignore_scope_begin(const char *path, hf_fault *fault);
+/* Enters a folder that the user named, which is open as `fd`. It takes the rules of those above it
+ * in its repository. */
+void hf_ignoring_begin(hf_ignoring *ignoring, int fd, const char *path, hf_fault *fault);
 
-/* For the parent's entry `name`, which is at `path`. */
-hf_ignore_scope *hf_ignore_scope_enter(hf_ignore_scope *parent, const char *path, const char *name,
-                                       hf_fault *fault);
+/* Enters the innermost folder's entry `name`, which is open as `fd` and has this listing. */
+void hf_ignoring_enter(hf_ignoring *ignoring, int fd, const char *name,
+                       const hf_folder_listing *listing, hf_fault *fault);
 
-/* Accepts null. */
-void hf_ignore_scope_leave(hf_ignore_scope *scope);
+/* Undoes either of those, if it set no fault. */
+void hf_ignoring_leave(hf_ignoring *ignoring);
 
-bool hf_ignore_scope_skips(const hf_ignore_scope *scope, const char *name, bool is_folder,
-                           hf_fault *fault);
+/* For an entry of the innermost folder. */
+bool hf_ignoring_skips(hf_ignoring *ignoring, const char *name, bool is_folder, hf_fault *fault);
+
+void hf_ignoring_free(hf_ignoring *ignoring);
 
 #endif

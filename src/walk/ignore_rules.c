@@ -1,60 +1,47 @@
 #include "walk/ignore_rules.h"
 
-#include <fnmatch.h>
-#include <limits.h>
-
 #include "base/lines.h"
 #include "io/utf8.h"
+#include "io/whole_file.h"
+#include "walk/wildcards.h"
 
-/* A slash in brackets anchors its rule, but does not separate names. A newline stands in for it,
- * since no rule can hold one. */
-enum { SLASH_IN_BRACKETS = '\n' };
-
-/* Cuts off spaces at the end that no backslash protects. Returns false for a glob that git never
- * matches: one with an open bracket or a last backslash. */
-static bool trim_glob(char *glob) {
-    char *end = glob, *at = glob;
-    for (const char *bracket = NULL; *at || bracket; at++) {
-        bool escaped = *at == '\\';
-        at += escaped;
-        if (!*at)
-            return false;
-        if (!escaped && *at == '[' && !bracket)
-            bracket = at + (at[1] == '!' || at[1] == '^');
-        else if (!escaped && *at == ']' && bracket && at > bracket + 1)
-            bracket = NULL;
-        else if (bracket && *at == '/')
-            *at = SLASH_IN_BRACKETS;
-        if (escaped || *at != ' ')
+/* Cuts off the spaces at the end that no backslash protects. */
+static void trim_spaces(char *line) {
+    char *end = line;
+    for (char *at = line; *at; at++) {
+        bool is_protected = *at == '\\' && at[1];
+        at += is_protected;
+        if (is_protected || *at != ' ')
             end = at + 1;
     }
     *end = '\0';
-    return true;
 }
 
 /* Returns false if memory ran out. */
 static bool add_rule(hf_ignore_rules *list, char *line) {
-    if (*line == '#' || !trim_glob(line))
+    if (*line == '#')
         return true;
-    struct hf_ignore_rule rule = {.negated = *line == '!', .segment_count = 1};
+    trim_spaces(line);
+    struct hf_ignore_rule rule = {.negated = *line == '!'};
     line += rule.negated;
     size_t size = strlen(line);
     rule.folders_only = size > 0 && line[size - 1] == '/';
     line[size - rule.folders_only] = '\0';
-    rule.anchored = strchr(line, '/') || strchr(line, SLASH_IN_BRACKETS);
-    rule.segments = line += *line == '/';
-    if (!*line)
+    rule.anchored = strchr(line, '/');
+    rule.glob = line + (*line == '/');
+    rule.literal_size = strcspn(rule.glob, "*?[\\");
+    if (!*rule.glob)
         return true;
-    for (; (line = strchr(line, '/')); rule.segment_count++)
-        *line++ = '\0';
     if (!HF_RESERVE(list->rules, list->capacity, list->count + 1))
         return false;
     list->rules[list->count++] = rule;
+    list->has_anchored |= rule.anchored;
     return true;
 }
 
-bool hf_ignore_rules_parse(hf_ignore_rules *list, const uint8_t *text, size_t size) {
-    *list = (hf_ignore_rules){0};
+bool hf_ignore_rules_parse(hf_ignore_rules *list, const uint8_t *text, size_t size,
+                           bool ignores_case) {
+    *list = (hf_ignore_rules){.ignores_case = ignores_case};
     if (size == 0)
         return true;
     if (!(list->text = hf_new_string(text, size)))
@@ -65,67 +52,49 @@ bool hf_ignore_rules_parse(hf_ignore_rules *list, const uint8_t *text, size_t si
         if (!add_rule(list, list->text + start))
             return false;
     }
-    return true;
+    return hf_glob_index_build(&list->index, list->rules, sizeof *list->rules, list->count);
 }
 
-static bool spans_folders(const char *segment) {
-    return strlen(segment) >= 2 && segment[strspn(segment, "*")] == '\0';
+void hf_ignore_rules_read(hf_ignore_rules *list, int folder, const char *path, bool may_be_link,
+                          bool ignores_case, hf_fault *fault) {
+    hf_contents file;
+    hf_read_file_if_there(&file, folder, path, may_be_link, fault);
+    if (!hf_ignore_rules_parse(list, file.data, file.size, ignores_case))
+        hf_fail_for_memory(fault);
+    hf_contents_free(&file);
 }
 
-static const char *after_name(const char *path) {
-    const char *end = strchrnul(path, '/');
-    return end + (*end == '/');
-}
+typedef struct {
+    const hf_ignore_rules *list;
+    const hf_judged_entry *entry;
+} judgement;
 
-static bool matches_name(const char *glob, const char *path, int flags) {
-    char name[NAME_MAX + 1];
-    size_t size = hf_min(strcspn(path, "/"), NAME_MAX);
-    memcpy(name, path, size);
-    name[size] = '\0';
-    return fnmatch(glob, name, flags) == 0;
-}
-
-/* Greedy matching that backtracks to the last ** only, so the time is not exponential. */
-static bool matches_path(const struct hf_ignore_rule *rule, const char *path, int flags) {
-    const char *segment = rule->segments, *retry_segment = NULL, *retry_path = NULL;
-    size_t left = rule->segment_count, retry_left = 0;
-    while (*path) {
-        if (left > 0 && spans_folders(segment)) {
-            if (left == 1)
-                return true;
-            retry_segment = segment += strlen(segment) + 1;
-            retry_left = --left;
-            retry_path = path;
-        } else if (left > 0 && matches_name(segment, path, flags)) {
-            segment += strlen(segment) + 1;
-            left--;
-            path = after_name(path);
-        } else if (retry_segment) {
-            segment = retry_segment;
-            left = retry_left;
-            path = retry_path = after_name(retry_path);
-        } else {
+/* Git compares a rule's literal start by itself, and matches only the rest as a glob. So two
+ * stars straight after that start count as leading ones, and can span folders. */
+static bool rule_matches(size_t index, const void *context) {
+    const judgement *asked = context;
+    const struct hf_ignore_rule *rule = &asked->list->rules[index];
+    const char *text = rule->anchored ? asked->entry->path.data : asked->entry->name.data;
+    bool ignores_case = asked->list->ignores_case;
+    if (rule->folders_only && !asked->entry->is_folder)
+        return false;
+    for (size_t i = 0; i < rule->literal_size; i++)
+        if (text[i] != rule->glob[i] && !(ignores_case && hf_is_ascii_letter((uint8_t)text[i]) &&
+                                          (text[i] ^ 0x20) == rule->glob[i]))
             return false;
-        }
-    }
-    return left == 0;
+    return hf_wildcards_match(rule->glob + rule->literal_size, text + rule->literal_size,
+                              ignores_case);
 }
 
-hf_verdict hf_ignore_rules_judge(const hf_ignore_rules *list, const char *path, bool is_folder,
-                                 bool ignores_case) {
-    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
-    int flags = ignores_case ? FNM_CASEFOLD : 0;
-    for (size_t i = list->count; i-- > 0;) {
-        const struct hf_ignore_rule *rule = &list->rules[i];
-        if ((is_folder || !rule->folders_only) &&
-            (rule->anchored ? matches_path(rule, path, flags)
-                            : fnmatch(rule->segments, name, flags) == 0))
-            return rule->negated ? HF_KEPT : HF_IGNORED;
-    }
-    return HF_NO_VERDICT;
+hf_verdict hf_ignore_rules_judge(const hf_ignore_rules *list, const hf_judged_entry *entry) {
+    size_t number =
+        hf_last_matching_glob(&list->index, list->has_anchored ? entry->path : entry->name,
+                              rule_matches, &(judgement){list, entry});
+    return number == 0 ? HF_NO_VERDICT : list->rules[number - 1].negated ? HF_KEPT : HF_IGNORED;
 }
 
 void hf_ignore_rules_free(hf_ignore_rules *list) {
     free(list->text);
     free(list->rules);
+    hf_glob_index_free(&list->index);
 }

@@ -3,25 +3,41 @@
 #define HF_WALK_IGNORE_RULES_H
 
 #include "io/fault.h"
+#include "walk/glob_index.h"
 
+/* It starts zeroed. */
 typedef struct {
     char *text; /* that the rules point into */
     struct hf_ignore_rule {
-        const char *segments; /* each ends with NUL */
-        size_t segment_count;
+        const char *glob;
+        size_t literal_size; /* of its start, before any wildcard */
         bool negated, folders_only, anchored;
     } * rules;
     size_t count, capacity;
+    bool ignores_case, has_anchored;
+    hf_glob_index index;
 } hf_ignore_rules;
 
 typedef enum { HF_NO_VERDICT, HF_IGNORED, HF_KEPT } hf_verdict;
 
 /* Returns false if memory ran out. The rules are to be freed either way. */
-bool hf_ignore_rules_parse(hf_ignore_rules *list, const uint8_t *text, size_t size);
+bool hf_ignore_rules_parse(hf_ignore_rules *list, const uint8_t *text, size_t size,
+                           bool ignores_case);
 
-/* `path` is relative to the file's folder. */
-hf_verdict hf_ignore_rules_judge(const hf_ignore_rules *list, const char *path, bool is_folder,
-                                 bool ignores_case);
+/* Reads them from a path that starts at the open `folder`. As in git, a file that is missing or
+ * closed to us has none, and so has a link unless it `may_be_link`. */
+void hf_ignore_rules_read(hf_ignore_rules *list, int folder, const char *path, bool may_be_link,
+                          bool ignores_case, hf_fault *fault);
+
+/* What is to be judged. Both strings end with NUL, and the name is the end of the path. */
+typedef struct {
+    hf_bytes path, name;
+    bool is_folder;
+} hf_judged_entry;
+
+/* The entry's path is relative to the folder of the rules. */
+hf_verdict hf_ignore_rules_judge(const hf_ignore_rules *list, const hf_judged_entry *entry);
+
 void hf_ignore_rules_free(hf_ignore_rules *list);
 
 #endif

@@ -55,9 +55,22 @@ bool hf_name_filter_add(hf_name_filter *filter, const hf_glob *glob, hf_fault *f
     return add_rule(filter, glob->text, size, glob->kind == HF_GLOB_INCLUDE, fault);
 }
 
-static bool matches_a_tail(const char *glob, const char *name) {
-    for (const char *tail = name;; tail++) {
-        if ((tail == name || *tail != '/') && fnmatch(glob, tail, 0) == 0)
+bool hf_name_filter_finish(hf_name_filter *filter, hf_fault *fault) {
+    return hf_glob_index_build(&filter->index, filter->rules, sizeof *filter->rules,
+                               filter->count) ||
+           hf_fail_for_memory(fault);
+}
+
+typedef struct {
+    const hf_name_filter *filter;
+    const char *name;
+} name_question;
+
+static bool matches_a_tail(size_t rule, const void *context) {
+    const name_question *asked = context;
+    for (const char *tail = asked->name;; tail++) {
+        if ((tail == asked->name || *tail != '/') &&
+            fnmatch(asked->filter->rules[rule].glob, tail, 0) == 0)
             return true;
         if (!(tail = strchr(tail, '/')))
             return false;
@@ -65,13 +78,14 @@ static bool matches_a_tail(const char *glob, const char *name) {
 }
 
 static bool rules_skip(const hf_name_filter *filter, const char *name) {
-    for (size_t i = filter->count; i-- > 0;)
-        if (matches_a_tail(filter->rules[i].glob, name))
-            return !filter->rules[i].includes;
-    return filter->count > 0 && filter->rules[0].includes;
+    size_t number = hf_last_matching_glob(&filter->index, (hf_bytes){name, strlen(name)},
+                                          matches_a_tail, &(name_question){filter, name});
+    return number ? !filter->rules[number - 1].includes : filter->rules[0].includes;
 }
 
 bool hf_name_filter_skips(const hf_name_filter *filter, const char *name) {
+    if (filter->count == 0)
+        return false;
     if (!filter->utf8)
         return rules_skip(filter, name);
     locale_t threads_own = uselocale(filter->utf8);
@@ -84,6 +98,7 @@ void hf_name_filter_free(hf_name_filter *filter) {
     for (size_t i = 0; i < filter->count; i++)
         free(filter->rules[i].glob);
     free(filter->rules);
+    hf_glob_index_free(&filter->index);
     if (filter->utf8)
         freelocale(filter->utf8);
 }

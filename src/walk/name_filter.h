@@ -5,6 +5,7 @@
 #include <locale.h>
 
 #include "io/fault.h"
+#include "walk/glob_index.h"
 
 /* It starts zeroed. */
 typedef struct {
@@ -14,9 +15,13 @@ typedef struct {
     } * rules;
     size_t count, capacity;
     locale_t utf8; /* null unless some glob needs it */
+    hf_glob_index index;
 } hf_name_filter;
 
 bool hf_name_filter_add(hf_name_filter *filter, const hf_glob *glob, hf_fault *fault);
+
+/* This must follow the last glob. */
+bool hf_name_filter_finish(hf_name_filter *filter, hf_fault *fault);
 
 /* A rule may match the whole name, or what follows any slash in it. The last that does decides. */
 bool hf_name_filter_skips(const hf_name_filter *filter, const char *name);

@@ -27,6 +27,30 @@ void hf_wait_until_changes_show(const struct stat *status) {
     }
 }
 
+static bool is_before(struct timespec a, struct timespec b) {
+    return a.tv_sec != b.tv_sec ? a.tv_sec < b.tv_sec : a.tv_nsec < b.tv_nsec;
+}
+
+void hf_make_writes_show(hf_syncing *syncing, int fd, const struct stat *status) {
+    /* The kernel writes pages back within a minute, or within ten on a laptop. */
+    enum { RECENT_SECONDS = 15 * 60, MOST_ONE_BY_ONE = 500 };
+    struct timespec now;
+    if (clock_gettime(CLOCK_REALTIME_COARSE, &now) != 0 ||
+        now.tv_sec - status->st_ctim.tv_sec > RECENT_SECONDS)
+        return;
+    pthread_mutex_lock(&syncing->lock);
+    bool is_synced = syncing->device == status->st_dev && is_before(status->st_ctim, syncing->time);
+    /* For a tree that was just unpacked, one sync of the file system is much faster. */
+    if (!is_synced && ++syncing->files_synced % MOST_ONE_BY_ONE == 0 && syncfs(fd) == 0) {
+        syncing->device = status->st_dev;
+        syncing->time = now;
+        is_synced = true;
+    }
+    pthread_mutex_unlock(&syncing->lock);
+    if (!is_synced)
+        fdatasync(fd);
+}
+
 enum { BATCH = 512 };
 
 typedef struct {

@@ -6,6 +6,7 @@
 
 #include "io/reader.h"
 #include "io/replacement.h"
+#include "io/sniffing.h"
 #include "io/threads.h"
 #include "walk/stamps.h"
 #include "walk/tree_listing.h"
@@ -20,6 +21,7 @@ typedef struct {
     const hf_indexed_tree *old; /* null unless this is an update */
     hf_tree_listing listing;
     hf_index_builder *builder;
+    hf_syncing syncing;
     _Atomic size_t next_source, files_read, files_failed;
     _Atomic bool has_failed;
     hf_fault *fault; /* only the thread that sets has_failed may write to it */
@@ -43,8 +45,8 @@ static uint32_t marks_of(const hf_reader *reader, bool is_named) {
         return marks;
     if (reader->decoder.first_fault != UINT64_MAX)
         marks |= HF_SOURCE_UNREADABLE;
-    return marks | (reader->decoder.method == HF_THROUGH_ICONV ? HF_SOURCE_FROM_UTF32
-                                                               : HF_SOURCE_FROM_UTF16);
+    bool is_utf32 = reader->decoder.encoding->method == HF_DECODE_UTF32;
+    return marks | (is_utf32 ? HF_SOURCE_FROM_UTF32 : HF_SOURCE_FROM_UTF16);
 }
 
 /* A trigram index holds the text that any search is most likely to want. Where one wants another,
@@ -62,7 +64,7 @@ static hf_reading_rules rules_for(const index_build *build, const hf_listed_sour
 static bool feed_text(index_build *build, hf_reader *reader, hf_index_feed *feed) {
     uint8_t text[READ_BYTES];
     size_t size = hf_reader_read_first(reader, text, READ_BYTES);
-    while (size < 128 && !reader->ended)
+    while (size < HF_UTF16_SAMPLE && !reader->ended)
         size += hf_reader_read(reader, text + size, NULL, READ_BYTES - size);
     bool seems_utf16 = !hf_reader_decodes(reader) && hf_looks_like_utf16(text, size);
     while (size > 0 && check(build, hf_index_add(feed, text, size)))
@@ -87,6 +89,7 @@ static void read_file(index_build *build, const hf_listed_source *listed, hf_ind
         return;
     }
     hf_wait_until_changes_show(&reader.unpacker.source.status);
+    hf_make_writes_show(&build->syncing, reader.unpacker.source.fd, &reader.unpacker.source.status);
     bool seems_utf16 = feed_text(build, &reader, feed);
     source->marks = marks_of(&reader, listed->is_named) | (seems_utf16 ? HF_SOURCE_SEEMS_UTF16 : 0);
     source->stamp = hf_stamp_of(&reader.unpacker.source.status);
@@ -159,12 +162,22 @@ static void note_sorted(uint64_t bytes, void *monitor) {
     hf_note_progress(monitor, HF_PROGRESS_DONE, bytes);
 }
 
+/* Each thread needs some memory besides what the builder shares out, so little memory means few
+ * threads. */
+static void share_out_memory(hf_index_options *options, const hf_indexing *indexing) {
+    uint64_t memory = indexing->memory ? indexing->memory : UINT64_C(2) << 30;
+    uint64_t own = options->kind == HF_INDEX_TRIGRAM ? 8 << 20 : 512 << 10;
+    uint64_t threads = memory / own / 2;
+    threads = threads < indexing->threads ? threads : indexing->threads;
+    options->threads = threads ? (unsigned)threads : 1;
+    options->memory = memory - threads * own;
+}
+
 static bool fill_index(index_build *build, int fd) {
     hf_indexing *indexing = build->indexing;
     hf_index_options options = HF_INDEX_OPTIONS_INIT;
     options.kind = build->kind;
-    options.threads = indexing->threads;
-    options.memory = indexing->memory;
+    share_out_memory(&options, indexing);
     options.piece_size = indexing->piece_size;
     options.note = hf_write_recipe(&build->recipe);
     options.on_sorted = note_sorted;
@@ -173,8 +186,9 @@ static bool fill_index(index_build *build, int fd) {
         check(build, options.note.data ? hf_index_builder_new(&options, fd, &build->builder)
                                        : HF_ERROR_NO_MEMORY);
     free((void *)options.note.data);
+    build->syncing = (hf_syncing){.lock = PTHREAD_MUTEX_INITIALIZER};
     if (has_begun)
-        hf_run_on_threads(build->kind == HF_INDEX_TRIGRAM ? indexing->threads : 1, add_sources,
+        hf_run_on_threads(build->kind == HF_INDEX_TRIGRAM ? options.threads : 1, add_sources,
                           build);
     if (!build->has_failed)
         check(build, hf_index_finish(build->builder));
@@ -239,16 +253,13 @@ static bool run_build(index_build *build) {
 
 /* Mixing the operands up must not cost the user a file. */
 static bool may_replace(const char *path, hf_fault *fault) {
-    struct stat status;
-    hf_contents old;
-    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || status.st_size == 0)
-        return true;
-    if (!hf_load_file(&old, path, HF_MAP_IT, fault))
+    _Alignas(64) uint8_t head[64];
+    size_t size;
+    if (!hf_read_head_of_old_file(path, head, sizeof head, &size, fault))
         return false;
-    hf_index *index;
-    bool is_index = hf_index_open(old.data, old.size, &index) != HF_ERROR_FORMAT;
+    hf_index *index = NULL;
+    bool is_index = size == 0 || hf_index_open(head, size, &index) != HF_ERROR_FORMAT;
     hf_index_close(index);
-    hf_contents_free(&old);
     return is_index || hf_fail(fault, (hf_notice){.status = HF_ERROR_FORMAT, .path = path},
                                "exists and is not an index; remove it, or choose another name");
 }

@@ -4,26 +4,29 @@
 #include <unistd.h>
 
 #include "io/paths.h"
-#include "walk/folder_listing.h"
-#include "walk/gitignore.h"
 
-/* A folder is read whole and closed, so a deep tree holds no descriptors. */
+/* A folder is read whole and closed, so a deep tree holds no descriptors but a shortcut. */
 typedef struct hf_open_folder {
     struct hf_open_folder *outer;
-    char *path;
+    struct hf_open_folder *next_alike; /* further out, in the same slot of `by_inode` */
+    size_t depth;
+    size_t path_size; /* its entries' names start here in the walker's path */
     dev_t device;
     ino_t inode;
-    hf_ignore_scope *ignoring;
     hf_folder_listing listing;
     size_t next; /* in the listing */
 } open_folder;
 
+/* No path has more than twice this many names after the shortcut. */
+enum { SHORTCUT_STEP = 32 };
+
 bool hf_walk_begin(hf_walker *walker, const hf_walk_rules *rules) {
     static const hf_walk_options defaults;
-    *walker = (hf_walker){.rules = *rules};
+    *walker = (hf_walker){.rules = *rules, .ignoring.monitor = rules->monitor};
     const hf_walk_options *options = rules->options ? rules->options : &defaults;
     walker->rules.options = options;
-    /* fnmatch follows the thread's locale, which the caller may have set to anything. */
+    /* fnmatch and strcasecmp follow the thread's locale, which the caller may have set to anything.
+     */
     if ((options->glob_count || options->heeds_gitignore) &&
         !(walker->bytewise = newlocale(LC_ALL_MASK, "C", NULL)))
         return hf_fail_for_memory(&walker->fault);
@@ -34,18 +37,86 @@ bool hf_walk_begin(hf_walker *walker, const hf_walk_rules *rules) {
                                 &walker->fault))
             return false;
     }
+    return hf_name_filter_finish(&walker->file_names, &walker->fault) &&
+           hf_name_filter_finish(&walker->folder_names, &walker->fault);
+}
+
+/* ---- The path of the entry at hand, which lies in one buffer ---- */
+
+/* Keeps its first `kept` bytes, and puts the name after those. */
+static bool set_path(hf_walker *walker, size_t kept, const char *name) {
+    size_t size = strlen(name);
+    if (!HF_RESERVE(walker->path, walker->path_capacity, kept + size + 2))
+        return hf_fail_for_memory(&walker->fault);
+    memcpy(walker->path + kept, name, size + 1);
+    walker->path_size = kept + size;
     return true;
 }
 
-static bool is_open_already(const hf_walker *walker, const struct stat *status) {
-    for (const open_folder *folder = walker->innermost; folder; folder = folder->outer)
-        if (folder->device == status->st_dev && folder->inode == status->st_ino)
-            return true;
-    return false;
+static int nearest_folder(const hf_walker *walker) {
+    return walker->shortcut ? walker->shortcut->fd : walker->rules.base.fd;
+}
+
+/* The path from that folder. */
+static const char *short_path(const hf_walker *walker) {
+    const char *path = walker->path + (walker->shortcut ? walker->shortcut->skipped : 0);
+    return *path ? path : ".";
+}
+
+static void set_shortcut(hf_walker *walker, const open_folder *folder, int fd) {
+    hf_shortcut_release(walker->shortcut);
+    walker->shortcut = hf_shortcut_new(fd, folder ? folder->depth : 0,
+                                       folder ? folder->path_size : 0, &walker->shortcut_count);
+}
+
+static bool is_folder_itself(const open_folder *folder, const struct stat *status) {
+    return folder->device == status->st_dev && folder->inode == status->st_ino;
+}
+
+/* Opens an outer folder by going up from the shortcut. A link on the way makes that lead elsewhere,
+ * and then it takes the whole path. */
+static int open_outer_folder(hf_walker *walker, const open_folder *folder) {
+    char way_up[3 * (SHORTCUT_STEP + 1) + 1], *end = way_up;
+    for (size_t depth = walker->shortcut->depth; depth > folder->depth; depth--)
+        end = stpcpy(end, "../");
+    struct stat status;
+    int fd = hf_open_path(walker->shortcut->fd, way_up, O_PATH | O_DIRECTORY);
+    if (fd >= 0 && fstat(fd, &status) == 0 && is_folder_itself(folder, &status))
+        return fd;
+    if (fd >= 0)
+        close(fd);
+    char next = walker->path[folder->path_size];
+    walker->path[folder->path_size] = '\0';
+    fd = hf_open_path(walker->rules.base.fd, walker->path, O_PATH | O_DIRECTORY);
+    walker->path[folder->path_size] = next;
+    return fd;
+}
+
+/* For when the walk has left the shortcut's folder. */
+static void move_shortcut_up(hf_walker *walker) {
+    const open_folder *folder = walker->innermost;
+    for (size_t i = 0; folder && i < SHORTCUT_STEP; i++)
+        folder = folder->outer;
+    bool is_deep = folder && folder->depth >= SHORTCUT_STEP;
+    set_shortcut(walker, folder, is_deep ? open_outer_folder(walker, folder) : -1);
+}
+
+/* ---- Folders ---- */
+
+static open_folder **slot_of(hf_walker *walker, ino_t inode) {
+    return &walker->by_inode[(inode * HF_HASH_MULTIPLIER >> 32) % HF_COUNT_OF(walker->by_inode)];
+}
+
+static bool is_open_already(hf_walker *walker, const struct stat *status) {
+    const open_folder *folder = *slot_of(walker, status->st_ino);
+    while (folder && !is_folder_itself(folder, status))
+        folder = folder->next_alike;
+    return folder != NULL;
 }
 
 static bool is_guided_away(hf_walker *walker, hf_walk_entry *entry, bool is_folder) {
     const hf_walk_rules *rules = &walker->rules;
+    entry->path = walker->path;
     return rules->guide && !rules->guide(rules->guide_context, entry, is_folder, &walker->fault);
 }
 
@@ -53,40 +124,43 @@ static bool is_filtered_out(const hf_walker *walker, const char *name, bool is_f
     return hf_name_filter_skips(is_folder ? &walker->folder_names : &walker->file_names, name);
 }
 
-static void read_ignore_rules(hf_walker *walker, open_folder *folder, const char *place,
-                              const char *name) {
-    const char *base = walker->rules.base.path;
+static void begin_ignoring(hf_walker *walker, int fd) {
+    const char *base = walker->rules.base.path, *place = short_path(walker);
     char *path = hf_join_path(base && *place != '/' ? base : "", place);
-    if (!path)
-        hf_fail_for_memory(&walker->fault);
-    else if (folder->outer)
-        folder->ignoring =
-            hf_ignore_scope_enter(folder->outer->ignoring, path, name, &walker->fault);
+    if (path)
+        hf_ignoring_begin(&walker->ignoring, fd, path, &walker->fault);
     else
-        folder->ignoring = hf_ignore_scope_begin(path, &walker->fault);
+        hf_fail_for_memory(&walker->fault);
     free(path);
 }
 
-/* The new folder takes the entry's path. If listing it fails, the entry gets a copy to report. */
-static void push_folder(hf_walker *walker, hf_walk_entry *entry, const char *name, int fd,
-                        const struct stat *status) {
-    const char *place = *entry->path ? entry->path : ".";
-    open_folder *folder = malloc(sizeof *folder);
+/* Takes over the descriptor. Returns 0, or the errno value with which listing the folder failed. */
+static int push_folder(hf_walker *walker, const char *name, int fd, const struct stat *status) {
+    open_folder *folder = malloc(sizeof *folder), *outer = walker->innermost;
     if (!folder) {
-        hf_fail_for_memory(&walker->fault);
-        return;
+        close(fd);
+        return hf_fail_for_memory(&walker->fault);
     }
-    *folder = (open_folder){.outer = walker->innermost,
-                            .path = entry->path,
+    size_t size = walker->path_size;
+    *folder = (open_folder){.outer = outer,
+                            .next_alike = *slot_of(walker, status->st_ino),
+                            .depth = outer ? outer->depth + 1 : 0,
+                            .path_size = size + (size > 0 && walker->path[size - 1] != '/'),
                             .device = status->st_dev,
                             .inode = status->st_ino};
-    walker->innermost = folder;
-    if (walker->rules.options->heeds_gitignore)
-        read_ignore_rules(walker, folder, place, name);
-    entry->error = hf_list_folder(&folder->listing, fd);
-    entry->path = entry->error ? hf_copy_string(place) : NULL;
-    if (entry->error && !entry->path)
-        hf_fail_for_memory(&walker->fault);
+    walker->innermost = *slot_of(walker, status->st_ino) = folder;
+    int error = hf_list_folder(&folder->listing, fd);
+    if (walker->rules.options->heeds_gitignore && outer)
+        hf_ignoring_enter(&walker->ignoring, fd, name, &folder->listing, &walker->fault);
+    else if (walker->rules.options->heeds_gitignore)
+        begin_ignoring(walker, fd);
+    if (folder->path_size > size)
+        memcpy(walker->path + size, "/", 2);
+    if (folder->depth >= (walker->shortcut ? walker->shortcut->depth : 0) + 2 * SHORTCUT_STEP)
+        set_shortcut(walker, folder, fd);
+    else
+        close(fd);
+    return error;
 }
 
 /* Returns whether the entry has something to report: an error, or a loop. */
@@ -94,25 +168,28 @@ static bool enter_folder(hf_walker *walker, hf_walk_entry *entry, const char *na
     if (is_guided_away(walker, entry, true))
         return false;
     struct stat status;
-    int fd = hf_open_path(walker->rules.base.fd, *entry->path ? entry->path : ".",
-                          O_RDONLY | O_DIRECTORY);
+    int fd = hf_open_path(nearest_folder(walker), short_path(walker), O_RDONLY | O_DIRECTORY);
     if (fd < 0 || fstat(fd, &status) != 0)
         entry->error = errno;
     else if (!(entry->is_loop = is_open_already(walker, &status)))
-        push_folder(walker, entry, name, fd, &status);
+        return (entry->error = push_folder(walker, name, fd, &status)) != 0;
     if (fd >= 0)
         close(fd);
-    return entry->error || entry->is_loop;
+    return true;
 }
 
 static void leave_folder(hf_walker *walker) {
     open_folder *folder = walker->innermost;
     walker->innermost = folder->outer;
-    hf_ignore_scope_leave(folder->ignoring);
+    *slot_of(walker, folder->inode) = folder->next_alike;
+    if (walker->shortcut && walker->shortcut->depth == folder->depth)
+        move_shortcut_up(walker);
+    hf_ignoring_leave(&walker->ignoring);
     hf_folder_listing_free(&folder->listing);
-    free(folder->path);
     free(folder);
 }
+
+/* ---- Entries ---- */
 
 static bool is_device(mode_t mode) {
     return S_ISCHR(mode) || S_ISBLK(mode) || S_ISFIFO(mode) || S_ISSOCK(mode);
@@ -122,23 +199,23 @@ static bool is_device(mode_t mode) {
 
 static bool take_folder_entry(hf_walker *walker, hf_walk_entry *entry) {
     const hf_walk_options *options = walker->rules.options;
-    int base = walker->rules.base.fd;
     open_folder *folder = walker->innermost;
     assert(folder->next < folder->listing.count);
     const char *name = folder->listing.names[folder->next++];
     struct stat status = {.st_mode = hf_listed_type(name)};
-    if (!(entry->path = hf_join_path(folder->path, name)))
-        return hf_fail_for_memory(&walker->fault);
-    if (status.st_mode == 0 && fstatat(base, entry->path, &status, AT_SYMLINK_NOFOLLOW) != 0)
+    if (!set_path(walker, folder->path_size, name))
+        return false;
+    int near = nearest_folder(walker);
+    if (status.st_mode == 0 && fstatat(near, short_path(walker), &status, AT_SYMLINK_NOFOLLOW) != 0)
         status.st_mode = S_IFREG; /* opening it will tell what is wrong */
     if (S_ISLNK(status.st_mode) && options->follows_links &&
-        hf_stat_path(base, entry->path, &status) != 0)
+        hf_stat_path(near, short_path(walker), &status) != 0)
         entry->error = errno;
 
     bool is_folder = S_ISDIR(status.st_mode);
     if (is_filtered_out(walker, name, is_folder) ||
-        (folder->ignoring &&
-         hf_ignore_scope_skips(folder->ignoring, name, is_folder, &walker->fault)))
+        (options->heeds_gitignore &&
+         hf_ignoring_skips(&walker->ignoring, name, is_folder, &walker->fault)))
         return false;
     if (is_folder)
         return enter_folder(walker, entry, name);
@@ -152,8 +229,8 @@ static bool take_folder_entry(hf_walker *walker, hf_walk_entry *entry) {
 static bool take_named_path(hf_walker *walker, hf_walk_entry *entry, const char *path) {
     const hf_walk_options *options = walker->rules.options;
     bool recurses = options->folders == HF_FOLDERS_RECURSE;
-    if (!(entry->path = hf_copy_string(path ? path : recurses ? "" : ".")))
-        return hf_fail_for_memory(&walker->fault);
+    if (!set_path(walker, 0, path ? path : recurses ? "" : "."))
+        return false;
     struct stat status;
     if (hf_stat_path(walker->rules.base.fd, path ? path : ".", &status) != 0)
         return true; /* opening it will tell what is wrong */
@@ -168,16 +245,19 @@ static bool take_named_path(hf_walker *walker, hf_walk_entry *entry, const char 
                      entry->is_file ? (uint64_t)status.st_size : HF_UNKNOWN);
     if (!is_folder || !recurses)
         return true;
-    for (size_t size = strlen(entry->path);
-         size > 2 && entry->path[size - 1] == '/' && entry->path[size - 2] == '/';)
-        entry->path[--size] = '\0';
+    while (walker->path_size > 2 && memcmp(walker->path + walker->path_size - 2, "//", 2) == 0)
+        walker->path[--walker->path_size] = '\0';
     return enter_folder(walker, entry, "");
+}
+
+static bool is_path(const hf_input *input) {
+    return input->kind == HF_INPUT_PATH || input->kind == HF_INPUT_WORKING_DIRECTORY;
 }
 
 static bool take_input(hf_walker *walker, hf_walk_entry *entry) {
     const hf_input *input = entry->input;
     entry->is_named = true;
-    if (input->kind == HF_INPUT_PATH || input->kind == HF_INPUT_WORKING_DIRECTORY)
+    if (is_path(input))
         return take_named_path(walker, entry, input->kind == HF_INPUT_PATH ? input->name : NULL);
     const hf_custom_source *custom = input->kind == HF_INPUT_CUSTOM ? input->source : NULL;
     entry->is_file = custom && (custom->read_at || !custom->is_live);
@@ -186,8 +266,33 @@ static bool take_input(hf_walker *walker, hf_walk_entry *entry) {
     return true;
 }
 
+/* Gives the entry a path of its own. Returns false if memory ran out. */
+static bool hand_over(hf_walker *walker, hf_walk_entry *entry) {
+    entry->path = NULL;
+    if (!is_path(entry->input))
+        return true;
+    bool is_working_directory = walker->path_size == 0 && entry->input->kind != HF_INPUT_PATH;
+    entry->path =
+        is_working_directory ? hf_copy_string(".") : hf_new_string(walker->path, walker->path_size);
+    if (entry->path && entry->is_file && walker->rules.lends_shortcuts)
+        entry->shortcut = hf_shortcut_lend(walker->shortcut);
+    return entry->path || hf_fail_for_memory(&walker->fault);
+}
+
+/* Git's first failure is reported once, by an entry of its own, under the path at which it arose.
+ */
+static bool take_git_problem(hf_walker *walker, hf_walk_entry *entry) {
+    if (!*walker->ignoring.problem || walker->has_told_of_git)
+        return false;
+    *entry = (hf_walk_entry){.input = &walker->rules.inputs[walker->next_input - 1],
+                             .git_problem = walker->ignoring.problem};
+    return walker->has_told_of_git = true;
+}
+
 static bool find_next(hf_walker *walker, hf_walk_entry *entry) {
     while (!hf_has_failed(&walker->fault) && !hf_should_stop(walker->rules.monitor)) {
+        if (take_git_problem(walker, entry))
+            return hand_over(walker, entry);
         while (walker->innermost && walker->innermost->next == walker->innermost->listing.count)
             leave_folder(walker);
         if (!walker->innermost && walker->next_input == walker->rules.input_count)
@@ -198,8 +303,7 @@ static bool find_next(hf_walker *walker, hf_walk_entry *entry) {
         bool is_taken =
             walker->innermost ? take_folder_entry(walker, entry) : take_input(walker, entry);
         if (is_taken && !hf_has_failed(&walker->fault))
-            return true;
-        free(entry->path);
+            return hand_over(walker, entry);
     }
     return false;
 }
@@ -214,8 +318,11 @@ bool hf_walk_next(hf_walker *walker, hf_walk_entry *entry) {
 }
 
 bool hf_walk_end(hf_walker *walker, hf_fault *fault) {
+    set_shortcut(walker, NULL, -1);
     while (walker->innermost)
         leave_folder(walker);
+    free(walker->path);
+    hf_ignoring_free(&walker->ignoring);
     hf_name_filter_free(&walker->file_names);
     hf_name_filter_free(&walker->folder_names);
     if (walker->bytewise)

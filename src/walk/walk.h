@@ -5,7 +5,9 @@
 
 #include "hayfork/index.h"
 #include "io/monitor.h"
+#include "walk/gitignore.h"
 #include "walk/name_filter.h"
+#include "walk/shortcut.h"
 
 /* The parts of a file that an index says are worth reading, so long as the file has this stamp. */
 typedef struct {
@@ -16,17 +18,19 @@ typedef struct {
 } hf_known_part;
 
 typedef struct {
-    const hf_input *input; /* that it is, or was found in */
-    char *path;            /* the receiver's to free; null for a descriptor or a custom source */
-    bool is_named;         /* it is the input itself */
-    bool is_file;          /* reading it takes nothing from other readers, and never waits */
-    bool is_loop;          /* it is a folder inside itself, and is only to be reported */
-    int error;             /* an errno value, with which it is only to be reported */
+    const hf_input *input;   /* that it is, or was found in */
+    char *path;              /* the receiver's to free; null for a descriptor or a custom source */
+    bool is_named;           /* it is the input itself */
+    bool is_file;            /* reading it takes nothing from other readers, and never waits */
+    bool is_loop;            /* it is a folder inside itself, and is only to be reported */
+    int error;               /* an errno value, with which it is only to be reported */
+    const char *git_problem; /* the same for why git could not be asked; it lasts with the walker */
+    hf_shortcut *shortcut;   /* to open it from, for the receiver to release; or null */
     hf_known_part part;
 } hf_walk_entry;
 
 /* Decides whether to take a regular file or a folder that the options allow. It may set the entry's
- * part. Setting the fault ends the walk. */
+ * part, and must not keep its path. Setting the fault ends the walk. */
 typedef bool hf_walk_guide(void *context, hf_walk_entry *entry, bool is_folder, hf_fault *fault);
 
 /* The directory that relative paths start from. */
@@ -43,6 +47,7 @@ typedef struct {
     hf_walk_guide *guide;           /* may be null */
     void *guide_context;
     const hf_monitor *monitor; /* may be null */
+    bool lends_shortcuts;      /* all of which are released before the walk is ended */
 } hf_walk_rules;
 
 /* It belongs to one thread at a time. */
@@ -51,7 +56,14 @@ typedef struct {
     hf_name_filter file_names, folder_names;
     locale_t bytewise;
     size_t next_input;
+    char *path; /* of the entry at hand */
+    size_t path_size, path_capacity;
     struct hf_open_folder *innermost;
+    struct hf_open_folder *by_inode[256]; /* a hash table of all that are open, to find loops */
+    hf_shortcut *shortcut;                /* to one of those, or null */
+    _Atomic size_t shortcut_count;
+    hf_ignoring ignoring;
+    bool has_told_of_git;
     hf_fault fault; /* why the walk ended early */
 } hf_walker;
 

@@ -7,7 +7,8 @@ static int collect_place(size_t row, size_t column, void *list) {
 }
 
 static hf_grid parse_grid(hf_bytes text, bool wide) {
-    return parse_text_grid(&(hf_text_file){.text = text.data, .size = text.size}, "", wide);
+    return parse_text_grid(&(hf_text_file){.text = (uint8_t *)text.data, .size = text.size}, "",
+                           wide);
 }
 
 static bool is_at(const hf_grid *tile, const hf_grid *image, size_t top, size_t left) {

@@ -1,27 +1,24 @@
-/* Ignore rules, and git's list of tracked files. */
+/* Ignore rules: the index of their pieces must find the rule that trying them all does. */
 #include "fuzzing.h"
-#include "walk/git_repository.h"
+#include "walk/ignore_rules.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     hf_bytes input = {data, size};
     uint8_t how = take_byte(&input);
     hf_bytes typed = take_until(&input, '\n');
     char *path = strndup(typed.data, typed.size);
-    hf_fault fault = {0};
-    hf_git_repository repository = {.hash_size = how & 4 ? 32 : 20};
-    hf_ignore_rules_parse(&repository.excluded, input.data, input.size);
-    hf_git_repository_parse_index(&repository, input.data, input.size, &fault);
-    assert_true(repository.excluded.count <= hf_memcount(input.data, input.size, '\n') + 1);
+    hf_ignore_rules rules;
+    assert_true(hf_ignore_rules_parse(&rules, input.data, input.size, how & 1));
+    assert_true(rules.count <= hf_memcount(input.data, input.size, '\n') + 1);
     if (path && *path) {
-        hf_verdict as_file = hf_ignore_rules_judge(&repository.excluded, path, false, how & 1);
-        /* Every rule that is about a file is about a folder too. */
-        assert_true(as_file == HF_NO_VERDICT ||
-                    hf_ignore_rules_judge(&repository.excluded, path, true, how & 1) !=
-                        HF_NO_VERDICT);
-        hf_git_repository_tracks(&repository, path, how & 2, &fault);
+        const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+        hf_judged_entry entry = {{path, strlen(path)}, {name, strlen(name)}, how & 2};
+        hf_ignore_rules unindexed = rules;
+        unindexed.index.pieces = NULL;
+        assert_int_equal(hf_ignore_rules_judge(&rules, &entry),
+                         hf_ignore_rules_judge(&unindexed, &entry));
     }
-    hf_git_repository_close(&repository);
-    assert_false(hf_has_failed(&fault));
+    hf_ignore_rules_free(&rules);
     free(path);
     return 0;
 }

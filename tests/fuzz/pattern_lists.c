@@ -14,7 +14,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     bool is_sound = hf_list_add_source(&list, &source, &fault);
     for (size_t i = 0; i < list.count; i++)
         assert_int_equal(hf_memcount(list.items[i].data, list.items[i].size, '\n'), 0);
-    is_sound = is_sound && (!(how & 64) || hf_add_normal_forms(&list, &fault)) &&
+    is_sound = is_sound && (!(how & 64) || !list.has_notes || hf_add_normal_forms(&list, &fault)) &&
                (!wide || hf_add_wide_forms(&list, &fault));
     assert_int_equal(is_sound, !hf_has_failed(&fault));
     hf_fault_free(&fault);
