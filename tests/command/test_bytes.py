@@ -20,6 +20,18 @@ CASES = {
     "no decompressing unless asked": (
         "hayfork --hex 1f8b08 t; hayfork --decompress --bytes oak t",
         {"t": gzip.compress(b"an oak")}, "0:1f8b08\n3:oak\n"),
+    "one UTF-16 occurrence is one": (
+        "hayfork --wide fig t; hayfork --wide --tally -i FIG t u; hayfork --wide да u",
+        {"t": "a fig b".encode("utf-16le"), "u": "a fig одал".encode("utf-16be")},
+        "4:fig:utf-16le\n2\tFIG\n14:да:utf-16be\n"),
+    "one at an odd offset is kept if it has no twin": (
+        "hayfork --wide fig t u", {"t": b"x" + "fig".encode("utf-16le"),
+                                   "u": b"x" + "fig".encode("utf-16be")},
+        "t:1:fig:utf-16le\nu:1:fig:utf-16be\n"),
+    "equal signatures keep the order of the list": (
+        "hayfork --hex-file s t; hayfork -m2 --hex-file s t; hayfork -c --hex-file s t",
+        {"s": "a = 61\nb = 6?\nc = 61\nc = 61\nd = 61\n", "t": "a"},
+        "0:a\n0:b\n0:c\n0:d\n0:a\n0:b\n4\n"),
     "two gaps": ("hayfork --hex 'C1 [1-3] D2 [1-2] E3' t", {"t": bytes.fromhex("C100D200D200E3")},
                  "0:C1 [1-3] D2 [1-2] E3\n"),
     "one report a start": ("hayfork --hex '61[0-2]61' a", TWO, "0:61[0-2]61\n1:61[0-2]61\n"),
