@@ -7,7 +7,9 @@ from pathlib import Path
 
 import binding
 import classic
+import decoding
 import grep_flags
+import growth
 import indexes
 import lists
 import many_patterns
@@ -55,6 +57,8 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "set-flags": grep_flags.with_sets,
     "tree": grep_flags.tree,
     "gzip": grep_flags.compressed,
+    "encodings": decoding.encodings,
+    "normalize": decoding.normalizing,
     "signatures": signatures.signatures,
     "motifs": signatures.motifs,
     "trigram": indexes.trigram,
@@ -62,6 +66,7 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "python": binding.python,
     "dask": binding.dask,
     "scale": scale.scale,
+    "growth": growth.growth,
     "algorithms": classic.algorithms,
     "grid": classic.grid,
 }
