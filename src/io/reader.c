@@ -175,3 +175,17 @@ size_t hf_reader_read(hf_reader *reader, uint8_t *into, uint64_t *origins, size_
     reader->ended = is_used_up(reader);
     return got;
 }
+
+/* A part of a character, or an escape sequence, yields no text until more arrives. */
+static bool holds_text(const hf_reader *reader) {
+    size_t held = hf_backlog_size(&reader->backlog);
+    if (!hf_reader_decodes(reader))
+        return held > 0;
+    return reader->spare->start < reader->spare->end ||
+           (held >= HF_LONGEST_CHARACTER && !reader->is_undecided &&
+            hf_is_stateless(reader->decoder.encoding));
+}
+
+bool hf_reader_is_ready(const hf_reader *reader) {
+    return holds_text(reader) || hf_source_is_ready(&reader->unpacker.source);
+}

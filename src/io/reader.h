@@ -43,6 +43,9 @@ size_t hf_reader_read_first(hf_reader *reader, uint8_t *into, size_t n);
  * decoded and `origins` is not null, that gets each byte's offset in the source. */
 size_t hf_reader_read(hf_reader *reader, uint8_t *into, uint64_t *origins, size_t n);
 
+/* Whether a read is sure not to wait. What has arrived may be in the source, or held here. */
+bool hf_reader_is_ready(const hf_reader *reader);
+
 static inline bool hf_reader_decodes(const hf_reader *reader) {
     return reader->decoder.encoding != NULL;
 }

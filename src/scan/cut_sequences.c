@@ -186,7 +186,7 @@ static bool fill(hf_sequence_cutter *cutter, hf_reader *reader, hf_block *block,
         if (cutter->at < cutter->end) {
             if (!parse(cutter, block, hf_max(full - bytes_held(block), cutter->block_size / 8)))
                 return false;
-        } else if (owned_end(cutter, block) > 0 && !hf_source_is_ready(&reader->unpacker.source)) {
+        } else if (owned_end(cutter, block) > 0 && !hf_reader_is_ready(reader)) {
             break;
         } else {
             read_input(cutter, reader);

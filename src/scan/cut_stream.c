@@ -78,8 +78,7 @@ static bool should_read_on(const hf_cutter *cutter, const hf_block *block, size_
     const hf_reader *reader = &cutter->reader;
     bool is_filling = block->size < wanted && !hf_reader_is_plain(reader);
     bool is_sniffing = block->offset + block->size < HF_BINARY_SNIFF_BYTES;
-    return (is_filling || is_sniffing) && !reader->ended &&
-           hf_source_is_ready(&reader->unpacker.source);
+    return (is_filling || is_sniffing) && !reader->ended && hf_reader_is_ready(reader);
 }
 
 /* The block has room for it. */

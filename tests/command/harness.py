@@ -1,7 +1,9 @@
 """Runs the built programs in a scratch folder. HAYFORK_BUILD names the build to test."""
 
+import fcntl
 import os
 import subprocess
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -36,12 +38,20 @@ class Folder:
             path.write_bytes(as_bytes(content))
 
     def run(self, words, stdin=b"", **environment):
-        return subprocess.run(words, cwd=self.path, env={**ENVIRONMENT, **environment},
-                              input=stdin, capture_output=True, timeout=120)
+        """A pipe is judged binary by what has arrived, so input that fits is written beforehand."""
+        run = partial(subprocess.run, words, cwd=self.path, env={**ENVIRONMENT, **environment},
+                      capture_output=True, timeout=120)
+        reading, writing = os.pipe()
+        with open(reading, "rb") as pipe:
+            with open(writing, "wb") as feed:
+                fits = len(stdin) <= fcntl.fcntl(feed, fcntl.F_GETPIPE_SZ)
+                feed.write(stdin if fits else b"")
+            return run(stdin=pipe) if fits else run(input=stdin)
 
-    def start(self, words):
-        return subprocess.Popen(words, cwd=self.path, env=ENVIRONMENT, stdin=subprocess.PIPE,
-                                stdout=subprocess.PIPE, stderr=subprocess.PIPE, bufsize=0)
+    def start(self, words, **environment):
+        return subprocess.Popen(words, cwd=self.path, env={**ENVIRONMENT, **environment},
+                                stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                                stderr=subprocess.PIPE, bufsize=0)
 
     def expect(self, command, files=None, out="", status=0, err=None):
         """Runs a shell command. Standard error must hold `err`, or be empty if that is None."""

@@ -146,3 +146,12 @@ def test_a_binary_match_is_told_before_the_pipe_closes(folder):
         assert process.stderr.readline() == b"hayfork: (standard input): binary file matches\n"
         process.stdin.write(b"the rest is still read\n" * 20_000)
     assert process.returncode == 0
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+@pytest.mark.parametrize("block_size", ["", "5", "100"])
+def test_an_open_pipe_is_judged_by_all_that_has_arrived(folder, encoding, block_size):
+    with folder.start(["hayfork", "fig"], HAYFORK_BLOCK_SIZE=block_size) as process:
+        process.stdin.write(("fig\n" * 27 + "\0fig\n").encode(encoding))
+        assert select.select([process.stderr], [], [], 30)[0]
+        assert process.communicate() == (b"", b"hayfork: (standard input): binary file matches\n")
