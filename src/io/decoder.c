@@ -25,7 +25,10 @@ void hf_decoder_close(hf_decoder *decoder) {
 static bool step_copying(hf_decoding *call) {
     size_t size = hf_min(call->size - call->used, call->room - call->written);
     memcpy(call->out + call->written, call->in + call->used, size);
-    hf_take_ascii(call, size, 1);
+    for (size_t i = 0; call->origins && i < size; i++)
+        call->origins[call->written + i] = hf_decoding_offset(call) + i;
+    call->used += size;
+    call->written += size;
     return true;
 }
 

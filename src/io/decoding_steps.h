@@ -38,16 +38,6 @@ static inline void hf_take_text(hf_decoding *call, uint64_t origin, size_t writt
     call->written += written;
 }
 
-/* Moves past `count` characters of `width` bytes each, for which one byte each has been written. */
-static inline void hf_take_ascii(hf_decoding *call, size_t count, size_t width) {
-    uint64_t origin = hf_decoding_offset(call);
-    uint64_t *origins = call->origins ? call->origins + call->written : NULL;
-    for (size_t i = 0; origins && i < count; i++)
-        origins[i] = origin + i * width;
-    call->used += count * width;
-    call->written += count;
-}
-
 static inline void hf_write_code(hf_decoding *call, uint64_t origin, uint32_t code) {
     hf_take_text(call, origin, hf_encode(code, call->out + call->written));
 }

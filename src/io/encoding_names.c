@@ -78,11 +78,9 @@ static const hf_encoding_name NAMES[] = {
 const hf_encoding_name *hf_look_up_encoding(const char *name) {
     char key[40] = " ";
     size_t size = 1;
-    for (; *name && size + 2 < sizeof key; name++) {
-        char letter = (char)(*name | 0x20);
-        if ((*name >= '0' && *name <= '9') || (letter >= 'a' && letter <= 'z'))
-            key[size++] = letter;
-    }
+    for (; *name && size + 2 < sizeof key; name++)
+        if ((*name >= '0' && *name <= '9') || hf_is_ascii_letter((uint8_t)*name))
+            key[size++] = (char)hf_ascii_lower((uint8_t)*name);
     key[size] = ' ';
     for (size_t i = 0; i < HF_COUNT_OF(NAMES) && !*name; i++)
         if (strstr(NAMES[i].spellings, key))

@@ -143,7 +143,7 @@ static size_t take_residues(hf_fasta_parser *parser, const uint8_t *at, size_t n
         size_t size = copy_letters(at + done, n - done, next);
         next += size;
         done += size;
-        if (done + 1 >= n || at[done] != '\n' || (uint8_t)((at[done + 1] | 0x20) - 'a') > 25)
+        if (done + 1 >= n || at[done] != '\n' || !hf_is_ascii_letter(at[done + 1]))
             break;
     }
     if (done == 0) {

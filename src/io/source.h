@@ -16,8 +16,7 @@ typedef struct {
 
     int fd;
     bool is_borrowed; /* the descriptor is the caller's, and stays open */
-    bool
-        is_second; /* another source reads the same descriptor, so this leaves its position alone */
+    bool is_second;   /* another source reads the descriptor, so this leaves its position alone */
     const hf_custom_source *custom;
     struct stat status;
     uint64_t start;    /* the file offset at which reading began */

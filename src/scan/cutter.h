@@ -2,9 +2,9 @@
  *
  * Every file starts as a stream, which one thread at a time reads (cut_stream.c). After its first
  * block, a large file is read by position instead, unless it is compressed or its encoding keeps
- * state. There each block finds its own edges, so
- * any number of threads can read at once (cut_positions.c). An index or a byte range narrows the
- * positions to some spans (cut_spans.c). FASTA and FASTQ are always streams (cut_sequences.c). */
+ * state. There each block finds its own edges, so any number of threads can read at once
+ * (cut_positions.c). An index or a byte range narrows the positions to some spans (cut_spans.c).
+ * FASTA and FASTQ are always streams (cut_sequences.c). */
 #ifndef HF_SCAN_CUTTER_H
 #define HF_SCAN_CUTTER_H
 
