@@ -68,8 +68,18 @@ static hf_bytes rarest_piece(const piece_counts *counts, const char *glob, uint8
     return best;
 }
 
-static const char *glob_at(const void *rules, size_t rule_size, size_t index) {
-    return *(const char *const *)((const char *)rules + index * rule_size);
+static const char *glob_at(const hf_glob_list *list, size_t index) {
+    return *(const char *const *)((const char *)list->rules + index * list->rule_size);
+}
+
+/* The slot for a rule and those that repeat it. A slot holds a rule's number, or 0. */
+static uint32_t *slot_of(uint32_t *slots, const hf_glob_list *list, size_t index) {
+    const char *glob = glob_at(list, index);
+    size_t slot_count = 2 * list->count, slot = XXH3_64bits(glob, strlen(glob)) % slot_count;
+    while (slots[slot] && (strcmp(glob_at(list, slots[slot] - 1), glob) != 0 ||
+                           (list->differ && list->differ(list->rules, slots[slot] - 1, index))))
+        slot = (slot + 1) % slot_count;
+    return &slots[slot];
 }
 
 /* `owners` has the number of the glob that each piece is from. */
@@ -88,16 +98,21 @@ static bool link_globs(hf_glob_index *index, const hf_bytes *pieces, const uint3
     return true;
 }
 
-/* `text` has room for all the globs. */
-static size_t choose_pieces(hf_glob_index *index, const void *rules, size_t rule_size,
+/* `text` has room for all the globs. A rule that a later one repeats never decides, so it is left
+ * out; `slots` is an empty table for finding those. */
+static size_t choose_pieces(hf_glob_index *index, const hf_glob_list *list, uint32_t *slots,
                             piece_counts *counts, uint8_t *text, hf_bytes *pieces,
                             uint32_t *owners) {
-    for (size_t i = 0; i < index->count; i++)
-        for (const char *at = glob_at(rules, rule_size, i); *at;)
+    for (uint32_t i = 0; i < index->count; i++) {
+        *slot_of(slots, list, i) = i + 1;
+        for (const char *at = glob_at(list, i); *at;)
             ++*count_of(counts, next_piece(&at, &(uint8_t *){text}));
+    }
     size_t piece_count = 0;
     for (uint32_t number = 1; number <= index->count; number++) {
-        pieces[piece_count] = rarest_piece(counts, glob_at(rules, rule_size, number - 1), &text);
+        if (*slot_of(slots, list, number - 1) != number)
+            continue;
+        pieces[piece_count] = rarest_piece(counts, glob_at(list, number - 1), &text);
         if (pieces[piece_count].size > 0) {
             owners[piece_count++] = number;
         } else {
@@ -108,27 +123,30 @@ static size_t choose_pieces(hf_glob_index *index, const void *rules, size_t rule
     return piece_count;
 }
 
-bool hf_glob_index_build(hf_glob_index *index, const void *rules, size_t rule_size, size_t count) {
+bool hf_glob_index_build(hf_glob_index *index, const hf_glob_list *list) {
+    size_t count = list->count;
     *index = (hf_glob_index){.count = count};
     if (count < FEWEST_INDEXED || count > HF_MAX_PATTERNS)
         return true;
     size_t size = 0;
     for (size_t i = 0; i < count; i++)
-        size += strlen(glob_at(rules, rule_size, i));
+        size += strlen(glob_at(list, i));
     piece_counts counts = {hf_new_array(4 * count, sizeof(uint32_t)), 4 * count};
     uint8_t *text = hf_new_array(size, 1);
     hf_bytes *pieces = hf_new_array(count, sizeof *pieces);
     uint32_t *owners = hf_new_array(count, sizeof *owners);
+    uint32_t *slots = hf_new_array(2 * count, sizeof *slots);
     index->last_with = hf_new_array(count, sizeof *index->last_with);
     index->earlier = hf_new_array(count + 1, sizeof *index->earlier);
-    bool is_built =
-        counts.counts && text && pieces && owners && index->last_with && index->earlier &&
-        link_globs(index, pieces, owners,
-                   choose_pieces(index, rules, rule_size, &counts, text, pieces, owners));
+    bool is_built = counts.counts && text && pieces && owners && slots && index->last_with &&
+                    index->earlier &&
+                    link_globs(index, pieces, owners,
+                               choose_pieces(index, list, slots, &counts, text, pieces, owners));
     free(counts.counts);
     free(text);
     free(pieces);
     free(owners);
+    free(slots);
     return is_built;
 }
 

@@ -16,10 +16,16 @@ typedef struct {
     uint32_t *earlier;     /* for each glob, the one before it in its chain */
 } hf_glob_index;
 
-/* The globs are in the syntax of fnmatch or of git. `rules` is an array of structs of `rule_size`
- * bytes, each of which begins with a pointer to its glob.
- * Returns false if memory ran out; the index is to be freed either way. */
-bool hf_glob_index_build(hf_glob_index *index, const void *rules, size_t rule_size, size_t count);
+/* The globs are in the syntax of fnmatch or of git. */
+typedef struct {
+    const void *rules; /* an array of structs, each of which begins with a pointer to its glob */
+    size_t rule_size, count;
+    /* Whether two rules with the same glob can match different names. Null if they never do. */
+    bool (*differ)(const void *rules, size_t one, size_t other);
+} hf_glob_list;
+
+/* Returns false if memory ran out; the index is to be freed either way. */
+bool hf_glob_index_build(hf_glob_index *index, const hf_glob_list *list);
 void hf_glob_index_free(hf_glob_index *index);
 
 /* Whether the glob with this index, from 0, matches. */

@@ -39,6 +39,12 @@ static bool add_rule(hf_ignore_rules *list, char *line) {
     return true;
 }
 
+static bool rules_differ(const void *rules, size_t one, size_t other) {
+    const struct hf_ignore_rule *all = rules;
+    return all[one].anchored != all[other].anchored ||
+           all[one].folders_only != all[other].folders_only;
+}
+
 bool hf_ignore_rules_parse(hf_ignore_rules *list, const uint8_t *text, size_t size,
                            bool ignores_case) {
     *list = (hf_ignore_rules){.ignores_case = ignores_case};
@@ -52,7 +58,8 @@ bool hf_ignore_rules_parse(hf_ignore_rules *list, const uint8_t *text, size_t si
         if (!add_rule(list, list->text + start))
             return false;
     }
-    return hf_glob_index_build(&list->index, list->rules, sizeof *list->rules, list->count);
+    hf_glob_list globs = {list->rules, sizeof *list->rules, list->count, rules_differ};
+    return hf_glob_index_build(&list->index, &globs);
 }
 
 void hf_ignore_rules_read(hf_ignore_rules *list, int folder, const char *path, bool may_be_link,

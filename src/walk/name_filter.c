@@ -56,9 +56,8 @@ bool hf_name_filter_add(hf_name_filter *filter, const hf_glob *glob, hf_fault *f
 }
 
 bool hf_name_filter_finish(hf_name_filter *filter, hf_fault *fault) {
-    return hf_glob_index_build(&filter->index, filter->rules, sizeof *filter->rules,
-                               filter->count) ||
-           hf_fail_for_memory(fault);
+    hf_glob_list globs = {filter->rules, sizeof *filter->rules, filter->count, NULL};
+    return hf_glob_index_build(&filter->index, &globs) || hf_fail_for_memory(fault);
 }
 
 typedef struct {

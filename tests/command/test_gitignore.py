@@ -155,3 +155,16 @@ def test_random_repositories_agree_with_git(folder, seed):
     for path in run("git", "ls-files", "-zo", "--exclude-standard")[-1:] * (not moves):
         start = path.decode().rpartition("/")[0]
         assert run(*ours, start=start) == run(*theirs, start=start)
+
+
+def test_the_last_of_repeated_rules_decides(folder):
+    rules = "a\n!a\n!b\nb\nc\nc/\nd\n/d\n" * 3
+    files = {".gitignore": rules, **{f"s/{name}": "hit\n" for name in "abcde"}}
+    folder.expect("git init -q; git ls-files -o --exclude-standard s;"
+                  "hayfork -rl --gitignore hit s", files, "s/a\ns/e\n" * 2)
+
+
+def test_the_last_of_repeated_globs_decides(folder):
+    globs = "--exclude=a --include=a --include=b --exclude=b " * 3
+    folder.expect(f"grep -rl {globs} hit s; hayfork -rl {globs} hit s",
+                  {"s/a": "hit\n", "s/b": "hit\n"}, "s/a\n" * 2)
