@@ -13,8 +13,8 @@ set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 find_package(ICU REQUIRED COMPONENTS uc)
 string(REGEX MATCH "^[0-9]+" icu_release ${ICU_VERSION})
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-  "libisal2 | zlib1g, libzstd1, liblzma5, libbz2-1.0, libicu${icu_release}, \
+  "zlib1g, libzstd1, liblzma5, libbz2-1.0, liblz4-1, libarchive13, libicu${icu_release}, \
 libutf8proc2 | libutf8proc3")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libisal2, git")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libisal2, libdeflate0, git")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS libdivsufsort-dev)
 include(CPack)

@@ -83,8 +83,11 @@ typedef enum {
     HF_NOTICE_GIT_FAILED,        /* git could not be asked, so some of its rules are not heeded */
 
     /* Hints about a list, which are worth showing if the search then finds nothing. */
-    HF_NOTICE_EMPTY_LIST,  /* it has no patterns */
-    HF_NOTICE_SPACE_AT_END /* a pattern begins or ends with a space */
+    HF_NOTICE_EMPTY_LIST,   /* it has no patterns */
+    HF_NOTICE_SPACE_AT_END, /* a pattern begins or ends with a space */
+
+    /* About compressed files and archives. */
+    HF_NOTICE_TRAILING_BYTES /* something else follows the data, and was not searched */
 } hf_notice_kind;
 
 typedef struct {
@@ -285,7 +288,7 @@ typedef struct {
     uint64_t reserved[8];
 } hf_walk_options;
 
-/* gzip, zstd, xz and bzip2 are recognised by their first bytes. */
+/* gzip, zstd, xz, bzip2, lz4, lzip, .lzma and .Z are recognised by their first bytes. */
 typedef enum { HF_DECOMPRESS_ALL, HF_DECOMPRESS_NAMED, HF_DECOMPRESS_NONE } hf_decompression;
 
 /* A file is binary from its start if its first 32 KiB hold a NUL. Otherwise it turns binary at the

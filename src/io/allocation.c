@@ -31,6 +31,30 @@ void *hf_new_large_array(size_t count, size_t item_size) {
     return array;
 }
 
+/* The buffer is aligned within a larger allocation, whose address lies just before it. */
+void *hf_new_huge_buffer(size_t size) {
+    size_t alignment = size >= HF_HUGE_PAGE ? HF_HUGE_PAGE : 64;
+    if (size > SIZE_MAX / 2)
+        return NULL;
+    if (size % HF_HUGE_PAGE > HF_HUGE_PAGE / 2 && size > HF_HUGE_PAGE)
+        size += -size % HF_HUGE_PAGE;
+    uint8_t *whole = malloc(sizeof whole + alignment + size);
+    if (!whole)
+        return NULL;
+    uint8_t *buffer = whole + sizeof whole + -((uintptr_t)whole + sizeof whole) % alignment;
+    memcpy(buffer - sizeof whole, &whole, sizeof whole);
+    if (alignment == HF_HUGE_PAGE)
+        madvise(buffer, size, MADV_HUGEPAGE);
+    return buffer;
+}
+
+void hf_free_huge_buffer(void *buffer) {
+    void *whole = NULL;
+    if (buffer)
+        memcpy(&whole, (uint8_t *)buffer - sizeof whole, sizeof whole);
+    free(whole);
+}
+
 char *hf_new_string(const void *bytes, size_t n) {
     char *string = malloc(n + 1);
     if (!string)

@@ -1,4 +1,4 @@
-/* Arrays that grow, and new strings. All are freed with free(). Unlike an hf_memory, they count
+/* Arrays that grow, and new strings. They are freed with free(). Unlike an hf_memory, they count
  * against no limit. */
 #ifndef HF_IO_ALLOCATION_H
 #define HF_IO_ALLOCATION_H
@@ -23,6 +23,11 @@ void *hf_new_array(size_t count, size_t item_size);
 
 /* The same, for an array that may be large and is about to be filled. */
 void *hf_new_large_array(size_t count, size_t item_size);
+
+/* Memory that is not cleared, and lies in huge pages if it is large enough. That suits a table that
+ * is read at random. Only the second function can free it, and it accepts null. */
+void *hf_new_huge_buffer(size_t size);
+void hf_free_huge_buffer(void *buffer);
 
 /* The first n bytes, and a NUL. */
 char *hf_new_string(const void *bytes, size_t n);

@@ -1,10 +1,12 @@
 #include "io/backlog.h"
 
 uint8_t *hf_backlog_make_room(hf_backlog *backlog, size_t n) {
-    if (backlog->start > 0)
+    /* No more is moved than has been used, so a long backlog costs linear time. */
+    if (backlog->start > 0 && backlog->start >= hf_backlog_size(backlog)) {
         memmove(backlog->data, backlog->data + backlog->start, hf_backlog_size(backlog));
-    backlog->end -= backlog->start;
-    backlog->start = 0;
+        backlog->end -= backlog->start;
+        backlog->start = 0;
+    }
     return HF_RESERVE(backlog->data, backlog->capacity, backlog->end + n)
                ? backlog->data + backlog->end
                : NULL;

@@ -14,7 +14,7 @@ static inline size_t hf_backlog_size(const hf_backlog *backlog) {
     return backlog->end - backlog->start;
 }
 
-/* Moves the bytes to the front, and returns room for n more after them. Null if memory ran out. */
+/* Returns room for n more bytes, and may move those that it holds. Null if memory ran out. */
 uint8_t *hf_backlog_make_room(hf_backlog *backlog, size_t n);
 
 /* Returns false if memory ran out. */

@@ -22,12 +22,12 @@ bool hf_sample_is_utf8(const uint8_t *sample, size_t n, bool is_whole,
 
 bool hf_file_is_utf8(hf_unpacker *unpacker) {
     hf_unpacker again = {.source = hf_source_again(&unpacker->source),
-                         .may_be_compressed = unpacker->codec != NULL};
+                         .may_be_compressed = unpacker->decompressor != NULL};
     uint8_t text[64 << 10];
     hf_utf8_state state = HF_UTF8_BETWEEN;
     for (size_t n; state != HF_UTF8_INVALID && (n = hf_unpacker_read(&again, text, sizeof text));) {
         state = hf_utf8_check(state, text, n);
-        if (!again.codec && text[n - 1] == '\0')
+        if (!again.decompressor && text[n - 1] == '\0')
             again.source.consumed = hf_source_end_of_hole(&again.source, again.source.consumed);
     }
     bool is_cut_short = hf_has_failed(&again.fault);

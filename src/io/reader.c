@@ -178,7 +178,7 @@ size_t hf_reader_read(hf_reader *reader, uint8_t *into, uint64_t *origins, size_
 
 /* A part of a character, or an escape sequence, yields no text until more arrives. */
 static bool holds_text(const hf_reader *reader) {
-    size_t held = hf_backlog_size(&reader->backlog);
+    size_t held = hf_backlog_size(&reader->backlog) + hf_backlog_size(&reader->unpacker.backlog);
     if (!hf_reader_decodes(reader))
         return held > 0;
     return reader->spare->start < reader->spare->end ||

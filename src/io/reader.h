@@ -52,7 +52,7 @@ static inline bool hf_reader_decodes(const hf_reader *reader) {
 
 /* Whether the text is the source's own bytes, so that it can be read by position. */
 static inline bool hf_reader_is_plain(const hf_reader *reader) {
-    return !reader->unpacker.codec && !hf_reader_decodes(reader);
+    return !reader->unpacker.decompressor && !hf_reader_decodes(reader);
 }
 
 /* Why the text ended early, or null. */

@@ -163,6 +163,13 @@ size_t hf_source_read(hf_byte_source *source, uint8_t *into, size_t n) {
     return got;
 }
 
+void hf_source_explain(const hf_byte_source *source, hf_fault *fault) {
+    if (source->error && source->cause && hf_has_failed(source->cause))
+        hf_fail_like(fault, NULL, source->cause);
+    else if (source->error)
+        hf_fail_with_errno(fault, NULL, source->error);
+}
+
 size_t hf_source_read_at(const hf_byte_source *source, uint8_t *into, size_t n, uint64_t offset,
                          int *error) {
     assert(hf_source_has_positions(source));

@@ -3,16 +3,18 @@
 #define HF_IO_SOURCE_H
 
 #include "base/bytes.h"
+#include "io/fault.h"
 #include "io/monitor.h"
 #include "io/paths.h"
 
-/* It starts zeroed, except for the first four fields, which are optional. */
+/* It starts zeroed, except for the first five fields, which are optional. */
 typedef struct {
     const hf_monitor *monitor;
     /* Called before waiting for a live source. Returning false ends the source. */
     bool (*may_wait)(void *context);
     void *wait_context;
-    bool is_known_file; /* so opening it cannot wait */
+    bool is_known_file;    /* so opening it cannot wait */
+    const hf_fault *cause; /* where the callbacks of a custom source say more about an error */
 
     int fd;
     bool is_borrowed; /* the descriptor is the caller's, and stays open */
@@ -37,6 +39,9 @@ void hf_source_close(hf_byte_source *source);
 
 /* Reads up to n of the next bytes. Returns 0 only at the end. */
 size_t hf_source_read(hf_byte_source *source, uint8_t *into, size_t n);
+
+/* Sets the fault, if it was an error that ended the source. */
+void hf_source_explain(const hf_byte_source *source, hf_fault *fault);
 
 /* Whether hf_source_read would return without waiting. */
 bool hf_source_is_ready(const hf_byte_source *source);

@@ -1,6 +1,8 @@
 # libhayfork-scan is made of io/, walk/ and scan/.
 set(sources
-  io/allocation.c io/backlog.c io/codecs.c io/cpu_quota.c io/decode_converters.c io/decode_tables.c
+  io/allocation.c io/backlog.c io/codec_bzip2.c io/codec_gzip.c io/codec_lz4.c io/codec_rare.c
+  io/codec_xz.c io/codec_zstd.c io/crew.c io/decompressor.c io/libarchive.c io/packing.c io/parts.c
+  io/cpu_quota.c io/decode_converters.c io/decode_tables.c
   io/decode_unicode.c io/decoder.c io/encoding.c io/encoding_names.c io/excerpt.c io/fallback.c
   io/fasta.c io/fault.c io/icu.c io/monitor.c io/named_lists.c io/normalizer.c io/on_demand.c
   io/paths.c io/pattern_list.c io/reader.c io/replacement.c io/sniffing.c io/source.c

@@ -143,6 +143,7 @@ bool hf_job_select(hf_job *job, hf_work *work) {
     if (hf_selector_is_done(selector) && block->cut.to > block->cut.from)
         return false;
     note_early_end(job, block);
+    job->has_reached_end = block->is_last;
     return !block->is_last;
 }
 

@@ -23,7 +23,8 @@ typedef struct {
     /* As of the last block that was selected from; reading may run ahead. */
     uint64_t next_offset;   /* in the text, of the block after it */
     uint64_t first_invalid; /* the offset of a byte that could not be decoded, or HF_UNKNOWN */
-    uint64_t hole_end;      /* of a hole whose further blocks need not be read, or 0 */
+    bool has_reached_end;
+    uint64_t hole_end; /* of a hole whose further blocks need not be read, or 0 */
 
     /* Any thread that delivers a long line may set these. */
     _Atomic uint64_t matches_in_long_lines;

@@ -53,6 +53,9 @@ void hf_sum_up(hf_job *job) {
     static const hf_notice binary_match = {HF_NOTICE_BINARY_MATCH, HF_REMARK,
                                            .message = "binary file matches"};
     warn_of_invalid_text(job);
+    /* Reading runs ahead, so only a search that went to the end is sure to have met this. */
+    if (job->has_reached_end)
+        hf_outcome_add_notice(job->outcome, &job->cutter.reader.unpacker.warning);
     hf_outcome_add_notice(job->outcome, &job->fault);
     if (!job->outcome->was_opened)
         return;

@@ -39,7 +39,7 @@ static bool check(index_build *build, hf_status status) {
 
 static uint32_t marks_of(const hf_reader *reader, bool is_named) {
     uint32_t marks = hf_reader_fault(reader) ? HF_SOURCE_UNREADABLE : 0;
-    if (reader->unpacker.codec)
+    if (reader->unpacker.decompressor)
         marks |= is_named ? HF_SOURCE_PACKED_NAMED : HF_SOURCE_PACKED_FOUND;
     if (!hf_reader_decodes(reader))
         return marks;

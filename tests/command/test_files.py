@@ -60,7 +60,8 @@ CASES = {
         "hayfork a t", {"t": gzip.compress(b"a\n")[:-8] + bytes(8)}, "a\n", 2,
         "t: gzip data is damaged"),
     "gzip followed by something else": (
-        "hayfork a t", {"t": gzip.compress(b"a\n") + b"and more"}, "a\n", 2, "damaged"),
+        "hayfork a t", {"t": gzip.compress(b"a\n") + b"and more"}, "a\n", 0,
+        "t: warning: the bytes from offset 22 on are not gzip data"),
     "gzip, raw": ("hayfork --raw -c oak t", {"t": gzip.compress(b"oak\n" * 99)}, "0\n", 1),
     "gzip in a walk": (
         "hayfork -rl oak d; hayfork -rc --decompress oak d", {"d/t": gzip.compress(b"oak\n" * 99)},

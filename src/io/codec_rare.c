@@ -1,0 +1,105 @@
+/* The .Z of compress, and lzip, both through libarchive. It asks for its input, and cannot be
+ * paused when there is none, so the whole file is one member here. */
+#include <errno.h>
+
+#include "io/codec.h"
+#include "io/libarchive.h"
+
+typedef struct {
+    const hf_libarchive *lib;
+    struct archive *reader;
+    bool is_open, has_ended;
+    bool has_met_end;          /* of the input */
+    hf_bytes text;             /* that is still to go out */
+    hf_codec_buffers *buffers; /* of the step that is running */
+    uint8_t input[32 << 10];   /* libarchive goes on using this between steps */
+} filter_state;
+
+static la_ssize_t give_input(struct archive *reader, void *state, const void **bytes) {
+    (void)reader;
+    filter_state *filter = state;
+    hf_codec_buffers *buffers = filter->buffers;
+    filter->has_met_end = buffers->in_size == 0 && !buffers->refill(buffers);
+    size_t size = hf_min(buffers->in_size, sizeof filter->input);
+    *bytes = memcpy(filter->input, buffers->in, size);
+    hf_codec_advance(buffers, size, 0);
+    return (la_ssize_t)size;
+}
+
+static hf_codec_result begin(void *state) {
+    filter_state *filter = state;
+    const hf_libarchive *lib = filter->lib = hf_load_libarchive();
+    if (!lib)
+        return HF_CODEC_NO_LIBRARY;
+    if (!(filter->reader = lib->archive_read_new()))
+        return HF_CODEC_NO_MEMORY;
+    lib->archive_read_support_format_raw(filter->reader);
+    lib->archive_read_support_format_empty(filter->reader);
+    lib->archive_read_set_callback_data(filter->reader, filter);
+    lib->archive_read_set_read_callback(filter->reader, give_input);
+    return HF_CODEC_MORE;
+}
+
+static void end(void *state) {
+    filter_state *filter = state;
+    filter->lib->archive_read_free(filter->reader);
+}
+
+static hf_codec_result begin_compress(void *state) {
+    filter_state *filter = state;
+    hf_codec_result result = begin(filter);
+    if (result == HF_CODEC_MORE)
+        filter->lib->archive_read_support_filter_compress(filter->reader);
+    return result;
+}
+
+/* A libarchive without liblzma warns that it would run another program instead. */
+static hf_codec_result begin_lzip(void *state) {
+    filter_state *filter = state;
+    hf_codec_result result = begin(filter);
+    if (result != HF_CODEC_MORE ||
+        filter->lib->archive_read_support_filter_lzip(filter->reader) == ARCHIVE_OK)
+        return result;
+    end(filter);
+    return HF_CODEC_NO_LIBRARY;
+}
+
+static hf_codec_result failure_of(const filter_state *filter) {
+    return filter->lib->archive_errno(filter->reader) == ENOMEM ? HF_CODEC_NO_MEMORY
+           : filter->has_met_end                                ? HF_CODEC_TRUNCATED
+                                                                : HF_CODEC_DAMAGED;
+}
+
+static int open_text(filter_state *filter) {
+    const hf_libarchive *lib = filter->lib;
+    struct archive_entry *entry;
+    filter->is_open = true;
+    return lib->archive_read_open1(filter->reader) == ARCHIVE_OK &&
+                   lib->archive_filter_code(filter->reader, 0) != ARCHIVE_FILTER_NONE
+               ? lib->archive_read_next_header(filter->reader, &entry)
+               : ARCHIVE_FATAL;
+}
+
+static hf_codec_result step(void *state, hf_codec_buffers *buffers) {
+    filter_state *filter = state;
+    if (filter->has_ended)
+        return HF_CODEC_TRAILER;
+    filter->buffers = buffers;
+    int code = filter->is_open ? ARCHIVE_OK : open_text(filter);
+    if (code == ARCHIVE_OK && filter->text.size == 0)
+        code = filter->lib->archive_read_data_block(filter->reader, &filter->text.data,
+                                                    &filter->text.size, &(la_int64_t){0});
+    filter->has_ended = code != ARCHIVE_OK;
+    if (filter->has_ended)
+        return code == ARCHIVE_EOF ? HF_CODEC_BOUNDARY : failure_of(filter);
+    size_t size = hf_min(filter->text.size, buffers->out_size);
+    memcpy(buffers->out, filter->text.data, size);
+    filter->text = (hf_bytes){(const uint8_t *)filter->text.data + size, filter->text.size - size};
+    hf_codec_advance(buffers, 0, size);
+    return HF_CODEC_MORE;
+}
+
+const hf_codec hf_codec_compress = {
+    "compress", HF_LIBARCHIVE_FILE, sizeof(filter_state), begin_compress, step, .end = end};
+const hf_codec hf_codec_lzip = {"lzip", HF_LIBARCHIVE_FILE, sizeof(filter_state), begin_lzip,
+                                step,   .end = end};

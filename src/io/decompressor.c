@@ -1,0 +1,246 @@
+#include "io/decompressor.h"
+
+#include <errno.h>
+
+#include "io/packing.h"
+#include "io/parts.h"
+
+enum { LARGEST_STEP = 1 << 29 };
+
+struct hf_decompressor {
+    hf_codec_buffers buffers; /* this comes first, so that its callback can find the rest */
+    const hf_codec *codec;
+    void *state; /* null until the first step */
+    hf_packed_input input;
+    hf_fault *fault, *warning;
+    bool has_ended;
+
+    bool is_at_boundary;
+    uint64_t text_since_boundary;
+    hf_parts parts;
+    hf_bytes part_text; /* that is still to go out */
+};
+
+/* ---- Ending ---- */
+
+static void end_with_source(hf_decompressor *decompressor) {
+    decompressor->has_ended = true;
+    hf_source_explain(decompressor->input.source, decompressor->fault);
+}
+
+static void end_with_codec(hf_decompressor *decompressor, hf_codec_result result) {
+    const char *name = decompressor->codec->name;
+    hf_fault *fault = decompressor->fault;
+    decompressor->has_ended = true;
+    if (result == HF_CODEC_TRAILER || result == HF_CODEC_TRUNCATED)
+        end_with_source(decompressor);
+    if (result == HF_CODEC_TRAILER)
+        hf_fail(decompressor->warning,
+                (hf_notice){.kind = HF_NOTICE_TRAILING_BYTES, .severity = HF_WARNING},
+                "the bytes from offset %ju on are not %s data, and were passed over",
+                (uintmax_t)decompressor->input.offset, name);
+    else if (result == HF_CODEC_NO_MEMORY)
+        hf_fail_for_memory(fault);
+    else if (result == HF_CODEC_NO_LIBRARY)
+        hf_fail(fault, (hf_notice){.status = HF_ERROR_UNSUPPORTED},
+                "%s data needs %s, which cannot be loaded", name, decompressor->codec->library);
+    else if (result == HF_CODEC_TOO_LARGE)
+        hf_fail(fault, (hf_notice){.status = HF_ERROR_TOO_LARGE},
+                "%s data needs too much memory: the limit is 2 GiB", name);
+    else if (result == HF_CODEC_TRUNCATED)
+        hf_fail(fault, (hf_notice){.status = HF_ERROR_TRUNCATED}, "%s data is cut short", name);
+    else
+        hf_fail(fault, (hf_notice){.status = HF_ERROR_DAMAGED}, "%s data is damaged", name);
+}
+
+/* ---- Input ---- */
+
+static bool read_more(hf_decompressor *decompressor) {
+    if (hf_packed_read(&decompressor->input))
+        return true;
+    end_with_codec(decompressor, HF_CODEC_NO_MEMORY);
+    return false;
+}
+
+static void point_at_input(hf_decompressor *decompressor) {
+    const hf_packed_input *input = &decompressor->input;
+    hf_bytes in = hf_packed_from(input, input->offset);
+    decompressor->buffers.in = in.data;
+    decompressor->buffers.in_size = hf_min(in.size, LARGEST_STEP);
+    decompressor->buffers.is_last = input->source->ended && in.size <= LARGEST_STEP;
+}
+
+/* Returns how many bytes the codec has read. */
+static size_t catch_up_input(hf_decompressor *decompressor) {
+    hf_packed_input *input = &decompressor->input;
+    size_t read = (size_t)(decompressor->buffers.in - (input->backlog.data + input->backlog.start));
+    hf_packed_use(input, read);
+    return read;
+}
+
+static bool refill(hf_codec_buffers *buffers) {
+    hf_decompressor *decompressor = (hf_decompressor *)buffers;
+    catch_up_input(decompressor);
+    read_more(decompressor);
+    point_at_input(decompressor);
+    return buffers->in_size > 0;
+}
+
+/* ---- Steps. Those that return a bool return false if they need more input. ---- */
+
+static void end_codec(hf_decompressor *decompressor) {
+    if (decompressor->state && decompressor->codec->end)
+        decompressor->codec->end(decompressor->state);
+    free(decompressor->state);
+    decompressor->state = NULL;
+}
+
+static void begin_codec(hf_decompressor *decompressor) {
+    const hf_codec *codec = decompressor->parts.codec = decompressor->codec;
+    void *state = calloc(1, codec->state_size);
+    hf_codec_result result = !state         ? HF_CODEC_NO_MEMORY
+                             : codec->begin ? codec->begin(state)
+                                            : HF_CODEC_MORE;
+    if (result == HF_CODEC_MORE) {
+        decompressor->state = state;
+    } else {
+        free(state);
+        end_with_codec(decompressor, result);
+    }
+}
+
+/* Zeros may pad a member, as on tapes. After skippable frames alone, the next one tells the codec.
+ */
+static bool find_member(hf_decompressor *decompressor) {
+    hf_packed_input *input = &decompressor->input;
+    const hf_backlog *backlog = &input->backlog;
+    while (backlog->start < backlog->end && backlog->data[backlog->start] == 0)
+        hf_packed_use(input, 1);
+    const uint8_t *head = backlog->data + backlog->start;
+    size_t size = hf_backlog_size(backlog);
+    if (decompressor->codec != &hf_codec_skippable || size == 0)
+        return size > 0;
+    bool undecided;
+    const hf_codec *next = hf_codec_for(head, size, &undecided);
+    if (!next && undecided)
+        return false;
+    if (next != &hf_codec_skippable) {
+        end_codec(decompressor);
+        decompressor->codec = next == &hf_codec_lz4 ? next : &hf_codec_zstd;
+        begin_codec(decompressor);
+    }
+    return true;
+}
+
+static bool leave_boundary(hf_decompressor *decompressor, hf_crew *crew) {
+    const uint32_t framing = decompressor->input.framing;
+    if (framing == 0 && !find_member(decompressor))
+        return false;
+    hf_part_text part;
+    if (decompressor->has_ended ||
+        !hf_parts_take(&decompressor->parts, crew, decompressor->text_since_boundary, &part)) {
+        decompressor->is_at_boundary = false;
+    } else {
+        const hf_codec *codec = decompressor->codec;
+        decompressor->part_text = part.text;
+        if (codec->adopt &&
+            codec->adopt(decompressor->state, part.state, framing, part.text) != HF_CODEC_BOUNDARY)
+            end_with_codec(decompressor, HF_CODEC_DAMAGED);
+    }
+    decompressor->text_since_boundary = 0;
+    return true;
+}
+
+static void give_part_text(hf_decompressor *decompressor) {
+    hf_bytes *text = &decompressor->part_text;
+    size_t size = hf_min(text->size, decompressor->buffers.out_size);
+    memcpy(decompressor->buffers.out, text->data, size);
+    hf_codec_advance(&decompressor->buffers, 0, size);
+    *text = (hf_bytes){(const uint8_t *)text->data + size, text->size - size};
+}
+
+static bool run_codec(hf_decompressor *decompressor) {
+    hf_codec_buffers *buffers = &decompressor->buffers;
+    const uint8_t *out = buffers->out;
+    point_at_input(decompressor);
+    buffers->framing = decompressor->input.framing;
+    hf_codec_result result = decompressor->codec->step(decompressor->state, buffers);
+    size_t read = catch_up_input(decompressor);
+    decompressor->input.framing = buffers->framing;
+    decompressor->text_since_boundary += (size_t)(buffers->out - out);
+    decompressor->is_at_boundary = result == HF_CODEC_BOUNDARY;
+    if (result != HF_CODEC_MORE && result != HF_CODEC_BOUNDARY)
+        end_with_codec(decompressor, result);
+    return result != HF_CODEC_MORE || read > 0 || buffers->out > out;
+}
+
+static bool take_step(hf_decompressor *decompressor, hf_crew *crew) {
+    if (decompressor->part_text.size > 0)
+        give_part_text(decompressor);
+    else if (!decompressor->state)
+        begin_codec(decompressor);
+    else
+        return decompressor->is_at_boundary ? leave_boundary(decompressor, crew)
+                                            : run_codec(decompressor);
+    return true;
+}
+
+static void end_with_input(hf_decompressor *decompressor) {
+    if (decompressor->is_at_boundary && hf_backlog_size(&decompressor->input.backlog) == 0)
+        end_with_source(decompressor);
+    else
+        end_with_codec(decompressor, HF_CODEC_TRUNCATED);
+}
+
+size_t hf_decompress(hf_decompressor *decompressor, hf_crew *crew, uint8_t *into, size_t n) {
+    hf_byte_source *source = decompressor->input.source;
+    hf_codec_buffers *buffers = &decompressor->buffers;
+    buffers->out = into;
+    buffers->out_size = hf_min(n, LARGEST_STEP);
+    /* One read of the source can hold gigabytes of text, so its own check is not enough. */
+    if (hf_should_stop(source->monitor)) {
+        source->error = ECANCELED;
+        end_with_source(decompressor);
+    }
+    while (!decompressor->has_ended && buffers->out_size > 0) {
+        if (take_step(decompressor, crew))
+            continue;
+        if (source->ended)
+            end_with_input(decompressor);
+        else if (buffers->out == into || hf_source_is_ready(source))
+            read_more(decompressor);
+        else
+            break;
+    }
+    return (size_t)(buffers->out - into);
+}
+
+bool hf_decompressor_has_ended(const hf_decompressor *decompressor) {
+    return decompressor->has_ended;
+}
+
+hf_decompressor *hf_decompressor_new(const hf_codec *codec, hf_byte_source *source, hf_bytes head,
+                                     hf_fault *fault, hf_fault *warning) {
+    hf_decompressor *decompressor = malloc(sizeof *decompressor);
+    if (!decompressor)
+        return NULL;
+    *decompressor = (hf_decompressor){.buffers.refill = refill,
+                                      .codec = codec,
+                                      .input.source = source,
+                                      .fault = fault,
+                                      .warning = warning,
+                                      .parts.input = &decompressor->input};
+    if (hf_backlog_put(&decompressor->input.backlog, head.data, head.size))
+        return decompressor;
+    free(decompressor);
+    return NULL;
+}
+
+void hf_decompressor_free(hf_decompressor *decompressor) {
+    if (!decompressor)
+        return;
+    hf_parts_free(&decompressor->parts);
+    end_codec(decompressor);
+    free(decompressor->input.backlog.data);
+    free(decompressor);
+}
