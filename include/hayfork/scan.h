@@ -87,7 +87,11 @@ typedef enum {
     HF_NOTICE_SPACE_AT_END, /* a pattern begins or ends with a space */
 
     /* About compressed files and archives. */
-    HF_NOTICE_TRAILING_BYTES /* something else follows the data, and was not searched */
+    HF_NOTICE_TRAILING_BYTES,    /* something else follows the data, and was not searched */
+    HF_NOTICE_ENCRYPTED,         /* an archive or a member is, so it cannot be searched */
+    HF_NOTICE_NESTED_TOO_DEEP,   /* an archive lies inside ten others, and was not opened */
+    HF_NOTICE_NOT_DECOMPRESSED,  /* a hint: the file was searched as it is stored */
+    HF_NOTICE_ARCHIVE_NOT_OPENED /* the same for an archive */
 } hf_notice_kind;
 
 typedef struct {
@@ -319,6 +323,11 @@ typedef struct {
     bool as_is;          /* heed no byte-order marks, and give no hints about encodings */
     bool circular;       /* a match may run from the end of a sequence into its start */
 
+    /* Search the members of zip, tar, 7z, cpio and ar archives, each as a file that is named
+     * ARCHIVE{MEMBER}. The archive itself then gets only notices, after its members. The globs
+     * apply to members too. This implies HF_DECOMPRESS_ALL. */
+    bool opens_archives;
+
     /* Take only the lines or occurrences that start in [range_start, range_end) of each file. Lines
      * then have no numbers, and there can be no context and no `max_count`. */
     bool has_range;
@@ -403,7 +412,7 @@ typedef struct {
     const char *name;
     size_t name_size;
     size_t input;  /* the index of the input that it is, or that it was found in */
-    bool is_named; /* it is that input itself, not a file found in a directory */
+    bool is_named; /* it is that input itself, not a file found in a directory or an archive */
     bool is_only;  /* it is named, and is the search's only input */
     uint64_t size; /* in bytes as stored, or HF_UNKNOWN */
 } hf_file;

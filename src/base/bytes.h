@@ -58,6 +58,10 @@ static inline uint64_t hf_load64(const uint8_t *at) {
     return word;
 }
 
+static inline uint16_t hf_load16(const uint8_t *at) {
+    return (uint16_t)(at[0] | at[1] << 8);
+}
+
 static inline uint32_t hf_load32(const uint8_t *at) {
     uint32_t word;
     memcpy(&word, at, sizeof word);

@@ -177,7 +177,7 @@ static hf_piece_result measure(hf_bytes in, bool is_last, hf_piece *piece) {
     if (memcmp(bytes, "\x1F\x8B\x08", 3) != 0)
         return HF_PIECE_UNKNOWN;
     bool is_bgzf = bytes[3] == 4 && memcmp(bytes + 12, "BC\2\0", 4) == 0;
-    size_t size = is_bgzf ? (hf_load32(bytes + 16) & 0xFFFF) + 1 : next_header(bytes, in.size);
+    size_t size = is_bgzf ? hf_load16(bytes + 16) + 1u : next_header(bytes, in.size);
     size = size == 0 && is_last ? in.size : size;
     if (size == 0 || size > in.size)
         return HF_PIECE_GOES_ON;

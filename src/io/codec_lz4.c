@@ -49,7 +49,7 @@ static hf_piece_result measure_header(hf_bytes in, hf_piece *piece) {
         return HF_PIECE_UNKNOWN;
     if (in.size < 6)
         return HF_PIECE_GOES_ON;
-    uint32_t framing = hf_load32(bytes + 2) >> 16;
+    uint32_t framing = hf_load16(bytes + 4);
     size_t size = 7 + (framing & HAS_SIZE ? 8u : 0) + (framing & HAS_DICTIONARY ? 4u : 0);
     bool is_version_1 = (framing & 0xCFC2) == 0x4040;
     return is_version_1 ? hf_piece_of(in, piece, (hf_piece){size, 0, framing}) : HF_PIECE_UNKNOWN;

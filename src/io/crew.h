@@ -13,7 +13,7 @@ typedef struct hf_task {
     struct hf_task *next;
 } hf_task;
 
-/* Its owner sets the first three fields, and zeroes the rest. */
+/* Its owner sets the first three fields and zeroes the rest, and then begins it. */
 typedef struct {
     unsigned (*count_threads)(void *context); /* that may run, the caller's too */
     void (*call_for_help)(void *context);     /* a thread is to call hf_crew_help soon */

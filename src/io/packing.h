@@ -23,4 +23,10 @@ typedef enum {
 
 hf_packing hf_packing_of(const uint8_t *head, size_t n);
 
+/* What messages call a kind of archive. */
+static inline const char *hf_packing_name(hf_packing packing) {
+    static const char *const names[] = {[HF_PACKED_ZIP] = "zip", "tar", "7z", "cpio", "ar"};
+    return names[packing];
+}
+
 #endif

@@ -25,6 +25,12 @@ size_t hf_unpacker_read(hf_unpacker *unpacker, uint8_t *into, size_t n);
 /* Before the first read, tells what the bytes are once they have been decompressed. */
 hf_packing hf_unpacker_peek(hf_unpacker *unpacker);
 
+/* Once the first bytes have been read: the size of the bytes if they can be read by position, as
+ * they are the source's own. Otherwise 0. */
+static inline uint64_t hf_unpacker_plain_size(const hf_unpacker *unpacker) {
+    return unpacker->decompressor ? 0 : hf_source_size(&unpacker->source);
+}
+
 /* Ends the bytes early, because memory ran out. */
 void hf_unpacker_give_up(hf_unpacker *unpacker);
 

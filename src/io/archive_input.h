@@ -1,0 +1,29 @@
+/* Supplies libarchive with the bytes of an unpacker. */
+#ifndef HF_IO_ARCHIVE_INPUT_H
+#define HF_IO_ARCHIVE_INPUT_H
+
+#include "io/libarchive.h"
+#include "io/unpacker.h"
+
+/* It starts zeroed, except for the unpacker. */
+typedef struct {
+    hf_unpacker *unpacker;
+    bool has_positions; /* it is a plain file, or has been read whole into the buffer */
+    bool is_in_memory;
+    uint64_t size;   /* if it has positions */
+    uint64_t offset; /* after the bytes that were supplied last */
+    hf_bytes last;   /* those bytes */
+    uint8_t *buffer;
+    hf_fault fault; /* why the bytes ended early */
+} hf_archive_input;
+
+/* Sets the reader's callbacks. If it `must_seek` in what is not a plain file, all of that is read
+ * into memory. Returns false after a failure. */
+bool hf_archive_input_begin(hf_archive_input *input, struct archive *reader, bool must_seek);
+
+/* Sets `last` to the next bytes. Returns false at the end. */
+bool hf_archive_input_read(hf_archive_input *input);
+
+void hf_archive_input_free(hf_archive_input *input);
+
+#endif

@@ -1,0 +1,259 @@
+#include "io/archive_stream.h"
+
+#include <errno.h>
+#include <locale.h>
+
+#include "io/archive_input.h"
+
+struct hf_archive_stream {
+    const hf_libarchive *lib;
+    struct archive *reader;
+    hf_packing packing;
+    hf_archive_input input;
+    locale_t utf8; /* libarchive converts names to the thread's locale */
+    hf_fault *fault;
+    bool has_ended;
+};
+
+typedef struct {
+    hf_member member;
+    hf_archive_stream *stream;
+    uint64_t offset;       /* of the next byte to give */
+    uint64_t block_offset; /* in a sparse member there may be zeros before this */
+    hf_bytes block;
+    bool is_last_block;
+} stream_member;
+
+/* libarchive tells its failures apart only in words. */
+static void explain(const hf_archive_stream *stream, hf_fault *fault) {
+    const char *format = hf_packing_name(stream->packing);
+    const char *words = stream->lib->archive_error_string(stream->reader);
+    words = words ? words : "no reason is known";
+    if (hf_has_failed(&stream->input.fault))
+        hf_fail_like(fault, NULL, &stream->input.fault);
+    else if (stream->lib->archive_errno(stream->reader) == ENOMEM)
+        hf_fail_for_memory(fault);
+    else if (strcasestr(words, "encrypt"))
+        hf_fail_as_encrypted(fault);
+    else if (strcasestr(words, "truncated"))
+        hf_fail(fault, (hf_notice){.status = HF_ERROR_TRUNCATED}, "%s data is cut short", format);
+    else if (strcasestr(words, "support"))
+        hf_fail(fault, (hf_notice){.status = HF_ERROR_UNSUPPORTED}, "%s data cannot be read (%.*s)",
+                format, (int)strcspn(words, "\n"), words);
+    else
+        hf_fail(fault, (hf_notice){.status = HF_ERROR_DAMAGED}, "%s data is damaged (%.*s)", format,
+                (int)strcspn(words, "\n"), words);
+}
+
+/* ---- The bytes of a member ---- */
+
+/* A wrong checksum comes as a warning, together with the last block. */
+static void read_block(stream_member *own) {
+    const hf_archive_stream *stream = own->stream;
+    la_int64_t offset = (la_int64_t)own->offset;
+    int code = stream->lib->archive_read_data_block(stream->reader, &own->block.data,
+                                                    &own->block.size, &offset);
+    own->is_last_block = code != ARCHIVE_OK;
+    if (code != ARCHIVE_OK && code != ARCHIVE_WARN)
+        own->block.size = 0;
+    if (code != ARCHIVE_OK && code != ARCHIVE_EOF)
+        explain(stream, &own->member.fault);
+    else if (stream->packing == HF_PACKED_TAR && offset > 0)
+        own->block_offset = (uint64_t)offset;
+}
+
+static size_t give_block(stream_member *own, uint8_t *into, size_t n) {
+    n = hf_min(n, own->block.size);
+    if (n == 0)
+        return 0;
+    memcpy(into, own->block.data, n);
+    own->block = (hf_bytes){(const uint8_t *)own->block.data + n, own->block.size - n};
+    return n;
+}
+
+static size_t pull(hf_member *member, uint8_t *into, size_t n) {
+    stream_member *own = (stream_member *)member;
+    while (own->block.size == 0 && own->block_offset <= own->offset && !own->is_last_block)
+        read_block(own);
+    if (own->block_offset > own->offset) {
+        n = own->block_offset - own->offset < n ? (size_t)(own->block_offset - own->offset) : n;
+        memset(into, 0, n);
+    } else {
+        n = give_block(own, into, n);
+    }
+    own->offset += n;
+    return n;
+}
+
+static size_t pull_rest(hf_member *member, uint8_t *into, size_t n) {
+    stream_member *own = (stream_member *)member;
+    hf_archive_input *input = &own->stream->input;
+    if (own->block.size == 0 && hf_archive_input_read(input))
+        own->block = input->last;
+    else if (own->block.size == 0 && hf_has_failed(&input->fault))
+        hf_fail_like(&member->fault, NULL, &input->fault);
+    return give_block(own, into, n);
+}
+
+static stream_member *new_member(hf_archive_stream *stream, const char *name) {
+    stream_member *own = hf_member_new(sizeof *own, (hf_bytes){name, name ? strlen(name) : 0},
+                                       stream->input.unpacker->source.monitor);
+    if (!own) {
+        stream->has_ended = true;
+        hf_fail_for_memory(stream->fault);
+        return NULL;
+    }
+    own->stream = stream;
+    own->member.needs_stream = true;
+    own->member.pull = name ? pull : pull_rest;
+    return own;
+}
+
+/* ---- The end ---- */
+
+/* What libarchive has left unread, from its first byte that is not padding. */
+static hf_bytes find_rest(hf_archive_stream *stream) {
+    hf_archive_input *input = &stream->input;
+    uint64_t used = (uint64_t)stream->lib->archive_filter_bytes(stream->reader, 0);
+    size_t left =
+        hf_min((size_t)(input->offset > used ? input->offset - used : 0), input->last.size);
+    for (;; left = input->last.size) {
+        const uint8_t *end = (const uint8_t *)input->last.data + input->last.size;
+        while (left > 0 && *(end - left) == 0)
+            left--;
+        if (left > 0 || !hf_archive_input_read(input))
+            return (hf_bytes){end - left, left};
+    }
+}
+
+/* The image that Linux boots from is a cpio with another, often compressed, after it. That becomes
+ * a last member. Any other input is read to its end, where its own checksum may be. */
+static hf_member *finish(hf_archive_stream *stream) {
+    hf_archive_input *input = &stream->input;
+    bool looks_further = stream->packing == HF_PACKED_CPIO || stream->packing == HF_PACKED_AR;
+    hf_bytes rest = looks_further ? find_rest(stream) : (hf_bytes){0};
+    stream_member *own =
+        rest.size > 0 && stream->packing == HF_PACKED_CPIO ? new_member(stream, NULL) : NULL;
+    if (own) {
+        own->block = rest;
+        return &own->member;
+    }
+    if (rest.size > 1)
+        hf_fail(stream->fault, (hf_notice){.status = HF_ERROR_TRUNCATED}, "ar data is cut short");
+    while (!input->has_positions && hf_archive_input_read(input))
+        continue;
+    if (hf_has_failed(&input->fault))
+        hf_fail_like(stream->fault, NULL, &input->fault);
+    return NULL;
+}
+
+/* ---- Listing ---- */
+
+/* A hard link has no text of its own, and an ar has tables of names and symbols. */
+static bool is_regular_file(const hf_archive_stream *stream, struct archive_entry *entry,
+                            const char *name) {
+    const hf_libarchive *lib = stream->lib;
+    if (stream->packing == HF_PACKED_AR)
+        return *name != '/' && strncmp(name, "__.SYMDEF", 9) != 0;
+    if (lib->archive_entry_size(entry) == 0 && lib->archive_entry_hardlink(entry))
+        return false;
+    return lib->archive_entry_filetype(entry) == AE_IFREG || !lib->archive_entry_filetype(entry);
+}
+
+static hf_member *take_entry(hf_archive_stream *stream, struct archive_entry *entry) {
+    const hf_libarchive *lib = stream->lib;
+    const char *name = lib->archive_entry_pathname(entry);
+    name = name ? name : "?";
+    stream_member *own = is_regular_file(stream, entry, name) ? new_member(stream, name) : NULL;
+    if (!own)
+        return NULL;
+    if (lib->archive_entry_size_is_set(entry) && lib->archive_entry_size(entry) >= 0)
+        own->member.size = (uint64_t)lib->archive_entry_size(entry);
+    if ((own->is_last_block = lib->archive_entry_is_encrypted(entry)))
+        hf_fail_as_encrypted(&own->member.fault);
+    return &own->member;
+}
+
+/* After a damaged header, the reader of tar can go on to find the next. */
+static hf_member *read_header(hf_archive_stream *stream) {
+    struct archive_entry *entry;
+    int code = stream->lib->archive_read_next_header(stream->reader, &entry);
+    if (code == ARCHIVE_OK || code == ARCHIVE_WARN) {
+        /* The reader of cpio does so too, and only warns. */
+        const char *words =
+            code == ARCHIVE_WARN ? stream->lib->archive_error_string(stream->reader) : NULL;
+        if (words && strstr(words, "Skipped"))
+            explain(stream, stream->fault);
+        return take_entry(stream, entry);
+    }
+    stream->has_ended = code != ARCHIVE_RETRY;
+    if (code == ARCHIVE_EOF)
+        return finish(stream);
+    explain(stream, stream->fault);
+    return NULL;
+}
+
+hf_member *hf_archive_stream_next(hf_archive_stream *stream) {
+    locale_t threads_own = uselocale(stream->utf8);
+    hf_member *member = NULL;
+    while (!member && !stream->has_ended)
+        member = read_header(stream);
+    uselocale(threads_own);
+    return member;
+}
+
+/* ---- Beginning and ending ---- */
+
+static void choose_format(const hf_archive_stream *stream) {
+    const hf_libarchive *lib = stream->lib;
+    hf_packing packing = stream->packing;
+    (packing == HF_PACKED_ZIP    ? lib->archive_read_support_format_zip_streamable
+     : packing == HF_PACKED_TAR  ? lib->archive_read_support_format_tar
+     : packing == HF_PACKED_7Z   ? lib->archive_read_support_format_7zip
+     : packing == HF_PACKED_CPIO ? lib->archive_read_support_format_cpio
+                                 : lib->archive_read_support_format_ar)(stream->reader);
+    if (packing == HF_PACKED_TAR)
+        lib->archive_read_set_format_option(stream->reader, "tar", "read_concatenated_archives",
+                                            "1");
+}
+
+static bool open_reader(hf_archive_stream *stream) {
+    if (!(stream->lib = hf_load_libarchive()))
+        return hf_fail(stream->fault, (hf_notice){.status = HF_ERROR_UNSUPPORTED},
+                       "%s data needs " HF_LIBARCHIVE_FILE ", which cannot be loaded",
+                       hf_packing_name(stream->packing));
+    stream->utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
+    if ((!stream->utf8 && errno == ENOMEM) || !(stream->reader = stream->lib->archive_read_new()))
+        return hf_fail_for_memory(stream->fault);
+    choose_format(stream);
+    if (hf_archive_input_begin(&stream->input, stream->reader, stream->packing == HF_PACKED_7Z) &&
+        stream->lib->archive_read_open1(stream->reader) == ARCHIVE_OK)
+        return true;
+    explain(stream, stream->fault);
+    return false;
+}
+
+hf_archive_stream *hf_archive_stream_new(hf_unpacker *unpacker, hf_packing packing,
+                                         hf_fault *fault) {
+    hf_archive_stream *stream = malloc(sizeof *stream);
+    if (!stream) {
+        hf_fail_for_memory(fault);
+        return NULL;
+    }
+    *stream = (hf_archive_stream){.packing = packing, .input.unpacker = unpacker, .fault = fault};
+    if (open_reader(stream))
+        return stream;
+    hf_archive_stream_free(stream);
+    return NULL;
+}
+
+void hf_archive_stream_free(hf_archive_stream *stream) {
+    if (!stream)
+        return;
+    if (stream->reader)
+        stream->lib->archive_read_free(stream->reader);
+    if (stream->utf8)
+        freelocale(stream->utf8);
+    hf_archive_input_free(&stream->input);
+    free(stream);
+}
