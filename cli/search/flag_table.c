@@ -98,6 +98,8 @@ static const flag INPUT_FLAGS[] = {
     {FLAG_FALLBACK_ENCODING, SINCE_RELEASE_2, "fallback-encoding", "NAME",
      "the same, but only for files that are not valid UTF-8"},
     {FLAG_DECOMPRESS, 0, "decompress", NULL, "decompress files found in directories too"},
+    {FLAG_ARCHIVES, SINCE_RELEASE_2, "archives", NULL,
+     "search inside zip, tar, 7z, cpio, ar and deb; implies --decompress"},
     {FLAG_BYTE_RANGE, 0, "byte-range", "START:END", "take only the lines that start in this range"},
     {FLAG_RAW, 0, "raw", NULL, "take files byte for byte, as grep does"},
     {'U', FROM_GREP, "binary", NULL, "does nothing, as in grep on Linux"},

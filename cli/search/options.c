@@ -191,6 +191,7 @@ static bool take_search_flag(hf_scan_options *scan, pending_flags *pending, int 
         read->fallback_encoding = known_encoding("--fallback-encoding", value);
         break;
     case FLAG_DECOMPRESS: pending->decompress = true; break;
+    case FLAG_ARCHIVES: read->opens_archives = pending->decompress = true; break;
     case FLAG_BYTE_RANGE: take_range(read, value); break;
     case FLAG_RAW: pending->raw = true; break;
     case FLAG_CIRCULAR: read->circular = true; break;

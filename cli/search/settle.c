@@ -118,7 +118,7 @@ static void check_range(const options *opts, const pending_flags *pending) {
               name, "-l, -L or --unmatched");
     refuse_if(pending->fasta || opts->scan.walk.index_path, name, "--fasta or --index");
     refuse_if(names_encoding(opts) || pending->decompress, name,
-              "--encoding, --fallback-encoding or --decompress");
+              "--encoding, --fallback-encoding, --decompress or --archives");
 }
 
 static hf_goal goal_for(const print_style *style) {

@@ -12,7 +12,7 @@ typedef struct {
 
 static bool can_be_read_by_position(const hf_cutter *cutter) {
     const hf_reader *reader = &cutter->reader;
-    return hf_source_size(&reader->unpacker.source) > 0 && !reader->unpacker.decompressor &&
+    return hf_unpacker_plain_size(&reader->unpacker) > 0 &&
            (!hf_reader_decodes(reader) || hf_is_stateless(reader->decoder.encoding));
 }
 

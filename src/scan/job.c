@@ -10,14 +10,15 @@
 static hf_reading_rules reading_rules_for(const hf_job *job) {
     const hf_read_options *read = &job->request->options.read;
     return (hf_reading_rules){
-        .decompresses = read->decompress == HF_DECOMPRESS_ALL ||
+        .decompresses = read->decompress == HF_DECOMPRESS_ALL || read->opens_archives ||
                         (read->decompress == HF_DECOMPRESS_NAMED && job->entry->is_named),
         .heeds_bom = !read->as_is && job->request->query->unit != HF_UNIT_BYTES,
         .encoding = job->request->encoding,
         .is_fallback = read->fallback_encoding != NULL};
 }
 
-static bool open_reader(hf_job *job, int base) {
+static bool open_reader(hf_job *job) {
+    int base = job->walker->rules.base.fd;
     const hf_walk_entry *entry = job->entry;
     hf_input input = entry->path ? (hf_input){.name = entry->path} : *entry->input;
     if (entry->shortcut) {
@@ -26,6 +27,11 @@ static bool open_reader(hf_job *job, int base) {
     }
     hf_job_source(job)->monitor = &job->request->monitor;
     hf_job_source(job)->is_known_file = entry->is_file;
+    if (entry->member) {
+        input = hf_member_open(entry->member);
+        hf_job_source(job)->monitor = &entry->member->monitor;
+        hf_job_source(job)->cause = &entry->member->fault;
+    }
     job->cutter.rules = &job->request->cut;
     int error = entry->error
                     ? entry->error
@@ -62,16 +68,66 @@ static void begin_results(hf_job *job, uint64_t size) {
     hf_selector_begin(&job->selector, &job->request->select);
 }
 
-bool hf_job_open(hf_job *job, const hf_walk_rules *walk) {
+static hf_job_kind open_archive(hf_job *job, hf_packing packing) {
+    enum { DEEPEST = 10 };
+    if (job->entry->depth >= DEEPEST) {
+        hf_fail(&job->fault,
+                (hf_notice){.kind = HF_NOTICE_NESTED_TOO_DEEP, .status = HF_ERROR_TOO_LARGE},
+                "not opened: the limit is %d archives inside one another", DEEPEST);
+        return HF_JOB_EMPTY;
+    }
+    job->members =
+        (hf_member_walk){job->walker, job->entry, job->outcome->file.name,
+                         hf_archive_new(&job->cutter.reader.unpacker, packing, &job->fault),
+                         .is_wrapping = packing == HF_PACKED_BY_CODEC};
+    return job->members.archive ? HF_JOB_ARCHIVE : HF_JOB_EMPTY;
+}
+
+bool hf_job_next_member(hf_job *job, hf_walk_entry *entry) {
+    bool has_next = hf_next_member(&job->members, entry, &job->fault);
+    job->has_reached_end = !has_next;
+    return has_next;
+}
+
+/* For a file that the globs leave out, and that is not known to be an archive. If it could not be
+ * read it may still be one, so the user is warned. */
+static hf_job_kind pass_over(hf_job *job) {
+    hf_notice *notice = &job->fault.notice;
+    if (hf_reader_fault(&job->cutter.reader))
+        hf_fail_like(&job->fault, NULL, hf_reader_fault(&job->cutter.reader));
+    if (notice->status != HF_ERROR_NO_MEMORY) {
+        notice->severity = HF_WARNING;
+        notice->status = HF_OK;
+    }
+    return HF_JOB_EMPTY;
+}
+
+static hf_job_kind open_text(hf_job *job) {
+    const hf_member *member = job->entry->member;
+    if (!check_is_not_the_output(job) || !choose_what_to_read(job))
+        return HF_JOB_EMPTY;
+    const struct stat *status = &hf_job_source(job)->status;
+    begin_results(job, member                     ? member->size
+                       : S_ISREG(status->st_mode) ? (uint64_t)status->st_size
+                                                  : HF_UNKNOWN);
+    return !job->cutter.by_position || job->cutter.span_count > 0 ? HF_JOB_TEXT : HF_JOB_EMPTY;
+}
+
+static void name_file(hf_job *job) {
     const hf_walk_entry *entry = job->entry;
+    const hf_walk_rules *walk = &job->walker->rules;
     const char *name = entry->path ? entry->path : entry->input->name;
     name = name ? name : "";
-    job->first_invalid = HF_UNKNOWN;
     job->outcome->file = (hf_file){.name = name,
                                    .name_size = strlen(name),
                                    .input = (size_t)(entry->input - walk->inputs),
                                    .is_named = entry->is_named,
                                    .is_only = entry->is_named && walk->input_count == 1};
+}
+
+/* Some entries only carry a warning from the walk. */
+static bool check_is_a_file(hf_job *job) {
+    const hf_walk_entry *entry = job->entry;
     if (entry->is_loop)
         return hf_fail(&job->fault,
                        (hf_notice){.kind = HF_NOTICE_DIRECTORY_LOOP, .severity = HF_WARNING},
@@ -82,16 +138,32 @@ bool hf_job_open(hf_job *job, const hf_walk_rules *walk) {
                        "git's settings and tracked files are not known, so ignore rules may skip "
                        "too much or too little (%s)",
                        entry->git_problem);
+    return true;
+}
+
+hf_job_kind hf_job_open(hf_job *job) {
+    const hf_walk_entry *entry = job->entry;
+    job->first_invalid = HF_UNKNOWN;
+    name_file(job);
+    if (!check_is_a_file(job))
+        return HF_JOB_EMPTY;
     if (entry->part.is_known && entry->part.count == 0) { /* the index has ruled it out */
-        begin_results(job, HF_UNKNOWN);
-        return false;
+        if (!entry->is_wanted_only_as_archive)
+            begin_results(job, HF_UNKNOWN);
+        return HF_JOB_EMPTY;
     }
-    if (!open_reader(job, walk->base.fd) || !check_is_not_the_output(job) ||
-        !choose_what_to_read(job))
-        return false;
-    const struct stat *status = &hf_job_source(job)->status;
-    begin_results(job, S_ISREG(status->st_mode) ? (uint64_t)status->st_size : HF_UNKNOWN);
-    return !job->cutter.by_position || job->cutter.span_count > 0;
+    hf_packing packing = open_reader(job) && job->request->options.read.opens_archives
+                             ? hf_unpacker_peek(&job->cutter.reader.unpacker)
+                             : HF_NOT_PACKED;
+    if (packing != HF_NOT_PACKED)
+        return open_archive(job, packing);
+    if (entry->is_wanted_only_as_archive)
+        return pass_over(job);
+    bool has_no_text = entry->member && !entry->member->held_size && entry->member->is_whole &&
+                       hf_has_failed(&entry->member->fault);
+    if (has_no_text) /* so it is like a file that cannot be opened */
+        hf_fail_like(&job->fault, NULL, &entry->member->fault);
+    return job->is_open && !has_no_text ? open_text(job) : HF_JOB_EMPTY;
 }
 
 static void fail_to_hold_line(hf_job *job) {
@@ -182,9 +254,12 @@ void hf_job_close(hf_job *job) {
 }
 
 void hf_job_abandon(hf_job *job) {
+    hf_archive_free(job->members.archive);
+    job->members.archive = NULL;
     if (job->is_open)
         hf_cutter_close(&job->cutter);
     job->is_open = false;
+    hf_walk_entry_release(job->entry);
     hf_selector_free(&job->selector);
     hf_fault_free(&job->fault);
 }

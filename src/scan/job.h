@@ -6,15 +6,17 @@
 #include "scan/cutter.h"
 #include "scan/outcome.h"
 #include "scan/select.h"
-#include "walk/walk.h"
+#include "walk/member_walk.h"
 
-/* It starts zeroed, except for the first three fields and its source's `may_wait`. */
+/* It starts zeroed, except for the first four fields and the optional ones of its reader. */
 typedef struct {
     const hf_request *request;
+    const hf_walker *walker; /* that found the entry */
     hf_walk_entry *entry;
     hf_outcome *outcome;
 
     bool is_open;
+    hf_member_walk members; /* its archive is null unless the file is one, and is opened */
     hf_cutter cutter;
     hf_selector selector;
     unsigned holds; /* HF_HOLDS_ bits of all its blocks */
@@ -35,8 +37,13 @@ static inline hf_byte_source *hf_job_source(hf_job *job) {
     return &job->cutter.reader.unpacker.source;
 }
 
-/* Returns whether there is anything to read. `walk` is that which found the entry. */
-bool hf_job_open(hf_job *job, const hf_walk_rules *walk);
+typedef enum { HF_JOB_EMPTY, HF_JOB_TEXT, HF_JOB_ARCHIVE } hf_job_kind;
+
+/* The job is empty if there is nothing to read, as after a failure. */
+hf_job_kind hf_job_open(hf_job *job);
+
+/* For an archive. Returns false at the end. All its members must be closed before it is. */
+bool hf_job_next_member(hf_job *job, hf_walk_entry *entry);
 
 /* For the block that is next to be selected from: where its search must start, given the matches
  * before it. The block gets its offset if it lacks that. */

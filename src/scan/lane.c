@@ -1,13 +1,19 @@
-#include "scan/ring.h"
+#include "scan/lane.h"
+
+enum {
+    LISTED_AT_ONCE = 64,
+    /* Small members are read as they are listed, up to about this much. */
+    READ_AT_ONCE = 512 << 10,
+};
 
 bool hf_pass_on(hf_slot *slot, const void *bytes, size_t n) {
     hf_scheduler *scheduler = slot->scheduler;
     hf_outcome *outcome = &slot->outcome;
     hf_lock(scheduler);
-    while (!hf_is_halted(scheduler) && slot->serial != scheduler->head &&
+    while (!hf_is_halted(scheduler) && !hf_is_head(slot) &&
            outcome->held_size + n > HF_WAITING_OUTPUT)
         hf_sleep_until_change(scheduler);
-    bool is_halted = scheduler->halt != HF_OK, is_head = slot->serial == scheduler->head;
+    bool is_halted = scheduler->halt != HF_OK, is_head = hf_is_head(slot);
     hf_unlock(scheduler);
     if (is_halted)
         return false;
@@ -17,15 +23,25 @@ bool hf_pass_on(hf_slot *slot, const void *bytes, size_t n) {
     return status == HF_OK || hf_lock_and_halt(scheduler, status);
 }
 
-void hf_free_slot(hf_slot *slot) {
-    if (slot->active) {
+static void free_slot(hf_slot *slot) {
+    if (slot->members)
+        hf_lane_clear(slot->members);
+    free(slot->members);
+    if (slot->active)
         hf_job_abandon(&slot->active->job);
-        free(slot->active);
-    }
+    free(slot->active);
     hf_outcome_free(&slot->outcome);
-    hf_shortcut_release(slot->entry.shortcut);
+    hf_walk_entry_release(&slot->entry);
     free(slot->entry.path);
+    free(slot);
 }
+
+void hf_lane_clear(hf_lane *lane) {
+    for (hf_slot *slot; (slot = lane->first); free_slot(slot))
+        lane->first = slot->next;
+}
+
+/* ---- Retiring ---- */
 
 /* It is called without the lock, and returns whether the search goes on. */
 static bool finish_slot(hf_scheduler *scheduler, hf_slot *slot) {
@@ -46,37 +62,173 @@ static bool finish_slot(hf_scheduler *scheduler, hf_slot *slot) {
     return true;
 }
 
+static bool can_retire(const hf_slot *slot) {
+    return slot && slot->is_closed && !slot->members;
+}
+
 /* Retires all the closed files at the head. Taking the lock once for them all matters in a tree. */
-static bool retire_batch(hf_scheduler *scheduler) {
-    uint64_t head = scheduler->head, end = head;
-    for (; end < scheduler->next_to_open && hf_slot_at(scheduler, end)->is_closed; end++)
-        scheduler->held_output -= hf_slot_at(scheduler, end)->held_output;
-    if (end == head)
-        return false;
+static void retire_batch(hf_scheduler *scheduler, hf_lane *lane) {
+    hf_slot *last = lane->first;
+    size_t held = last->held_output;
+    for (; can_retire(last->next); held += last->held_output)
+        last = last->next;
+    lane->held_output -= held;
+    scheduler->held_output -= held;
+    /* The last one stays in the lane meanwhile, so that no later file takes itself for the head. */
+    hf_slot *slot = lane->first;
+    lane->first = last;
     hf_unlock(scheduler);
     bool goes_on = true;
-    for (; head < end; head++) {
-        goes_on = goes_on && finish_slot(scheduler, hf_slot_at(scheduler, head));
-        hf_free_slot(hf_slot_at(scheduler, head));
+    for (hf_slot *next; slot != last; slot = next) {
+        goes_on = goes_on && finish_slot(scheduler, slot);
+        next = slot->next;
+        free_slot(slot);
     }
+    goes_on = goes_on && finish_slot(scheduler, last);
     hf_lock(scheduler);
-    scheduler->head = end;
+    lane->first = last->next;
+    free_slot(last);
     if (!goes_on)
         hf_halt(scheduler, HF_STOPPED);
+}
+
+/* Returns false if the head cannot move on for now. */
+static bool move_head(hf_scheduler *scheduler) {
+    hf_lane *front = scheduler->front;
+    hf_slot *head = front->first, *archive = front->archive;
+    if (head)
+        head->crew = &scheduler->crew;
+    if (head && head->members) {
+        scheduler->front = head->members;
+    } else if (can_retire(head)) {
+        retire_batch(scheduler, front);
+    } else if (!head && archive && archive->is_closed) {
+        scheduler->front = archive->lane;
+        archive->members = NULL;
+        free(front);
+    } else {
+        return false;
+    }
     return true;
 }
 
-void hf_close_slot(hf_slot *slot) {
-    hf_scheduler *scheduler = slot->scheduler;
-    assert(!slot->active && !slot->is_closed);
-    slot->is_closed = true;
-    slot->held_output = slot->outcome.held_capacity;
-    scheduler->held_output += slot->held_output;
+static void retire(hf_scheduler *scheduler) {
     if (!scheduler->is_retiring) {
         scheduler->is_retiring = true;
-        while (!hf_is_halted(scheduler) && retire_batch(scheduler))
+        while (!hf_is_halted(scheduler) && move_head(scheduler))
             continue;
         scheduler->is_retiring = false;
     }
     hf_announce_change(scheduler);
+}
+
+/* ---- Opening and closing ---- */
+
+static size_t read_size_of(const hf_slot *slot) {
+    return slot->entry.member ? slot->entry.member->held_size : 0;
+}
+
+hf_slot *hf_lane_take(hf_scheduler *scheduler, hf_lane *lane) {
+    hf_slot *slot = lane->next_to_open, **end = &lane->first_open;
+    lane->next_to_open = slot->next;
+    lane->unopened--;
+    lane->unopened_bytes -= read_size_of(slot);
+    while (*end)
+        end = &(*end)->next_open;
+    *end = slot;
+    lane->open++;
+    scheduler->open++;
+    return slot;
+}
+
+void hf_begin_members(hf_slot *slot, hf_lane *members) {
+    members->archive = slot;
+    slot->members = members;
+    retire(slot->scheduler);
+}
+
+static void note_closed(hf_slot *slot) {
+    hf_scheduler *scheduler = slot->scheduler;
+    hf_lane *lane = slot->lane;
+    assert(!slot->active && !slot->is_closed);
+    hf_slot **link = &lane->first_open;
+    while (*link != slot)
+        link = &(*link)->next_open;
+    *link = slot->next_open;
+    lane->open--;
+    scheduler->open--;
+    lane->is_lent &= !slot->borrows_stream;
+    slot->is_closed = true;
+    slot->held_output = slot->outcome.held_capacity + slot->outcome.file.name_size + sizeof *slot;
+    lane->held_output += slot->held_output;
+    scheduler->held_output += slot->held_output;
+}
+
+/* An archive is closed as soon as its last member is, though their results may have to wait. */
+static void close_finished_archives(hf_scheduler *scheduler, hf_lane *lane) {
+    for (; lane->archive && lane->has_listed && !lane->unopened && !lane->open;
+         lane = lane->archive->lane) {
+        hf_slot *archive = lane->archive;
+        hf_unlock(scheduler);
+        hf_job_close(&archive->active->job);
+        free(archive->active);
+        hf_lock(scheduler);
+        archive->active = NULL;
+        note_closed(archive);
+    }
+    retire(scheduler);
+}
+
+void hf_close_slot(hf_slot *slot) {
+    note_closed(slot);
+    close_finished_archives(slot->scheduler, slot->lane);
+}
+
+/* ---- Listing ---- */
+
+bool hf_lane_should_list(const hf_lane *lane) {
+    return !lane->has_listed && !lane->is_listing && !lane->is_lent &&
+           lane->unopened < LISTED_AT_ONCE && lane->unopened_bytes < READ_AT_ONCE;
+}
+
+/* It is called without the lock. Returns null at the end. */
+static hf_slot *list_one(hf_scheduler *scheduler, hf_lane *lane) {
+    hf_slot *slot = malloc(sizeof *slot);
+    if (!slot) {
+        hf_lock_and_halt(scheduler, HF_ERROR_NO_MEMORY);
+        return NULL;
+    }
+    *slot = (hf_slot){.scheduler = scheduler, .lane = lane};
+    if (lane->archive ? hf_job_next_member(&lane->archive->active->job, &slot->entry)
+                      : hf_walk_next(&scheduler->walker, &slot->entry)) {
+        slot->borrows_stream = slot->entry.member && slot->entry.member->needs_stream;
+        return slot;
+    }
+    free(slot);
+    return NULL;
+}
+
+void hf_lane_list(hf_scheduler *scheduler, hf_lane *lane) {
+    hf_slot *first = NULL, *last = NULL, *slot;
+    size_t count = 0, bytes = 0;
+    lane->is_listing = true;
+    hf_unlock(scheduler);
+    while ((slot = list_one(scheduler, lane))) {
+        last = *(last ? &last->next : &first) = slot;
+        bytes += read_size_of(slot);
+        if (++count == LISTED_AT_ONCE || bytes >= READ_AT_ONCE / 2 || slot->borrows_stream)
+            break;
+    }
+    hf_lock(scheduler);
+    if (first) {
+        *(lane->first ? &lane->last->next : &lane->first) = first;
+        lane->last = last;
+        lane->next_to_open = lane->next_to_open ? lane->next_to_open : first;
+    }
+    lane->unopened += count;
+    lane->unopened_bytes += bytes;
+    lane->is_lent = slot && slot->borrows_stream;
+    lane->has_listed = !slot;
+    lane->is_listing = false;
+    close_finished_archives(scheduler, lane);
 }

@@ -1,6 +1,6 @@
 /* Keeps the files' results in order. The head's go to the sink, and those of later files wait. */
-#ifndef HF_SCAN_RING_H
-#define HF_SCAN_RING_H
+#ifndef HF_SCAN_LANE_H
+#define HF_SCAN_LANE_H
 
 #include "scan/schedule.h"
 
@@ -17,11 +17,23 @@ enum {
  * lock, and returns false if the search is ending. */
 bool hf_pass_on(hf_slot *slot, const void *bytes, size_t n);
 
-/* Notes that a file's outcome is complete, and retires the files whose turn has come. The lock is
- * held on entry and on return. */
+/* For the next five, the lock is held on entry and on return. */
+
+bool hf_lane_should_list(const hf_lane *lane);
+
+/* Adds some more slots, from the walk or from the lane's archive. */
+void hf_lane_list(hf_scheduler *scheduler, hf_lane *lane);
+
+/* Takes the slot that is next to be opened. */
+hf_slot *hf_lane_take(hf_scheduler *scheduler, hf_lane *lane);
+
+/* The slot has turned out to be an archive, and this zeroed lane is for its members. */
+void hf_begin_members(hf_slot *slot, hf_lane *members);
+
+/* Notes that a file's outcome is complete, and retires the files whose turn has come. */
 void hf_close_slot(hf_slot *slot);
 
-/* Frees what a slot holds, whether or not its file was searched. */
-void hf_free_slot(hf_slot *slot);
+/* Frees all the slots of a lane, whether or not their files were searched. */
+void hf_lane_clear(hf_lane *lane);
 
 #endif

@@ -1,7 +1,7 @@
 #include "scan/pipeline.h"
 
 #include "scan/deliver.h"
-#include "scan/ring.h"
+#include "scan/lane.h"
 #include "scan/search_block.h"
 
 enum {

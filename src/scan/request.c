@@ -81,6 +81,8 @@ static bool check_range(const hf_request *request, hf_fault *fault) {
         return hf_refuse(fault, "a byte range can have no context and no max_count");
     if (request->query->unit == HF_UNIT_SEQUENCES || options->walk.index_path)
         return hf_refuse(fault, "a byte range cannot be taken of sequences, or with an index");
+    if (options->read.opens_archives)
+        return hf_refuse(fault, "a byte range cannot be taken of the members of archives");
     return true;
 }
 

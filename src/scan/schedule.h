@@ -1,9 +1,16 @@
-/* The state that the threads of one search share. scheduler.c, pipeline.c and ring.c work on it.
+/* The state that the threads of one search share. scheduler.c, pipeline.c and lane.c work on it.
  *
- * Files wait in a ring of slots, in the order of the results. The first is the head. Only its
- * output goes to the sink, and any thread may take its next block. A thread that the head has no
- * use for runs a later file alone. That file's output is held back, and the file is paused when
- * that grows large.
+ * Files wait in a lane of slots, in the order of the results. A slot that turns out to be an
+ * archive gets a lane of its own for its members, so the lanes form a tree:
+ *
+ *     the walk:   a.zip ──────────────── b.log ── c.tar ── d.log
+ *                   └─ one ── two ── three          └─ ...
+ *
+ * The first file in that order, here `one`, is the head. Only its output goes to the sink, and any
+ * number of threads may work on its blocks. A thread that the head has no use for takes the
+ * earliest other work that there is. A later file runs one block at a time. Its output is held
+ * back, and it is paused when that grows large. A thread with nothing else to do joins the crew,
+ * which decompresses ahead for the head.
  *
  * A block travels with a ticket, through five stages:
  *
@@ -25,10 +32,7 @@
 #include "io/threads.h"
 #include "scan/job.h"
 
-enum {
-    HF_RING_SLOTS = 512,
-    HF_TICKETS_PER_THREAD = 3,
-};
+enum { HF_TICKETS_PER_THREAD = 3 };
 
 typedef struct hf_scheduler hf_scheduler;
 typedef struct hf_slot hf_slot;
@@ -68,12 +72,28 @@ typedef struct {
     bool is_done;    /* no block is wanted */
 } hf_active_file;
 
+/* The files that the walk lists, or the members of one archive. */
+typedef struct {
+    hf_slot *archive;                     /* null for the walk */
+    hf_slot *first, *next_to_open, *last; /* of those that are listed and not yet retired */
+    hf_slot *first_open;                  /* those that are being searched are linked too */
+    size_t unopened, open;
+    size_t unopened_bytes; /* that were read with the listing */
+    size_t held_output;    /* by those that are closed */
+    bool is_listing, has_listed;
+    bool is_lent; /* the last member is reading from the archive's stream */
+} hf_lane;
+
 struct hf_slot {
     hf_walk_entry entry;
     hf_scheduler *scheduler;
-    uint64_t serial;
+    hf_lane *lane;
+    hf_slot *next, *next_open;
     hf_active_file *active; /* null before it is opened and after it is closed */
+    hf_lane *members;       /* if it is an archive, until they are all retired */
+    hf_crew *_Atomic crew;  /* null until all earlier files are retired */
     size_t held_output;     /* a copy of the outcome's size that the lock guards */
+    bool borrows_stream;    /* of its archive */
     bool is_shared;         /* it has blocks that any thread may claim */
     bool is_closed;
     bool stops_search; /* the formatter asked to stop within it */
@@ -85,31 +105,30 @@ typedef struct {
     pthread_t thread;
     hf_ticket tickets[HF_TICKETS_PER_THREAD];
     hf_active_file *spare; /* kept from the last short file, as it is in this core's cache */
-    uint64_t own_slot;     /* one more than the serial number of the last file it opened, or 0 */
 } hf_worker;
 
 struct hf_scheduler {
-    /* These never change. They are kept out of the lock's cache line, which moves between cores. */
+    /* This never changes. It is kept out of the lock's cache line, which moves between cores. */
     const hf_request *request;
-    const hf_walk_rules *walk;
-    hf_slot *ring;
 
     _Alignas(64) pthread_mutex_t lock;
     pthread_cond_t changed;
     unsigned sleepers;
 
-    bool is_walking, has_walked, is_retiring;
+    bool is_retiring;
     hf_status halt;   /* HF_OK, or why the whole search is ending early */
     hf_status status; /* of the files that have been retired */
 
-    /* Serial numbers: head <= next_to_open <= tail. */
-    uint64_t head, next_to_open, tail;
-    size_t held_output; /* by the files that are closed */
+    hf_lane walked;
+    hf_lane *front;     /* the lane that the head is first in */
+    size_t open;        /* slots, in all lanes */
+    size_t held_output; /* by all the files that are closed */
 
     unsigned threads, most_threads; /* the latter is 0 until it is needed */
     hf_worker *workers[HF_MOST_THREADS];
 
-    hf_walker walker; /* it belongs to the thread that set is_walking */
+    hf_crew crew;
+    hf_walker walker; /* it belongs to the thread that is listing */
 };
 
 static inline void hf_lock(hf_scheduler *scheduler) {
@@ -120,11 +139,11 @@ static inline void hf_unlock(hf_scheduler *scheduler) {
     pthread_mutex_unlock(&scheduler->lock);
 }
 
-static inline hf_slot *hf_slot_at(const hf_scheduler *scheduler, uint64_t serial) {
-    return &scheduler->ring[serial % HF_RING_SLOTS];
-}
-
 /* The rest are called with the lock held. */
+
+static inline bool hf_is_head(const hf_slot *slot) {
+    return slot == slot->scheduler->front->first;
+}
 
 static inline void hf_sleep_until_change(hf_scheduler *scheduler) {
     scheduler->sleepers++;

@@ -1,12 +1,11 @@
-/* Decides what each thread does next: a block, a new file, or more of the walk. schedule.h gives
+/* Decides what each thread does next: a block, a new file, or listing more files. schedule.h gives
  * the rules. Unless a comment says otherwise, the lock is held on entry and on return. */
 #include "scan/scheduler.h"
 
+#include "scan/lane.h"
 #include "scan/pipeline.h"
-#include "scan/ring.h"
 
 enum {
-    WALK_BATCH = 64,
     /* Starting a thread takes as long as searching about this much. */
     BLOCKS_BEFORE_THREADS = 3,
     FILES_BEFORE_THREADS = 8,
@@ -36,6 +35,12 @@ static unsigned threads_that_fit(const hf_request *request) {
     return (unsigned)hf_min(threads, hf_max(1, MEMORY_FOR_LONG_BLOCKS / BLOCKS_A_THREAD / block));
 }
 
+static unsigned most_threads(hf_scheduler *scheduler) {
+    if (!scheduler->most_threads)
+        scheduler->most_threads = threads_that_fit(scheduler->request);
+    return scheduler->most_threads;
+}
+
 /* There is more to do than the running threads have taken on. */
 static void call_for_help(hf_scheduler *scheduler) {
     const hf_request *request = scheduler->request;
@@ -43,9 +48,7 @@ static void call_for_help(hf_scheduler *scheduler) {
         hf_announce_change(scheduler);
         return;
     }
-    if (!scheduler->most_threads)
-        scheduler->most_threads = threads_that_fit(request);
-    if (scheduler->threads == scheduler->most_threads || hf_is_halted(scheduler))
+    if (scheduler->threads == most_threads(scheduler) || hf_is_halted(scheduler))
         return;
     hf_worker *helper = new_worker(scheduler);
     if (helper && hf_start_thread(&helper->thread, request->options.stack_size, work, helper)) {
@@ -54,6 +57,21 @@ static void call_for_help(hf_scheduler *scheduler) {
         free(helper); /* the threads that exist can do it all */
         scheduler->most_threads = scheduler->threads;
     }
+}
+
+/* The crew calls these two without the lock. */
+
+static unsigned count_threads_for_crew(void *scheduler) {
+    hf_lock(scheduler);
+    unsigned count = most_threads(scheduler);
+    hf_unlock(scheduler);
+    return count;
+}
+
+static void call_for_crew(void *scheduler) {
+    hf_lock(scheduler);
+    call_for_help(scheduler);
+    hf_unlock(scheduler);
 }
 
 /* ---- Blocks ---- */
@@ -111,29 +129,37 @@ static void run_block(hf_slot *slot, hf_ticket *ticket) {
 
 /* ---- Files ---- */
 
-static bool may_open_file(const hf_scheduler *scheduler) {
-    if (scheduler->next_to_open == scheduler->tail)
-        return false;
+/* The head's own lane has its limits to itself, so that later lanes cannot starve it. */
+static bool may_open_file(const hf_scheduler *scheduler, const hf_lane *lane) {
+    const hf_slot *slot = lane->next_to_open;
+    if (!slot || hf_is_head(slot))
+        return slot != NULL;
     /* Reading a pipe or a device early could take what belongs to another reader. */
-    return scheduler->next_to_open == scheduler->head ||
-           (hf_slot_at(scheduler, scheduler->next_to_open)->entry.is_file &&
-            scheduler->held_output < HF_TOTAL_HELD_OUTPUT);
+    if (!slot->entry.is_file || lane->open > scheduler->threads)
+        return false;
+    if (lane == scheduler->front)
+        return lane->held_output < HF_TOTAL_HELD_OUTPUT;
+    return scheduler->held_output < HF_TOTAL_HELD_OUTPUT &&
+           (lane->open == 0 || scheduler->open <= 2 * scheduler->threads);
 }
 
-/* It is called without the lock, as no other thread looks at a file until that is shared. Returns
- * whether there is anything to read. */
-static bool open_job(hf_slot *slot) {
+/* It is called without the lock, as no other thread looks at a file until that is shared. */
+static hf_job_kind open_job(hf_slot *slot) {
     hf_scheduler *scheduler = slot->scheduler;
     const hf_sink *sink = &scheduler->request->sink;
     hf_job *job = &slot->active->job;
-    *slot->active = (hf_active_file){
-        .job = {.request = scheduler->request, .entry = &slot->entry, .outcome = &slot->outcome}};
+    *slot->active = (hf_active_file){.job = {.request = scheduler->request,
+                                             .walker = &scheduler->walker,
+                                             .entry = &slot->entry,
+                                             .outcome = &slot->outcome}};
+    job->cutter.reader.unpacker.crew = &slot->crew;
     hf_job_source(job)->may_wait = hf_answer_before_waiting;
     hf_job_source(job)->wait_context = slot;
     /* Opening a FIFO waits for its writer. Anything but a file is opened only as the head. */
-    if (!slot->entry.is_file && sink->before_waiting && sink->before_waiting(sink->context) != 0)
-        return hf_lock_and_halt(scheduler, HF_STOPPED);
-    return hf_job_open(job, scheduler->walk);
+    if (slot->entry.is_file || !sink->before_waiting || sink->before_waiting(sink->context) == 0)
+        return hf_job_open(job);
+    hf_lock_and_halt(scheduler, HF_STOPPED);
+    return HF_JOB_EMPTY;
 }
 
 /* Closes a file that was never shared. The lock is held on return only. */
@@ -164,12 +190,20 @@ static void start_stream(hf_worker *worker, hf_slot *slot, hf_ticket *ticket) {
     hf_run_ticket(ticket);
 }
 
-static void open_next_file(hf_worker *worker, hf_ticket *ticket) {
+/* The lock is held on return only. */
+static void start_archive(hf_slot *slot) {
+    hf_lane *members = calloc(1, sizeof *members);
+    hf_lock(slot->scheduler);
+    if (members)
+        hf_begin_members(slot, members);
+    else
+        hf_halt(slot->scheduler, HF_ERROR_NO_MEMORY);
+}
+
+static void open_next_file(hf_worker *worker, hf_lane *lane, hf_ticket *ticket) {
     hf_scheduler *scheduler = worker->scheduler;
-    hf_slot *slot = hf_slot_at(scheduler, scheduler->next_to_open++);
-    assert(!slot->active && !slot->is_closed);
-    worker->own_slot = slot->serial + 1;
-    if (scheduler->tail - scheduler->next_to_open >= FILES_BEFORE_THREADS)
+    hf_slot *slot = hf_lane_take(scheduler, lane);
+    if (lane->unopened >= FILES_BEFORE_THREADS)
         call_for_help(scheduler);
     hf_unlock(scheduler);
     slot->active = worker->spare ? worker->spare : malloc(sizeof *slot->active);
@@ -177,8 +211,13 @@ static void open_next_file(hf_worker *worker, hf_ticket *ticket) {
     if (!slot->active) {
         hf_lock(scheduler);
         hf_halt(scheduler, HF_ERROR_NO_MEMORY);
-    } else if (!open_job(slot)) {
+        return;
+    }
+    hf_job_kind kind = open_job(slot);
+    if (kind == HF_JOB_EMPTY) {
         close_short_file(worker, slot);
+    } else if (kind == HF_JOB_ARCHIVE) {
+        start_archive(slot);
     } else if (!slot->active->job.cutter.by_position) {
         start_stream(worker, slot, ticket);
     } else {
@@ -189,30 +228,6 @@ static void open_next_file(hf_worker *worker, hf_ticket *ticket) {
     }
 }
 
-/* ---- The walk ---- */
-
-static bool should_walk(const hf_scheduler *scheduler) {
-    return !scheduler->has_walked && !scheduler->is_walking &&
-           scheduler->tail - scheduler->next_to_open < WALK_BATCH &&
-           scheduler->tail - scheduler->head <= HF_RING_SLOTS - WALK_BATCH;
-}
-
-/* No other thread looks at the ring past its tail, so filling that needs no lock. */
-static void walk_further(hf_scheduler *scheduler) {
-    uint64_t tail = scheduler->tail, end = tail + WALK_BATCH;
-    assert(!scheduler->is_walking && end - scheduler->head <= HF_RING_SLOTS);
-    scheduler->is_walking = true;
-    hf_unlock(scheduler);
-    for (hf_walk_entry entry; tail < end && hf_walk_next(&scheduler->walker, &entry); tail++)
-        *hf_slot_at(scheduler, tail) =
-            (hf_slot){.entry = entry, .scheduler = scheduler, .serial = tail};
-    hf_lock(scheduler);
-    scheduler->tail = tail;
-    scheduler->is_walking = false;
-    scheduler->has_walked = tail < end;
-    hf_announce_change(scheduler);
-}
-
 /* ---- Choosing ---- */
 
 static hf_ticket *own_ticket_at(hf_worker *worker, hf_ticket_stage stage) {
@@ -220,13 +235,6 @@ static hf_ticket *own_ticket_at(hf_worker *worker, hf_ticket_stage stage) {
         if (worker->tickets[i].stage == stage)
             return &worker->tickets[i];
     return NULL;
-}
-
-/* The slot with this serial number, if it is in the ring and other threads may work on it. */
-static hf_slot *shared_slot(const hf_scheduler *scheduler, uint64_t serial) {
-    bool is_in_ring = serial >= scheduler->head && serial < scheduler->next_to_open;
-    hf_slot *slot = is_in_ring ? hf_slot_at(scheduler, serial) : NULL;
-    return slot && slot->is_shared ? slot : NULL;
 }
 
 /* Everything waits for the head, so its work comes first. Returns false if it has none to give. */
@@ -247,27 +255,45 @@ static bool help_head(hf_worker *worker, hf_slot *head, hf_ticket *free_ticket) 
     return true;
 }
 
+/* A later file takes one ticket at a time. Tickets that queued up there could not be freed until it
+ * became the head, and the head might then have none to use. */
+static bool may_run_later_file(const hf_slot *slot) {
+    return slot->is_shared && !slot->active->first && slot->held_output < HF_PAUSING_OUTPUT &&
+           has_block_to_claim(slot);
+}
+
+/* Does the earliest work in a lane and the lanes below it. Returns false if there is none. */
+static bool work_in_lane(hf_worker *worker, hf_lane *lane, hf_ticket *ticket) {
+    for (hf_slot *slot = lane->first_open; slot; slot = slot->next_open) {
+        if (slot->members && work_in_lane(worker, slot->members, ticket))
+            return true;
+        if (may_run_later_file(slot)) {
+            run_block(slot, ticket);
+            return true;
+        }
+    }
+    if (hf_lane_should_list(lane))
+        hf_lane_list(worker->scheduler, lane);
+    else if (may_open_file(worker->scheduler, lane))
+        open_next_file(worker, lane, ticket);
+    else
+        return false;
+    return true;
+}
+
 /* Returns false if there is nothing to do for now. */
 static bool do_next_step(hf_worker *worker) {
     hf_scheduler *scheduler = worker->scheduler;
-    assert(scheduler->head <= scheduler->next_to_open &&
-           scheduler->next_to_open <= scheduler->tail);
     hf_ticket *ticket = own_ticket_at(worker, HF_TICKET_FREE);
-    hf_slot *head = shared_slot(scheduler, scheduler->head);
-    if (head && help_head(worker, head, ticket))
+    hf_slot *head = scheduler->front->first;
+    if ((head && head->is_shared && help_head(worker, head, ticket)) ||
+        (ticket && work_in_lane(worker, &scheduler->walked, ticket)))
         return true;
-    if (!ticket)
+    if (!scheduler->crew.has_offers)
         return false;
-    hf_slot *own = worker->own_slot ? shared_slot(scheduler, worker->own_slot - 1) : NULL;
-    bool has_later_file = own && own != head && !own->active->is_done;
-    if (has_later_file && has_block_to_claim(own) && own->held_output < HF_PAUSING_OUTPUT)
-        run_block(own, ticket);
-    else if (should_walk(scheduler))
-        walk_further(scheduler);
-    else if (!has_later_file && may_open_file(scheduler))
-        open_next_file(worker, ticket);
-    else
-        return false;
+    hf_unlock(scheduler);
+    hf_crew_help(&scheduler->crew);
+    hf_lock(scheduler);
     return true;
 }
 
@@ -276,8 +302,7 @@ static void *work(void *context) {
     hf_worker *worker = context;
     hf_scheduler *scheduler = worker->scheduler;
     hf_lock(scheduler);
-    while (!hf_is_halted(scheduler) &&
-           !(scheduler->has_walked && scheduler->head == scheduler->tail))
+    while (!hf_is_halted(scheduler) && (scheduler->walked.first || !scheduler->walked.has_listed))
         if (!do_next_step(worker))
             hf_sleep_until_change(scheduler);
     hf_unlock(scheduler);
@@ -304,9 +329,8 @@ static void run_workers(hf_scheduler *scheduler) {
 }
 
 static void free_scheduler(hf_scheduler *scheduler) {
-    for (uint64_t serial = scheduler->head; serial < scheduler->tail; serial++)
-        hf_free_slot(hf_slot_at(scheduler, serial));
-    free(scheduler->ring);
+    hf_lane_clear(&scheduler->walked);
+    hf_crew_end(&scheduler->crew);
     for (unsigned i = 0; i < scheduler->threads && scheduler->workers[i]; i++) {
         for (size_t j = 0; j < HF_TICKETS_PER_THREAD; j++)
             hf_ticket_free(&scheduler->workers[i]->tickets[j]);
@@ -316,13 +340,16 @@ static void free_scheduler(hf_scheduler *scheduler) {
 }
 
 hf_status hf_run_search(const hf_request *request, const hf_walk_rules *walk, hf_fault *fault) {
-    hf_scheduler scheduler = {.request = request, .walk = walk, .threads = 1};
+    hf_scheduler scheduler = {.request = request,
+                              .front = &scheduler.walked,
+                              .threads = 1,
+                              .crew = {count_threads_for_crew, call_for_crew, &scheduler}};
+    hf_crew_begin(&scheduler.crew);
     hf_walk_rules lending = *walk;
     lending.lends_shortcuts = true;
+    lending.looks_for_archives = request->options.read.opens_archives;
     if (hf_walk_begin(&scheduler.walker, &lending)) {
-        scheduler.ring = malloc(HF_RING_SLOTS * sizeof *scheduler.ring);
-        scheduler.workers[0] = new_worker(&scheduler);
-        if (scheduler.ring && scheduler.workers[0])
+        if ((scheduler.workers[0] = new_worker(&scheduler)))
             run_workers(&scheduler);
         else
             scheduler.halt = HF_ERROR_NO_MEMORY;

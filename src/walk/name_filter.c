@@ -76,21 +76,23 @@ static bool matches_a_tail(size_t rule, const void *context) {
     }
 }
 
-static bool rules_skip(const hf_name_filter *filter, const char *name) {
+static hf_name_verdict judge(const hf_name_filter *filter, const char *name) {
     size_t number = hf_last_matching_glob(&filter->index, (hf_bytes){name, strlen(name)},
                                           matches_a_tail, &(name_question){filter, name});
-    return number ? !filter->rules[number - 1].includes : filter->rules[0].includes;
+    if (number)
+        return filter->rules[number - 1].includes ? HF_NAME_TAKEN : HF_NAME_EXCLUDED;
+    return filter->rules[0].includes ? HF_NAME_NOT_INCLUDED : HF_NAME_TAKEN;
 }
 
-bool hf_name_filter_skips(const hf_name_filter *filter, const char *name) {
+hf_name_verdict hf_judge_name(const hf_name_filter *filter, const char *name) {
     if (filter->count == 0)
-        return false;
+        return HF_NAME_TAKEN;
     if (!filter->utf8)
-        return rules_skip(filter, name);
+        return judge(filter, name);
     locale_t threads_own = uselocale(filter->utf8);
-    bool skips = rules_skip(filter, name);
+    hf_name_verdict verdict = judge(filter, name);
     uselocale(threads_own);
-    return skips;
+    return verdict;
 }
 
 void hf_name_filter_free(hf_name_filter *filter) {

@@ -23,8 +23,14 @@ bool hf_name_filter_add(hf_name_filter *filter, const hf_glob *glob, hf_fault *f
 /* This must follow the last glob. */
 bool hf_name_filter_finish(hf_name_filter *filter, hf_fault *fault);
 
+typedef enum {
+    HF_NAME_TAKEN,
+    HF_NAME_EXCLUDED,
+    HF_NAME_NOT_INCLUDED /* no rule matches it, and the first is one that includes */
+} hf_name_verdict;
+
 /* A rule may match the whole name, or what follows any slash in it. The last that does decides. */
-bool hf_name_filter_skips(const hf_name_filter *filter, const char *name);
+hf_name_verdict hf_judge_name(const hf_name_filter *filter, const char *name);
 void hf_name_filter_free(hf_name_filter *filter);
 
 #endif

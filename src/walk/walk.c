@@ -120,8 +120,13 @@ static bool is_guided_away(hf_walker *walker, hf_walk_entry *entry, bool is_fold
     return rules->guide && !rules->guide(rules->guide_context, entry, is_folder, &walker->fault);
 }
 
-static bool is_filtered_out(const hf_walker *walker, const char *name, bool is_folder) {
-    return hf_name_filter_skips(is_folder ? &walker->folder_names : &walker->file_names, name);
+static bool is_filtered_out(const hf_walker *walker, hf_walk_entry *entry, const char *name,
+                            mode_t mode) {
+    hf_name_verdict verdict =
+        hf_judge_name(S_ISDIR(mode) ? &walker->folder_names : &walker->file_names, name);
+    entry->is_wanted_only_as_archive =
+        verdict == HF_NAME_NOT_INCLUDED && walker->rules.looks_for_archives && S_ISREG(mode);
+    return verdict != HF_NAME_TAKEN && !entry->is_wanted_only_as_archive;
 }
 
 static void begin_ignoring(hf_walker *walker, int fd) {
@@ -213,7 +218,7 @@ static bool take_folder_entry(hf_walker *walker, hf_walk_entry *entry) {
         entry->error = errno;
 
     bool is_folder = S_ISDIR(status.st_mode);
-    if (is_filtered_out(walker, name, is_folder) ||
+    if (is_filtered_out(walker, entry, name, status.st_mode) ||
         (options->heeds_gitignore &&
          hf_ignoring_skips(&walker->ignoring, name, is_folder, &walker->fault)))
         return false;
@@ -236,7 +241,7 @@ static bool take_named_path(hf_walker *walker, hf_walk_entry *entry, const char 
         return true; /* opening it will tell what is wrong */
     bool is_folder = S_ISDIR(status.st_mode);
     entry->is_file = S_ISREG(status.st_mode);
-    if ((path && is_filtered_out(walker, path, is_folder)) ||
+    if ((path && is_filtered_out(walker, entry, path, status.st_mode)) ||
         (is_folder && options->folders == HF_FOLDERS_SKIP) ||
         (is_device(status.st_mode) && options->devices == HF_DEVICES_SKIP) ||
         (entry->is_file && is_guided_away(walker, entry, false)))

@@ -4,7 +4,7 @@
 #define HF_WALK_WALK_H
 
 #include "hayfork/index.h"
-#include "io/monitor.h"
+#include "io/member.h"
 #include "walk/gitignore.h"
 #include "walk/name_filter.h"
 #include "walk/shortcut.h"
@@ -25,9 +25,22 @@ typedef struct {
     bool is_loop;            /* it is a folder inside itself, and is only to be reported */
     int error;               /* an errno value, with which it is only to be reported */
     const char *git_problem; /* the same for why git could not be asked; it lasts with the walker */
-    hf_shortcut *shortcut;   /* to open it from, for the receiver to release; or null */
+    hf_shortcut *shortcut;   /* to open it from, or null */
     hf_known_part part;
+
+    /* No glob includes it, but one may include its members. */
+    bool is_wanted_only_as_archive;
+    hf_member *member; /* if it lies in an archive; its path is then only a name */
+    unsigned depth;    /* how many archives it lies in */
 } hf_walk_entry;
+
+/* Lets go of the shortcut and the member, once the file has been read. */
+static inline void hf_walk_entry_release(hf_walk_entry *entry) {
+    hf_shortcut_release(entry->shortcut);
+    hf_member_free(entry->member);
+    entry->shortcut = NULL;
+    entry->member = NULL;
+}
 
 /* Decides whether to take a regular file or a folder that the options allow. It may set the entry's
  * part, and must not keep its path. Setting the fault ends the walk. */
@@ -48,6 +61,7 @@ typedef struct {
     void *guide_context;
     const hf_monitor *monitor; /* may be null */
     bool lends_shortcuts;      /* all of which are released before the walk is ended */
+    bool looks_for_archives;   /* so files that no glob includes are listed too */
 } hf_walk_rules;
 
 /* It belongs to one thread at a time. */

@@ -1,0 +1,59 @@
+#include "walk/member_walk.h"
+
+/* An archive need not have entries for its folders, so each member's are taken from its name. */
+static bool is_in_skipped_folder(const hf_name_filter *folders, char *name) {
+    bool skips = false;
+    for (char *start = name, *slash; folders->count && !skips && (slash = strchr(start, '/'));
+         start = slash + 1) {
+        *slash = '\0';
+        skips = *start && strcmp(start, ".") != 0 && hf_judge_name(folders, start) != HF_NAME_TAKEN;
+        *slash = '/';
+    }
+    return skips;
+}
+
+static hf_name_verdict judge(const hf_member_walk *walk, char *name) {
+    const hf_walker *walker = walk->walker;
+    if (!name)
+        return walk->entry->is_wanted_only_as_archive ? HF_NAME_NOT_INCLUDED : HF_NAME_TAKEN;
+    locale_t threads_own = uselocale(walker->bytewise);
+    hf_name_verdict verdict = is_in_skipped_folder(&walker->folder_names, name)
+                                  ? HF_NAME_EXCLUDED
+                                  : hf_judge_name(&walker->file_names, name);
+    uselocale(threads_own);
+    return verdict;
+}
+
+static char *path_of(const char *archive, const char *member) {
+    if (!member)
+        return hf_copy_string(archive);
+    char *path = malloc(strlen(archive) + strlen(member) + sizeof "{}");
+    if (path)
+        memcpy(stpcpy(stpcpy(stpcpy(path, archive), "{"), member), "}", sizeof "}");
+    return path;
+}
+
+bool hf_next_member(const hf_member_walk *walk, hf_walk_entry *entry, hf_fault *fault) {
+    const hf_monitor *monitor = walk->walker->rules.monitor;
+    for (hf_member *member; !hf_should_stop(monitor) && (member = hf_archive_next(walk->archive));
+         hf_member_free(member)) {
+        hf_name_verdict verdict = judge(walk, member->name);
+        if (verdict == HF_NAME_EXCLUDED)
+            continue;
+        *entry = (hf_walk_entry){.input = walk->entry->input,
+                                 .path = path_of(walk->name, member->name),
+                                 .is_named = walk->is_wrapping && walk->entry->is_named,
+                                 .is_file = true,
+                                 .is_wanted_only_as_archive = verdict == HF_NAME_NOT_INCLUDED,
+                                 .member = member,
+                                 .depth = walk->entry->depth + 1};
+        if (!entry->path) {
+            hf_member_free(member);
+            return hf_fail_for_memory(fault);
+        }
+        if (member->needs_stream)
+            hf_member_hold(member);
+        return true;
+    }
+    return false;
+}
