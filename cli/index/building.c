@@ -1,15 +1,25 @@
 /* The commands build and update. */
+#include <pthread.h>
 #include <stdio.h>
 
 #include "common/files.h"
 #include "common/message.h"
 #include "common/notices.h"
 #include "common/progress.h"
+#include "common/unopened.h"
 #include "common/values.h"
 #include "index/request.h"
 #include "walk/tree_indexing.h"
 
-static hf_indexing begin_indexing(const index_request *request) {
+static int take_notice(const hf_notice *notice, void *unopened) {
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&lock);
+    bool is_counted = unopened_note(unopened, notice);
+    pthread_mutex_unlock(&lock);
+    return is_counted ? 0 : complain_of(notice, NULL);
+}
+
+static hf_indexing begin_indexing(const index_request *request, unopened_files *unopened) {
     survive_size_limit();
     guard_mapping(request->index_path);
     progress_start();
@@ -18,7 +28,7 @@ static hf_indexing begin_indexing(const index_request *request) {
                          .memory = request->memory,
                          .piece_size = block_size_from_environment(0),
                          .monitor.progress = progress_note,
-                         .listener.callback = complain_of};
+                         .listener = {take_notice, unopened}};
 }
 
 static int end_indexing(const index_request *request, const hf_indexing *indexing,
@@ -26,6 +36,9 @@ static int end_indexing(const index_request *request, const hf_indexing *indexin
     if (hf_has_failed(fault))
         die_of(fault);
     progress_stop();
+    unopened_report(indexing->listener.context, "--decompress with build",
+                    "hayfork --archives, which scans archives and needs no index of them");
+    unopened_free(indexing->listener.context);
     if (request->stats)
         fprintf(stderr, "files read: %zu\n", indexing->files_read);
     return indexing->files_failed ? EXIT_TROUBLE : EXIT_FOUND;
@@ -45,7 +58,8 @@ int build_index(const index_request *request) {
             die("standard input cannot be indexed");
         recipe.roots[i].name = request->operands[i];
     }
-    hf_indexing indexing = begin_indexing(request);
+    unopened_files unopened = {0};
+    hf_indexing indexing = begin_indexing(request, &unopened);
     hf_fault fault = {0};
     hf_build_tree_index(&indexing, request->kind, &recipe, &fault);
     free(recipe.roots);
@@ -53,7 +67,8 @@ int build_index(const index_request *request) {
 }
 
 int update_index(const index_request *request) {
-    hf_indexing indexing = begin_indexing(request);
+    unopened_files unopened = {0};
+    hf_indexing indexing = begin_indexing(request, &unopened);
     hf_fault fault = {0};
     hf_update_tree_index(&indexing, &fault);
     return end_indexing(request, &indexing, &fault);

@@ -73,7 +73,7 @@ static int take_notice(const hf_notice *notice, void *context) {
         output_flush(&printer->out);
         complain_of(notice, NULL);
     } else if (notice->severity == HF_HINT) {
-        if (printer->hints++ == 0)
+        if (!unopened_note(&printer->unopened, notice) && printer->hints++ == 0)
             printer->first_hint = describe_notice(notice, "");
     } else if (notice->severity == HF_REMARK || !printer->style.no_messages) {
         add_message(printer, notice);
@@ -201,6 +201,7 @@ static bool found_nothing(const result_printer *printer) {
 static void print_hint(const result_printer *printer) {
     if (printer->style.no_messages || is_complete(printer))
         return;
+    unopened_report(&printer->unopened, "--decompress", "--archives");
     if (printer->hints == 1)
         complain("%s", printer->first_hint);
     else if (printer->hints > 1)
@@ -219,6 +220,7 @@ int printer_end(result_printer *printer, double seconds) {
     free(printer->messages);
     free(printer->first_hint);
     free(printer->list_hint);
+    unopened_free(&printer->unopened);
     if (printer->has_failed && !is_complete(printer))
         return EXIT_TROUBLE;
     return printer->has_selected ? EXIT_FOUND : EXIT_NOT_FOUND;

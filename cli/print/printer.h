@@ -3,6 +3,7 @@
 #ifndef CLI_PRINT_PRINTER_H
 #define CLI_PRINT_PRINTER_H
 
+#include "common/unopened.h"
 #include "print/format_json.h"
 #include "print/style.h"
 
@@ -22,6 +23,7 @@ typedef struct {
     search_stats stats;
     char *first_hint; /* a tree could give thousands, so the others are only counted */
     uint64_t hints;
+    unopened_files unopened;
     char *list_hint; /* about the patterns, for when nothing is found; the printer frees it */
 } result_printer;
 

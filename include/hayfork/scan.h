@@ -320,7 +320,7 @@ typedef struct {
      * pipe by the 64 KiB from its first byte beyond ASCII. */
     const char *fallback_encoding;
     bool drops_utf8_bom; /* the first line starts after it, as editors show it */
-    bool as_is;          /* heed no byte-order marks, and give no hints about encodings */
+    bool as_is;          /* heed no byte-order marks, and give no hints */
     bool circular;       /* a match may run from the end of a sequence into its start */
 
     /* Search the members of zip, tar, 7z, cpio and ar archives, each as a file that is named

@@ -58,7 +58,8 @@ static const hf_encoding *undeclared_encoding(hf_reader *reader, const uint8_t *
 
 size_t hf_reader_read_first(hf_reader *reader, uint8_t *into, size_t n) {
     assert(!reader->knows_encoding);
-    uint8_t small[HF_UTF16_SAMPLE], *head = n < sizeof small ? small : into;
+    _Static_assert((int)HF_ARCHIVE_SAMPLE >= (int)HF_UTF16_SAMPLE, "one sample serves both");
+    uint8_t small[HF_ARCHIVE_SAMPLE], *head = n < sizeof small ? small : into;
     size_t size = 0, room = hf_max(n, sizeof small), got, bom_size = 0;
     const hf_encoding *declared = NULL;
     bool undecided = false;
@@ -68,6 +69,7 @@ size_t hf_reader_read_first(hf_reader *reader, uint8_t *into, size_t n) {
             declared = hf_encoding_of_bom(head, size, &bom_size, &undecided);
     } while (undecided && got > 0);
     reader->knows_encoding = true;
+    reader->packing = hf_packing_of(head, size);
 
     if (hf_needs_decoding(declared) || (declared && reader->rules.drops_utf8_bom))
         memmove(head, head + bom_size, size -= reader->bom_size = bom_size);
@@ -188,4 +190,16 @@ static bool holds_text(const hf_reader *reader) {
 
 bool hf_reader_is_ready(const hf_reader *reader) {
     return holds_text(reader) || hf_source_is_ready(&reader->unpacker.source);
+}
+
+const hf_notice *hf_reader_packing_hint(const hf_reader *reader) {
+    static const hf_notice compressed = {HF_NOTICE_NOT_DECOMPRESSED, HF_HINT,
+                                         .message = "compressed, but taken as it is stored"};
+    static const hf_notice archive = {HF_NOTICE_ARCHIVE_NOT_OPENED, HF_HINT,
+                                      .message = "an archive, but taken as it is stored"};
+    if (reader->packing == HF_NOT_PACKED)
+        return NULL;
+    /* What is compressed twice is opened as an archive is. */
+    bool is_compressed = reader->packing == HF_PACKED_BY_CODEC && !reader->unpacker.decompressor;
+    return is_compressed ? &compressed : &archive;
 }

@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     hf_unpacker unpacker;
     hf_reading_rules rules;
+    hf_packing packing; /* of the bytes that the unpacker gives, which are taken for text anyway */
     bool knows_encoding;
     bool is_undecided; /* the text has been ASCII so far, and may yet need the fallback */
     size_t bom_size;   /* of the mark that was dropped */
@@ -54,6 +55,9 @@ static inline bool hf_reader_decodes(const hf_reader *reader) {
 static inline bool hf_reader_is_plain(const hf_reader *reader) {
     return !reader->unpacker.decompressor && !hf_reader_decodes(reader);
 }
+
+/* The hint to give if the text is really compressed data or an archive, or else null. */
+const hf_notice *hf_reader_packing_hint(const hf_reader *reader);
 
 /* Why the text ended early, or null. */
 static inline const hf_fault *hf_reader_fault(const hf_reader *reader) {

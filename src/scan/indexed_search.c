@@ -6,8 +6,10 @@
 /* More than this would take longer to look up than the text does to scan. */
 enum { MOST_PATTERNS = 1 << 20 };
 
-static bool index_can_help(const hf_request *request) {
+static bool index_can_help(const hf_request *request, const hf_index_recipe *recipe) {
     const hf_query *query = request->query;
+    if (request->options.read.opens_archives && !recipe->marks_archives)
+        return false;
     bool has_lines = query->unit == HF_UNIT_LINES;
     return !request->select.invert && !request->options.read.encoding &&
            (has_lines || !query->normalizer) && hf_is_literal(query->matcher) &&
@@ -17,9 +19,11 @@ static bool index_can_help(const hf_request *request) {
 
 /* The marks of the files that must be scanned whole. This search either reads those otherwise than
  * they were indexed, or has something to say of them even if nothing matches. */
-static uint32_t marks_to_scan(const hf_request *request) {
+static uint32_t marks_to_scan(const hf_request *request, const hf_index_recipe *recipe) {
     const hf_read_options *read = &request->options.read;
-    uint32_t marks = HF_SOURCE_UNREADABLE;
+    uint32_t marks = HF_SOURCE_UNREADABLE | HF_SOURCE_ARCHIVE;
+    if (!recipe->marks_archives) /* then this is the only sign of compressed data */
+        marks |= HF_SOURCE_NOT_UTF8;
     if (read->decompress != HF_DECOMPRESS_ALL)
         marks |= HF_SOURCE_PACKED_FOUND;
     if (read->decompress == HF_DECOMPRESS_NONE)
@@ -65,7 +69,7 @@ static bool prepare_guide(hf_indexed_search *indexed, const hf_request *request,
     hf_index_query question = {.size = sizeof question,
                                .patterns = patterns,
                                .count = hf_pattern_count(request->query->matcher),
-                               .marks = marks_to_scan(request),
+                               .marks = marks_to_scan(request, &indexed->tree.recipe),
                                .lines_before = request->select.before,
                                .lines_after = request->select.after};
     unsigned threads = options->trusts_index ? 0 : hf_thread_count(request->options.threads);
@@ -93,7 +97,7 @@ bool hf_indexed_search_begin(hf_indexed_search *indexed, const hf_request *reque
     *walk = hf_indexed_tree_walk(tree);
     walk->options = &indexed->options;
     walk->monitor = &request->monitor;
-    if (!index_can_help(request))
+    if (!index_can_help(request, &tree->recipe))
         return true;
     walk->guide = hf_index_guide_wants;
     walk->guide_context = &indexed->guide;

@@ -39,6 +39,9 @@ static const hf_notice *hint_for(const hf_job *job) {
     static const hf_notice protein_strand = {HF_NOTICE_PROTEIN_STRAND, HF_HINT,
                                              .message = "proteins have no minus strand"};
     const hf_select_rules *rules = &job->request->select;
+    const hf_notice *packed = hf_reader_packing_hint(&job->cutter.reader);
+    if (packed)
+        return job->request->options.read.as_is || rules->binary == HF_BINARY_SKIP ? NULL : packed;
     if (job->holds & HF_HOLDS_PROTEIN)
         return hf_motif_rules(rules->query->matcher) & HF_MOTIF_PLUS ? NULL : &protein_strand;
     if (!rules->gives_hints || rules->max_count == 0)

@@ -11,8 +11,9 @@
 enum { FIXED_STRINGS = 3 };
 
 hf_bytes hf_write_recipe(const hf_index_recipe *recipe) {
-    const char *switches =
-        recipe->raw ? (recipe->decompress ? "rz" : "r") : (recipe->decompress ? "z" : "");
+    char switches[sizeof "rza"];
+    stpcpy(stpcpy(stpcpy(switches, recipe->raw ? "r" : ""), recipe->decompress ? "z" : ""),
+           recipe->marks_archives ? "a" : "");
     const char *fixed[FIXED_STRINGS] = {switches, recipe->folder, recipe->real_path};
     size_t size = 0;
     for (size_t i = 0; i < FIXED_STRINGS; i++)
@@ -41,6 +42,7 @@ static bool read_recipe(hf_indexed_tree *tree, hf_fault *fault) {
     recipe->root_count = strings - FIXED_STRINGS;
     recipe->raw = strchr(text, 'r');
     recipe->decompress = strchr(text, 'z');
+    recipe->marks_archives = strchr(text, 'a');
     recipe->folder = next_string(text);
     text = recipe->real_path = next_string(recipe->folder);
     for (size_t i = 0; i < recipe->root_count; i++)

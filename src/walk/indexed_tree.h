@@ -15,11 +15,14 @@ enum {
     HF_SOURCE_FROM_UTF16 = 8,
     HF_SOURCE_FROM_UTF32 = 16,
     HF_SOURCE_SEEMS_UTF16 = 32, /* it has no byte-order mark, so it was not decoded */
+    HF_SOURCE_ARCHIVE = 64,     /* its members were not read */
 };
 
 /* What the index's note holds: all that an update needs to know. */
 typedef struct {
     bool raw, decompress;
+    /* Older indexes do not mark archives, and took lz4, lzip, .lzma and .Z for plain bytes. */
+    bool marks_archives;
     const char *folder;    /* that relative roots start from */
     const char *real_path; /* of the index when it was written */
     hf_input *roots;       /* all are paths; null if the sources are not known to be files */

@@ -38,7 +38,10 @@ static bool check(index_build *build, hf_status status) {
 }
 
 static uint32_t marks_of(const hf_reader *reader, bool is_named) {
-    uint32_t marks = hf_reader_fault(reader) ? HF_SOURCE_UNREADABLE : 0;
+    bool has_notice = hf_reader_fault(reader) || hf_has_failed(&reader->unpacker.warning);
+    uint32_t marks = has_notice ? HF_SOURCE_UNREADABLE : 0;
+    if (reader->packing != HF_NOT_PACKED)
+        marks |= HF_SOURCE_ARCHIVE;
     if (reader->unpacker.decompressor)
         marks |= is_named ? HF_SOURCE_PACKED_NAMED : HF_SOURCE_PACKED_FOUND;
     if (!hf_reader_decodes(reader))
@@ -79,6 +82,14 @@ static bool is_worth_reporting(const index_build *build, const hf_reader *reader
     return fault && (build->kind == HF_INDEX_SUFFIX || fault->notice.error_number);
 }
 
+static void pass_on_notice(const index_build *build, const hf_notice *notice, const char *path) {
+    if (!notice || !notice->message)
+        return;
+    hf_notice named = *notice;
+    named.path = path;
+    hf_notify(&build->indexing->listener, &named);
+}
+
 static void read_file(index_build *build, const hf_listed_source *listed, hf_index_feed *feed,
                       hf_source *source, hf_fault *fault) {
     hf_reader reader = {.unpacker.source.monitor = &build->indexing->monitor};
@@ -95,6 +106,10 @@ static void read_file(index_build *build, const hf_listed_source *listed, hf_ind
     source->stamp = hf_stamp_of(&reader.unpacker.source.status);
     if (is_worth_reporting(build, &reader))
         hf_fail_like(fault, listed->name, hf_reader_fault(&reader));
+    if (build->kind == HF_INDEX_SUFFIX)
+        pass_on_notice(build, &reader.unpacker.warning.notice, listed->name);
+    if (!build->recipe.raw)
+        pass_on_notice(build, hf_reader_packing_hint(&reader), listed->name);
     hf_reader_close(&reader);
     build->files_read++;
 }
@@ -272,6 +287,7 @@ bool hf_build_tree_index(hf_indexing *indexing, hf_index_kind kind, const hf_ind
             return hf_fail_with_errno(fault, recipe->roots[i].name, errno);
     index_build build = {
         .indexing = indexing, .kind = kind, .recipe = *recipe, .base.fd = AT_FDCWD, .fault = fault};
+    build.recipe.marks_archives = true;
     return may_replace(indexing->path, fault) && run_build(&build);
 }
 

@@ -10,7 +10,7 @@ typedef struct {
     unsigned threads;            /* at least 1 */
     uint64_t memory, piece_size; /* as in hf_index_options */
     hf_monitor monitor;
-    hf_listener listener; /* any thread may tell it of a file that cannot be read */
+    hf_listener listener; /* any thread may tell it of a file that cannot be read, or opened */
 
     /* The results. */
     size_t files_read, files_failed;
