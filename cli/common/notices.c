@@ -29,6 +29,8 @@ static const char *own_wording(hf_notice_kind kind) {
         [HF_NOTICE_RANGE_OF_ENCODED] =
             "--byte-range cannot take a part of a compressed or UTF-16 file",
         [HF_NOTICE_NOT_TRIGRAM_INDEX] = "a suffix index; ask it with hayfork-index count or locate",
+        [HF_NOTICE_NO_MEMBER_INCLUDED] =
+            "none of its members matches --include, which applies to those too",
     };
     return (size_t)kind < HF_COUNT_OF(wordings) ? wordings[kind] : NULL;
 }

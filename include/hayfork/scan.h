@@ -87,11 +87,12 @@ typedef enum {
     HF_NOTICE_SPACE_AT_END, /* a pattern begins or ends with a space */
 
     /* About compressed files and archives. */
-    HF_NOTICE_TRAILING_BYTES,    /* something else follows the data, and was not searched */
-    HF_NOTICE_ENCRYPTED,         /* an archive or a member is, so it cannot be searched */
-    HF_NOTICE_NESTED_TOO_DEEP,   /* an archive lies inside ten others, and was not opened */
-    HF_NOTICE_NOT_DECOMPRESSED,  /* a hint: the file was searched as it is stored */
-    HF_NOTICE_ARCHIVE_NOT_OPENED /* the same for an archive */
+    HF_NOTICE_TRAILING_BYTES,     /* something else follows the data, and was not searched */
+    HF_NOTICE_ENCRYPTED,          /* an archive or a member is, so it cannot be searched */
+    HF_NOTICE_NESTED_TOO_DEEP,    /* an archive lies inside ten others, and was not opened */
+    HF_NOTICE_NO_MEMBER_INCLUDED, /* a hint: a glob includes the archive, but nothing in it */
+    HF_NOTICE_NOT_DECOMPRESSED,   /* a hint: the file was searched as it is stored */
+    HF_NOTICE_ARCHIVE_NOT_OPENED  /* the same for an archive */
 } hf_notice_kind;
 
 typedef struct {

@@ -8,6 +8,7 @@ struct hf_archive {
     hf_unpacker *unpacker;
     hf_fault *fault;
     hf_archive_stream *stream;
+    hf_zip zip;
     hf_zip_directory directory;
     bool has_directory, lacks_directory, has_given_contents;
 };
@@ -51,7 +52,7 @@ static hf_member *next_in_directory(hf_archive *archive) {
     for (hf_zip_entry entry; hf_zip_directory_next(directory, &entry);) {
         if (!entry.is_regular_file)
             continue;
-        hf_member *member = hf_zip_member_new(directory->source, &entry);
+        hf_member *member = hf_zip_member_new(&archive->zip, &entry);
         if (!member)
             hf_fail_for_memory(archive->fault);
         return member;
@@ -79,7 +80,8 @@ hf_archive *hf_archive_new(hf_unpacker *unpacker, hf_packing packing, hf_fault *
         return NULL;
     }
     *archive = (hf_archive){unpacker, fault, .directory.source = &unpacker->source};
-    if (packing == HF_PACKED_ZIP && hf_unpacker_plain_size(unpacker) > 0) {
+    if (packing == HF_PACKED_ZIP && hf_unpacker_plain_size(unpacker) > 0 &&
+        hf_zip_begin(&archive->zip, &unpacker->source)) {
         archive->has_directory = hf_zip_directory_open(&archive->directory);
         archive->lacks_directory = !archive->has_directory;
     }

@@ -78,8 +78,8 @@ static bool read_into_memory(hf_archive_input *input) {
     return !hf_has_failed(&input->fault);
 }
 
-bool hf_archive_input_begin(hf_archive_input *input, struct archive *reader, bool must_seek) {
-    const hf_libarchive *lib = hf_load_libarchive();
+bool hf_archive_input_begin(hf_archive_input *input, const hf_libarchive *lib,
+                            struct archive *reader, bool must_seek) {
     input->size = hf_unpacker_plain_size(input->unpacker);
     input->has_positions = input->size > 0;
     if (!(input->buffer = malloc(READ_SIZE)))

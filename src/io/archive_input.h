@@ -19,7 +19,8 @@ typedef struct {
 
 /* Sets the reader's callbacks. If it `must_seek` in what is not a plain file, all of that is read
  * into memory. Returns false after a failure. */
-bool hf_archive_input_begin(hf_archive_input *input, struct archive *reader, bool must_seek);
+bool hf_archive_input_begin(hf_archive_input *input, const hf_libarchive *lib,
+                            struct archive *reader, bool must_seek);
 
 /* Sets `last` to the next bytes. Returns false at the end. */
 bool hf_archive_input_read(hf_archive_input *input);

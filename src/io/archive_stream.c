@@ -6,7 +6,7 @@
 #include "io/archive_input.h"
 
 struct hf_archive_stream {
-    const hf_libarchive *lib;
+    hf_libarchive lib;
     struct archive *reader;
     hf_packing packing;
     hf_archive_input input;
@@ -27,11 +27,11 @@ typedef struct {
 /* libarchive tells its failures apart only in words. */
 static void explain(const hf_archive_stream *stream, hf_fault *fault) {
     const char *format = hf_packing_name(stream->packing);
-    const char *words = stream->lib->archive_error_string(stream->reader);
+    const char *words = stream->lib.archive_error_string(stream->reader);
     words = words ? words : "no reason is known";
     if (hf_has_failed(&stream->input.fault))
         hf_fail_like(fault, NULL, &stream->input.fault);
-    else if (stream->lib->archive_errno(stream->reader) == ENOMEM)
+    else if (stream->lib.archive_errno(stream->reader) == ENOMEM)
         hf_fail_for_memory(fault);
     else if (strcasestr(words, "encrypt"))
         hf_fail_as_encrypted(fault);
@@ -51,8 +51,8 @@ static void explain(const hf_archive_stream *stream, hf_fault *fault) {
 static void read_block(stream_member *own) {
     const hf_archive_stream *stream = own->stream;
     la_int64_t offset = (la_int64_t)own->offset;
-    int code = stream->lib->archive_read_data_block(stream->reader, &own->block.data,
-                                                    &own->block.size, &offset);
+    int code = stream->lib.archive_read_data_block(stream->reader, &own->block.data,
+                                                   &own->block.size, &offset);
     own->is_last_block = code != ARCHIVE_OK;
     if (code != ARCHIVE_OK && code != ARCHIVE_WARN)
         own->block.size = 0;
@@ -111,13 +111,16 @@ static stream_member *new_member(hf_archive_stream *stream, const char *name) {
 
 /* ---- The end ---- */
 
-/* What libarchive has left unread, from its first byte that is not padding. */
+/* How many of the bytes that libarchive was given it has not used. */
+static size_t bytes_left(const hf_archive_stream *stream) {
+    uint64_t used = (uint64_t)stream->lib.archive_filter_bytes(stream->reader, 0);
+    return stream->input.offset > used ? (size_t)(stream->input.offset - used) : 0;
+}
+
+/* What follows the archive, from its first byte that is not padding. */
 static hf_bytes find_rest(hf_archive_stream *stream) {
     hf_archive_input *input = &stream->input;
-    uint64_t used = (uint64_t)stream->lib->archive_filter_bytes(stream->reader, 0);
-    size_t left =
-        hf_min((size_t)(input->offset > used ? input->offset - used : 0), input->last.size);
-    for (;; left = input->last.size) {
+    for (size_t left = hf_min(bytes_left(stream), input->last.size);; left = input->last.size) {
         const uint8_t *end = (const uint8_t *)input->last.data + input->last.size;
         while (left > 0 && *(end - left) == 0)
             left--;
@@ -130,16 +133,14 @@ static hf_bytes find_rest(hf_archive_stream *stream) {
  * a last member. Any other input is read to its end, where its own checksum may be. */
 static hf_member *finish(hf_archive_stream *stream) {
     hf_archive_input *input = &stream->input;
-    bool looks_further = stream->packing == HF_PACKED_CPIO || stream->packing == HF_PACKED_AR;
-    hf_bytes rest = looks_further ? find_rest(stream) : (hf_bytes){0};
-    stream_member *own =
-        rest.size > 0 && stream->packing == HF_PACKED_CPIO ? new_member(stream, NULL) : NULL;
+    if (stream->packing == HF_PACKED_AR && bytes_left(stream) > 1)
+        hf_fail(stream->fault, (hf_notice){.status = HF_ERROR_TRUNCATED}, "ar data is cut short");
+    hf_bytes rest = stream->packing == HF_PACKED_CPIO ? find_rest(stream) : (hf_bytes){0};
+    stream_member *own = rest.size > 0 ? new_member(stream, NULL) : NULL;
     if (own) {
         own->block = rest;
         return &own->member;
     }
-    if (rest.size > 1)
-        hf_fail(stream->fault, (hf_notice){.status = HF_ERROR_TRUNCATED}, "ar data is cut short");
     while (!input->has_positions && hf_archive_input_read(input))
         continue;
     if (hf_has_failed(&input->fault))
@@ -152,7 +153,7 @@ static hf_member *finish(hf_archive_stream *stream) {
 /* A hard link has no text of its own, and an ar has tables of names and symbols. */
 static bool is_regular_file(const hf_archive_stream *stream, struct archive_entry *entry,
                             const char *name) {
-    const hf_libarchive *lib = stream->lib;
+    const hf_libarchive *lib = &stream->lib;
     if (stream->packing == HF_PACKED_AR)
         return *name != '/' && strncmp(name, "__.SYMDEF", 9) != 0;
     if (lib->archive_entry_size(entry) == 0 && lib->archive_entry_hardlink(entry))
@@ -161,7 +162,7 @@ static bool is_regular_file(const hf_archive_stream *stream, struct archive_entr
 }
 
 static hf_member *take_entry(hf_archive_stream *stream, struct archive_entry *entry) {
-    const hf_libarchive *lib = stream->lib;
+    const hf_libarchive *lib = &stream->lib;
     const char *name = lib->archive_entry_pathname(entry);
     name = name ? name : "?";
     stream_member *own = is_regular_file(stream, entry, name) ? new_member(stream, name) : NULL;
@@ -177,11 +178,11 @@ static hf_member *take_entry(hf_archive_stream *stream, struct archive_entry *en
 /* After a damaged header, the reader of tar can go on to find the next. */
 static hf_member *read_header(hf_archive_stream *stream) {
     struct archive_entry *entry;
-    int code = stream->lib->archive_read_next_header(stream->reader, &entry);
+    int code = stream->lib.archive_read_next_header(stream->reader, &entry);
     if (code == ARCHIVE_OK || code == ARCHIVE_WARN) {
         /* The reader of cpio does so too, and only warns. */
         const char *words =
-            code == ARCHIVE_WARN ? stream->lib->archive_error_string(stream->reader) : NULL;
+            code == ARCHIVE_WARN ? stream->lib.archive_error_string(stream->reader) : NULL;
         if (words && strstr(words, "Skipped"))
             explain(stream, stream->fault);
         return take_entry(stream, entry);
@@ -205,7 +206,7 @@ hf_member *hf_archive_stream_next(hf_archive_stream *stream) {
 /* ---- Beginning and ending ---- */
 
 static void choose_format(const hf_archive_stream *stream) {
-    const hf_libarchive *lib = stream->lib;
+    const hf_libarchive *lib = &stream->lib;
     hf_packing packing = stream->packing;
     (packing == HF_PACKED_ZIP    ? lib->archive_read_support_format_zip_streamable
      : packing == HF_PACKED_TAR  ? lib->archive_read_support_format_tar
@@ -218,16 +219,17 @@ static void choose_format(const hf_archive_stream *stream) {
 }
 
 static bool open_reader(hf_archive_stream *stream) {
-    if (!(stream->lib = hf_load_libarchive()))
+    if (!hf_load_libarchive(&stream->lib))
         return hf_fail(stream->fault, (hf_notice){.status = HF_ERROR_UNSUPPORTED},
                        "%s data needs " HF_LIBARCHIVE_FILE ", which cannot be loaded",
                        hf_packing_name(stream->packing));
     stream->utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
-    if ((!stream->utf8 && errno == ENOMEM) || !(stream->reader = stream->lib->archive_read_new()))
+    if ((!stream->utf8 && errno == ENOMEM) || !(stream->reader = stream->lib.archive_read_new()))
         return hf_fail_for_memory(stream->fault);
     choose_format(stream);
-    if (hf_archive_input_begin(&stream->input, stream->reader, stream->packing == HF_PACKED_7Z) &&
-        stream->lib->archive_read_open1(stream->reader) == ARCHIVE_OK)
+    if (hf_archive_input_begin(&stream->input, &stream->lib, stream->reader,
+                               stream->packing == HF_PACKED_7Z) &&
+        stream->lib.archive_read_open1(stream->reader) == ARCHIVE_OK)
         return true;
     explain(stream, stream->fault);
     return false;
@@ -251,7 +253,7 @@ void hf_archive_stream_free(hf_archive_stream *stream) {
     if (!stream)
         return;
     if (stream->reader)
-        stream->lib->archive_read_free(stream->reader);
+        stream->lib.archive_read_free(stream->reader);
     if (stream->utf8)
         freelocale(stream->utf8);
     hf_archive_input_free(&stream->input);

@@ -22,7 +22,8 @@ typedef struct hf_codec_buffers {
     uint8_t *out;
     size_t out_size;
     uint32_t framing;
-    bool is_last; /* no more input follows */
+    bool is_last;    /* no more input follows */
+    bool is_starved; /* or none does for now, so no text may be held back */
     /* This is work ahead: `in` is thought to hold whole parts, and `out` has room for their text. A
      * failure is never reported, so a quicker way that yields nothing then may be taken. */
     bool is_ahead;
@@ -65,7 +66,7 @@ typedef struct {
 
     /* Finds where the piece at the start of `in` ends, without decompressing it. The piece comes
      * with the framing before it. This is a guess, which is allowed to be wrong. */
-    hf_piece_result (*measure)(hf_bytes in, bool is_last, hf_piece *piece);
+    hf_piece_result (*measure)(const void *state, hf_bytes in, bool is_last, hf_piece *piece);
     /* Adds a part that another state has decompressed to the checks of its member. May be null. */
     hf_codec_result (*adopt)(void *state, const void *other, uint32_t framing, hf_bytes text);
     bool joins_parts;     /* a run of small parts can be taken as one */

@@ -8,7 +8,6 @@
 
 #define BZIP2_FUNCTIONS(each)                                                                      \
     each(BZ2_bzDecompressInit) each(BZ2_bzDecompress) each(BZ2_bzDecompressEnd)
-HF_LIBRARY(libbz2, "libbz2.so.1", BZIP2_FUNCTIONS)
 
 /* One of these starts each block, and the end of a stream. A 32-bit checksum follows it. */
 #define BLOCK_MAGIC UINT64_C(0x314159265359)
@@ -38,6 +37,7 @@ static size_t bit_of(uint32_t framing) {
 
 typedef struct {
     enum { AT_BOUNDARY, READING, WRITING, AFTER_BLOCK } stage;
+    HF_TABLE_OF(BZIP2_FUNCTIONS) lib;
     bz_stream stream;
     uint32_t block_crc, stream_crc;
     /* libbz2 walks this at random, so it lies in huge pages. It is kept from block to block. */
@@ -78,14 +78,15 @@ static void release(void *state, void *memory) {
 }
 
 static hf_codec_result begin(void *state) {
-    (void)state;
-    return load_libbz2() ? HF_CODEC_MORE : HF_CODEC_NO_LIBRARY;
+    bzip2_state *bzip2 = state;
+    return HF_LOAD_TABLE("libbz2.so.1", &bzip2->lib, BZIP2_FUNCTIONS) ? HF_CODEC_MORE
+                                                                      : HF_CODEC_NO_LIBRARY;
 }
 
 static void end(void *state) {
     bzip2_state *bzip2 = state;
     if (bzip2->stream.state)
-        libbz2.BZ2_bzDecompressEnd(&bzip2->stream);
+        bzip2->lib.BZ2_bzDecompressEnd(&bzip2->stream);
     hf_free_huge_buffer(bzip2->table);
 }
 
@@ -96,7 +97,7 @@ static hf_codec_result feed(bzip2_state *bzip2, uint8_t *bytes, size_t n, size_t
     bzip2->stream.next_in = (char *)bytes;
     bzip2->stream.avail_in = (unsigned)n;
     bzip2->stream.avail_out = 0;
-    int code = libbz2.BZ2_bzDecompress(&bzip2->stream);
+    int code = bzip2->lib.BZ2_bzDecompress(&bzip2->stream);
     *taken = n - bzip2->stream.avail_in;
     return code == BZ_OK          ? HF_CODEC_MORE
            : code == BZ_MEM_ERROR ? HF_CODEC_NO_MEMORY
@@ -105,7 +106,7 @@ static hf_codec_result feed(bzip2_state *bzip2, uint8_t *bytes, size_t n, size_t
 
 static hf_codec_result begin_block(bzip2_state *bzip2, uint32_t framing) {
     bzip2->stream = (bz_stream){.bzalloc = allocate, .bzfree = release, .opaque = bzip2};
-    if (libbz2.BZ2_bzDecompressInit(&bzip2->stream, 0, 0) != BZ_OK)
+    if (bzip2->lib.BZ2_bzDecompressInit(&bzip2->stream, 0, 0) != BZ_OK)
         return HF_CODEC_NO_MEMORY;
     bzip2->stage = READING;
     size_t taken;
@@ -130,10 +131,10 @@ static hf_codec_result read_block(bzip2_state *bzip2, hf_codec_buffers *buffers,
 static hf_codec_result write_block(bzip2_state *bzip2, hf_codec_buffers *buffers) {
     HF_POINT_AT(&bzip2->stream, buffers);
     bzip2->stream.avail_in = 0;
-    int code = libbz2.BZ2_bzDecompress(&bzip2->stream);
+    int code = bzip2->lib.BZ2_bzDecompress(&bzip2->stream);
     hf_codec_advance(buffers, 0, buffers->out_size - bzip2->stream.avail_out);
     if (code == BZ_OK && buffers->out_size > 0) {
-        libbz2.BZ2_bzDecompressEnd(&bzip2->stream);
+        bzip2->lib.BZ2_bzDecompressEnd(&bzip2->stream);
         bzip2->stage = AFTER_BLOCK;
     }
     return code == BZ_OK ? HF_CODEC_MORE : HF_CODEC_DAMAGED;
@@ -220,8 +221,8 @@ static size_t next_magic(const uint8_t *bytes, size_t n) {
     return 0;
 }
 
-static hf_piece_result measure(hf_bytes in, bool is_last, hf_piece *piece) {
-    (void)is_last;
+static hf_piece_result measure(const void *state, hf_bytes in, bool is_last, hf_piece *piece) {
+    (void)state, (void)is_last;
     const uint8_t *bytes = in.data;
     size_t bit = bit_of(piece->framing), marker_size = (bit + MARKER_BITS + 7) / 8;
     if (in.size < marker_size)

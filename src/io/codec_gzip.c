@@ -1,53 +1,34 @@
-/* gzip, by three libraries. libdeflate is the fastest, but takes only whole members. ISA-L streams
- * about three times as fast as zlib. zlib alone can do it all, and is the only one that is needed.
- */
-#include "io/codec_gzip.h"
-
+/* gzip, by three libraries. libdeflate is the fastest, but takes only whole members. ISA-L streams.
+ * zlib alone can do it all, and is the only one that must be there at run time. */
 #include <libdeflate.h>
+#include <stdlib.h>
 #include <zlib.h>
-#if __has_include(<isa-l/igzip_lib.h>)
-#include <isa-l/igzip_lib.h>
-#define HAVE_ISAL
-#endif
 
-#include "io/codec.h"
+#include "io/fast_inflate.h"
 
-#define ZLIB_FUNCTIONS(each)                                                                       \
-    each(inflateInit2_) each(inflate) each(inflateReset) each(inflateEnd) each(crc32)
-HF_LIBRARY(zlib, "libz.so.1", ZLIB_FUNCTIONS)
-
+#define ZLIB_FUNCTIONS(each) each(inflateInit2_) each(inflate) each(inflateReset) each(inflateEnd)
 #define DEFLATE_FUNCTIONS(each)                                                                    \
     each(libdeflate_alloc_decompressor) each(libdeflate_free_decompressor)                         \
-        each(libdeflate_gzip_decompress_ex) each(libdeflate_deflate_decompress)                    \
-            each(libdeflate_crc32)
-HF_LIBRARY(libdeflate, "libdeflate.so.0", DEFLATE_FUNCTIONS)
-
-#ifdef HAVE_ISAL
-#define ISAL_FUNCTIONS(each) each(isal_inflate_init) each(isal_inflate)
-HF_LIBRARY(isal, "libisal.so.2", ISAL_FUNCTIONS)
-#endif
+        each(libdeflate_gzip_decompress_ex)
 
 enum { HEADER_SIZE = 10, SMALLEST_MEMBER = 20, HAS_HEADER_CRC = 2, MOST_TEXT_PER_BYTE = 1032 };
 
 typedef struct {
-    enum { BETWEEN_MEMBERS, IN_ZLIB, IN_ISAL, FAILED } stage;
+    enum { BETWEEN_MEMBERS, IN_ZLIB, IN_ISAL } stage;
+    HF_TABLE_OF(ZLIB_FUNCTIONS) zlib;
+    HF_TABLE_OF(DEFLATE_FUNCTIONS) deflate;
+    bool has_tried_deflate;
     z_stream stream;
     struct libdeflate_decompressor *whole;
-#ifdef HAVE_ISAL
-    bool has_isal;
-    struct inflate_state fast;
-#endif
+    hf_fast_inflater *fast;
 } gzip_state;
 
 static hf_codec_result begin(void *state) {
     gzip_state *gzip = state;
-    if (!load_zlib())
+    if (!HF_LOAD_TABLE("libz.so.1", &gzip->zlib, ZLIB_FUNCTIONS))
         return HF_CODEC_NO_LIBRARY;
-#ifdef HAVE_ISAL
-    gzip->has_isal = load_isal();
-#endif
-    int result =
-        zlib.inflateInit2_(&gzip->stream, 16 + MAX_WBITS, ZLIB_VERSION, (int)sizeof(z_stream));
+    int result = gzip->zlib.inflateInit2_(&gzip->stream, 16 + MAX_WBITS, ZLIB_VERSION,
+                                          (int)sizeof(z_stream));
     return result == Z_OK          ? HF_CODEC_MORE
            : result == Z_MEM_ERROR ? HF_CODEC_NO_MEMORY
                                    : HF_CODEC_NO_LIBRARY;
@@ -55,57 +36,33 @@ static hf_codec_result begin(void *state) {
 
 static void end(void *state) {
     gzip_state *gzip = state;
-    zlib.inflateEnd(&gzip->stream);
+    gzip->zlib.inflateEnd(&gzip->stream);
+    free(gzip->fast);
     if (gzip->whole)
-        libdeflate.libdeflate_free_decompressor(gzip->whole);
+        gzip->deflate.libdeflate_free_decompressor(gzip->whole);
 }
 
 static hf_codec_result end_member(gzip_state *gzip) {
     gzip->stage = BETWEEN_MEMBERS;
-    zlib.inflateReset(&gzip->stream);
+    gzip->zlib.inflateReset(&gzip->stream);
     return HF_CODEC_BOUNDARY;
 }
 
-#ifdef HAVE_ISAL
-/* ISA-L may meet damage while it still holds sound text. How much depends on the sizes of the
- * reads, so all of it is given out first. */
-static hf_codec_result give_held_text(struct inflate_state *fast, hf_codec_buffers *buffers) {
-    size_t held = hf_excess((size_t)fast->tmp_out_valid, (size_t)fast->tmp_out_processed);
-    size_t size = hf_min(held, buffers->out_size);
-    memcpy(buffers->out, fast->tmp_out_buffer + fast->tmp_out_processed, size);
-    fast->tmp_out_processed += (int32_t)size;
-    hf_codec_advance(buffers, 0, size);
-    return size < held ? HF_CODEC_MORE : HF_CODEC_DAMAGED;
-}
-
 static hf_codec_result step_in_isal(gzip_state *gzip, hf_codec_buffers *buffers) {
-    if (gzip->stage == IN_ISAL) {
-        HF_POINT_AT(&gzip->fast, buffers);
-        gzip->stage = isal.isal_inflate(&gzip->fast) == ISAL_DECOMP_OK ? IN_ISAL : FAILED;
-        HF_CATCH_UP(&gzip->fast, buffers);
-    }
-    if (gzip->stage == FAILED)
-        return give_held_text(&gzip->fast, buffers);
-    return gzip->fast.block_state == ISAL_BLOCK_FINISH ? end_member(gzip) : HF_CODEC_MORE;
+    hf_codec_result result = hf_fast_inflate(gzip->fast, buffers);
+    return result == HF_CODEC_BOUNDARY ? end_member(gzip) : result;
 }
-#endif
 
+/* If there is ISA-L, zlib reads just the header, as that cannot take one that arrives in pieces. */
 static hf_codec_result step_in_zlib(gzip_state *gzip, hf_codec_buffers *buffers) {
-    int flush = Z_NO_FLUSH;
-#ifdef HAVE_ISAL
-    /* zlib reads just the header, as ISA-L cannot take one that arrives in pieces. */
-    flush = gzip->has_isal ? Z_BLOCK : Z_NO_FLUSH;
-#endif
+    enum { IS_AT_BLOCK = 128 };
     HF_POINT_AT(&gzip->stream, buffers);
-    int result = zlib.inflate(&gzip->stream, flush);
+    int result = gzip->zlib.inflate(&gzip->stream, gzip->fast ? Z_BLOCK : Z_NO_FLUSH);
     HF_CATCH_UP(&gzip->stream, buffers);
-#ifdef HAVE_ISAL
-    if (gzip->has_isal && (gzip->stream.data_type & 128)) {
-        isal.isal_inflate_init(&gzip->fast);
-        gzip->fast.crc_flag = ISAL_GZIP_NO_HDR_VER;
+    if (gzip->fast && (gzip->stream.data_type & IS_AT_BLOCK)) {
+        hf_fast_inflater_begin(gzip->fast);
         gzip->stage = IN_ISAL;
     }
-#endif
     return result == Z_OK || result == Z_BUF_ERROR ? HF_CODEC_MORE
            : result == Z_STREAM_END                ? end_member(gzip)
            : result == Z_MEM_ERROR                 ? HF_CODEC_NO_MEMORY
@@ -114,17 +71,20 @@ static hf_codec_result step_in_zlib(gzip_state *gzip, hf_codec_buffers *buffers)
 
 /* libdeflate does not check a header's own checksum, so such a member is left to the others. */
 static bool can_take_whole(gzip_state *gzip, const hf_codec_buffers *buffers) {
-    return buffers->is_ahead && buffers->in_size >= HEADER_SIZE &&
-           !(buffers->in[3] & HAS_HEADER_CRC) &&
-           (gzip->whole ||
-            (load_libdeflate() && (gzip->whole = libdeflate.libdeflate_alloc_decompressor())));
+    if (!buffers->is_ahead || buffers->in_size < HEADER_SIZE || (buffers->in[3] & HAS_HEADER_CRC))
+        return false;
+    if (!gzip->has_tried_deflate &&
+        HF_LOAD_TABLE("libdeflate.so.0", &gzip->deflate, DEFLATE_FUNCTIONS))
+        gzip->whole = gzip->deflate.libdeflate_alloc_decompressor();
+    gzip->has_tried_deflate = true;
+    return gzip->whole != NULL;
 }
 
 static hf_codec_result take_whole(gzip_state *gzip, hf_codec_buffers *buffers) {
     size_t read, written;
-    if (libdeflate.libdeflate_gzip_decompress_ex(gzip->whole, buffers->in, buffers->in_size,
-                                                 buffers->out, buffers->out_size, &read,
-                                                 &written) != LIBDEFLATE_SUCCESS)
+    if (gzip->deflate.libdeflate_gzip_decompress_ex(gzip->whole, buffers->in, buffers->in_size,
+                                                    buffers->out, buffers->out_size, &read,
+                                                    &written) != LIBDEFLATE_SUCCESS)
         return HF_CODEC_DAMAGED;
     hf_codec_advance(buffers, read, written);
     return HF_CODEC_BOUNDARY;
@@ -139,13 +99,10 @@ static hf_codec_result step(void *state, hf_codec_buffers *buffers) {
             return HF_CODEC_MORE;
         if (can_take_whole(gzip, buffers))
             return take_whole(gzip, buffers);
+        gzip->fast = gzip->fast ? gzip->fast : hf_fast_inflater_new();
         gzip->stage = IN_ZLIB;
     }
-#ifdef HAVE_ISAL
-    if (gzip->stage != IN_ZLIB)
-        return step_in_isal(gzip, buffers);
-#endif
-    return step_in_zlib(gzip, buffers);
+    return gzip->stage == IN_ISAL ? step_in_isal(gzip, buffers) : step_in_zlib(gzip, buffers);
 }
 
 /* ---- Finding members ---- */
@@ -170,7 +127,8 @@ static size_t next_header(const uint8_t *bytes, size_t n) {
 
 /* A BGZF member states its size. Any other ends where the next seems to start. Its last four bytes
  * are the size of its text. */
-static hf_piece_result measure(hf_bytes in, bool is_last, hf_piece *piece) {
+static hf_piece_result measure(const void *state, hf_bytes in, bool is_last, hf_piece *piece) {
+    (void)state;
     const uint8_t *bytes = in.data;
     if (in.size < SMALLEST_MEMBER)
         return HF_PIECE_GOES_ON;
@@ -189,24 +147,3 @@ static hf_piece_result measure(hf_bytes in, bool is_last, hf_piece *piece) {
 const hf_codec hf_codec_gzip = {
     "gzip",  "libz.so.1",         sizeof(gzip_state),     begin, step, end,
     measure, .joins_parts = true, .is_faster_ahead = true};
-
-/* ---- For the members of a zip ---- */
-
-bool hf_inflate_whole(hf_bytes in, uint8_t *text, size_t size) {
-    struct libdeflate_decompressor *whole =
-        load_libdeflate() ? libdeflate.libdeflate_alloc_decompressor() : NULL;
-    if (!whole)
-        return false;
-    enum libdeflate_result result =
-        libdeflate.libdeflate_deflate_decompress(whole, in.data, in.size, text, size, NULL);
-    libdeflate.libdeflate_free_decompressor(whole);
-    return result == LIBDEFLATE_SUCCESS;
-}
-
-static uint32_t crc32_by_zlib(uint32_t crc, const void *bytes, size_t n) {
-    return (uint32_t)zlib.crc32(crc, bytes, (unsigned)n);
-}
-
-hf_crc32_function *hf_load_crc32(void) {
-    return load_libdeflate() ? libdeflate.libdeflate_crc32 : load_zlib() ? crc32_by_zlib : NULL;
-}

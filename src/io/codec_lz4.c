@@ -7,9 +7,6 @@
 #include "io/allocation.h"
 #include "io/codec.h"
 
-#define LZ4_FUNCTIONS(each) each(LZ4_decompress_safe_usingDict)
-HF_LIBRARY(liblz4, "liblz4.so.1", LZ4_FUNCTIONS)
-
 enum { MAGIC = 0x184D2204, LEGACY_MAGIC = 0x184C2102, LEGACY_BLOCK = 8 << 20, WINDOW = 64 << 10 };
 
 /* The framing is the two bytes after a frame's magic number. */
@@ -25,6 +22,7 @@ enum {
 #define IS_STORED UINT32_C(0x80000000)
 
 typedef struct {
+    HF_FUNCTION_POINTER(LZ4_decompress_safe_usingDict);
     XXH32_state_t checksum;
     uint64_t size, stated_size; /* of the frame's text */
     uint64_t to_skip;           /* of a skippable frame */
@@ -33,6 +31,7 @@ typedef struct {
      * Before it lie `history` bytes that the next block may refer to. */
     uint8_t *text;
     size_t capacity, history, given, end;
+    hf_codec_result after_text;
 } lz4_state;
 
 static size_t largest_block(uint32_t framing) {
@@ -74,8 +73,8 @@ static hf_piece_result measure_any(hf_bytes in, hf_piece *piece) {
     return hf_piece_of(in, piece, (hf_piece){whole, hf_min(largest, 255 * size + 64), framing});
 }
 
-static hf_piece_result measure(hf_bytes in, bool is_last, hf_piece *piece) {
-    (void)is_last;
+static hf_piece_result measure(const void *state, hf_bytes in, bool is_last, hf_piece *piece) {
+    (void)state, (void)is_last;
     return piece->framing == 0 || (piece->framing & IS_INDEPENDENT) ? measure_any(in, piece)
                                                                     : HF_PIECE_UNKNOWN;
 }
@@ -91,16 +90,24 @@ static hf_codec_result adopt(void *state, const void *other, uint32_t framing, h
     return HF_CODEC_BOUNDARY;
 }
 
+static bool has_sound_checksum(const hf_codec_buffers *buffers) {
+    uint32_t size = hf_load32(buffers->in) & ~IS_STORED;
+    return !(buffers->framing & HAS_BLOCK_CHECKSUMS) ||
+           XXH32(buffers->in + 4, size, 0) == hf_load32(buffers->in + 4 + size);
+}
+
+static bool is_stored(const hf_codec_buffers *buffers) {
+    return buffers->framing && buffers->in_size >= 4 && (hf_load32(buffers->in) & IS_STORED);
+}
+
 /* Returns the size of the text, or a negative number if the block is damaged. */
-static int decompress(const hf_codec_buffers *buffers, uint8_t *text, size_t room, size_t history) {
-    uint32_t header = hf_load32(buffers->in), size = header & ~IS_STORED;
-    const uint8_t *data = buffers->in + 4;
-    if ((buffers->framing & HAS_BLOCK_CHECKSUMS) && XXH32(data, size, 0) != hf_load32(data + size))
-        return -1;
-    if (!(header & IS_STORED))
-        return liblz4.LZ4_decompress_safe_usingDict((const char *)data, (char *)text, (int)size,
-                                                    (int)room, (char *)text - history,
-                                                    (int)history);
+static int decompress(const lz4_state *lz4, const hf_codec_buffers *buffers, uint8_t *text,
+                      size_t room, size_t history) {
+    size_t size = hf_min(hf_load32(buffers->in) & ~IS_STORED, buffers->in_size - 4);
+    const char *data = (const char *)buffers->in + 4;
+    if (!is_stored(buffers))
+        return lz4->LZ4_decompress_safe_usingDict(data, (char *)text, (int)size, (int)room,
+                                                  (char *)text - history, (int)history);
     memcpy(text, data, size);
     return (int)size;
 }
@@ -110,25 +117,36 @@ static hf_codec_result give_text(lz4_state *lz4, hf_codec_buffers *buffers) {
     memcpy(buffers->out, lz4->text + lz4->given, size);
     adopt(lz4, NULL, buffers->framing, (hf_bytes){buffers->out, size});
     hf_codec_advance(buffers, 0, size);
-    return (lz4->given += size) < lz4->end ? HF_CODEC_MORE : HF_CODEC_BOUNDARY;
+    return (lz4->given += size) < lz4->end ? HF_CODEC_MORE : lz4->after_text;
 }
 
+static hf_codec_result take_block_ahead(const lz4_state *lz4, hf_codec_buffers *buffers,
+                                        hf_piece block) {
+    int size = block.most_text <= buffers->out_size && has_sound_checksum(buffers)
+                   ? decompress(lz4, buffers, buffers->out, (size_t)block.most_text, 0)
+                   : -1;
+    if (size < 0)
+        return HF_CODEC_DAMAGED;
+    hf_codec_advance(buffers, block.size, (size_t)size);
+    return HF_CODEC_BOUNDARY;
+}
+
+/* As with the lz4 command, a stored block gives its text even if it is damaged or cut short. */
 static hf_codec_result take_block(lz4_state *lz4, hf_codec_buffers *buffers, hf_piece block) {
-    size_t room = (size_t)block.most_text;
-    if (buffers->is_ahead) {
-        int size = room <= buffers->out_size ? decompress(buffers, buffers->out, room, 0) : -1;
-        hf_codec_advance(buffers, block.size, size < 0 ? 0 : (size_t)size);
-        return size < 0 ? HF_CODEC_DAMAGED : HF_CODEC_BOUNDARY;
-    }
+    lz4->after_text = block.size > buffers->in_size ? HF_CODEC_TRUNCATED
+                      : has_sound_checksum(buffers) ? HF_CODEC_BOUNDARY
+                                                    : HF_CODEC_DAMAGED;
+    if (lz4->after_text != HF_CODEC_BOUNDARY && !is_stored(buffers))
+        return lz4->after_text;
     if (!(buffers->framing & IS_INDEPENDENT)) {
         lz4->history = hf_min(lz4->history + lz4->end - WINDOW, WINDOW);
         memmove(lz4->text + WINDOW - lz4->history, lz4->text + lz4->end - lz4->history,
                 lz4->history);
     }
-    int size = decompress(buffers, lz4->text + WINDOW, room, lz4->history);
+    int size = decompress(lz4, buffers, lz4->text + WINDOW, (size_t)block.most_text, lz4->history);
     if (size < 0)
         return HF_CODEC_DAMAGED;
-    hf_codec_advance(buffers, block.size, 0);
+    hf_codec_advance(buffers, hf_min(block.size, buffers->in_size), 0);
     lz4->given = WINDOW;
     lz4->end = WINDOW + (size_t)size;
     return give_text(lz4, buffers);
@@ -171,16 +189,21 @@ static hf_codec_result step(void *state, hf_codec_buffers *buffers) {
         return hf_codec_pass(buffers, 0, 0);
     hf_piece piece = {.framing = buffers->framing};
     hf_piece_result found = measure_any((hf_bytes){buffers->in, buffers->in_size}, &piece);
+    if (found == HF_PIECE_GOES_ON && buffers->is_last && is_stored(buffers))
+        return take_block(lz4, buffers, piece);
     if (found != HF_PIECE_FOUND)
         return found == HF_PIECE_GOES_ON ? HF_CODEC_MORE : HF_CODEC_DAMAGED;
     return buffers->framing == 0 ? begin_frame(lz4, buffers, piece)
            : piece.framing == 0  ? end_frame(lz4, buffers, piece.size)
+           : buffers->is_ahead   ? take_block_ahead(lz4, buffers, piece)
                                  : take_block(lz4, buffers, piece);
 }
 
 static hf_codec_result begin(void *state) {
-    (void)state;
-    return load_liblz4() ? HF_CODEC_MORE : HF_CODEC_NO_LIBRARY;
+    lz4_state *lz4 = state;
+    return HF_LOAD_FUNCTION("liblz4.so.1", lz4, LZ4_decompress_safe_usingDict)
+               ? HF_CODEC_MORE
+               : HF_CODEC_NO_LIBRARY;
 }
 
 static void end(void *state) {

@@ -6,7 +6,7 @@
 #include "io/libarchive.h"
 
 typedef struct {
-    const hf_libarchive *lib;
+    hf_libarchive lib;
     struct archive *reader;
     bool is_open, has_ended;
     bool has_met_end;          /* of the input */
@@ -28,8 +28,8 @@ static la_ssize_t give_input(struct archive *reader, void *state, const void **b
 
 static hf_codec_result begin(void *state) {
     filter_state *filter = state;
-    const hf_libarchive *lib = filter->lib = hf_load_libarchive();
-    if (!lib)
+    const hf_libarchive *lib = &filter->lib;
+    if (!hf_load_libarchive(&filter->lib))
         return HF_CODEC_NO_LIBRARY;
     if (!(filter->reader = lib->archive_read_new()))
         return HF_CODEC_NO_MEMORY;
@@ -42,14 +42,14 @@ static hf_codec_result begin(void *state) {
 
 static void end(void *state) {
     filter_state *filter = state;
-    filter->lib->archive_read_free(filter->reader);
+    filter->lib.archive_read_free(filter->reader);
 }
 
 static hf_codec_result begin_compress(void *state) {
     filter_state *filter = state;
     hf_codec_result result = begin(filter);
     if (result == HF_CODEC_MORE)
-        filter->lib->archive_read_support_filter_compress(filter->reader);
+        filter->lib.archive_read_support_filter_compress(filter->reader);
     return result;
 }
 
@@ -58,20 +58,20 @@ static hf_codec_result begin_lzip(void *state) {
     filter_state *filter = state;
     hf_codec_result result = begin(filter);
     if (result != HF_CODEC_MORE ||
-        filter->lib->archive_read_support_filter_lzip(filter->reader) == ARCHIVE_OK)
+        filter->lib.archive_read_support_filter_lzip(filter->reader) == ARCHIVE_OK)
         return result;
     end(filter);
     return HF_CODEC_NO_LIBRARY;
 }
 
 static hf_codec_result failure_of(const filter_state *filter) {
-    return filter->lib->archive_errno(filter->reader) == ENOMEM ? HF_CODEC_NO_MEMORY
-           : filter->has_met_end                                ? HF_CODEC_TRUNCATED
-                                                                : HF_CODEC_DAMAGED;
+    return filter->lib.archive_errno(filter->reader) == ENOMEM ? HF_CODEC_NO_MEMORY
+           : filter->has_met_end                               ? HF_CODEC_TRUNCATED
+                                                               : HF_CODEC_DAMAGED;
 }
 
 static int open_text(filter_state *filter) {
-    const hf_libarchive *lib = filter->lib;
+    const hf_libarchive *lib = &filter->lib;
     struct archive_entry *entry;
     filter->is_open = true;
     return lib->archive_read_open1(filter->reader) == ARCHIVE_OK &&
@@ -87,8 +87,8 @@ static hf_codec_result step(void *state, hf_codec_buffers *buffers) {
     filter->buffers = buffers;
     int code = filter->is_open ? ARCHIVE_OK : open_text(filter);
     if (code == ARCHIVE_OK && filter->text.size == 0)
-        code = filter->lib->archive_read_data_block(filter->reader, &filter->text.data,
-                                                    &filter->text.size, &(la_int64_t){0});
+        code = filter->lib.archive_read_data_block(filter->reader, &filter->text.data,
+                                                   &filter->text.size, &(la_int64_t){0});
     filter->has_ended = code != ARCHIVE_OK;
     if (filter->has_ended)
         return code == ARCHIVE_EOF ? HF_CODEC_BOUNDARY : failure_of(filter);

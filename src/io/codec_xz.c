@@ -12,7 +12,6 @@
                 each(lzma_index_hash_init) each(lzma_index_hash_append)                            \
                     each(lzma_index_hash_decode) each(lzma_index_hash_size)                        \
                         each(lzma_index_hash_end)
-HF_LIBRARY(liblzma, "liblzma.so.5", LZMA_FUNCTIONS)
 
 #define MEMORY_LIMIT (UINT64_C(1) << HF_WINDOW_BITS)
 
@@ -25,6 +24,7 @@ static lzma_check check_of(uint32_t framing) {
 
 typedef struct {
     enum { AT_BOUNDARY, IN_BLOCK, IN_INDEX, AT_FOOTER } stage;
+    HF_TABLE_OF(LZMA_FUNCTIONS) lib;
     lzma_stream stream;
     lzma_block block;
     lzma_index_hash *blocks_seen; /* which the index must agree with */
@@ -50,19 +50,21 @@ static hf_codec_result result_of(lzma_ret code, hf_codec_result success) {
 }
 
 static hf_codec_result begin(void *state) {
-    ((xz_state *)state)->stream.allocator = &ALLOCATOR;
-    return load_liblzma() ? HF_CODEC_MORE : HF_CODEC_NO_LIBRARY;
+    xz_state *xz = state;
+    xz->stream.allocator = &ALLOCATOR;
+    return HF_LOAD_TABLE("liblzma.so.5", &xz->lib, LZMA_FUNCTIONS) ? HF_CODEC_MORE
+                                                                   : HF_CODEC_NO_LIBRARY;
 }
 
 static void end(void *state) {
     xz_state *xz = state;
-    liblzma.lzma_end(&xz->stream);
-    liblzma.lzma_index_hash_end(xz->blocks_seen, &ALLOCATOR);
+    xz->lib.lzma_end(&xz->stream);
+    xz->lib.lzma_index_hash_end(xz->blocks_seen, &ALLOCATOR);
 }
 
 static lzma_ret run(xz_state *xz, hf_codec_buffers *buffers) {
     HF_POINT_AT(&xz->stream, buffers);
-    lzma_ret code = liblzma.lzma_code(&xz->stream, LZMA_RUN);
+    lzma_ret code = xz->lib.lzma_code(&xz->stream, LZMA_RUN);
     HF_CATCH_UP(&xz->stream, buffers);
     return code;
 }
@@ -70,14 +72,14 @@ static lzma_ret run(xz_state *xz, hf_codec_buffers *buffers) {
 /* ---- Blocks ---- */
 
 /* The filters are to be freed even if this fails. */
-static lzma_ret read_block_header(lzma_block *block, lzma_filter *filters, const uint8_t *header,
-                                  uint32_t framing) {
+static lzma_ret read_block_header(const xz_state *xz, lzma_block *block, lzma_filter *filters,
+                                  const uint8_t *header, uint32_t framing) {
     *block = (lzma_block){.version = 1,
                           .header_size = lzma_block_header_size_decode(*header),
                           .check = check_of(framing),
                           .filters = filters};
     filters->id = LZMA_VLI_UNKNOWN;
-    return liblzma.lzma_block_header_decode(block, &ALLOCATOR, header);
+    return xz->lib.lzma_block_header_decode(block, &ALLOCATOR, header);
 }
 
 static void free_filters(lzma_block *block) {
@@ -88,12 +90,12 @@ static void free_filters(lzma_block *block) {
 
 static hf_codec_result begin_block(xz_state *xz, hf_codec_buffers *buffers) {
     lzma_filter filters[LZMA_FILTERS_MAX + 1];
-    lzma_ret code = read_block_header(&xz->block, filters, buffers->in, buffers->framing);
-    uint64_t memory = code == LZMA_OK ? liblzma.lzma_raw_decoder_memusage(filters) : 0;
+    lzma_ret code = read_block_header(xz, &xz->block, filters, buffers->in, buffers->framing);
+    uint64_t memory = code == LZMA_OK ? xz->lib.lzma_raw_decoder_memusage(filters) : 0;
     if (memory > MEMORY_LIMIT)
         code = memory == UINT64_MAX ? LZMA_OPTIONS_ERROR : LZMA_MEMLIMIT_ERROR;
     if (code == LZMA_OK)
-        code = liblzma.lzma_block_decoder(&xz->stream, &xz->block);
+        code = xz->lib.lzma_block_decoder(&xz->stream, &xz->block);
     free_filters(&xz->block);
     hf_codec_advance(buffers, xz->block.header_size, 0);
     xz->stage = IN_BLOCK;
@@ -102,9 +104,10 @@ static hf_codec_result begin_block(xz_state *xz, hf_codec_buffers *buffers) {
 
 static hf_codec_result adopt(void *state, const void *other, uint32_t framing, hf_bytes text) {
     (void)framing, (void)text;
+    xz_state *xz = state;
     const lzma_block *block = &((const xz_state *)other)->block;
-    return result_of(liblzma.lzma_index_hash_append(((xz_state *)state)->blocks_seen,
-                                                    liblzma.lzma_block_unpadded_size(block),
+    return result_of(xz->lib.lzma_index_hash_append(xz->blocks_seen,
+                                                    xz->lib.lzma_block_unpadded_size(block),
                                                     block->uncompressed_size),
                      HF_CODEC_BOUNDARY);
 }
@@ -117,7 +120,7 @@ static hf_codec_result continue_block(xz_state *xz, hf_codec_buffers *buffers) {
     buffers->framing |= HAS_HAD_BLOCK;
     if (!buffers->is_ahead)
         return adopt(xz, xz, buffers->framing, (hf_bytes){0});
-    liblzma.lzma_end(&xz->stream); /* a part that waits for its turn needs no dictionary */
+    xz->lib.lzma_end(&xz->stream); /* a part that waits for its turn needs no dictionary */
     return HF_CODEC_BOUNDARY;
 }
 
@@ -125,9 +128,9 @@ static hf_codec_result continue_block(xz_state *xz, hf_codec_buffers *buffers) {
 
 static hf_codec_result begin_stream(xz_state *xz, hf_codec_buffers *buffers) {
     lzma_stream_flags flags;
-    if (liblzma.lzma_stream_header_decode(&flags, buffers->in) != LZMA_OK)
+    if (xz->lib.lzma_stream_header_decode(&flags, buffers->in) != LZMA_OK)
         return HF_CODEC_DAMAGED;
-    if (!(xz->blocks_seen = liblzma.lzma_index_hash_init(xz->blocks_seen, &ALLOCATOR)))
+    if (!(xz->blocks_seen = xz->lib.lzma_index_hash_init(xz->blocks_seen, &ALLOCATOR)))
         return HF_CODEC_NO_MEMORY;
     return hf_codec_pass(buffers, LZMA_STREAM_HEADER_SIZE, IN_STREAM | flags.check);
 }
@@ -135,7 +138,7 @@ static hf_codec_result begin_stream(xz_state *xz, hf_codec_buffers *buffers) {
 static hf_codec_result continue_index(xz_state *xz, hf_codec_buffers *buffers) {
     size_t read = 0;
     lzma_ret code =
-        liblzma.lzma_index_hash_decode(xz->blocks_seen, buffers->in, &read, buffers->in_size);
+        xz->lib.lzma_index_hash_decode(xz->blocks_seen, buffers->in, &read, buffers->in_size);
     hf_codec_advance(buffers, read, 0);
     xz->stage = code == LZMA_STREAM_END ? AT_FOOTER : IN_INDEX;
     return result_of(code, HF_CODEC_MORE);
@@ -144,9 +147,9 @@ static hf_codec_result continue_index(xz_state *xz, hf_codec_buffers *buffers) {
 static hf_codec_result end_stream(xz_state *xz, hf_codec_buffers *buffers) {
     lzma_stream_flags flags;
     xz->stage = AT_BOUNDARY;
-    return liblzma.lzma_stream_footer_decode(&flags, buffers->in) == LZMA_OK &&
+    return xz->lib.lzma_stream_footer_decode(&flags, buffers->in) == LZMA_OK &&
                    flags.check == check_of(buffers->framing) &&
-                   flags.backward_size == liblzma.lzma_index_hash_size(xz->blocks_seen)
+                   flags.backward_size == xz->lib.lzma_index_hash_size(xz->blocks_seen)
                ? hf_codec_pass(buffers, LZMA_STREAM_HEADER_SIZE, 0)
                : HF_CODEC_DAMAGED;
 }
@@ -189,10 +192,10 @@ static bool add_up_chunks(hf_bytes in, lzma_block *block) {
     return at + 5 <= in.size;
 }
 
-static hf_piece_result measure_block(hf_bytes in, hf_piece *piece) {
+static hf_piece_result measure_block(const xz_state *xz, hf_bytes in, hf_piece *piece) {
     lzma_block block;
     lzma_filter filters[LZMA_FILTERS_MAX + 1];
-    lzma_ret code = read_block_header(&block, filters, in.data, piece->framing);
+    lzma_ret code = read_block_header(xz, &block, filters, in.data, piece->framing);
     free_filters(&block);
     bool has_sizes = block.compressed_size <= INT32_MAX && block.uncompressed_size <= INT32_MAX;
     /* A first block without sizes is nearly always the only one. */
@@ -202,11 +205,11 @@ static hf_piece_result measure_block(hf_bytes in, hf_piece *piece) {
         return HF_PIECE_GOES_ON;
     size_t size = (block.header_size + (size_t)block.compressed_size + 3) / 4 * 4;
     return hf_piece_of(in, piece,
-                       (hf_piece){size + liblzma.lzma_check_size(block.check),
+                       (hf_piece){size + xz->lib.lzma_check_size(block.check),
                                   block.uncompressed_size, piece->framing | HAS_HAD_BLOCK});
 }
 
-static hf_piece_result measure(hf_bytes in, bool is_last, hf_piece *piece) {
+static hf_piece_result measure(const void *state, hf_bytes in, bool is_last, hf_piece *piece) {
     (void)is_last;
     static const char magic[] = "\xFD"
                                 "7zXZ";
@@ -218,7 +221,7 @@ static hf_piece_result measure(hf_bytes in, bool is_last, hf_piece *piece) {
                            (hf_piece){LZMA_STREAM_HEADER_SIZE, 0, IN_STREAM | check_of(bytes[7])});
     if (*bytes != 0)
         return in.size < lzma_block_header_size_decode(*bytes) ? HF_PIECE_GOES_ON
-                                                               : measure_block(in, piece);
+                                                               : measure_block(state, in, piece);
     /* This is the index. Another stream may follow it. */
     const uint8_t *next = hf_memmem(bytes, in.size, magic, sizeof magic);
     return next ? hf_piece_of(in, piece, (hf_piece){.size = (size_t)(next - bytes)})
@@ -235,7 +238,7 @@ static hf_codec_result step_in_lzma(void *state, hf_codec_buffers *buffers) {
     if (xz->stage == AT_FOOTER)
         return HF_CODEC_DAMAGED;
     lzma_ret code =
-        xz->stage == AT_BOUNDARY ? liblzma.lzma_alone_decoder(&xz->stream, MEMORY_LIMIT) : LZMA_OK;
+        xz->stage == AT_BOUNDARY ? xz->lib.lzma_alone_decoder(&xz->stream, MEMORY_LIMIT) : LZMA_OK;
     code = code == LZMA_OK ? run(xz, buffers) : code;
     xz->stage = code == LZMA_STREAM_END ? AT_FOOTER : IN_BLOCK;
     return result_of(code, xz->stage == AT_FOOTER ? HF_CODEC_BOUNDARY : HF_CODEC_MORE);

@@ -7,12 +7,12 @@
 #define ZSTD_FUNCTIONS(each)                                                                       \
     each(ZSTD_createDCtx) each(ZSTD_DCtx_setParameter) each(ZSTD_decompressStream)                 \
         each(ZSTD_decompressDCtx) each(ZSTD_getErrorCode) each(ZSTD_freeDCtx)
-HF_LIBRARY(libzstd, "libzstd.so.1", ZSTD_FUNCTIONS)
 
 /* Bits of a frame's fifth byte. */
 enum { HAS_CHECKSUM = 4, IS_ONE_SEGMENT = 32 };
 
 typedef struct {
+    HF_TABLE_OF(ZSTD_FUNCTIONS) lib;
     ZSTD_DCtx *context;
     bool is_in_frame, holds_text;
 } zstd_state;
@@ -35,8 +35,8 @@ static hf_piece_result measure_blocks(hf_bytes in, size_t at, hf_piece *piece) {
     return hf_piece_of(in, piece, (hf_piece){at + (bytes[4] & HAS_CHECKSUM ? 4 : 0), most_text, 0});
 }
 
-static hf_piece_result measure(hf_bytes in, bool is_last, hf_piece *piece) {
-    (void)is_last;
+static hf_piece_result measure(const void *state, hf_bytes in, bool is_last, hf_piece *piece) {
+    (void)state, (void)is_last;
     static const uint8_t id_sizes[] = {0, 1, 2, 4}, length_sizes[] = {0, 2, 4, 8};
     const uint8_t *bytes = in.data;
     if (in.size < HF_SKIPPABLE_HEADER)
@@ -57,20 +57,21 @@ static hf_piece_result measure(hf_bytes in, bool is_last, hf_piece *piece) {
 
 static hf_codec_result begin(void *state) {
     zstd_state *zstd = state;
-    if (!load_libzstd())
+    if (!HF_LOAD_TABLE("libzstd.so.1", &zstd->lib, ZSTD_FUNCTIONS))
         return HF_CODEC_NO_LIBRARY;
-    if (!(zstd->context = libzstd.ZSTD_createDCtx()))
+    if (!(zstd->context = zstd->lib.ZSTD_createDCtx()))
         return HF_CODEC_NO_MEMORY;
-    libzstd.ZSTD_DCtx_setParameter(zstd->context, ZSTD_d_windowLogMax, HF_WINDOW_BITS);
+    zstd->lib.ZSTD_DCtx_setParameter(zstd->context, ZSTD_d_windowLogMax, HF_WINDOW_BITS);
     return HF_CODEC_MORE;
 }
 
 static void end(void *state) {
-    libzstd.ZSTD_freeDCtx(((zstd_state *)state)->context);
+    zstd_state *zstd = state;
+    zstd->lib.ZSTD_freeDCtx(zstd->context);
 }
 
-static hf_codec_result result_of(size_t code, hf_codec_result success) {
-    switch (libzstd.ZSTD_getErrorCode(code)) {
+static hf_codec_result result_of(const zstd_state *zstd, size_t code, hf_codec_result success) {
+    switch (zstd->lib.ZSTD_getErrorCode(code)) {
     case ZSTD_error_no_error:
         return success;
     case ZSTD_error_frameParameter_windowTooLarge:
@@ -87,7 +88,7 @@ static hf_codec_result result_of(size_t code, hf_codec_result success) {
 static size_t size_to_take_whole(const hf_codec_buffers *buffers) {
     hf_piece frame = {0};
     return buffers->is_ahead &&
-                   measure((hf_bytes){buffers->in, buffers->in_size}, true, &frame) ==
+                   measure(NULL, (hf_bytes){buffers->in, buffers->in_size}, true, &frame) ==
                        HF_PIECE_FOUND &&
                    (buffers->in[4] & (HAS_CHECKSUM | IS_ONE_SEGMENT))
                ? frame.size
@@ -95,9 +96,9 @@ static size_t size_to_take_whole(const hf_codec_buffers *buffers) {
 }
 
 static hf_codec_result take_whole(zstd_state *zstd, hf_codec_buffers *buffers, size_t size) {
-    size_t written = libzstd.ZSTD_decompressDCtx(zstd->context, buffers->out, buffers->out_size,
-                                                 buffers->in, size);
-    hf_codec_result result = result_of(written, HF_CODEC_BOUNDARY);
+    size_t written = zstd->lib.ZSTD_decompressDCtx(zstd->context, buffers->out, buffers->out_size,
+                                                   buffers->in, size);
+    hf_codec_result result = result_of(zstd, written, HF_CODEC_BOUNDARY);
     if (result == HF_CODEC_BOUNDARY)
         hf_codec_advance(buffers, size, written);
     return result;
@@ -108,11 +109,11 @@ static hf_codec_result stream_once(zstd_state *zstd, hf_codec_buffers *buffers) 
     bool writes = zstd->holds_text;
     ZSTD_inBuffer in = {buffers->in, writes ? 0 : buffers->in_size, 0};
     ZSTD_outBuffer out = {buffers->out, writes ? buffers->out_size : 0, 0};
-    size_t wanted = libzstd.ZSTD_decompressStream(zstd->context, &out, &in);
+    size_t wanted = zstd->lib.ZSTD_decompressStream(zstd->context, &out, &in);
     hf_codec_advance(buffers, in.pos, out.pos);
     zstd->is_in_frame = wanted != 0;
     zstd->holds_text = zstd->is_in_frame && (!writes || out.pos == out.size);
-    return result_of(wanted, zstd->is_in_frame ? HF_CODEC_MORE : HF_CODEC_BOUNDARY);
+    return result_of(zstd, wanted, zstd->is_in_frame ? HF_CODEC_MORE : HF_CODEC_BOUNDARY);
 }
 
 static hf_codec_result step(void *state, hf_codec_buffers *buffers) {

@@ -55,11 +55,10 @@ static void end_with_codec(hf_decompressor *decompressor, hf_codec_result result
 
 /* ---- Input ---- */
 
-static bool read_more(hf_decompressor *decompressor) {
-    if (hf_packed_read(&decompressor->input))
-        return true;
-    end_with_codec(decompressor, HF_CODEC_NO_MEMORY);
-    return false;
+static void read_more(hf_decompressor *decompressor) {
+    decompressor->buffers.is_starved = false;
+    if (!hf_packed_read(&decompressor->input))
+        end_with_codec(decompressor, HF_CODEC_NO_MEMORY);
 }
 
 static void point_at_input(hf_decompressor *decompressor) {
@@ -102,7 +101,7 @@ static void begin_codec(hf_decompressor *decompressor) {
                              : codec->begin ? codec->begin(state)
                                             : HF_CODEC_MORE;
     if (result == HF_CODEC_MORE) {
-        decompressor->state = state;
+        decompressor->parts.state = decompressor->state = state;
     } else {
         free(state);
         end_with_codec(decompressor, result);
@@ -205,9 +204,12 @@ size_t hf_decompress(hf_decompressor *decompressor, hf_crew *crew, uint8_t *into
     while (!decompressor->has_ended && buffers->out_size > 0) {
         if (take_step(decompressor, crew))
             continue;
-        if (source->ended)
+        bool has_input = !source->ended && hf_source_is_ready(source);
+        if (!has_input && !buffers->is_starved)
+            buffers->is_starved = true;
+        else if (source->ended)
             end_with_input(decompressor);
-        else if (buffers->out == into || hf_source_is_ready(source))
+        else if (has_input || buffers->out == into)
             read_more(decompressor);
         else
             break;

@@ -26,11 +26,10 @@
     each(archive_entry_size) each(archive_entry_size_is_set) each(archive_entry_is_encrypted)
 // clang-format on
 
-typedef struct {
-    HF_LIBARCHIVE_FUNCTIONS(HF_LIBRARY_FIELD)
-} hf_libarchive;
+typedef HF_TABLE_OF(HF_LIBARCHIVE_FUNCTIONS) hf_libarchive;
 
-/* Null if it cannot be loaded. */
-const hf_libarchive *hf_load_libarchive(void);
+static inline bool hf_load_libarchive(hf_libarchive *lib) {
+    return HF_LOAD_TABLE(HF_LIBARCHIVE_FILE, lib, HF_LIBARCHIVE_FUNCTIONS);
+}
 
 #endif

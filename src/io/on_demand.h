@@ -10,23 +10,22 @@
 
 bool hf_load_function(const char *library, const char *name, void *pointer);
 
-/* For a library that is needed again and again, as for each member of an archive:
+/* The same for many functions:
  *
  *     #define LZ4_FUNCTIONS(each) each(LZ4_decompress_safe) each(LZ4_versionNumber)
- *     HF_LIBRARY(liblz4, "liblz4.so.1", LZ4_FUNCTIONS)
- *
- * Once load_liblz4() has returned true, liblz4.LZ4_decompress_safe can be called. */
-#define HF_LIBRARY(table, file, FUNCTIONS)                                                         \
-    static struct { FUNCTIONS(HF_LIBRARY_FIELD) }(table);                                          \
-    static bool load_##table(void) {                                                               \
-        static _Atomic bool is_loaded;                                                             \
-        return is_loaded ||                                                                        \
-               hf_load_library(file, FUNCTIONS(HF_LIBRARY_NAME), &(table), &is_loaded);            \
+ *     HF_TABLE_OF(LZ4_FUNCTIONS) lib;
+ *     if (HF_LOAD_TABLE("liblz4.so.1", &lib, LZ4_FUNCTIONS))
+ *         lib.LZ4_versionNumber(); */
+#define HF_TABLE_OF(FUNCTIONS)                                                                     \
+    struct {                                                                                       \
+        FUNCTIONS(HF_TABLE_FIELD)                                                                  \
     }
-#define HF_LIBRARY_FIELD(name) HF_FUNCTION_POINTER(name);
-#define HF_LIBRARY_NAME(name) #name "\0"
+#define HF_LOAD_TABLE(library, table, FUNCTIONS)                                                   \
+    hf_load_table(library, FUNCTIONS(HF_TABLE_NAME), table)
+#define HF_TABLE_FIELD(name) HF_FUNCTION_POINTER(name);
+#define HF_TABLE_NAME(name) #name "\0"
 
-/* Each name ends with a NUL, and an empty one ends the list. Any thread may call this. */
-bool hf_load_library(const char *file, const char *names, void *table, _Atomic bool *is_loaded);
+/* Each name ends with a NUL, and an empty one ends the list. */
+bool hf_load_table(const char *library, const char *names, void *table);
 
 #endif

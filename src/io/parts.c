@@ -187,7 +187,7 @@ static hf_piece_result measure_at(const hf_parts *parts, size_t skipped, hf_piec
     hf_bytes in = hf_packed_from(parts->input, parts->offset + skipped);
     bool is_last = parts->input->source->ended;
     size_t largest = largest_text(parts);
-    hf_piece_result result = parts->codec->measure(in, is_last, piece);
+    hf_piece_result result = parts->codec->measure(parts->state, in, is_last, piece);
     if (result == HF_PIECE_FOUND && !is_last && piece->size + HF_PART_OVERHANG > in.size)
         return HF_PIECE_GOES_ON;
     bool is_hopeless = result == HF_PIECE_FOUND ? piece->size == 0 : is_last || in.size > largest;

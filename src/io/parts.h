@@ -11,9 +11,10 @@
 #include "io/crew.h"
 #include "io/packed_input.h"
 
-/* It starts zeroed, except for the first two fields. */
+/* It starts zeroed, except for the first three fields. */
 typedef struct {
     const hf_codec *codec;
+    const void *state; /* the reader's own */
     hf_packed_input *input;
 
     hf_crew *crew; /* null until there is one that has several threads */

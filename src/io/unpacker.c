@@ -78,6 +78,7 @@ hf_packing hf_unpacker_peek(hf_unpacker *unpacker) {
         if (!hf_source_is_ready(&unpacker->source) && memchr(head->data, '\n', head->end) &&
             !memchr(head->data, '\0', head->end))
             break;
+    note_end(unpacker);
     return head->end ? hf_packing_of(head->data, head->end) : HF_NOT_PACKED;
 }
 

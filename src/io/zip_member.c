@@ -6,7 +6,6 @@
 #include <errno.h>
 
 #include "io/archive_stream.h"
-#include "io/codec_gzip.h"
 
 enum { STORED = 0, DEFLATED = 8 };
 enum { IS_ENCRYPTED = 1, HAS_SIZES_AFTER = 8 };
@@ -25,7 +24,7 @@ typedef struct {
 
 typedef struct {
     hf_member member;
-    const hf_byte_source *zip;
+    const hf_zip *zip;
     hf_zip_entry entry;
     uint64_t data_offset; /* 0 until the member's own header has been read */
     dressed_up *file;
@@ -37,7 +36,7 @@ static size_t fail_as_damaged(hf_member *member) {
 
 static bool read_exactly(zip_member *own, uint8_t *into, size_t n, uint64_t offset) {
     int error = 0;
-    if (hf_source_read_at(own->zip, into, n, offset, &error) == n)
+    if (hf_source_read_at(own->zip->source, into, n, offset, &error) == n)
         return true;
     return error ? hf_fail_with_errno(&own->member.fault, NULL, error)
                  : fail_as_damaged(&own->member);
@@ -56,18 +55,31 @@ static bool find_data(zip_member *own) {
     return true;
 }
 
+static uint32_t add_to_crc(const hf_zip *zip, uint32_t crc, const uint8_t *bytes, size_t n) {
+    return zip->has_deflate ? zip->deflate.libdeflate_crc32(crc, bytes, n)
+                            : (uint32_t)zip->crc32(crc, bytes, (unsigned)n);
+}
+
+static bool inflate_whole(const hf_zip *zip, hf_bytes packed, uint8_t *into, size_t size) {
+    struct libdeflate_decompressor *state = zip->deflate.libdeflate_alloc_decompressor();
+    bool is_sound =
+        state && zip->deflate.libdeflate_deflate_decompress(state, packed.data, packed.size, into,
+                                                            size, NULL) == LIBDEFLATE_SUCCESS;
+    zip->deflate.libdeflate_free_decompressor(state);
+    return is_sound;
+}
+
 static bool pull_whole(hf_member *member, uint8_t *into) {
     zip_member *own = (zip_member *)member;
     const hf_zip_entry *entry = &own->entry;
-    hf_crc32_function *crc32 = hf_load_crc32();
-    if (entry->method != DEFLATED || entry->packed_size > 2 * HF_SMALL_MEMBER || !crc32 ||
-        !find_data(own))
+    if (entry->method != DEFLATED || entry->packed_size > 2 * HF_SMALL_MEMBER ||
+        !own->zip->has_deflate || !find_data(own))
         return false;
     size_t size = (size_t)entry->size, packed_size = (size_t)entry->packed_size;
     uint8_t *packed = malloc(packed_size + 1);
     bool is_sound = packed && read_exactly(own, packed, packed_size, own->data_offset) &&
-                    hf_inflate_whole((hf_bytes){packed, packed_size}, into, size) &&
-                    crc32(0, into, size) == entry->crc;
+                    inflate_whole(own->zip, (hf_bytes){packed, packed_size}, into, size) &&
+                    add_to_crc(own->zip, 0, into, size) == entry->crc;
     free(packed);
     return is_sound;
 }
@@ -148,12 +160,8 @@ static bool begin_stream(zip_member *own) {
 
 static size_t pull_stored(zip_member *own, uint8_t *into, size_t n) {
     dressed_up *file = own->file;
-    hf_crc32_function *crc32 = hf_load_crc32();
-    if (!crc32)
-        return hf_fail(&own->member.fault, (hf_notice){.status = HF_ERROR_UNSUPPORTED},
-                       "zip data needs libz.so.1, which cannot be loaded");
     size_t got = hf_unpacker_read(&file->unpacker, into, hf_min(n, INT32_MAX));
-    file->crc = crc32(file->crc, into, got);
+    file->crc = add_to_crc(own->zip, file->crc, into, got);
     return got == 0 && file->crc != own->entry.crc ? fail_as_damaged(&own->member) : got;
 }
 
@@ -193,8 +201,14 @@ static void end(hf_member *member) {
     free(file);
 }
 
-hf_member *hf_zip_member_new(const hf_byte_source *zip, const hf_zip_entry *entry) {
-    zip_member *own = hf_member_new(sizeof *own, entry->name, zip->monitor);
+bool hf_zip_begin(hf_zip *zip, const hf_byte_source *source) {
+    zip->source = source;
+    zip->has_deflate = HF_LOAD_TABLE("libdeflate.so.0", &zip->deflate, HF_ZIP_DEFLATE_FUNCTIONS);
+    return zip->has_deflate || HF_LOAD_FUNCTION("libz.so.1", zip, crc32);
+}
+
+hf_member *hf_zip_member_new(const hf_zip *zip, const hf_zip_entry *entry) {
+    zip_member *own = hf_member_new(sizeof *own, entry->name, zip->source->monitor);
     if (!own)
         return NULL;
     own->zip = zip;

@@ -340,10 +340,11 @@ static void free_scheduler(hf_scheduler *scheduler) {
 }
 
 hf_status hf_run_search(const hf_request *request, const hf_walk_rules *walk, hf_fault *fault) {
-    hf_scheduler scheduler = {.request = request,
-                              .front = &scheduler.walked,
-                              .threads = 1,
-                              .crew = {count_threads_for_crew, call_for_crew, &scheduler}};
+    hf_scheduler scheduler = {
+        .request = request,
+        .front = &scheduler.walked,
+        .threads = 1,
+        .crew = {count_threads_for_crew, call_for_crew, .context = &scheduler}};
     hf_crew_begin(&scheduler.crew);
     hf_walk_rules lending = *walk;
     lending.lends_shortcuts = true;

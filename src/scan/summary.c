@@ -55,11 +55,17 @@ static const hf_notice *hint_for(const hf_job *job) {
 void hf_sum_up(hf_job *job) {
     static const hf_notice binary_match = {HF_NOTICE_BINARY_MATCH, HF_REMARK,
                                            .message = "binary file matches"};
+    static const hf_notice no_member = {HF_NOTICE_NO_MEMBER_INCLUDED, HF_HINT,
+                                        .message = "a glob includes it, but none of its members"};
     warn_of_invalid_text(job);
     /* Reading runs ahead, so only a search that went to the end is sure to have met this. */
     if (job->has_reached_end)
         hf_outcome_add_notice(job->outcome, &job->cutter.reader.unpacker.warning);
     hf_outcome_add_notice(job->outcome, &job->fault);
+    /* Whoever includes *.zip and nothing else has not meant to skip all the members. */
+    if (job->members.has_left_out && !job->members.has_included &&
+        !job->entry->is_wanted_only_as_archive)
+        add_notice(job, &no_member);
     if (!job->outcome->was_opened)
         return;
     set_totals(job);

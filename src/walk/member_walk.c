@@ -33,11 +33,13 @@ static char *path_of(const char *archive, const char *member) {
     return path;
 }
 
-bool hf_next_member(const hf_member_walk *walk, hf_walk_entry *entry, hf_fault *fault) {
+bool hf_next_member(hf_member_walk *walk, hf_walk_entry *entry, hf_fault *fault) {
     const hf_monitor *monitor = walk->walker->rules.monitor;
     for (hf_member *member; !hf_should_stop(monitor) && (member = hf_archive_next(walk->archive));
          hf_member_free(member)) {
         hf_name_verdict verdict = judge(walk, member->name);
+        walk->has_included |= verdict == HF_NAME_TAKEN;
+        walk->has_left_out |= verdict == HF_NAME_NOT_INCLUDED;
         if (verdict == HF_NAME_EXCLUDED)
             continue;
         *entry = (hf_walk_entry){.input = walk->entry->input,
