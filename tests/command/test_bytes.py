@@ -19,7 +19,7 @@ CASES = {
     "no transcoding": ("hayfork --bytes BOOT t", {"t": b"\xff\xfe\1\2BOOT"}, "4:BOOT\n"),
     "no decompressing unless asked": (
         "hayfork --hex 1f8b08 t; hayfork --decompress --bytes oak t",
-        {"t": gzip.compress(b"an oak")}, "0:1f8b08\n3:oak\n"),
+        {"t": gzip.compress(b"an oak")}, "0:1f8b08\n3:oak\n", 0, "--decompress"),
     "one UTF-16 occurrence is one": (
         "hayfork --wide fig t; hayfork --wide --tally -i FIG t u; hayfork --wide да u",
         {"t": "a fig b".encode("utf-16le"), "u": "a fig одал".encode("utf-16be")},

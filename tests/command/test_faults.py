@@ -1,5 +1,6 @@
 """Each fault ends in the right output or a clear message, and leaves no half-written file."""
 
+import bz2
 import gzip
 import itertools
 import lzma
@@ -46,9 +47,10 @@ SMALL = LOG[:120_000]
 FILES = {"d/t": SMALL, "d/u": SMALL.encode("utf-16"), "z": gzip.compress(SMALL.encode()),
          "x": lzma.compress(SMALL.encode()), "p": "\ufeffhit\r\n0000007\r\né\r\n",
          "s": "a = 68 ?? [0-2] 74\n", "f": ">r\n" + "ACGTTGCA\n" * 40, "g": "ab\ncd\n",
-         "d/.gitignore": "u\n"}
+         "d/.gitignore": "u\n", "m": gzip.compress(b"hit\n") * 3, "b": bz2.compress(b"hit\n")}
 COMMANDS = ["hayfork -n -C1 -f p d/t d/u z x",
             "hayfork -riw --gitignore --normalize --json -qf p d",
+            "hayfork --archives -c hit a.zip",
             "hayfork --hex-file s --wide -e not -c d/t",
             "hayfork --fasta --iupac --circular CANC f",
             "hayfork --set set --tally d/t", "hayfork -f p --save-set out d/t",
@@ -60,7 +62,8 @@ COMMANDS = ["hayfork -n -C1 -f p d/t d/u z x",
 
 @pytest.fixture
 def prepared(folder):
-    folder.expect("hayfork -f p --save-set set && hayfork-index build -o trigrams d &&"
+    folder.expect("lz4 -q p l && zip -q0 t m b l && zip -q a t.zip p &&"
+                  "hayfork -f p --save-set set && hayfork-index build -o trigrams d &&"
                   "hayfork-index build --kind suffix -o suffixes z f", FILES)
     return folder
 

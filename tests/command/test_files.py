@@ -1,11 +1,6 @@
-"""Files as people save them: marks, line ends, encodings and compression."""
+"""Files as people save them: marks, line ends and encodings."""
 
-import bz2
 import gzip
-import lzma
-import select
-import subprocess
-import zlib
 
 import pytest
 
@@ -49,71 +44,12 @@ CASES = {
                                          "--encoding"),
     "a mark wins over the name": ("hayfork -c --encoding cp1252 é t", {"t": "\ufeffé\n"}, "1\n"),
     "an unknown encoding": ("hayfork --encoding klingon a", {}, "", 2, "klingon"),
-
-    "gzip of two members": (
-        "hayfork -n elm t.gz", {"t.gz": gzip.compress(b"oak\n") + gzip.compress(b"elm\n")},
-        "2:elm\n"),
-    "gzip with a name, a byte at a time": (
-        "gzip t; dd if=t.gz bs=1 status=none | hayfork elm", TEXT, "elm\n"),
-    "gzip padded with zeros": ("hayfork a t", {"t": gzip.compress(b"a\n") + bytes(99)}, "a\n"),
-    "gzip with a wrong checksum": (
-        "hayfork a t", {"t": gzip.compress(b"a\n")[:-8] + bytes(8)}, "a\n", 2,
-        "t: gzip data is damaged"),
-    "gzip followed by something else": (
-        "hayfork a t", {"t": gzip.compress(b"a\n") + b"and more"}, "a\n", 0,
-        "t: warning: the bytes from offset 22 on are not gzip data"),
-    "gzip, raw": ("hayfork --raw -c oak t", {"t": gzip.compress(b"oak\n" * 99)}, "0\n", 1),
-    "gzip in a walk": (
-        "hayfork -rl oak d; hayfork -rc --decompress oak d", {"d/t": gzip.compress(b"oak\n" * 99)},
-        "d/t:99\n"),
-    "text that begins like bzip2": ("hayfork h t", {"t": "BZh9 is a name\n"}, "BZh9 is a name\n"),
 }
 
 
 @cases(CASES)
 def test_case(folder, case):
     folder.expect(*case)
-
-
-def zstd(data):
-    return subprocess.run(["zstd", "-c"], input=data, stdout=subprocess.PIPE, check=True).stdout
-
-
-COMPRESSORS = [gzip.compress, zstd, lzma.compress, lambda data: bz2.compress(data, 1)]
-NUMBERS = b"".join(b"%d\n" % (n * 7919 % 1_000_003) for n in range(120_000))
-
-
-@pytest.mark.parametrize("compress", COMPRESSORS)
-@pytest.mark.threaded
-def test_compressed_text_gives_the_plain_result(folder, compress):
-    packed = compress(NUMBERS[:500_001]) + compress(b"") + compress(NUMBERS[500_001:])
-    folder.write({"plain": NUMBERS, "packed": packed})
-    expected = folder.run(["grep", "-nb", "-C1", "777", "plain"]).stdout
-    for source, block_size in [("packed", ""), ("packed", "37"), ("-", "9000")]:
-        result = folder.run(["hayfork", "-j3", "-nb", "-C1", "777", source], packed,
-                            HAYFORK_BLOCK_SIZE=block_size)
-        assert (result.stdout, result.returncode) == (expected, 0)
-
-
-@pytest.mark.parametrize("compress", COMPRESSORS)
-def test_damage_gives_the_matches_so_far_and_a_message(folder, compress):
-    packed = compress(NUMBERS)
-    for broken in (packed[:-1], packed[:len(packed) // 2], packed[:-40] + bytes(30) + packed[-10:]):
-        folder.write({"t": broken})
-        result = folder.run(["hayfork", "-a", "", "t"])
-        assert result.stdout[:100_000] == NUMBERS[:100_000]
-        assert result.returncode == 2
-        assert result.stderr.startswith(b"hayfork: t: ")
-
-
-def test_a_live_compressed_pipe_is_answered(folder):
-    compressor = zlib.compressobj(wbits=31)
-    with folder.start(["hayfork", "hit"]) as process:
-        process.stdin.write(compressor.compress(b"hit\n") + compressor.flush(zlib.Z_SYNC_FLUSH))
-        assert select.select([process.stdout], [], [], 30)[0]
-        assert process.stdout.read(100) == b"hit\n"
-        process.stdin.write(compressor.flush())
-    assert process.returncode == 0
 
 
 @pytest.mark.parametrize("encoding", ["utf-16le", "utf-16be", "utf-32le", "utf-32be"])

@@ -17,8 +17,8 @@ function(add_fuzzer name)
   target_link_libraries(fuzz_${name} PRIVATE fuzz_support)
 endfunction()
 
-foreach(name control_groups decoders ignore_files matcher normal_forms pattern_lists saved_sets
-             sequences signatures)
+foreach(name archives codecs control_groups decoders ignore_files matcher normal_forms pattern_lists
+             saved_sets sequences signatures)
   add_fuzzer(${name} ${name}.c)
 endforeach()
 add_fuzzer(grids grids.c ${PROJECT_SOURCE_DIR}/cli/grid/text_grid.c)

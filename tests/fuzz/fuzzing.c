@@ -47,3 +47,20 @@ const char *as_file(hf_bytes bytes) {
                 pwrite(fd, bytes.data, bytes.size, 0) == (ssize_t)bytes.size);
     return path;
 }
+
+hf_bytes output_of(const char *command) {
+    static struct {
+        const char *command;
+        uint8_t bytes[4096];
+        size_t size;
+    } outputs[32];
+    size_t i = 0;
+    while (outputs[i].command && outputs[i].command != command)
+        assert_true(++i < COUNT_OF(outputs));
+    if (!outputs[i].command) {
+        FILE *pipe = popen(outputs[i].command = command, "r");
+        outputs[i].size = fread(outputs[i].bytes, 1, sizeof outputs[i].bytes, pipe);
+        assert_true(pclose(pipe) == 0 && outputs[i].size > 0);
+    }
+    return (hf_bytes){outputs[i].bytes, outputs[i].size};
+}

@@ -18,6 +18,9 @@ void apply_edits(hf_bytes input, uint8_t *file, size_t size);
 /* A path at which the bytes can be read, until the next call. */
 const char *as_file(hf_bytes bytes);
 
+/* What a shell command prints, up to 4 KiB. It runs only once, and is known by its address. */
+hf_bytes output_of(const char *command);
+
 /* Runs a parser of the commands. Returns false if it gave up with a message. */
 bool survives(void (*parse)(hf_bytes input), hf_bytes input);
 
