@@ -8,6 +8,14 @@
 
 enum { HF_PAGE = 4096, HF_HUGE_PAGE = 2 << 20 };
 
+/* Filling huge pages takes a five-hundredth of the page faults. */
+static inline void hf_ask_for_huge_pages(void *array, size_t size) {
+    size_t skipped = -(uintptr_t)array % HF_HUGE_PAGE;
+    if (size >= skipped + HF_HUGE_PAGE)
+        madvise((uint8_t *)array + skipped, (size - skipped) / HF_HUGE_PAGE * HF_HUGE_PAGE,
+                MADV_HUGEPAGE);
+}
+
 /* Has the system map all the pages in one call, which takes half the time of their faults. A small
  * array is not worth the call, and one that is sure to hold a huge page is better served by those.
  */

@@ -20,14 +20,12 @@ void *hf_new_array(size_t count, size_t item_size) {
     return calloc(hf_max(count, 1), item_size);
 }
 
-/* Filling huge pages takes a five-hundredth of the page faults. */
 void *hf_new_large_array(size_t count, size_t item_size) {
     uint8_t *array = hf_new_array(count, item_size);
-    size_t size = count * item_size, skipped = -(uintptr_t)array % HF_HUGE_PAGE;
-    if (array && size > skipped + HF_HUGE_PAGE)
-        madvise(array + skipped, (size - skipped) / HF_HUGE_PAGE * HF_HUGE_PAGE, MADV_HUGEPAGE);
-    if (array)
-        hf_prefault(array, size);
+    if (array) {
+        hf_ask_for_huge_pages(array, count * item_size);
+        hf_prefault(array, count * item_size);
+    }
     return array;
 }
 
@@ -43,8 +41,7 @@ void *hf_new_huge_buffer(size_t size) {
         return NULL;
     uint8_t *buffer = whole + sizeof whole + -((uintptr_t)whole + sizeof whole) % alignment;
     memcpy(buffer - sizeof whole, &whole, sizeof whole);
-    if (alignment == HF_HUGE_PAGE)
-        madvise(buffer, size, MADV_HUGEPAGE);
+    hf_ask_for_huge_pages(buffer, size);
     return buffer;
 }
 

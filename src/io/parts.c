@@ -27,8 +27,8 @@ typedef struct hf_part {
     size_t memory;  /* that it counts against the crew's */
 
     /* These are kept for the next part that uses this struct. */
-    uint8_t *input, *text;
-    size_t input_size, input_capacity, text_capacity;
+    uint8_t *input, *text; /* in one buffer */
+    size_t input_size, capacity;
     void *state;
 
     bool is_sound;
@@ -53,16 +53,6 @@ static bool begin_state(part *own) {
     return own->state != NULL;
 }
 
-static bool reserve_text(part *own, size_t size) {
-    if (size > own->text_capacity) {
-        size = hf_max(size + size / 8, 2 * USUAL_TEXT);
-        hf_free_huge_buffer(own->text);
-        own->text = hf_new_huge_buffer(size);
-        own->text_capacity = own->text ? size : 0;
-    }
-    return own->text != NULL;
-}
-
 /* Returns whether it got to a boundary: the first, or where parts are joined the guessed one. */
 static bool run_codec(part *own, hf_codec_buffers *buffers) {
     const uint8_t *text_end = own->text + own->piece.most_text + 1;
@@ -82,7 +72,7 @@ static bool run_codec(part *own, hf_codec_buffers *buffers) {
 
 static void decompress(hf_task *task) {
     part *own = (part *)task;
-    if (!begin_state(own) || !reserve_text(own, (size_t)own->piece.most_text + 1))
+    if (!begin_state(own))
         return;
     hf_codec_buffers buffers = {own->input, own->input_size, own->text, .framing = own->framing,
                                 .is_ahead = true};
@@ -126,6 +116,19 @@ static void drop_parts_before(hf_parts *parts, uint64_t offset) {
     }
 }
 
+/* Pages that are never touched cost nothing, so there is room to spare for the next part. */
+static bool reserve_buffer(part *own, size_t most_text) {
+    size_t input_room = (own->input_size + 63) / 64 * 64, size = input_room + most_text + 1;
+    if (size > own->capacity) {
+        size = hf_max(size + size / 4, 2 * USUAL_TEXT);
+        hf_free_huge_buffer(own->input);
+        own->input = hf_new_huge_buffer(size);
+        own->capacity = own->input ? size : 0;
+    }
+    own->text = own->input ? own->input + input_room : NULL;
+    return own->input != NULL;
+}
+
 /* The part takes a copy of its input, since the backlog moves. Memory that is lacking only means
  * that the reader does the work itself. */
 static void add_part(hf_parts *parts, hf_piece piece) {
@@ -136,7 +139,7 @@ static void add_part(hf_parts *parts, hf_piece piece) {
     hf_bytes in = hf_packed_from(parts->input, parts->offset);
     added->input_size = hf_min(in.size, piece.size + HF_PART_OVERHANG);
     added->memory = 0;
-    if (!HF_RESERVE(added->input, added->input_capacity, added->input_size)) {
+    if (!reserve_buffer(added, (size_t)piece.most_text)) {
         recycle(parts, added);
         return;
     }
@@ -284,7 +287,6 @@ void hf_parts_free(hf_parts *parts) {
     for (part *spare; (spare = parts->spares); free(spare)) {
         parts->spares = spare->next;
         end_state(spare);
-        free(spare->input);
-        hf_free_huge_buffer(spare->text);
+        hf_free_huge_buffer(spare->input);
     }
 }

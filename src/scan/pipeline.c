@@ -1,5 +1,6 @@
 #include "scan/pipeline.h"
 
+#include "io/clock.h"
 #include "scan/deliver.h"
 #include "scan/lane.h"
 #include "scan/search_block.h"
@@ -15,6 +16,8 @@ enum {
      * output together. */
     MOST_HELD = 3584 << 10,
 };
+
+static const double WAKING_SECONDS = 60e-6;
 
 static const hf_request *request_of(const hf_ticket *ticket) {
     return ticket->slot->active->job.request;
@@ -189,7 +192,7 @@ static void select_ready_tickets(hf_slot *slot) {
         }
         active->next_to_select = ticket->next;
         ticket->stage = needs_formatting(ticket) ? HF_TICKET_SELECTED : HF_TICKET_FORMATTED;
-        hf_announce_change(slot->scheduler);
+        hf_announce_progress(slot, ticket);
     }
     active->is_selecting = false;
 }
@@ -221,13 +224,15 @@ static void pass_on_ready_tickets(hf_slot *slot) {
         if (has_output)
             pass_on_output(ticket);
         tidy(ticket);
+        bool is_light = ticket->read_at > 0 && hf_seconds_now() - ticket->read_at < WAKING_SECONDS;
         hf_lock(scheduler);
+        active->is_light = is_light && !active->by_position;
         slot->held_output = slot->outcome.held_size;
         slot->stops_search |= ticket->stops_search;
         active->is_done |= ticket->stops_search;
         active->first = ticket->next;
         ticket->stage = HF_TICKET_FREE;
-        hf_announce_change(scheduler);
+        hf_announce_progress(slot, ticket);
     }
     active->is_passing_on = false;
     if (active->is_done && !active->first && !hf_is_halted(scheduler))
@@ -266,6 +271,7 @@ void hf_join_queue(hf_slot *slot, hf_ticket *ticket) {
     ticket->stage = HF_TICKET_SEARCHING;
     ticket->slot = slot;
     ticket->next = NULL;
+    ticket->read_at = 0;
     ticket->has_turn = ticket->knows_resume = ticket->was_refused = ticket->stops_search = false;
     if (active->first)
         active->last->next = ticket;

@@ -54,6 +54,7 @@ typedef struct hf_ticket {
     struct hf_ticket *next;
 
     /* Only the thread that is working on the ticket uses these. */
+    double read_at;    /* when it was read, if from a stream; in seconds */
     bool has_turn;     /* it is known to be the first in its queue */
     bool knows_resume; /* its search began at the right place, given the matches before it */
     bool was_refused;  /* some of its output was not taken, because the search is ending */
@@ -68,6 +69,9 @@ typedef struct {
     uint64_t hole_end;                            /* a copy of the job's that the lock guards */
     bool is_reading, is_selecting, is_passing_on; /* one thread at a time does each */
     bool by_position;
+    /* Its last block took less time after reading than waking a thread does. So one thread carries
+     * on with it alone. */
+    bool is_light;
     bool is_drained; /* no block is left to claim */
     bool is_done;    /* no block is wanted */
 } hf_active_file;
@@ -154,6 +158,12 @@ static inline void hf_sleep_until_change(hf_scheduler *scheduler) {
 static inline void hf_announce_change(hf_scheduler *scheduler) {
     if (scheduler->sleepers)
         pthread_cond_broadcast(&scheduler->changed);
+}
+
+/* For a step of one of the file's tickets. If that is its only one, nobody is waiting for it. */
+static inline void hf_announce_progress(hf_slot *slot, const hf_ticket *ticket) {
+    if (!slot->active->is_light || ticket->next)
+        hf_announce_change(slot->scheduler);
 }
 
 /* Ends the search. The sink gets no more results. */

@@ -2,6 +2,7 @@
  * the rules. Unless a comment says otherwise, the lock is held on entry and on return. */
 #include "scan/scheduler.h"
 
+#include "io/clock.h"
 #include "scan/lane.h"
 #include "scan/pipeline.h"
 
@@ -98,7 +99,7 @@ static void note_stream_read(hf_slot *slot, const hf_block *block) {
     active->is_drained = block->is_last;
     note_positions(active);
     if (active->positions_expected > BLOCKS_BEFORE_THREADS ||
-        (!block->is_last && active->job.cutter.keeps_up &&
+        (!block->is_last && active->job.cutter.keeps_up && !active->is_light &&
          active->blocks_claimed >= BLOCKS_BEFORE_THREADS))
         call_for_help(slot->scheduler);
 }
@@ -120,6 +121,7 @@ static void run_block(hf_slot *slot, hf_ticket *ticket) {
         active->is_reading = true;
         hf_unlock(scheduler);
         hf_cut_next(&active->job.cutter, &ticket->work.block);
+        ticket->read_at = hf_seconds_now();
         hf_lock(scheduler);
         note_stream_read(slot, &ticket->work.block);
         hf_unlock(scheduler);
