@@ -79,12 +79,34 @@ void survive_size_limit(void) {
 }
 
 static char lost_mapping_message[512];
+static hf_bus_guard *input_guard;
 
-static void report_lost_mapping(int signal_number) {
-    (void)signal_number;
+static void take_bus_error(int signal_number, siginfo_t *about, void *context) {
+    (void)context;
+    if (hf_bus_guard_handle(input_guard, about->si_addr))
+        return;
+    if (!*lost_mapping_message) {
+        signal(signal_number, SIG_DFL);
+        raise(signal_number);
+        return;
+    }
     ssize_t written = write(STDERR_FILENO, lost_mapping_message, strlen(lost_mapping_message));
     (void)written;
     _exit(EXIT_TROUBLE);
+}
+
+/* A blocked signal would kill the program, whatever its handler. */
+static void handle_bus_errors(void) {
+    struct sigaction action = {.sa_sigaction = take_bus_error, .sa_flags = SA_SIGINFO};
+    sigaction(SIGBUS, &action, NULL);
+    sigaddset(&action.sa_mask, SIGBUS);
+    sigprocmask(SIG_UNBLOCK, &action.sa_mask, NULL);
+}
+
+hf_bus_guard *guard_inputs(void) {
+    if (!input_guard && hf_bus_guard_new(&input_guard) == HF_OK)
+        handle_bus_errors();
+    return input_guard;
 }
 
 void guard_mapping(const char *path) {
@@ -92,5 +114,5 @@ void guard_mapping(const char *path) {
     show_safely(&path, shown, sizeof shown);
     snprintf(lost_mapping_message, sizeof lost_mapping_message,
              "%s: %s: cut short or unreadable while in use\n", program_name, shown);
-    signal(SIGBUS, report_lost_mapping);
+    handle_bus_errors();
 }

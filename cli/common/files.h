@@ -31,4 +31,7 @@ void survive_size_limit(void);
 /* Should this file be cut short while it is mapped, the program ends with a message. */
 void guard_mapping(const char *path);
 
+/* The guard with which a search survives the same for its inputs. Null if memory ran out. */
+hf_bus_guard *guard_inputs(void);
+
 #endif

@@ -46,6 +46,7 @@ static unsigned search(const options *opts, const hf_query *query, const hf_sink
     scan.threads_used = &threads;
     scan.stack_size = 1 << 20; /* the printer needs little, and address space may be limited */
     scan.select.tally = tally;
+    scan.read.bus_guard = guard_inputs();
     progress_start();
     hf_scan_paths(query, opts->inputs, opts->input_count, &scan, sink);
     progress_stop();

@@ -311,6 +311,19 @@ typedef enum {
     HF_BINARY_DELIVER
 } hf_binary_policy;
 
+/* Lets a search map a large file where that is faster than reading it. A file that shrinks while it
+ * is mapped raises SIGBUS, so a program that gives a search a guard must handle that signal. */
+typedef struct hf_bus_guard hf_bus_guard;
+
+HF_API hf_status hf_bus_guard_new(hf_bus_guard **out);
+
+/* Call this from the handler, with `si_addr`. If it returns true, return from the handler: the
+ * search then reads the file instead. Otherwise the signal has another cause. Accepts null. */
+HF_API bool hf_bus_guard_handle(hf_bus_guard *guard, const void *address);
+
+/* Accepts null. No search may be using it. */
+HF_API void hf_bus_guard_free(hf_bus_guard *guard);
+
 /* How the bytes of a file become text. A file with the byte-order mark of UTF-16 or UTF-32 is
  * decoded to UTF-8. That of UTF-8 normally stays at the start of the first line. */
 typedef struct {
@@ -334,7 +347,8 @@ typedef struct {
     bool has_range;
     uint64_t range_start, range_end;
 
-    size_t block_size; /* how much a thread searches at once; by default 256 KiB */
+    size_t block_size;       /* how much a thread searches at once; by default 256 KiB */
+    hf_bus_guard *bus_guard; /* without one, no input is mapped */
     uint64_t reserved[8];
 } hf_read_options;
 

@@ -2,7 +2,7 @@
 set(sources
   io/allocation.c io/backlog.c io/codec_bzip2.c io/codec_gzip.c io/codec_lz4.c io/codec_rare.c
   io/codec_xz.c io/codec_zstd.c io/crew.c io/decompressor.c io/fast_inflate.c io/packing.c io/parts.c
-  io/archive.c io/archive_input.c io/archive_stream.c io/member.c io/zip_directory.c io/zip_member.c
+  io/archive.c io/archive_input.c io/archive_stream.c io/mapping.c io/member.c io/zip_directory.c io/zip_member.c
   io/cpu_quota.c io/decode_converters.c io/decode_tables.c
   io/decode_unicode.c io/decoder.c io/encoding.c io/encoding_names.c io/excerpt.c io/fallback.c
   io/fasta.c io/fault.c io/icu.c io/monitor.c io/named_lists.c io/normalizer.c io/on_demand.c
@@ -12,7 +12,7 @@ set(sources
   scan/cutter.c scan/deliver.c scan/findings.c scan/hints.c scan/history.c scan/indexed_search.c
   scan/job.c scan/named_query.c scan/normal_search.c scan/occurrences.c scan/origins.c
   scan/outcome.c scan/pattern_checks.c scan/pipeline.c scan/query.c scan/recorder.c scan/request.c
-  scan/lane.c scan/scan.c scan/scheduler.c scan/search_block.c scan/select.c scan/select_context.c
+  scan/lane.c scan/mapped_search.c scan/scan.c scan/scheduler.c scan/search_block.c scan/select.c scan/select_context.c
   scan/summary.c scan/tally.c scan/unseen.c
   walk/folder_listing.c walk/git_command.c walk/git_repository.c walk/gitignore.c
   walk/glob_index.c walk/ignore_rules.c walk/index_guide.c walk/indexed_tree.c walk/name_filter.c

@@ -216,6 +216,24 @@ void hf_cut_at(const hf_cutter *cutter, uint64_t number, uint64_t repeats, hf_bl
     hf_cutter_finish_block(cutter, block);
 }
 
+bool hf_cut_in_mapping(const hf_cutter *cutter, uint64_t number, hf_block *block) {
+    block_reading reading = {cutter, block, {0}};
+    block_place place = place_of(cutter, number);
+    size_t slack = hf_min(LINE_SLACK, hf_cutter_block_size(cutter));
+    size_t beyond = hf_max(slack, cutter->rules->lookahead);
+    if (place.end + beyond > cutter->mapping.size)
+        return false;
+    nominal_range nominal = begin_plain(&reading, place.start, place.end);
+    block->text = (uint8_t *)cutter->mapping.data + block->offset;
+    block->size = nominal.end + beyond;
+    block->is_binary = false;
+    find_edges(&reading, place.is_first, nominal, slack);
+    if (hf_cutter_has_lines(cutter) && (block->starts_mid_line || block->ends_mid_line))
+        return false;
+    hf_cutter_finish_block(cutter, block);
+    return true;
+}
+
 uint64_t hf_cutter_expected_blocks(const hf_cutter *cutter) {
     if (cutter->span_count == 0)
         return 0;

@@ -175,10 +175,13 @@ static void cut_text(hf_cutter *cutter, hf_block *block) {
         return;
     assert(block->from < block->to && block->to <= block->size);
     cutter->keeps_up = block->size - block->from >= rules->block_size;
-    if (!keep_carry(cutter, block))
+    if (!keep_carry(cutter, block)) {
         hf_block_give_up(block);
-    else if (hf_reader_is_plain(&cutter->reader) && is_worth_positions(cutter, block))
+    } else if (hf_reader_is_plain(&cutter->reader) && is_worth_positions(cutter, block)) {
         go_on_by_position(cutter, cutter->next_offset);
+        if (!cutter->has_early_nul) /* its NULs would have to be overwritten */
+            hf_map_if_faster(&cutter->mapping, &cutter->reader.unpacker.source, rules->bus_guard);
+    }
 }
 
 void hf_cut_next(hf_cutter *cutter, hf_block *block) {

@@ -11,6 +11,7 @@ void hf_cutter_close(hf_cutter *cutter) {
     free(cutter->character_starts);
     free(cutter->carry);
     free(cutter->carry_origins);
+    hf_unmap(&cutter->mapping);
     hf_reader_close(&cutter->reader);
 }
 

@@ -9,6 +9,7 @@
 #define HF_SCAN_CUTTER_H
 
 #include "hayfork/index.h"
+#include "io/mapping.h"
 #include "io/reader.h"
 #include "scan/block.h"
 #include "scan/long_line.h"
@@ -41,6 +42,7 @@ typedef struct {
     hf_span only_span;
     uint64_t *blocks_before;            /* each span, if there are several */
     _Atomic uint64_t *character_starts; /* for hf_excerpt_seek */
+    hf_mapping mapping;
 } hf_cutter;
 
 /* Closes the reader too. */
@@ -56,6 +58,10 @@ void hf_cut_next(hf_cutter *cutter, hf_block *block);
 
 /* Reads a block by position. They are numbered from 0, from where `by_position` was set. */
 void hf_cut_at(const hf_cutter *cutter, uint64_t number, uint64_t repeats, hf_block *block);
+
+/* Points a block at its text in the mapping, which must not be written to. Returns false for one
+ * near the end, and for one with a part of a long line. */
+bool hf_cut_in_mapping(const hf_cutter *cutter, uint64_t number, hf_block *block);
 
 /* How many blocks after this one need not be read, given the `hole_end` of an earlier one. */
 uint64_t hf_cutter_repeats(const hf_cutter *cutter, uint64_t number, uint64_t hole_end);

@@ -193,6 +193,7 @@ static void note_selected_block(hf_job *job, const hf_work *work) {
     job->next_offset = block->offset + block->cut.from + size;
     job->outcome->totals.bytes_searched += size - block->is_unterminated;
     job->holds |= work->findings.holds;
+    hf_mapping_release(&job->cutter.mapping, job->next_offset);
     /* A tally's counts are not the selector's, so it cannot repeat them. */
     bool has_tallied = job->request->select.tally && (work->findings.holds & HF_HOLDS_MATCH);
     if (block->hole_end && !has_tallied && hf_selector_can_repeat(&job->selector, block))

@@ -28,6 +28,9 @@ typedef struct {
     bool has_reached_end;
     uint64_t hole_end; /* of a hole whose further blocks need not be read, or 0 */
 
+    /* In a mapped file, the blocks before this number are read, after a pause of so many. */
+    _Atomic uint64_t reads_up_to, pause;
+
     /* Any thread that delivers a long line may set these. */
     _Atomic uint64_t matches_in_long_lines;
     _Atomic int long_line_error;

@@ -284,8 +284,12 @@ void hf_join_queue(hf_slot *slot, hf_ticket *ticket) {
 }
 
 void hf_run_ticket(hf_ticket *ticket) {
-    hf_slot *slot = ticket->slot;
     search(ticket, ticket->work.block.from);
+    hf_run_searched_ticket(ticket);
+}
+
+void hf_run_searched_ticket(hf_ticket *ticket) {
+    hf_slot *slot = ticket->slot;
     hf_lock(slot->scheduler);
     slot->active->is_drained |= ticket->work.block.is_last;
     ticket->stage = HF_TICKET_SEARCHED;

@@ -15,6 +15,9 @@ void hf_join_queue(hf_slot *slot, hf_ticket *ticket);
  * is held on return only. */
 void hf_run_ticket(hf_ticket *ticket);
 
+/* The same, for a block that has been searched. */
+void hf_run_searched_ticket(hf_ticket *ticket);
+
 /* Takes the only block of a file that is not shared through all its stages, without the lock. */
 void hf_run_only_ticket(hf_ticket *ticket);
 

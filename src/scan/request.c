@@ -156,6 +156,13 @@ static hf_select_rules select_rules_for(const hf_request *request) {
     return rules;
 }
 
+/* A mapped block may be searched twice, and its text is gone after that. See mapped_search.h. */
+static bool can_use_mapping(const hf_select_rules *select) {
+    bool reads_each_line = hf_goal_delivers(select->goal) || select->max_count != HF_NO_LIMIT;
+    return select->goal != HF_GOAL_TALLY && !select->has_context &&
+           !(select->invert && reads_each_line);
+}
+
 static hf_cut_rules cut_rules_for(const hf_request *request) {
     const hf_select_rules *select = &request->select;
     const hf_read_options *read = &request->options.read;
@@ -178,7 +185,8 @@ static hf_cut_rules cut_rules_for(const hf_request *request) {
         .withholds_nuls = hf_watches_for_nul(select) && !delivers_binary,
         .drops_utf8_bom = has_lines && read->drops_utf8_bom,
         .keeps_origins = has_lines && delivers && !request->options.select.without_offsets,
-        .circular = read->circular};
+        .circular = read->circular,
+        .bus_guard = can_use_mapping(select) ? read->bus_guard : NULL};
     /* A match is delivered only if no NUL follows it closely on its line. */
     if (select->goal == HF_GOAL_MATCHES && select->binary != HF_BINARY_AS_TEXT)
         rules.lookahead += HF_BINARY_SNIFF_BYTES;

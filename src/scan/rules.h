@@ -29,6 +29,7 @@ typedef struct {
     bool drops_utf8_bom;
     bool keeps_origins; /* of decoded text */
     bool circular;
+    hf_bus_guard *bus_guard; /* null if no file is to be mapped */
 } hf_cut_rules;
 
 /* How blocks are searched, and which of their lines are selected. */

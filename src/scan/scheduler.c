@@ -4,6 +4,7 @@
 
 #include "io/clock.h"
 #include "scan/lane.h"
+#include "scan/mapped_search.h"
 #include "scan/pipeline.h"
 
 enum {
@@ -116,6 +117,10 @@ static void run_block(hf_slot *slot, hf_ticket *ticket) {
         if (number + BLOCKS_BEFORE_THREADS < active->positions_expected)
             call_for_help(scheduler);
         hf_unlock(scheduler);
+        if (hf_search_mapped_block(&active->job, number, &ticket->work)) {
+            hf_run_searched_ticket(ticket);
+            return;
+        }
         hf_cut_at(&active->job.cutter, number, repeats, &ticket->work.block);
     } else {
         active->is_reading = true;
