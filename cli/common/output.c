@@ -85,30 +85,8 @@ void output_format(output *out, const char *format, ...) {
     out->size += size < 0 ? 0 : hf_min((size_t)size, ROOM - 1);
 }
 
-/* Eight decimal digits, one in each byte and the first lowest. It splits the number into halves,
- * quarters and digits, all the parts at once in one word (SWAR). */
-static uint64_t eight_digits(uint32_t number) {
-    uint64_t halves = number / 10000 | (uint64_t)(number % 10000) << 32;
-    uint64_t hundreds = (halves * 10486 >> 20) & UINT64_C(0x0000007F0000007F);
-    uint64_t quarters = hundreds | (halves - hundreds * 100) << 16;
-    uint64_t tens = (quarters * 103 >> 10) & UINT64_C(0x000F000F000F000F);
-    return tens | (quarters - tens * 10) << 8;
-}
-
-void output_number(output *out, uint64_t number, unsigned width) {
-    enum { MOST_DIGITS = 20 };
+uint8_t *put_padded_number(uint8_t *at, uint64_t number, unsigned width) {
     assert(width <= MOST_DIGITS);
-    uint8_t *at = hf_output_reserve(out, MOST_DIGITS);
-    if (!at)
-        return;
-    if (number > 0 && number < 100000000 && width == 0) {
-        uint64_t digits = eight_digits((uint32_t)number);
-        unsigned zeros = (unsigned)__builtin_ctzll(digits) / 8;
-        digits = (digits + UINT64_C(0x3030303030303030)) >> zeros * 8;
-        memcpy(at, &digits, 8);
-        out->size += 8 - zeros;
-        return;
-    }
     uint8_t text[MOST_DIGITS];
     size_t start = MOST_DIGITS;
     do
@@ -116,8 +94,7 @@ void output_number(output *out, uint64_t number, unsigned width) {
     while (number /= 10);
     while (MOST_DIGITS - start < width)
         text[--start] = ' ';
-    memcpy(at, text + start, MOST_DIGITS - start);
-    out->size += MOST_DIGITS - start;
+    return mempcpy(at, text + start, MOST_DIGITS - start);
 }
 
 void output_label(output *out, const void *text, size_t size) {

@@ -40,7 +40,47 @@ void output_label(output *out, const void *text, size_t size);
 /* As printf, for at most 500 bytes. */
 void output_format(output *out, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-/* In decimal, padded on the left to `width`, which is at most 20. */
-void output_number(output *out, uint64_t number, unsigned width);
+/* ---- Numbers. The `put` functions need room for MOST_DIGITS, and return the number's end. ---- */
+
+enum { MOST_DIGITS = 20 };
+
+/* Eight decimal digits, one in each byte and the first lowest. It splits the number into halves,
+ * quarters and digits, all the parts at once in one word (SWAR). */
+HF_INLINE uint64_t eight_digits(uint32_t number) {
+    uint64_t halves = number / 10000 | (uint64_t)(number % 10000) << 32;
+    uint64_t hundreds = (halves * 10486 >> 20) & UINT64_C(0x0000007F0000007F);
+    uint64_t quarters = hundreds | (halves - hundreds * 100) << 16;
+    uint64_t tens = (quarters * 103 >> 10) & UINT64_C(0x000F000F000F000F);
+    return tens | (quarters - tens * 10) << 8;
+}
+
+/* Padded on the left to `width`, which is at most MOST_DIGITS. */
+uint8_t *put_padded_number(uint8_t *at, uint64_t number, unsigned width);
+
+HF_INLINE uint8_t *put_number(uint8_t *at, uint64_t number) {
+    const uint64_t nine_digits = 100000000;
+    if (HF_UNLIKELY(number >= nine_digits * nine_digits))
+        return put_padded_number(at, number, 0);
+    bool is_long = number >= nine_digits;
+    uint64_t digits = eight_digits((uint32_t)(is_long ? number / nine_digits : number));
+    unsigned zeros = hf_lowest_bit(digits | UINT64_C(1) << 56) / 8;
+    digits = (digits + HF_EACH_BYTE('0')) >> zeros * 8;
+    at = (uint8_t *)memcpy(at, &digits, 8) + 8 - zeros;
+    if (!is_long)
+        return at;
+    digits = eight_digits((uint32_t)(number % nine_digits)) + HF_EACH_BYTE('0');
+    return (uint8_t *)memcpy(at, &digits, 8) + 8;
+}
+
+/* For what has been put in reserved room, up to `end`. */
+HF_INLINE void output_commit(output *out, const uint8_t *end) {
+    out->size = (size_t)(end - out->data);
+}
+
+static inline void output_number(output *out, uint64_t number, unsigned width) {
+    uint8_t *at = hf_output_reserve(out, MOST_DIGITS);
+    if (at)
+        output_commit(out, width ? put_padded_number(at, number, width) : put_number(at, number));
+}
 
 #endif

@@ -61,6 +61,55 @@ static int write_plain_lines(const hf_line *lines, void *context) {
     return 0;
 }
 
+/* ---- The same without colours or alignment, as most dense output is ---- */
+
+static bool is_bare(const print_style *style) {
+    return !style->color && !style->columns && !style->initial_tab;
+}
+
+/* Prints line->text[start, end) on a line of its own. One test finds room for all of that. */
+HF_INLINE void write_bare(const print_style *style, const hf_line *line, size_t start, size_t end) {
+    enum { SHORT_TEXT = 4096 };
+    const hf_file *file = line->file;
+    size_t name_size = shows_name(style, file) ? file->name_size + 1 : 0, size = end - start;
+    uint8_t separator = line->is_context ? '-' : ':';
+    uint8_t *at = hf_output_reserve(line->output, name_size + 2 * (MOST_DIGITS + 1) +
+                                                      hf_min(size, SHORT_TEXT) + 1);
+    if (!at)
+        return;
+    if (name_size) {
+        at = mempcpy(at, file->name, file->name_size);
+        *at++ = style->nul_after_name ? '\0' : separator;
+    }
+    if (style->line_numbers) {
+        at = put_number(at, line->number);
+        *at++ = separator;
+    }
+    if (style->byte_offsets) {
+        at = put_number(at, hf_line_offset(line, start));
+        *at++ = separator;
+    }
+    if (size <= SHORT_TEXT) {
+        at = mempcpy(at, line->text + start, size);
+        *at = style->terminator;
+        output_commit(line->output, at + 1);
+    } else {
+        output_commit(line->output, at);
+        output_write(line->output, line->text + start, size);
+        output_byte(line->output, style->terminator);
+    }
+}
+
+static int write_bare_line(const hf_line *line, void *style) {
+    write_bare(style, line, 0, line->size);
+    return 0;
+}
+
+static int write_bare_match(const hf_line *line, const hf_match *match, void *style) {
+    write_bare(style, line, (size_t)match->start, (size_t)match->end);
+    return 0;
+}
+
 /* ---- Matches on lines of their own ---- */
 
 static const color_code *match_color(const print_style *style, const hf_line *line) {
@@ -162,14 +211,16 @@ static int end_line(const hf_line *line, void *context) {
 void format_lines(hf_sink *sink, const print_style *style) {
     sink->gap = style->has_context ? write_gap : NULL;
     if (style->only_matching) {
-        sink->match = style->window ? write_window : write_only_match;
+        sink->match = style->window    ? write_window
+                      : is_bare(style) ? write_bare_match
+                                       : write_only_match;
     } else if (style->color || style->columns) {
         /* A column is that of the first match, so a prefix that has one must wait for it. */
         sink->line = style->columns ? NULL : begin_line;
         sink->match = style->format == FORMAT_VIMGREP ? write_match_in_line : highlight;
         sink->end_line = end_line;
     } else {
-        sink->line = write_plain_line;
+        sink->line = is_bare(style) ? write_bare_line : write_plain_line;
         sink->lines = style->line_numbers || style->byte_offsets ? NULL : write_plain_lines;
     }
 }

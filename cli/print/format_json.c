@@ -6,7 +6,7 @@
 #include "common/json.h"
 
 /* Writes {"type":"TYPE","data":{"path":... and leaves both objects open. */
-static void open_message(output *out, const char *type, const hf_file *file) {
+HF_INLINE void open_message(output *out, const char *type, const hf_file *file) {
     output_text(out, "{\"type\":\"");
     output_text(out, type);
     output_text(out, "\",\"data\":{\"path\":");

@@ -37,7 +37,7 @@ static void count_terminators(line_search *search, size_t to) {
     search->numbered_to = to;
 }
 
-static bool record_line(line_search *search, size_t start, size_t end) {
+HF_INLINE bool record_line(line_search *search, size_t start, size_t end) {
     hf_findings *findings = search->findings;
     /* One line more than wanted shows that the last of them has no more matches. */
     if (search->lines_wanted-- == 0) {

@@ -65,14 +65,14 @@ static inline void pass_lines(hf_selector *selector, size_t to) {
 }
 
 /* Delivers the finding that is being taken. */
-static inline void add_finding(hf_selector *selector) {
+HF_INLINE void add_finding(hf_selector *selector) {
     size_t index = selector->finding_index;
     add_run(selector,
             (hf_step){index, index + 1, line_number(selector, 0), .kind = HF_STEP_FINDINGS});
 }
 
 /* Delivers the selected line that runs from the cursor to `end`. */
-static inline void add_line(hf_selector *selector, size_t end) {
+HF_INLINE void add_line(hf_selector *selector, size_t end) {
     const hf_select_rules *rules = selector->rules;
     uint64_t number = line_number(selector, selector->line_index);
     if (!rules->invert)

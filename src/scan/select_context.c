@@ -4,12 +4,13 @@
 
 /* Delivers the step's whole lines as context, as far as they are text. They lie at `lines`, which
  * is at `offset` in the file. */
-static void add_context(hf_selector *selector, hf_step step, const uint8_t *lines,
-                        uint64_t offset) {
+HF_INLINE void add_context(hf_selector *selector, hf_step step, const uint8_t *lines,
+                           uint64_t offset) {
     if (!selector->delivers)
         return;
     size_t size = step.end - step.start;
-    if (hf_watches_for_nul(selector->rules))
+    if (hf_watches_for_nul(selector->rules) &&
+        (step.kind != HF_STEP_LINES || selector->work->findings.may_have_nul))
         size = stop_at_nul(selector, lines, size, offset);
     if (size == 0)
         return;

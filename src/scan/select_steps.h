@@ -11,7 +11,7 @@ static inline void run_out_of_memory(hf_selector *selector) {
     selector->delivers = false;
 }
 
-static inline void add_step(hf_selector *selector, hf_step step) {
+HF_INLINE void add_step(hf_selector *selector, hf_step step) {
     hf_selection *selection = &selector->work->selection;
     if (selector->is_out_of_memory ||
         !HF_RESERVE(selection->steps, selection->capacity, selection->count + 1)) {
@@ -24,7 +24,7 @@ static inline void add_step(hf_selector *selector, hf_step step) {
 }
 
 /* Extends the last step instead, if this one goes on where that ends. */
-static inline void add_run(hf_selector *selector, hf_step step) {
+HF_INLINE void add_run(hf_selector *selector, hf_step step) {
     hf_selection *selection = &selector->work->selection;
     hf_step *last = selection->count ? &selection->steps[selection->count - 1] : NULL;
     if (last && last->kind == step.kind && last->end == step.start &&
