@@ -78,6 +78,17 @@ HF_INLINE uint64_t mask_bits(vec_mask mask) {
     return (uint32_t)_mm256_movemask_epi8(mask.lanes);
 }
 
+#define VEC_HAS_COUNTERS
+
+HF_INLINE vec vec_count_marked(vec counters, vec_mask a, vec_mask b) {
+    return _mm256_sub_epi8(counters, _mm256_add_epi8(a.lanes, b.lanes));
+}
+
+HF_INLINE size_t vec_sum(vec counters) {
+    vec sums = _mm256_sad_epu8(counters, _mm256_setzero_si256());
+    return (size_t)(sums[0] + sums[1] + sums[2] + sums[3]);
+}
+
 #define VEC_HAS_LOOKUP
 typedef __m256i vec_shift;
 

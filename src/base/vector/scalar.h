@@ -14,6 +14,11 @@
  *   mask_any              whether any byte is marked
  *   mask_bits             bit i set where byte i is marked
  *
+ * With VEC_HAS_COUNTERS there are also:
+ *
+ *   vec_count_marked      each byte plus the number of two masks that mark it
+ *   vec_sum               the sum of the bytes
+ *
  * With VEC_HAS_LOOKUP there are also:
  *
  *   vec_table             a table of 16 bytes

@@ -130,6 +130,17 @@ static size_t count_byte(const uint8_t *text, size_t n, uint8_t byte) {
     vec bytes = vec_splat(byte);
     size_t at = GROUP_BYTES - (uintptr_t)text % GROUP_BYTES;
     size_t total = hf_count_bits(group_equal(text, bytes) & hf_low_bits(at));
+#ifdef VEC_HAS_COUNTERS
+    /* That is faster than counting bits. No byte can overflow in one round. */
+    for (const size_t round = 64 * VEC_BYTES; at + round <= n; at += round) {
+        vec counters = vec_splat(0);
+        HF_UNROLL_BY(4)
+        for (const uint8_t *next = text + at; next < text + at + round; next += 2 * VEC_BYTES)
+            counters = vec_count_marked(counters, vec_equal(vec_load(next), bytes),
+                                        vec_equal(vec_load(next + VEC_BYTES), bytes));
+        total += vec_sum(counters);
+    }
+#endif
     HF_UNROLL_BY(2)
     for (; at + GROUP_BYTES <= n; at += GROUP_BYTES) {
         total += hf_count_bits(group_equal(text + at, bytes));
