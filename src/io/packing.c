@@ -28,6 +28,15 @@ static bool is_lzma_header(const uint8_t *head) {
                                            : head[0] == ']' && size > 0 && size >> 38 == 0);
 }
 
+/* Most files in a tree are spared the other tests by this one. Every format but tar has a byte
+ * below 9 or above 127 among its first eight, or else starts with one of a few characters. */
+static bool starts_as_text(const uint8_t *head, size_t n) {
+    if (n < HF_LONGEST_MAGIC || *head == 'B' || *head == '!' || *head == '0' || *head >> 4 == 5)
+        return false;
+    uint64_t word = hf_load64(head);
+    return ((word | (word - HF_EACH_BYTE(9))) & HF_EACH_BYTE(0x80)) == 0;
+}
+
 const hf_codec *hf_codec_for(const uint8_t *head, size_t n, bool *undecided) {
     /* A text could begin with "BZh", so the magic number after that must be right too. */
     static const struct {
@@ -45,6 +54,8 @@ const hf_codec *hf_codec_for(const uint8_t *head, size_t n, bool *undecided) {
                   {&hf_codec_compress, 3, "\x1F\x9D%"},
                   {&hf_codec_lzip, 5, "LZIP\1"}};
     *undecided = n < HF_LONGEST_MAGIC && (n == 0 || memcmp(head, "]\0", hf_min(n, 2)) == 0);
+    if (starts_as_text(head, n))
+        return NULL;
     for (size_t i = 0; i < HF_COUNT_OF(magics); i++) {
         size_t same = 0, most = hf_min(n, magics[i].size);
         while (same < most && fits(magics[i].bytes[same], head[same]))
@@ -74,7 +85,7 @@ static size_t read_digits(const uint8_t *text, size_t n, unsigned base, uint64_t
 /* The oldest kind of tar has no magic number, but each header has a checksum. */
 static bool is_tar(const uint8_t *head, size_t n) {
     enum { CHECKSUM = 148, CHECKSUM_SIZE = 8, MAGIC = 257 };
-    if (n >= MAGIC + 8 &&
+    if (n >= MAGIC + 8 && head[MAGIC + 1] == 's' &&
         (memcmp(head + MAGIC, "ustar", 6) == 0 || memcmp(head + MAGIC, "ustar  ", 8) == 0))
         return true;
     if (n < HF_ARCHIVE_SAMPLE || head[HF_ARCHIVE_SAMPLE - 1] != '\0')
@@ -124,6 +135,8 @@ hf_packing hf_packing_of(const uint8_t *head, size_t n) {
     n = hf_min(n, HF_ARCHIVE_SAMPLE);
     if (is_tar(head, n)) /* this comes first, as a tar starts with a name, which may be anything */
         return HF_PACKED_TAR;
+    if (starts_as_text(head, n))
+        return HF_NOT_PACKED;
     if (n >= SMALLEST_ZIP && (memcmp(head, "PK\3\4", 4) == 0 || memcmp(head, "PK\5\6", 4) == 0 ||
                               memcmp(head, "PK\7\10PK\3\4", 8) == 0))
         return HF_PACKED_ZIP;

@@ -14,6 +14,8 @@ const hf_encoding *hf_encoding_of_bom(const uint8_t *head, size_t n, size_t *bom
                 {&hf_encoding_utf16be, "\xFE\xFF", 2},
                 {&hf_encoding_utf8, HF_UTF8_BOM, 3}};
     *undecided = false;
+    if (n > 0 && *head > 0 && *head < 0x80)
+        return NULL;
     for (size_t i = 0; i < HF_COUNT_OF(boms); i++) {
         if (n > 0 && memcmp(head, boms[i].bytes, hf_min(n, boms[i].size)) != 0)
             continue;
@@ -32,11 +34,10 @@ static bool has_control_byte(const uint8_t *head, size_t n) {
     chunk found = {0};
     for (size_t at = 0; at < n; at += sizeof found) {
         chunk bytes;
-        memset(&bytes, ' ', sizeof bytes);
-        if (n - at >= sizeof bytes)
+        if (HF_LIKELY(n - at >= sizeof bytes))
             memcpy(&bytes, head + at, sizeof bytes);
         else
-            memcpy(&bytes, head + at, n - at);
+            memcpy(memset(&bytes, ' ', sizeof bytes), head + at, n - at);
         found |= (chunk)((bytes < ' ') & (bytes != '\t') & (bytes != '\n') & (bytes != '\r') &
                          (bytes != '\33'));
     }

@@ -4,6 +4,7 @@
 #include <poll.h>
 #include <sys/ioctl.h>
 #include <sys/mount.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 static bool can_be_stopped(const hf_byte_source *source) {
@@ -20,6 +21,15 @@ static int open_file(const hf_byte_source *source, int base, const char *path) {
     bool must_not_block = can_be_stopped(source) && !source->is_known_file &&
                           hf_stat_path(base, path, &status) == 0 && S_ISFIFO(status.st_mode);
     return hf_open_path(base, path, O_RDONLY | O_NOCTTY | (must_not_block ? O_NONBLOCK : 0));
+}
+
+/* The C library's fstat is a call with an empty path, which the kernel must first copy. */
+static bool get_status(int fd, struct stat *status) {
+#if defined(__x86_64__) || defined(__aarch64__)
+    return syscall(SYS_fstat, fd, status) == 0;
+#else
+    return fstat(fd, status) == 0;
+#endif
 }
 
 static void open_custom(hf_byte_source *source, const hf_custom_source *custom) {
@@ -40,7 +50,7 @@ int hf_source_open(hf_byte_source *source, int base, const hf_input *input) {
     source->fd = source->is_borrowed ? input->fd : open_file(source, base, input->name);
     if (source->fd < 0)
         return source->is_borrowed ? EBADF : errno;
-    if (fstat(source->fd, &source->status) != 0) {
+    if (!get_status(source->fd, &source->status)) {
         int error = errno;
         hf_source_close(source);
         return error;
