@@ -407,7 +407,9 @@ typedef struct {
     hf_read_options read;
     hf_select_options select;
 
-    unsigned threads;       /* at most so many, up to 256; by default one for each usable core */
+    /* At most so many, up to 256. The default is one for each usable core, or 32 if that is more
+     * and many files have to come from the disk. */
+    unsigned threads;
     unsigned *threads_used; /* if not null, this is set to how many ran */
     size_t stack_size; /* of the threads that it starts: by default the system's; 1 MiB at least */
     const hf_stop *stop;

@@ -23,7 +23,7 @@ bool hf_pass_on(hf_slot *slot, const void *bytes, size_t n) {
     return status == HF_OK || hf_lock_and_halt(scheduler, status);
 }
 
-static void free_slot(hf_slot *slot) {
+static void empty_slot(hf_slot *slot) {
     if (slot->members)
         hf_lane_clear(slot->members);
     free(slot->members);
@@ -33,12 +33,24 @@ static void free_slot(hf_slot *slot) {
     hf_outcome_free(&slot->outcome);
     hf_walk_entry_release(&slot->entry);
     free(slot->entry.path);
-    free(slot);
 }
 
 void hf_lane_clear(hf_lane *lane) {
-    for (hf_slot *slot; (slot = lane->first); free_slot(slot))
+    for (hf_slot *slot; (slot = lane->first); free(slot)) {
         lane->first = slot->next;
+        empty_slot(slot);
+    }
+}
+
+static void free_empty_slots(hf_slot *slot) {
+    for (hf_slot *next; slot; slot = next) {
+        next = slot->next;
+        free(slot);
+    }
+}
+
+void hf_free_spare_slots(hf_scheduler *scheduler) {
+    free_empty_slots(scheduler->spare_slots);
 }
 
 /* ---- Retiring ---- */
@@ -68,26 +80,24 @@ static bool can_retire(const hf_slot *slot) {
 
 /* Retires all the closed files at the head. Taking the lock once for them all matters in a tree. */
 static void retire_batch(hf_scheduler *scheduler, hf_lane *lane) {
-    hf_slot *last = lane->first;
+    hf_slot *first = lane->first, *last = first;
     size_t held = last->held_output;
     for (; can_retire(last->next); held += last->held_output)
         last = last->next;
     lane->held_output -= held;
     scheduler->held_output -= held;
-    /* The last one stays in the lane meanwhile, so that no later file takes itself for the head. */
-    hf_slot *slot = lane->first;
-    lane->first = last;
     hf_unlock(scheduler);
     bool goes_on = true;
-    for (hf_slot *next; slot != last; slot = next) {
+    for (hf_slot *slot = first;; slot = slot->next) {
         goes_on = goes_on && finish_slot(scheduler, slot);
-        next = slot->next;
-        free_slot(slot);
+        empty_slot(slot);
+        if (slot == last)
+            break;
     }
-    goes_on = goes_on && finish_slot(scheduler, last);
     hf_lock(scheduler);
     lane->first = last->next;
-    free_slot(last);
+    last->next = scheduler->spare_slots;
+    scheduler->spare_slots = first;
     if (!goes_on)
         hf_halt(scheduler, HF_STOPPED);
 }
@@ -192,12 +202,13 @@ bool hf_lane_should_list(const hf_lane *lane) {
 }
 
 /* It is called without the lock. Returns null at the end. */
-static hf_slot *list_one(hf_scheduler *scheduler, hf_lane *lane) {
-    hf_slot *slot = malloc(sizeof *slot);
+static hf_slot *list_one(hf_scheduler *scheduler, hf_lane *lane, hf_slot **spares) {
+    hf_slot *slot = *spares ? *spares : malloc(sizeof *slot);
     if (!slot) {
         hf_lock_and_halt(scheduler, HF_ERROR_NO_MEMORY);
         return NULL;
     }
+    *spares = *spares ? slot->next : NULL;
     *slot = (hf_slot){.scheduler = scheduler, .lane = lane};
     if (lane->archive ? hf_job_next_member(&lane->archive->active->job, &slot->entry)
                       : hf_walk_next(&scheduler->walker, &slot->entry)) {
@@ -211,14 +222,17 @@ static hf_slot *list_one(hf_scheduler *scheduler, hf_lane *lane) {
 void hf_lane_list(hf_scheduler *scheduler, hf_lane *lane) {
     hf_slot *first = NULL, *last = NULL, *slot;
     size_t count = 0, bytes = 0;
+    hf_slot *spares = scheduler->spare_slots;
+    scheduler->spare_slots = NULL;
     lane->is_listing = true;
     hf_unlock(scheduler);
-    while ((slot = list_one(scheduler, lane))) {
+    while ((slot = list_one(scheduler, lane, &spares))) {
         last = *(last ? &last->next : &first) = slot;
         bytes += read_size_of(slot);
         if (++count == LISTED_AT_ONCE || bytes >= READ_AT_ONCE / 2 || slot->borrows_stream)
             break;
     }
+    free_empty_slots(spares);
     hf_lock(scheduler);
     if (first) {
         *(lane->first ? &lane->last->next : &lane->first) = first;

@@ -35,5 +35,6 @@ void hf_close_slot(hf_slot *slot);
 
 /* Frees all the slots of a lane, whether or not their files were searched. */
 void hf_lane_clear(hf_lane *lane);
+void hf_free_spare_slots(hf_scheduler *scheduler);
 
 #endif

@@ -109,6 +109,11 @@ typedef struct {
     pthread_t thread;
     hf_ticket tickets[HF_TICKETS_PER_THREAD];
     hf_active_file *spare; /* kept from the last short file, as it is in this core's cache */
+
+    /* For telling whether the files that it opens come from the disk. */
+    uint64_t files_opened;
+    long disk_blocks;
+    bool had_read_disk;
 } hf_worker;
 
 struct hf_scheduler {
@@ -123,12 +128,15 @@ struct hf_scheduler {
     hf_status halt;   /* HF_OK, or why the whole search is ending early */
     hf_status status; /* of the files that have been retired */
 
+    hf_slot *spare_slots; /* that were retired; malloc is slow to pass memory between threads */
     hf_lane walked;
     hf_lane *front;     /* the lane that the head is first in */
     size_t open;        /* slots, in all lanes */
     size_t held_output; /* by all the files that are closed */
 
     unsigned threads, most_threads; /* the latter is 0 until it is needed */
+    unsigned busy_threads;          /* as many as have a core */
+    bool waits_for_disk;
     hf_worker *workers[HF_MOST_THREADS];
 
     hf_crew crew;

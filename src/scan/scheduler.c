@@ -2,6 +2,8 @@
  * the rules. Unless a comment says otherwise, the lock is held on entry and on return. */
 #include "scan/scheduler.h"
 
+#include <sys/resource.h>
+
 #include "io/clock.h"
 #include "scan/lane.h"
 #include "scan/mapped_search.h"
@@ -27,10 +29,10 @@ static hf_worker *new_worker(hf_scheduler *scheduler) {
 }
 
 /* A long pattern makes every block long, so fewer threads may hold some. */
-static unsigned threads_that_fit(const hf_request *request) {
+static unsigned threads_that_fit(const hf_request *request, unsigned asked) {
     enum { MEMORY_FOR_LONG_BLOCKS = 64 << 20, BLOCKS_A_THREAD = HF_TICKETS_PER_THREAD + 1 };
     const hf_cut_rules *cut = &request->cut;
-    size_t threads = hf_thread_count(request->options.threads);
+    size_t threads = hf_thread_count(asked);
     if (cut->reach <= HF_USUAL_REACH)
         return (unsigned)threads;
     size_t block = cut->lookbehind + cut->block_size + cut->lookahead;
@@ -39,8 +41,27 @@ static unsigned threads_that_fit(const hf_request *request) {
 
 static unsigned most_threads(hf_scheduler *scheduler) {
     if (!scheduler->most_threads)
-        scheduler->most_threads = threads_that_fit(scheduler->request);
+        scheduler->most_threads = scheduler->busy_threads =
+            threads_that_fit(scheduler->request, scheduler->request->options.threads);
     return scheduler->most_threads;
+}
+
+/* A disk reads small files fastest when it is asked for many at once, and a thread that waits for
+ * it needs no core. So more are allowed once a worker has twice had to read from the disk. */
+static void watch_for_disk(hf_worker *worker) {
+    enum { FILES_BETWEEN_LOOKS = 32, THREADS_FOR_DISK = 32 };
+    hf_scheduler *scheduler = worker->scheduler;
+    struct rusage usage;
+    if (scheduler->request->options.threads || scheduler->waits_for_disk ||
+        ++worker->files_opened % FILES_BETWEEN_LOOKS != 0 || getrusage(RUSAGE_THREAD, &usage) != 0)
+        return;
+    bool has_read = usage.ru_inblock > worker->disk_blocks;
+    scheduler->waits_for_disk = has_read && worker->had_read_disk;
+    worker->had_read_disk = has_read && worker->files_opened > FILES_BETWEEN_LOOKS;
+    worker->disk_blocks = usage.ru_inblock;
+    if (scheduler->waits_for_disk && most_threads(scheduler) < THREADS_FOR_DISK)
+        scheduler->most_threads = (unsigned)hf_max(
+            scheduler->threads, threads_that_fit(scheduler->request, THREADS_FOR_DISK));
 }
 
 /* There is more to do than the running threads have taken on. */
@@ -63,9 +84,11 @@ static void call_for_help(hf_scheduler *scheduler) {
 
 /* The crew calls these two without the lock. */
 
-static unsigned count_threads_for_crew(void *scheduler) {
+static unsigned count_threads_for_crew(void *context) {
+    hf_scheduler *scheduler = context;
     hf_lock(scheduler);
-    unsigned count = most_threads(scheduler);
+    most_threads(scheduler);
+    unsigned count = scheduler->busy_threads;
     hf_unlock(scheduler);
     return count;
 }
@@ -210,6 +233,8 @@ static void start_archive(hf_slot *slot) {
 static void open_next_file(hf_worker *worker, hf_lane *lane, hf_ticket *ticket) {
     hf_scheduler *scheduler = worker->scheduler;
     hf_slot *slot = hf_lane_take(scheduler, lane);
+    if (!lane->archive)
+        watch_for_disk(worker);
     if (lane->unopened >= FILES_BEFORE_THREADS)
         call_for_help(scheduler);
     hf_unlock(scheduler);
@@ -337,6 +362,7 @@ static void run_workers(hf_scheduler *scheduler) {
 
 static void free_scheduler(hf_scheduler *scheduler) {
     hf_lane_clear(&scheduler->walked);
+    hf_free_spare_slots(scheduler);
     hf_crew_end(&scheduler->crew);
     for (unsigned i = 0; i < scheduler->threads && scheduler->workers[i]; i++) {
         for (size_t j = 0; j < HF_TICKETS_PER_THREAD; j++)
