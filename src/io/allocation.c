@@ -34,8 +34,8 @@ void *hf_new_huge_buffer(size_t size) {
     size_t alignment = size >= HF_HUGE_PAGE ? HF_HUGE_PAGE : 64;
     if (size > SIZE_MAX / 2)
         return NULL;
-    if (size % HF_HUGE_PAGE > HF_HUGE_PAGE / 2 && size > HF_HUGE_PAGE)
-        size += -size % HF_HUGE_PAGE;
+    if (size > HF_HUGE_PAGE && size % HF_HUGE_PAGE > HF_HUGE_PAGE / 8)
+        size += -size % HF_HUGE_PAGE; /* a huge page costs less than so many small ones */
     uint8_t *whole = malloc(sizeof whole + alignment + size);
     if (!whole)
         return NULL;

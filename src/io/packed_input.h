@@ -2,7 +2,6 @@
 #ifndef HF_IO_PACKED_INPUT_H
 #define HF_IO_PACKED_INPUT_H
 
-#include "base/pages.h"
 #include "io/backlog.h"
 #include "io/codec.h"
 #include "io/source.h"
@@ -17,10 +16,7 @@ typedef struct {
 /* Reads once more from the source, which may have ended. Returns false if memory ran out. */
 static inline bool hf_packed_read(hf_packed_input *input) {
     enum { READ_SIZE = 128 << 10 };
-    size_t capacity = input->backlog.capacity;
     uint8_t *room = hf_backlog_make_room(&input->backlog, READ_SIZE);
-    if (input->backlog.capacity > capacity)
-        hf_ask_for_huge_pages(input->backlog.data, input->backlog.capacity);
     if (room)
         input->backlog.end += hf_source_read(input->source, room, READ_SIZE);
     return room != NULL;

@@ -1,5 +1,7 @@
 #include "io/parts.h"
 
+#include "base/pages.h"
+
 enum {
     /* Small parts are joined up to this much text, so that handing them over costs little. */
     USUAL_TEXT = 512 << 10,
@@ -175,12 +177,24 @@ static bool has_room(const hf_parts *parts) {
            parts->offset - parts->input->offset < most;
 }
 
+/* A long backlog grows once, into huge pages. Growing step by step would take a fault for each
+ * page.
+ */
+static void expect_long_backlog(hf_backlog *backlog) {
+    enum { LONG = 512 << 10, AMPLE = 32 << 20 };
+    if (hf_backlog_size(backlog) > LONG && backlog->capacity < AMPLE &&
+        HF_RESERVE(backlog->data, backlog->capacity, AMPLE))
+        hf_ask_for_huge_pages(backlog->data, backlog->capacity);
+}
+
 /* Reads on until so many bytes are there from the guessed boundary. It never waits for them. */
 static bool read_up_to(hf_parts *parts, size_t size) {
     hf_packed_input *input = parts->input;
-    while (hf_packed_from(input, parts->offset).size < size && !input->source->ended)
+    while (hf_packed_from(input, parts->offset).size < size && !input->source->ended) {
+        expect_long_backlog(&input->backlog);
         if (!hf_source_is_ready(input->source) || !hf_packed_read(input))
             return false;
+    }
     return true;
 }
 
