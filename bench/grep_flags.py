@@ -1,6 +1,5 @@
-"""The sections on grep's flags, trees and compressed files."""
+"""The sections on grep's flags, dense output and trees."""
 
-import gzip
 import os
 import random
 import re
@@ -9,7 +8,8 @@ from pathlib import Path
 
 import peers
 from many_patterns import WORD_SETS, lines_file
-from measure import CORES, HAYFORK, SEED, Command, Timing, derived, grep_peers, program, race
+from measure import (CORES, HAYFORK, SEED, Command, Timing, derived, evict, grep_peers, program,
+                     race)
 from one_pattern import draw_words
 from report import geometric_mean, headline, lead, milliseconds, race_table, summary, table
 
@@ -71,18 +71,33 @@ def tree(corpus: Path) -> str:
         "ugrep": [["ugrep", f"-rIF{flag}", word, "tree"]],
         "grep": [["env", "LC_ALL=C", "grep", f"-rIF{flag}", word, "tree"]]}, in_any_order)
         for flag, word in [("n", rare), ("n", middling), ("l", middling)]}
-    return race_table(rows) + headline("Command: a source tree",
-                                       geometric_mean(map(lead, rows.values())))
+    warm = geometric_mean(map(lead, rows.values()))
+    files = [Path(os.fsdecode(name)) for name in listing.read_bytes().split(b"\0")[:-1]]
+    os.sync()
+    rows[f"`-rIn {rare}`, cold"] = race("cold", {
+        "hayfork": [[HAYFORK, "-rIn", rare, "tree"]],
+        "ripgrep": [[peers.newest_ripgrep(), "-uu", "-Fn", rare, "tree"]]}, in_any_order, rounds=3,
+        patience=120, repeats_slow=True, before_each=lambda: evict(files))
+    return race_table(rows) + headline("Command: a source tree", warm)
 
 
-def compressed(corpus: Path) -> str:
-    def pack() -> list[bytes]:
-        with open(corpus / "code.txt", "rb") as code:
-            return [gzip.compress(code.read(300_000_000), 6)]
+def without_extras(_name: str, output: bytes) -> bytes:
+    """The matches in JSON, without the times and hayfork's index of the pattern."""
+    return output[:output.rindex(b'{"type":"end"')].replace(b',"pattern":0}', b"}")
 
-    arguments: Command = ["-c", draw_words(corpus / "code.txt")[1],
-                          derived(corpus, "code.gz", pack)]
-    row = race("gzip", {"hayfork": [[HAYFORK, *arguments]],
-                        "ripgrep": [[peers.newest_ripgrep(), "-zF", *arguments]],
-                        "ugrep": [["ugrep", "-zF", *arguments]]})
-    return race_table({f"`-c {arguments[1]}`": row}) + headline("Command: gzip", lead(row))
+
+def dense(corpus: Path) -> str:
+    code, words = corpus / "code.txt", corpus / "short-words-1k.pat"
+    common = draw_words(code)[2]
+    searches: dict[str, Command] = {
+        **{f"{flag} {common}": [flag, common, code] for flag in ("-n", "-ob", "-C3", "-v")},
+        f"-ow -f {words.name}": ["-ow", "-f", words, code]}
+    rows = {f"`{label}`": race(label, {"hayfork": [[HAYFORK, *arguments]], **grep_peers(arguments)})
+            for label, arguments in searches.items()}
+    arguments: Command = ["--json", common, code]
+    rows[f"`--json {common}`"] = race("--json", {
+        "hayfork": [[HAYFORK, *arguments]], "ripgrep": grep_peers(arguments)["ripgrep"]},
+        without_extras, patience=30)
+    ratios = [lead(row) for row in rows.values()]
+    return (race_table(rows) + f"\nLead: {summary(ratios)}.\n"
+            + headline("Command: dense output", geometric_mean(ratios)))

@@ -91,6 +91,13 @@ def run_once(command: Command, patience: float) -> tuple[Timing, bytes]:
         return Timing(seconds if status in (0, 1) else float("inf")), output.read()
 
 
+def evict(paths: Iterable[Path]) -> None:
+    """Drops the files' contents from the cache. Their names and inodes stay."""
+    for path in paths:
+        with open(path, "rb") as file:
+            os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+
+
 def peak_megabytes(command: Command) -> float:
     with tempfile.NamedTemporaryFile() as report:
         run_once(["/usr/bin/time", "-f", "%M", "-o", report.name, *command], 600)
@@ -107,7 +114,8 @@ take_our_command: Callable[[Command], None] | None = None
 
 def race(row: str, commands: dict[str, list[Command]],
          answer: Callable[[str, bytes], bytes] = as_printed, rounds: int = 7,
-         patience: float = PATIENCE) -> dict[str, Timing]:
+         patience: float = PATIENCE, repeats_slow: bool = False,
+         before_each: Callable[[], None] = lambda: None) -> dict[str, Timing]:
     """The best time of each contender over its modes. Contenders take turns.
 
     The first contender's answer is the one that the others must give. One that fails or answers
@@ -128,8 +136,9 @@ def race(row: str, commands: dict[str, list[Command]],
                 # A slow mode is not worth more turns: noise cannot make it the fastest. The first
                 # contender's may only have met a cache that was not yet warm.
                 slow = 0.7 if turn > 1 else 3 if name != next(iter(commands)) else patience
-                if before and before.seconds > slow:
+                if before and before.seconds > (patience if repeats_slow else slow):
                     continue
+                before_each()
                 timing, output = run_once(command, patience)
                 if turn == 0 and timing.finished and name != "floor":
                     digest = hashlib.sha256(answer(name, output)).digest()

@@ -98,11 +98,8 @@ def command(corpus: Path) -> str:
             "hayfork": [[HAYFORK, *arguments]], "hayfork -j1": [[HAYFORK, "-j1", *arguments]],
             "floor": [[program("floor"), str(CORES), corpus / name]], **grep_peers(arguments)})
     ratios = [lead(row) for row in rows.values()]
-    first = next(iter(rows.values()))
     return (race_table(rows) + f"\nLead: {summary(ratios)}.\n"
             + f"With `-j1`: {summary([lead(row, 'hayfork -j1') for row in rows.values()])}.\n"
-            + f"The first row takes {first['hayfork'].seconds / first['floor'].seconds:.2f} "
-            + "times the floor.\n"
             + headline("Command: one pattern in a big file", geometric_mean(ratios)))
 
 

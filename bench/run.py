@@ -14,7 +14,9 @@ import indexes
 import lists
 import many_patterns
 import one_pattern
+import packed
 import peers
+import reading
 import scale
 import signatures
 from measure import CORES, HAYFORK, ROOT, note, output_of, prepare
@@ -42,6 +44,8 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "short": one_pattern.short,
     "hostile": one_pattern.hostile,
     "command": one_pattern.command,
+    "floor": reading.cache_states,
+    "pipe": reading.pipe,
     "startup": one_pattern.startup,
     "set-scan": many_patterns.scan,
     "lists": lists.whole,
@@ -54,9 +58,11 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "set-ids": many_patterns.ids,
     "set-awkward": many_patterns.awkward,
     "flags": grep_flags.flags,
+    "dense": grep_flags.dense,
     "set-flags": grep_flags.with_sets,
     "tree": grep_flags.tree,
-    "gzip": grep_flags.compressed,
+    "compressed": packed.compressed,
+    "archives": packed.archives,
     "encodings": decoding.encodings,
     "normalize": decoding.normalizing,
     "signatures": signatures.signatures,
