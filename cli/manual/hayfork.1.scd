@@ -32,8 +32,9 @@ OFFSET:LABEL or as BED6.
 . *-x* looks past CRLF and a UTF-8 mark. Output and offsets keep them.
 . UTF-16 text with a mark is searched as text and printed as UTF-8. Offsets are
   the file's own.
-. gzip, zstd, xz and bzip2 are decompressed if named or on standard input, and
-  in a directory with *--decompress*.
+. Compressed files are decompressed if named or on standard input, and in a
+  directory with *--decompress*. Those that are not, and archives, are counted
+  in one line on standard error.
 . A blank line in a pattern file matches everything, with a warning.
 . A search that finds nothing may get a hint that names a flag.
 . Bytes that are not UTF-8 neither make a file binary nor fail as a pattern.
@@ -42,6 +43,14 @@ OFFSET:LABEL or as BED6.
 . Directories are walked in name order.
 . *-i* is Unicode simple case folding.
 . For *-w*, combining marks and joiners belong to words.
+
+# COMPRESSED FILES AND ARCHIVES
+
+gzip, zstd, xz, bzip2, lz4, lzip, .lzma and .Z are known by their first bytes.
+
+*--archives* opens zip, tar, 7z, cpio and ar, up to ten deep. A member is shown
+as ARCHIVE{MEMBER}, and is read as a named file is. *--include* and *--exclude*
+apply to its name. One that is damaged or encrypted is named, and gives status 2.
 
 # ENCODINGS
 
