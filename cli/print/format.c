@@ -221,6 +221,7 @@ void format_lines(hf_sink *sink, const print_style *style) {
         sink->end_line = end_line;
     } else {
         sink->line = is_bare(style) ? write_bare_line : write_plain_line;
-        sink->lines = style->line_numbers || style->byte_offsets ? NULL : write_plain_lines;
+        sink->lines = sink->context_lines =
+            style->line_numbers || style->byte_offsets ? NULL : write_plain_lines;
     }
 }

@@ -557,12 +557,12 @@ typedef struct {
     hf_notice_callback notice;
     int (*end_file)(const hf_file *file, const hf_file_totals *totals, void *context);
 
-    /* Set this to format results on all cores. Then `gap`, `line`, `match`, `end_line`, `lines`
-     * and `occurrence` are called by many threads at once and out of order, each usually for text
-     * that it has just searched. That may be before the file's `begin_file`. They append to the
-     * `output` that they are given, and must not use anything that another callback changes. This
-     * callback takes their place in the order above, and receives what they appended, in pieces of
-     * any size. */
+    /* Set this to format results on all cores. Then `gap`, `line`, `match`, `end_line`, `lines`,
+     * `context_lines` and `occurrence` are called by many threads at once and out of order, each
+     * usually for text that it has just searched. That may be before the file's `begin_file`. They
+     * append to the `output` that they are given, and must not use anything that another callback
+     * changes. This callback takes their place in the order above, and receives what they appended,
+     * in pieces of any size. */
     int (*write)(const hf_file *file, const void *bytes, size_t n, void *context);
 
     /* With `write` and `invert`, this takes a run of adjacent selected lines as if it were one
@@ -575,6 +575,9 @@ typedef struct {
 
     /* Any thread may call this at any time. */
     hf_progress_callback progress;
+
+    /* As `lines`, for a run of context without `invert`. */
+    int (*context_lines)(const hf_line *lines, void *context);
 } hf_sink;
 
 #define HF_SINK_INIT HF_SIZED_INIT(hf_sink)

@@ -126,11 +126,14 @@ static int deliver_lines(delivery_state *delivery, const text_source *source, co
     line->is_context = step->is_context;
     line->is_first = step->is_first;
     line->column = line->before = line->after = 0;
-    if (!step->is_context && delivery->rules->invert && formatter->lines) {
+    bool is_unmatched = step->is_context != delivery->rules->invert;
+    int (*take_run)(const hf_line *, void *) =
+        step->is_context ? formatter->context_lines : formatter->lines;
+    if (is_unmatched && take_run) {
         point_at(line, source, step->start, step->end - 1);
-        return formatter->lines(line, formatter->context);
+        return take_run(line, formatter->context);
     }
-    bool has_matches = step->is_context == delivery->rules->invert && formatter->match;
+    bool has_matches = !is_unmatched && formatter->match;
     for (size_t start = step->start, next; start < step->end; start = next) {
         next =
             hf_after_first(source->text, start, step->end, delivery->rules->terminator, step->end);

@@ -67,8 +67,7 @@ static inline void pass_lines(hf_selector *selector, size_t to) {
 /* Delivers the finding that is being taken. */
 HF_INLINE void add_finding(hf_selector *selector) {
     size_t index = selector->finding_index;
-    add_run(selector,
-            (hf_step){index, index + 1, line_number(selector, 0), .kind = HF_STEP_FINDINGS});
+    add_run(selector, HF_STEP_FINDINGS, index, index + 1, line_number(selector, 0), false);
 }
 
 /* Delivers the selected line that runs from the cursor to `end`. */
@@ -78,7 +77,7 @@ HF_INLINE void add_line(hf_selector *selector, size_t end) {
     if (!rules->invert)
         add_finding(selector);
     else if (rules->goal == HF_GOAL_LINES) /* a sink that wants only matches has no use for it */
-        add_run(selector, (hf_step){selector->cursor, end + 1, number, .kind = HF_STEP_LINES});
+        add_run(selector, HF_STEP_LINES, selector->cursor, end + 1, number, false);
     selector->delivered_to = selector->work->block.offset + end + 1;
 }
 
@@ -252,8 +251,7 @@ static void continue_open_line(hf_selector *selector) {
     if (selector->line_is_selected)
         selector->selected_to = block->offset + end + 1;
     if (selector->line_is_selected && selector->delivers && block->from < block->to)
-        add_step(selector, (hf_step){block->from, end, line_number(selector, 0),
-                                     .kind = HF_STEP_REST_OF_LINE});
+        add_step(selector, HF_STEP_REST_OF_LINE, block->from, end, line_number(selector, 0));
     selector->open_line.has_matched = end == block->to;
     selector->open_line.is_selected &= selector->open_line.has_matched;
     selector->cursor = hf_min(end + 1, block->to);
@@ -290,7 +288,7 @@ static void take_occurrences(hf_selector *selector, const hf_findings *findings)
                        finding->end);
     }
     if (selector->delivers && taken > 0)
-        add_step(selector, (hf_step){0, taken, .kind = HF_STEP_OCCURRENCES});
+        add_step(selector, HF_STEP_OCCURRENCES, 0, taken, 0);
     selector->matches = selector->selected;
 }
 

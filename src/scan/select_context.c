@@ -2,36 +2,45 @@
 #include "scan/origins.h"
 #include "scan/select_steps.h"
 
-/* Delivers the step's whole lines as context, as far as they are text. They lie at `lines`, which
- * is at `offset` in the file. */
-HF_INLINE void add_context(hf_selector *selector, hf_step step, const uint8_t *lines,
-                           uint64_t offset) {
+/* Returns the size of as many of these whole lines as are text, and can be delivered as context. */
+static inline size_t take_context(hf_selector *selector, const uint8_t *lines, size_t size,
+                                  uint64_t offset, bool may_have_nul) {
     if (!selector->delivers)
-        return;
-    size_t size = step.end - step.start;
-    if (hf_watches_for_nul(selector->rules) &&
-        (step.kind != HF_STEP_LINES || selector->work->findings.may_have_nul))
-        size = stop_at_nul(selector, lines, size, offset);
-    if (size == 0)
-        return;
-    step.end = step.start + size;
-    step.is_context = true;
-    add_run(selector, step);
-    selector->delivered_to = offset + size;
+        return 0;
+    size = may_have_nul ? stop_at_nul(selector, lines, size, offset) : size;
+    if (size > 0)
+        selector->delivered_to = offset + size;
+    return size;
 }
 
 void hf_add_context_of_block(hf_selector *selector, size_t start, size_t end, uint64_t index) {
-    const hf_block *block = &selector->work->block;
-    hf_step step = {start, end, line_number(selector, index), .kind = HF_STEP_LINES};
-    add_context(selector, step, block->text + start, block->offset + start);
+    const hf_work *work = selector->work;
+    size_t size = take_context(selector, work->block.text + start, end - start,
+                               work->block.offset + start, work->findings.may_have_nul);
+    if (size > 0)
+        add_run(selector, HF_STEP_LINES, start, start + size, line_number(selector, index), true);
+}
+
+static void add_earlier_lines(hf_selector *selector, const hf_step *lines) {
+    size_t size =
+        take_context(selector, selector->work->selection.earlier.text + lines->start,
+                     lines->end - lines->start, lines->offset, hf_watches_for_nul(selector->rules));
+    hf_step *step = size ? add_step(selector, HF_STEP_EARLIER_LINES, lines->start,
+                                    lines->start + size, lines->number)
+                         : NULL;
+    if (step) {
+        step->is_context = true;
+        step->offset = lines->offset;
+    }
 }
 
 void hf_add_long_line(hf_selector *selector, const hf_long_line *line, uint64_t number,
                       bool is_context) {
-    add_step(selector, (hf_step){.number = number,
-                                 .kind = HF_STEP_LONG_LINE,
-                                 .is_context = is_context,
-                                 .long_line = line});
+    hf_step *step = add_step(selector, HF_STEP_LONG_LINE, 0, 0, number);
+    if (step) {
+        step->is_context = is_context;
+        step->long_line = line;
+    }
 }
 
 void hf_add_long_context(hf_selector *selector, const hf_long_line *line, uint64_t number) {
@@ -54,7 +63,7 @@ static void add_context_of_history(hf_selector *selector) {
         const hf_long_line *line = i < earlier->long_end ? &earlier->long_lines[i] : NULL;
         step.end = line ? step.start + (size_t)(line->offset - step.offset) : earlier->end;
         if (step.end > step.start) {
-            add_context(selector, step, earlier->text + step.start, step.offset);
+            add_earlier_lines(selector, &step);
             step.number += hf_memcount(earlier->text + step.start, step.end - step.start,
                                        selector->rules->terminator);
         }
@@ -85,7 +94,7 @@ static uint64_t step_back(hf_selector *selector, size_t *start) {
 static void begin_or_extend_group(hf_selector *selector, bool adjoins_last) {
     bool has_gap = selector->groups > 0 && !adjoins_last;
     if (has_gap)
-        add_step(selector, (hf_step){.kind = HF_STEP_GAP});
+        add_step(selector, HF_STEP_GAP, 0, 0, 0);
     selector->groups += has_gap || selector->groups == 0;
 }
 

@@ -11,27 +11,30 @@ static inline void run_out_of_memory(hf_selector *selector) {
     selector->delivers = false;
 }
 
-HF_INLINE void add_step(hf_selector *selector, hf_step step) {
+/* Returns the step, for any further fields, or null if memory ran out. */
+static inline hf_step *add_step(hf_selector *selector, hf_step_kind kind, size_t start, size_t end,
+                                uint64_t number) {
     hf_selection *selection = &selector->work->selection;
     if (selector->is_out_of_memory ||
         !HF_RESERVE(selection->steps, selection->capacity, selection->count + 1)) {
         run_out_of_memory(selector);
-        return;
+        return NULL;
     }
-    step.is_first = !selector->has_delivered;
-    selector->has_delivered |= step.kind != HF_STEP_GAP;
-    selection->steps[selection->count++] = step;
+    hf_step *step = &selection->steps[selection->count++];
+    *step = (hf_step){start, end, number, kind, .is_first = !selector->has_delivered};
+    selector->has_delivered |= kind != HF_STEP_GAP;
+    return step;
 }
 
 /* Extends the last step instead, if this one goes on where that ends. */
-HF_INLINE void add_run(hf_selector *selector, hf_step step) {
+HF_INLINE void add_run(hf_selector *selector, hf_step_kind kind, size_t start, size_t end,
+                       uint64_t number, bool is_context) {
     hf_selection *selection = &selector->work->selection;
-    hf_step *last = selection->count ? &selection->steps[selection->count - 1] : NULL;
-    if (last && last->kind == step.kind && last->end == step.start &&
-        last->is_context == step.is_context)
-        last->end = step.end;
-    else
-        add_step(selector, step);
+    hf_step *step = selection->count ? &selection->steps[selection->count - 1] : NULL;
+    if (step && step->kind == kind && step->end == start && step->is_context == is_context)
+        step->end = end;
+    else if ((step = add_step(selector, kind, start, end, number)))
+        step->is_context = is_context;
 }
 
 /* The number of the line that has so many terminators before it in the block. */
