@@ -10,6 +10,7 @@ bool hf_pass_on(hf_slot *slot, const void *bytes, size_t n) {
     hf_scheduler *scheduler = slot->scheduler;
     hf_outcome *outcome = &slot->outcome;
     hf_lock(scheduler);
+    hf_end_run(slot);
     while (!hf_is_halted(scheduler) && !hf_is_head(slot) &&
            outcome->held_size + n > HF_WAITING_OUTPUT)
         hf_sleep_until_change(scheduler);
@@ -138,17 +139,77 @@ static size_t read_size_of(const hf_slot *slot) {
     return slot->entry.member ? slot->entry.member->held_size : 0;
 }
 
-hf_slot *hf_lane_take(hf_scheduler *scheduler, hf_lane *lane) {
-    hf_slot *slot = lane->next_to_open, **end = &lane->first_open;
-    lane->next_to_open = slot->next;
+static hf_slot *take_one(hf_lane *lane) {
+    hf_slot *slot = lane->next_to_open;
+    lane->next_to_open = slot->next_alike;
     lane->unopened--;
     lane->unopened_bytes -= read_size_of(slot);
-    while (*end)
-        end = &(*end)->next_open;
-    *end = slot;
+    return slot;
+}
+
+/* Puts the slot in its place among others, and returns whether that is the last. */
+static bool insert(hf_slot **link, hf_slot *slot) {
+    while (*link && (*link)->number < slot->number)
+        link = &(*link)->next_alike;
+    slot->next_alike = *link;
+    *link = slot;
+    return !slot->next_alike;
+}
+
+static void give_back(hf_lane *lane, hf_slot *slot) {
+    lane->last_to_open = insert(&lane->next_to_open, slot) ? slot : lane->last_to_open;
+    lane->unopened++;
+    lane->unopened_bytes += read_size_of(slot);
+}
+
+static void remove_open(hf_slot *slot) {
+    hf_slot **link = &slot->lane->first_open;
+    while (*link != slot)
+        link = &(*link)->next_alike;
+    *link = slot->next_alike;
+}
+
+/* The slots of a run are neighbours, so no other file can be waiting between them. */
+void hf_lane_take(hf_scheduler *scheduler, hf_lane *lane, hf_run *run) {
+    size_t most = hf_min(HF_LONGEST_RUN, lane->unopened / 4);
+    hf_slot *slot = run->slots[0] = take_one(lane);
+    for (run->count = 1; run->count < most && slot->entry.is_file &&
+                         lane->next_to_open == slot->next && slot->next->entry.is_file;)
+        slot = run->slots[run->count++] = take_one(lane);
+    run->current = 0;
+    insert(&lane->first_open, run->slots[0]);
     lane->open++;
     scheduler->open++;
-    return slot;
+}
+
+static void mark_closed(hf_slot *slot) {
+    hf_lane *lane = slot->lane;
+    assert(!slot->active && !slot->is_closed);
+    lane->is_lent &= !slot->borrows_stream;
+    slot->is_closed = true;
+    slot->held_output = slot->outcome.held_capacity + slot->outcome.file.name_size + sizeof *slot;
+    lane->held_output += slot->held_output;
+    slot->scheduler->held_output += slot->held_output;
+}
+
+/* Returns whether that has changed anything for other threads. */
+static bool leave_run(hf_slot *slot) {
+    const hf_run *run = slot->run;
+    slot->run = NULL;
+    if (!run || run->count == 1)
+        return false;
+    remove_open(run->slots[0]);
+    insert(&slot->lane->first_open, slot);
+    for (size_t i = 0; i < run->current; i++)
+        mark_closed(run->slots[i]);
+    for (size_t i = run->count - 1; i > run->current; i--)
+        give_back(slot->lane, run->slots[i]);
+    return true;
+}
+
+void hf_end_run(hf_slot *slot) {
+    if (leave_run(slot))
+        retire(slot->scheduler);
 }
 
 void hf_begin_members(hf_slot *slot, hf_lane *members) {
@@ -158,20 +219,11 @@ void hf_begin_members(hf_slot *slot, hf_lane *members) {
 }
 
 static void note_closed(hf_slot *slot) {
-    hf_scheduler *scheduler = slot->scheduler;
-    hf_lane *lane = slot->lane;
-    assert(!slot->active && !slot->is_closed);
-    hf_slot **link = &lane->first_open;
-    while (*link != slot)
-        link = &(*link)->next_open;
-    *link = slot->next_open;
-    lane->open--;
-    scheduler->open--;
-    lane->is_lent &= !slot->borrows_stream;
-    slot->is_closed = true;
-    slot->held_output = slot->outcome.held_capacity + slot->outcome.file.name_size + sizeof *slot;
-    lane->held_output += slot->held_output;
-    scheduler->held_output += slot->held_output;
+    leave_run(slot);
+    remove_open(slot);
+    slot->lane->open--;
+    slot->scheduler->open--;
+    mark_closed(slot);
 }
 
 /* An archive is closed as soon as its last member is, though their results may have to wait. */
@@ -209,7 +261,7 @@ static hf_slot *list_one(hf_scheduler *scheduler, hf_lane *lane, hf_slot **spare
         return NULL;
     }
     *spares = *spares ? slot->next : NULL;
-    *slot = (hf_slot){.scheduler = scheduler, .lane = lane};
+    *slot = (hf_slot){.scheduler = scheduler, .lane = lane, .number = lane->listed++};
     if (lane->archive ? hf_job_next_member(&lane->archive->active->job, &slot->entry)
                       : hf_walk_next(&scheduler->walker, &slot->entry)) {
         slot->borrows_stream = slot->entry.member && slot->entry.member->needs_stream;
@@ -227,7 +279,10 @@ void hf_lane_list(hf_scheduler *scheduler, hf_lane *lane) {
     lane->is_listing = true;
     hf_unlock(scheduler);
     while ((slot = list_one(scheduler, lane, &spares))) {
-        last = *(last ? &last->next : &first) = slot;
+        if (last)
+            last->next = last->next_alike = slot;
+        first = first ? first : slot;
+        last = slot;
         bytes += read_size_of(slot);
         if (++count == LISTED_AT_ONCE || bytes >= READ_AT_ONCE / 2 || slot->borrows_stream)
             break;
@@ -236,8 +291,8 @@ void hf_lane_list(hf_scheduler *scheduler, hf_lane *lane) {
     hf_lock(scheduler);
     if (first) {
         *(lane->first ? &lane->last->next : &lane->first) = first;
-        lane->last = last;
-        lane->next_to_open = lane->next_to_open ? lane->next_to_open : first;
+        *(lane->next_to_open ? &lane->last_to_open->next_alike : &lane->next_to_open) = first;
+        lane->last = lane->last_to_open = last;
     }
     lane->unopened += count;
     lane->unopened_bytes += bytes;

@@ -17,15 +17,19 @@ enum {
  * lock, and returns false if the search is ending. */
 bool hf_pass_on(hf_slot *slot, const void *bytes, size_t n);
 
-/* For the next five, the lock is held on entry and on return. */
+/* For the next six, the lock is held on entry and on return. */
 
 bool hf_lane_should_list(const hf_lane *lane);
 
 /* Adds some more slots, from the walk or from the lane's archive. */
 void hf_lane_list(hf_scheduler *scheduler, hf_lane *lane);
 
-/* Takes the slot that is next to be opened. */
-hf_slot *hf_lane_take(hf_scheduler *scheduler, hf_lane *lane);
+/* Takes the slot that is next to be opened, and more if many are waiting. */
+void hf_lane_take(hf_scheduler *scheduler, hf_lane *lane, hf_run *run);
+
+/* If the slot is in a run, closes the files before it and gives back those after it. That must be
+ * done before its thread waits, or lets other threads see it. */
+void hf_end_run(hf_slot *slot);
 
 /* The slot has turned out to be an archive, and this zeroed lane is for its members. */
 void hf_begin_members(hf_slot *slot, hf_lane *members);

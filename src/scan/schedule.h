@@ -79,8 +79,10 @@ typedef struct {
 /* The files that the walk lists, or the members of one archive. */
 typedef struct {
     hf_slot *archive;                     /* null for the walk */
-    hf_slot *first, *next_to_open, *last; /* of those that are listed and not yet retired */
-    hf_slot *first_open;                  /* those that are being searched are linked too */
+    hf_slot *first, *last;                /* of those that are listed and not yet retired */
+    hf_slot *next_to_open, *last_to_open; /* those that no thread has taken are linked too, */
+    hf_slot *first_open;                  /* and so are those that are being searched */
+    uint64_t listed;
     size_t unopened, open;
     size_t unopened_bytes; /* that were read with the listing */
     size_t held_output;    /* by those that are closed */
@@ -88,11 +90,22 @@ typedef struct {
     bool is_lent; /* the last member is reading from the archive's stream */
 } hf_lane;
 
+/* Some files that one thread has taken at once. It searches them one after another without the
+ * lock, so long as they are short. Meanwhile the first stands for them all among the open ones. */
+enum { HF_LONGEST_RUN = 16 };
+typedef struct {
+    hf_slot *slots[HF_LONGEST_RUN];
+    size_t count, current;
+} hf_run;
+
 struct hf_slot {
     hf_walk_entry entry;
     hf_scheduler *scheduler;
     hf_lane *lane;
-    hf_slot *next, *next_open;
+    uint64_t number; /* in its lane */
+    hf_slot *next;
+    hf_slot *next_alike;    /* that is not yet taken, or that is open */
+    hf_run *run;            /* while it is the current one of a run */
     hf_active_file *active; /* null before it is opened and after it is closed */
     hf_lane *members;       /* if it is an archive, until they are all retired */
     hf_crew *_Atomic crew;  /* null until all earlier files are retired */
@@ -111,9 +124,8 @@ typedef struct {
     hf_active_file *spare; /* kept from the last short file, as it is in this core's cache */
 
     /* For telling whether the files that it opens come from the disk. */
-    uint64_t files_opened;
+    size_t files_since_look, looks_with_reading;
     long disk_blocks;
-    bool had_read_disk;
 } hf_worker;
 
 struct hf_scheduler {

@@ -47,18 +47,21 @@ static unsigned most_threads(hf_scheduler *scheduler) {
 }
 
 /* A disk reads small files fastest when it is asked for many at once, and a thread that waits for
- * it needs no core. So more are allowed once a worker has twice had to read from the disk. */
-static void watch_for_disk(hf_worker *worker) {
+ * it needs no core. So more are allowed once a worker keeps having to read from the disk. */
+static void watch_for_disk(hf_worker *worker, size_t files) {
     enum { FILES_BETWEEN_LOOKS = 32, THREADS_FOR_DISK = 32 };
     hf_scheduler *scheduler = worker->scheduler;
     struct rusage usage;
     if (scheduler->request->options.threads || scheduler->waits_for_disk ||
-        ++worker->files_opened % FILES_BETWEEN_LOOKS != 0 || getrusage(RUSAGE_THREAD, &usage) != 0)
+        (worker->files_since_look += files) < FILES_BETWEEN_LOOKS ||
+        getrusage(RUSAGE_THREAD, &usage) != 0)
         return;
-    bool has_read = usage.ru_inblock > worker->disk_blocks;
-    scheduler->waits_for_disk = has_read && worker->had_read_disk;
-    worker->had_read_disk = has_read && worker->files_opened > FILES_BETWEEN_LOOKS;
+    /* The first look also counts what the thread read before the search. */
+    worker->looks_with_reading =
+        usage.ru_inblock > worker->disk_blocks ? worker->looks_with_reading + 1 : 0;
     worker->disk_blocks = usage.ru_inblock;
+    worker->files_since_look = 0;
+    scheduler->waits_for_disk = worker->looks_with_reading >= 3;
     if (scheduler->waits_for_disk && most_threads(scheduler) < THREADS_FOR_DISK)
         scheduler->most_threads = (unsigned)hf_max(
             scheduler->threads, threads_that_fit(scheduler->request, THREADS_FOR_DISK));
@@ -192,72 +195,101 @@ static hf_job_kind open_job(hf_slot *slot) {
     return HF_JOB_EMPTY;
 }
 
-/* Closes a file that was never shared. The lock is held on return only. */
-static void close_short_file(hf_worker *worker, hf_slot *slot) {
+/* These are called without the lock. Each returns whether the file was short, and is now closed.
+ * Otherwise it has been shared, and the lock is held. */
+
+static bool close_short_file(hf_worker *worker, hf_slot *slot) {
     if (slot->stops_search)
         hf_job_abandon(&slot->active->job);
     else
         hf_job_close(&slot->active->job);
     worker->spare = slot->active;
     slot->active = NULL;
-    hf_lock(worker->scheduler);
-    hf_close_slot(slot);
+    return true;
 }
 
-/* Reads the first block of a stream, which is often its last. The lock is held on return only. */
-static void start_stream(hf_worker *worker, hf_slot *slot, hf_ticket *ticket) {
+/* Reads the first block of a stream, which is often its last. */
+static bool start_stream(hf_worker *worker, hf_slot *slot, hf_ticket *ticket) {
     hf_join_queue(slot, ticket);
     hf_cut_next(&slot->active->job.cutter, &ticket->work.block);
     if (ticket->work.block.is_last) {
         hf_run_only_ticket(ticket);
-        close_short_file(worker, slot);
-        return;
+        return close_short_file(worker, slot);
     }
     hf_lock(worker->scheduler);
+    hf_end_run(slot);
     slot->is_shared = true;
     note_stream_read(slot, &ticket->work.block);
     hf_unlock(worker->scheduler);
     hf_run_ticket(ticket);
+    return false;
 }
 
-/* The lock is held on return only. */
-static void start_archive(hf_slot *slot) {
+static bool start_by_position(hf_slot *slot, hf_ticket *ticket) {
+    hf_lock(slot->scheduler);
+    hf_end_run(slot);
+    slot->is_shared = true;
+    note_positions(slot->active);
+    run_block(slot, ticket);
+    return false;
+}
+
+static bool start_archive(hf_slot *slot) {
     hf_lane *members = calloc(1, sizeof *members);
     hf_lock(slot->scheduler);
+    hf_end_run(slot);
     if (members)
         hf_begin_members(slot, members);
     else
         hf_halt(slot->scheduler, HF_ERROR_NO_MEMORY);
+    return false;
 }
 
-static void open_next_file(hf_worker *worker, hf_lane *lane, hf_ticket *ticket) {
-    hf_scheduler *scheduler = worker->scheduler;
-    hf_slot *slot = hf_lane_take(scheduler, lane);
-    if (!lane->archive)
-        watch_for_disk(worker);
-    if (lane->unopened >= FILES_BEFORE_THREADS)
-        call_for_help(scheduler);
-    hf_unlock(scheduler);
+static bool start_file(hf_worker *worker, hf_slot *slot, hf_ticket *ticket) {
     slot->active = worker->spare ? worker->spare : malloc(sizeof *slot->active);
     worker->spare = NULL;
     if (!slot->active) {
-        hf_lock(scheduler);
-        hf_halt(scheduler, HF_ERROR_NO_MEMORY);
-        return;
+        hf_lock(worker->scheduler);
+        hf_halt(worker->scheduler, HF_ERROR_NO_MEMORY);
+        return false;
     }
     hf_job_kind kind = open_job(slot);
-    if (kind == HF_JOB_EMPTY) {
-        close_short_file(worker, slot);
-    } else if (kind == HF_JOB_ARCHIVE) {
-        start_archive(slot);
-    } else if (!slot->active->job.cutter.by_position) {
-        start_stream(worker, slot, ticket);
-    } else {
-        hf_lock(scheduler);
-        slot->is_shared = true;
-        note_positions(slot->active);
-        run_block(slot, ticket);
+    return kind == HF_JOB_EMPTY                   ? close_short_file(worker, slot)
+           : kind == HF_JOB_ARCHIVE               ? start_archive(slot)
+           : slot->active->job.cutter.by_position ? start_by_position(slot, ticket)
+                                                  : start_stream(worker, slot, ticket);
+}
+
+/* Another core may have listed it. */
+static void prefetch_slot(const hf_slot *slot) {
+    for (size_t at = 0; at < sizeof *slot; at += 64)
+        hf_prefetch((const char *)slot + at);
+    hf_prefetch(slot->entry.path);
+}
+
+static void open_next_files(hf_worker *worker, hf_lane *lane, hf_ticket *ticket) {
+    hf_scheduler *scheduler = worker->scheduler;
+    hf_run run;
+    hf_lane_take(scheduler, lane, &run);
+    if (!lane->archive)
+        watch_for_disk(worker, run.count);
+    if (lane->unopened >= FILES_BEFORE_THREADS)
+        call_for_help(scheduler);
+    hf_unlock(scheduler);
+    hf_slot *slot;
+    for (;; run.current++) {
+        slot = run.slots[run.current];
+        slot->run = &run;
+        bool is_last = run.current + 1 == run.count;
+        if (!is_last)
+            prefetch_slot(run.slots[run.current + 1]);
+        if (!start_file(worker, slot, ticket))
+            return;
+        if (is_last || !slot->run || slot->stops_search)
+            break;
     }
+    hf_lock(scheduler);
+    hf_close_slot(slot);
 }
 
 /* ---- Choosing ---- */
@@ -296,7 +328,7 @@ static bool may_run_later_file(const hf_slot *slot) {
 
 /* Does the earliest work in a lane and the lanes below it. Returns false if there is none. */
 static bool work_in_lane(hf_worker *worker, hf_lane *lane, hf_ticket *ticket) {
-    for (hf_slot *slot = lane->first_open; slot; slot = slot->next_open) {
+    for (hf_slot *slot = lane->first_open; slot; slot = slot->next_alike) {
         if (slot->members && work_in_lane(worker, slot->members, ticket))
             return true;
         if (may_run_later_file(slot)) {
@@ -307,7 +339,7 @@ static bool work_in_lane(hf_worker *worker, hf_lane *lane, hf_ticket *ticket) {
     if (hf_lane_should_list(lane))
         hf_lane_list(worker->scheduler, lane);
     else if (may_open_file(worker->scheduler, lane))
-        open_next_file(worker, lane, ticket);
+        open_next_files(worker, lane, ticket);
     else
         return false;
     return true;
