@@ -1,5 +1,5 @@
-/* xz, and its forerunner .lzma. liblzma reads each header, block and index of xz. They are given to
- * it one by one, so that other threads can take some of the blocks. */
+/* xz, and its relatives .lzma and lzip. liblzma reads each header, block and index of xz. They are
+ * given to it one by one, so that other threads can take some of the blocks. */
 #include <lzma.h>
 
 #include "io/allocation.h"
@@ -15,6 +15,8 @@
 
 #define MEMORY_LIMIT (UINT64_C(1) << HF_WINDOW_BITS)
 
+static const uint8_t MAGIC[] = {0xFD, '7', 'z', 'X', 'Z', 0};
+
 /* The framing is the stream's kind of check, and these bits. */
 enum { IN_STREAM = 16, HAS_HAD_BLOCK = 32 };
 
@@ -25,6 +27,8 @@ static lzma_check check_of(uint32_t framing) {
 typedef struct {
     enum { AT_BOUNDARY, IN_BLOCK, IN_INDEX, AT_FOOTER } stage;
     HF_TABLE_OF(LZMA_FUNCTIONS) lib;
+    /* Only liblzma 5.4 and later have this. */
+    lzma_ret (*lzma_lzip_decoder)(lzma_stream *stream, uint64_t memory_limit, uint32_t flags);
     lzma_stream stream;
     lzma_block block;
     lzma_index_hash *blocks_seen; /* which the index must agree with */
@@ -159,6 +163,9 @@ static hf_codec_result step(void *state, hf_codec_buffers *buffers) {
     if (xz->stage == IN_BLOCK)
         return continue_block(xz, buffers);
     if (xz->stage == AT_FOOTER || buffers->framing == 0) {
+        if (buffers->framing == 0 &&
+            memcmp(buffers->in, MAGIC, hf_min(buffers->in_size, sizeof MAGIC)) != 0)
+            return HF_CODEC_DAMAGED;
         if (buffers->in_size < LZMA_STREAM_HEADER_SIZE)
             return HF_CODEC_MORE;
         return xz->stage == AT_FOOTER ? end_stream(xz, buffers) : begin_stream(xz, buffers);
@@ -211,8 +218,6 @@ static hf_piece_result measure_block(const xz_state *xz, hf_bytes in, hf_piece *
 
 static hf_piece_result measure(const void *state, hf_bytes in, bool is_last, hf_piece *piece) {
     (void)is_last;
-    static const char magic[] = "\xFD"
-                                "7zXZ";
     const uint8_t *bytes = in.data;
     if (in.size < LZMA_STREAM_HEADER_SIZE)
         return HF_PIECE_GOES_ON;
@@ -223,7 +228,7 @@ static hf_piece_result measure(const void *state, hf_bytes in, bool is_last, hf_
         return in.size < lzma_block_header_size_decode(*bytes) ? HF_PIECE_GOES_ON
                                                                : measure_block(state, in, piece);
     /* This is the index. Another stream may follow it. */
-    const uint8_t *next = hf_memmem(bytes, in.size, magic, sizeof magic);
+    const uint8_t *next = hf_memmem(bytes, in.size, MAGIC, sizeof MAGIC);
     return next ? hf_piece_of(in, piece, (hf_piece){.size = (size_t)(next - bytes)})
                 : HF_PIECE_GOES_ON;
 }
@@ -246,3 +251,24 @@ static hf_codec_result step_in_lzma(void *state, hf_codec_buffers *buffers) {
 
 const hf_codec hf_codec_lzma = {"lzma", "liblzma.so.5", sizeof(xz_state),
                                 begin,  step_in_lzma,   .end = end};
+
+/* ---- lzip ---- */
+
+static hf_codec_result step_in_lzip(void *state, hf_codec_buffers *buffers) {
+    xz_state *xz = state;
+    lzma_ret code = LZMA_OK;
+    if (xz->stage == AT_BOUNDARY) {
+        if (memcmp(buffers->in, "LZIP", hf_min(buffers->in_size, 4)) != 0)
+            return HF_CODEC_DAMAGED;
+        if (!xz->lzma_lzip_decoder && !HF_LOAD_FUNCTION("liblzma.so.5", xz, lzma_lzip_decoder))
+            return HF_CODEC_NO_LIBRARY;
+        code = xz->lzma_lzip_decoder(&xz->stream, MEMORY_LIMIT, 0);
+    }
+    code = code == LZMA_OK ? run(xz, buffers) : code;
+    xz->stage = code == LZMA_STREAM_END ? AT_BOUNDARY : IN_BLOCK;
+    return result_of(code, xz->stage == AT_BOUNDARY ? HF_CODEC_BOUNDARY : HF_CODEC_MORE);
+}
+
+const hf_codec hf_codec_lzip = {"lzip",           "liblzma.so.5, release 5.4 or later",
+                                sizeof(xz_state), begin,
+                                step_in_lzip,     .end = end};

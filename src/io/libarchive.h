@@ -14,7 +14,7 @@
     each(archive_read_new) each(archive_read_free) each(archive_read_open1)                        \
     each(archive_read_set_callback_data) each(archive_read_set_read_callback)                      \
     each(archive_read_set_seek_callback) each(archive_read_set_skip_callback)                      \
-    each(archive_read_support_filter_compress) each(archive_read_support_filter_lzip)              \
+    each(archive_read_support_filter_compress)                                                     \
     each(archive_read_support_format_raw) each(archive_read_support_format_empty)                  \
     each(archive_read_support_format_tar) each(archive_read_support_format_cpio)                   \
     each(archive_read_support_format_ar) each(archive_read_support_format_7zip)                    \

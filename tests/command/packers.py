@@ -43,6 +43,7 @@ PACKERS = {
     "lz4": (tool("lz4 -qB4"), "lz4 -dc"),
     "lz4 with checksums of blocks": (tool("lz4 -qB5 -BX"), "lz4 -dc"),
     "lz4 in linked blocks": (tool("lz4 -qB4 -BD"), "lz4 -dc"),
+    "lzip": (tool("lzip -0"), "lzip -dc"),
     "legacy lz4": (tool("lz4 -l"), "lz4 -dc"),
 }
 
@@ -53,5 +54,4 @@ SINGLE_PACKERS = {
                                         filters=[{"id": lzma.FILTER_LZMA1, "lc": 0, "pb": 0}]),
     "compress": tool("compress -cf"),
     "compress with short codes": tool("compress -cf -b 12"),
-    "lzip": tool("lzip -0"),
 }

@@ -1,5 +1,5 @@
-/* The .Z of compress, and lzip, both through libarchive. It asks for its input, and cannot be
- * paused when there is none, so the whole file is one member here. */
+/* The .Z of compress, through libarchive. That asks for its input, and cannot be paused when there
+ * is none. A file is one member, which goes on to its end. */
 #include <errno.h>
 
 #include "io/codec.h"
@@ -33,6 +33,7 @@ static hf_codec_result begin(void *state) {
         return HF_CODEC_NO_LIBRARY;
     if (!(filter->reader = lib->archive_read_new()))
         return HF_CODEC_NO_MEMORY;
+    lib->archive_read_support_filter_compress(filter->reader);
     lib->archive_read_support_format_raw(filter->reader);
     lib->archive_read_support_format_empty(filter->reader);
     lib->archive_read_set_callback_data(filter->reader, filter);
@@ -43,25 +44,6 @@ static hf_codec_result begin(void *state) {
 static void end(void *state) {
     filter_state *filter = state;
     filter->lib.archive_read_free(filter->reader);
-}
-
-static hf_codec_result begin_compress(void *state) {
-    filter_state *filter = state;
-    hf_codec_result result = begin(filter);
-    if (result == HF_CODEC_MORE)
-        filter->lib.archive_read_support_filter_compress(filter->reader);
-    return result;
-}
-
-/* A libarchive without liblzma warns that it would run another program instead. */
-static hf_codec_result begin_lzip(void *state) {
-    filter_state *filter = state;
-    hf_codec_result result = begin(filter);
-    if (result != HF_CODEC_MORE ||
-        filter->lib.archive_read_support_filter_lzip(filter->reader) == ARCHIVE_OK)
-        return result;
-    end(filter);
-    return HF_CODEC_NO_LIBRARY;
 }
 
 static hf_codec_result failure_of(const filter_state *filter) {
@@ -99,7 +81,5 @@ static hf_codec_result step(void *state, hf_codec_buffers *buffers) {
     return HF_CODEC_MORE;
 }
 
-const hf_codec hf_codec_compress = {
-    "compress", HF_LIBARCHIVE_FILE, sizeof(filter_state), begin_compress, step, .end = end};
-const hf_codec hf_codec_lzip = {"lzip", HF_LIBARCHIVE_FILE, sizeof(filter_state), begin_lzip,
-                                step,   .end = end};
+const hf_codec hf_codec_compress = {"compress", HF_LIBARCHIVE_FILE, sizeof(filter_state), begin,
+                                    step,       .end = end};
