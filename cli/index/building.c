@@ -36,8 +36,7 @@ static int end_indexing(const index_request *request, const hf_indexing *indexin
     if (hf_has_failed(fault))
         die_of(fault);
     progress_stop();
-    unopened_report(indexing->listener.context, "--decompress with build",
-                    "hayfork --archives, which scans archives and needs no index of them");
+    unopened_report(indexing->listener.context, "--decompress", "hayfork --archives");
     unopened_free(indexing->listener.context);
     if (request->stats)
         fprintf(stderr, "files read: %zu\n", indexing->files_read);

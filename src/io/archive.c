@@ -43,8 +43,7 @@ static void fail_with_directory(const hf_archive *archive) {
     if (archive->directory.error)
         hf_fail_with_errno(archive->fault, NULL, archive->directory.error);
     else
-        hf_fail(archive->fault, (hf_notice){.status = HF_ERROR_DAMAGED},
-                "the zip's directory is missing or damaged, so members may have been missed");
+        hf_fail_for_zip_directory(archive->fault);
 }
 
 static hf_member *next_in_directory(hf_archive *archive) {
@@ -57,8 +56,9 @@ static hf_member *next_in_directory(hf_archive *archive) {
             hf_fail_for_memory(archive->fault);
         return member;
     }
-    if (directory->next != directory->end)
+    if (directory->next != directory->place.end)
         fail_with_directory(archive);
+    hf_warn_of_zip_trailer(&directory->place, &archive->unpacker->warning);
     return NULL;
 }
 

@@ -20,6 +20,14 @@ static size_t read_in_place(hf_archive_input *input) {
     return size;
 }
 
+static void keep_tail(hf_archive_input *input) {
+    hf_backlog *tail = &input->tail;
+    size_t size = hf_min(input->last.size, input->tail_size);
+    tail->start += hf_excess(hf_backlog_size(tail) + size, input->tail_size);
+    if (!hf_backlog_put(tail, input->buffer + input->last.size - size, size))
+        hf_fail_for_memory(&input->fault);
+}
+
 bool hf_archive_input_read(hf_archive_input *input) {
     if (input->is_in_memory) {
         size_t start = (size_t)(input->offset < input->size ? input->offset : input->size);
@@ -30,7 +38,10 @@ bool hf_archive_input_read(hf_archive_input *input) {
         input->last = (hf_bytes){input->buffer, size};
     }
     input->offset += input->last.size;
-    return input->last.size > 0;
+    input->has_met_end = input->last.size == 0;
+    if (input->tail_size && !input->has_positions && !input->has_met_end)
+        keep_tail(input);
+    return !input->has_met_end;
 }
 
 static la_ssize_t supply(struct archive *reader, void *context, const void **bytes) {
@@ -97,5 +108,6 @@ bool hf_archive_input_begin(hf_archive_input *input, const hf_libarchive *lib,
 
 void hf_archive_input_free(hf_archive_input *input) {
     free(input->buffer);
+    free(input->tail.data);
     hf_fault_free(&input->fault);
 }

@@ -5,9 +5,13 @@
 #include "io/libarchive.h"
 #include "io/unpacker.h"
 
-/* It starts zeroed, except for the unpacker. */
+/* It starts zeroed, except for the first two fields. */
 typedef struct {
     hf_unpacker *unpacker;
+    size_t tail_size; /* how many of the last bytes to keep, if it has no positions */
+
+    hf_backlog tail;
+    bool has_met_end;
     bool has_positions; /* it is a plain file, or has been read whole into the buffer */
     bool is_in_memory;
     uint64_t size;   /* if it has positions */

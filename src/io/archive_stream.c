@@ -4,6 +4,7 @@
 #include <locale.h>
 
 #include "io/archive_input.h"
+#include "io/zip_directory.h"
 
 struct hf_archive_stream {
     hf_libarchive lib;
@@ -12,6 +13,7 @@ struct hf_archive_stream {
     hf_archive_input input;
     locale_t utf8; /* libarchive converts names to the thread's locale */
     hf_fault *fault;
+    uint64_t entries; /* of any kind, so far */
     bool has_ended;
 };
 
@@ -28,7 +30,7 @@ typedef struct {
 static void explain(const hf_archive_stream *stream, hf_fault *fault) {
     const char *format = hf_packing_name(stream->packing);
     const char *words = stream->lib.archive_error_string(stream->reader);
-    words = words ? words : "no reason is known";
+    words = words ? words : stream->input.has_met_end ? "truncated" : "no reason is known";
     if (hf_has_failed(&stream->input.fault))
         hf_fail_like(fault, NULL, &stream->input.fault);
     else if (stream->lib.archive_errno(stream->reader) == ENOMEM)
@@ -37,7 +39,7 @@ static void explain(const hf_archive_stream *stream, hf_fault *fault) {
         hf_fail_as_encrypted(fault);
     else if (strcasestr(words, "truncated"))
         hf_fail(fault, (hf_notice){.status = HF_ERROR_TRUNCATED}, "%s data is cut short", format);
-    else if (strcasestr(words, "support"))
+    else if (strcasestr(words, "support") || strcasestr(words, "unknown codec"))
         hf_fail(fault, (hf_notice){.status = HF_ERROR_UNSUPPORTED}, "%s data cannot be read (%.*s)",
                 format, (int)strcspn(words, "\n"), words);
     else
@@ -129,6 +131,19 @@ static hf_bytes find_rest(hf_archive_stream *stream) {
     }
 }
 
+/* libarchive silently passes over a member of a zip whose header is damaged. Only the count at the
+ * end shows that. */
+static void check_zip_end(hf_archive_stream *stream) {
+    hf_archive_input *input = &stream->input;
+    hf_bytes tail = {input->tail.data + input->tail.start, hf_backlog_size(&input->tail)};
+    hf_zip_end found;
+    if (hf_find_zip_end(tail, input->offset - tail.size, &found) &&
+        (uint16_t)found.count == (uint16_t)stream->entries)
+        hf_warn_of_zip_trailer(&found, &input->unpacker->warning);
+    else
+        hf_fail_for_zip_directory(stream->fault);
+}
+
 /* The image that Linux boots from is a cpio with another, often compressed, after it. That becomes
  * a last member. Any other input is read to its end, where its own checksum may be. */
 static hf_member *finish(hf_archive_stream *stream) {
@@ -145,6 +160,8 @@ static hf_member *finish(hf_archive_stream *stream) {
         continue;
     if (hf_has_failed(&input->fault))
         hf_fail_like(stream->fault, NULL, &input->fault);
+    else if (input->tail.data)
+        check_zip_end(stream);
     return NULL;
 }
 
@@ -185,12 +202,18 @@ static hf_member *read_header(hf_archive_stream *stream) {
             code == ARCHIVE_WARN ? stream->lib.archive_error_string(stream->reader) : NULL;
         if (words && strstr(words, "Skipped"))
             explain(stream, stream->fault);
+        stream->entries++;
         return take_entry(stream, entry);
     }
     stream->has_ended = code != ARCHIVE_RETRY;
     if (code == ARCHIVE_EOF)
         return finish(stream);
-    explain(stream, stream->fault);
+    hf_fault cause = {0};
+    explain(stream, &cause);
+    bool is_midway = stream->has_ended && stream->entries > 0;
+    hf_fail(stream->fault, cause.notice, "%s%s", cause.notice.message,
+            is_midway ? "; any further members were not searched" : "");
+    hf_fault_free(&cause);
     return NULL;
 }
 
@@ -242,7 +265,10 @@ hf_archive_stream *hf_archive_stream_new(hf_unpacker *unpacker, hf_packing packi
         hf_fail_for_memory(fault);
         return NULL;
     }
-    *stream = (hf_archive_stream){.packing = packing, .input.unpacker = unpacker, .fault = fault};
+    *stream = (hf_archive_stream){
+        .packing = packing,
+        .input = {unpacker, .tail_size = packing == HF_PACKED_ZIP ? HF_ZIP_TAIL : 0},
+        .fault = fault};
     if (open_reader(stream))
         return stream;
     hf_archive_stream_free(stream);

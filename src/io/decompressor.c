@@ -29,28 +29,26 @@ static void end_with_source(hf_decompressor *decompressor) {
 }
 
 static void end_with_codec(hf_decompressor *decompressor, hf_codec_result result) {
-    const char *name = decompressor->codec->name;
+    char data[32];
+    stpcpy(stpcpy(data, decompressor->codec->name), " data");
     hf_fault *fault = decompressor->fault;
     decompressor->has_ended = true;
     if (result == HF_CODEC_TRAILER || result == HF_CODEC_TRUNCATED)
         end_with_source(decompressor);
     if (result == HF_CODEC_TRAILER)
-        hf_fail(decompressor->warning,
-                (hf_notice){.kind = HF_NOTICE_TRAILING_BYTES, .severity = HF_WARNING},
-                "the bytes from offset %ju on are not %s data, and were passed over",
-                (uintmax_t)decompressor->input.offset, name);
+        hf_warn_of_trailer(decompressor->warning, decompressor->input.offset, data);
     else if (result == HF_CODEC_NO_MEMORY)
         hf_fail_for_memory(fault);
     else if (result == HF_CODEC_NO_LIBRARY)
         hf_fail(fault, (hf_notice){.status = HF_ERROR_UNSUPPORTED},
-                "%s data needs %s, which cannot be loaded", name, decompressor->codec->library);
+                "%s needs %s, which cannot be loaded", data, decompressor->codec->library);
     else if (result == HF_CODEC_TOO_LARGE)
         hf_fail(fault, (hf_notice){.status = HF_ERROR_TOO_LARGE},
-                "%s data needs too much memory: the limit is 2 GiB", name);
+                "%s needs too much memory: the limit is 2 GiB", data);
     else if (result == HF_CODEC_TRUNCATED)
-        hf_fail(fault, (hf_notice){.status = HF_ERROR_TRUNCATED}, "%s data is cut short", name);
+        hf_fail(fault, (hf_notice){.status = HF_ERROR_TRUNCATED}, "%s is cut short", data);
     else
-        hf_fail(fault, (hf_notice){.status = HF_ERROR_DAMAGED}, "%s data is damaged", name);
+        hf_fail(fault, (hf_notice){.status = HF_ERROR_DAMAGED}, "%s is damaged", data);
 }
 
 /* ---- Input ---- */

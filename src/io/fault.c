@@ -51,6 +51,12 @@ bool hf_refuse(hf_fault *fault, const char *reason) {
     return hf_fail(fault, (hf_notice){.status = HF_ERROR_ARGUMENT}, "%s", reason);
 }
 
+void hf_warn_of_trailer(hf_fault *warning, uint64_t offset, const char *what) {
+    hf_fail(warning, (hf_notice){.kind = HF_NOTICE_TRAILING_BYTES, .severity = HF_WARNING},
+            "the bytes from offset %ju on are not %s, and were passed over", (uintmax_t)offset,
+            what);
+}
+
 bool hf_fail_like(hf_fault *fault, const char *path, const hf_fault *cause) {
     hf_notice notice = cause->notice;
     notice.path = path;

@@ -27,6 +27,9 @@ bool hf_fail_for_memory(hf_fault *fault);
 /* For an argument or an option that the library cannot work with. */
 bool hf_refuse(hf_fault *fault, const char *reason);
 
+/* A warning that the bytes from an offset on are not `what`, and were not read. */
+void hf_warn_of_trailer(hf_fault *warning, uint64_t offset, const char *what);
+
 /* Fails as `cause` did, but names this path. */
 bool hf_fail_like(hf_fault *fault, const char *path, const hf_fault *cause);
 

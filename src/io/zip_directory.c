@@ -3,7 +3,7 @@
 #include <errno.h>
 
 /* The sizes of the fixed parts of records. */
-enum { ENTRY = 46, END = 22, LOCATOR_64 = 20, END_64 = 56, LONGEST_COMMENT = 0xFFFF };
+enum { ENTRY = 46, END = 22, LOCATOR_64 = 20, END_64 = 56 };
 
 /* The n bytes at an offset, which last until the next call. Null if they are not all there. */
 static const uint8_t *bytes_at(hf_zip_directory *directory, uint64_t offset, size_t n) {
@@ -55,7 +55,7 @@ static bool is_regular_file(const uint8_t *record, const hf_zip_entry *entry) {
 
 bool hf_zip_directory_next(hf_zip_directory *directory, hf_zip_entry *entry) {
     const uint8_t *record =
-        directory->next < directory->end ? bytes_at(directory, directory->next, ENTRY) : NULL;
+        directory->next < directory->place.end ? bytes_at(directory, directory->next, ENTRY) : NULL;
     if (!record || memcmp(record, "PK\1\2", 4) != 0)
         return false;
     size_t name_size = hf_load16(record + 28), extra_size = hf_load16(record + 30);
@@ -79,58 +79,70 @@ bool hf_zip_directory_next(hf_zip_directory *directory, hf_zip_entry *entry) {
 /* The members must fit before the directory. If they could share bytes, a small file could take
  * time in the square of its size. */
 static bool check_entries(hf_zip_directory *directory) {
-    uint64_t room = directory->start;
-    directory->next = directory->start;
+    uint64_t room = directory->place.start;
+    directory->next = directory->place.start;
     for (hf_zip_entry entry; hf_zip_directory_next(directory, &entry);) {
-        if (entry.offset >= directory->start || entry.size > INT64_MAX ||
+        if (entry.offset >= directory->place.start || entry.size > INT64_MAX ||
             room < HF_ZIP_MEMBER_HEADER || entry.packed_size > room - HF_ZIP_MEMBER_HEADER)
             return false;
         room -= HF_ZIP_MEMBER_HEADER + entry.packed_size;
     }
-    bool is_whole = directory->next == directory->end;
-    directory->next = directory->start;
+    bool is_whole = directory->next == directory->place.end;
+    directory->next = directory->place.start;
     return is_whole;
 }
 
-/* ---- The record at the end ---- */
+/* ---- The records at the end ---- */
 
-/* The directory must end where this record starts. That is not so for a zip that is only stored
- * near the end of this one. */
-static bool take_end_record(hf_zip_directory *directory, const uint8_t *record, uint64_t offset) {
-    directory->start = hf_load32(record + 16);
-    directory->end = directory->start + hf_load32(record + 12);
-    return directory->end == offset;
-}
-
-static bool take_end_record_64(hf_zip_directory *directory, uint64_t offset) {
-    const uint8_t *record = bytes_at(directory, offset, END_64);
-    if (!record || memcmp(record, "PK\6\6", 4) != 0)
+/* The directory must end where its records start. That is not so for a zip that is only stored near
+ * the end of this one. `at` is the index of the last record in the tail. */
+static bool read_end(const uint8_t *tail, size_t at, uint64_t offset, hf_zip_end *found) {
+    const uint8_t *record = tail + at;
+    uint64_t start = hf_load32(record + 16);
+    *found = (hf_zip_end){start, start + hf_load32(record + 12), .count = hf_load16(record + 10)};
+    if (at < END_64 + LOCATOR_64 || memcmp(record - LOCATOR_64, "PK\6\7", 4) != 0)
+        return found->end == offset + at;
+    uint64_t place = hf_load64(record - LOCATOR_64 + 8);
+    if (place < offset || place - offset > at - END_64 - LOCATOR_64)
         return false;
-    directory->start = hf_load64(record + 48);
-    directory->end = directory->start + hf_load64(record + 40);
-    return directory->start <= offset && directory->end == offset;
+    record = tail + (place - offset);
+    start = hf_load64(record + 48);
+    *found = (hf_zip_end){start, start + hf_load64(record + 40), .count = hf_load64(record + 32)};
+    return memcmp(record, "PK\6\6", 4) == 0 && start <= place && found->end == place;
 }
 
-/* A comment may follow the record, so it is looked for from the end backwards. */
-static bool find_end_record(hf_zip_directory *directory) {
-    size_t most = LOCATOR_64 + END + LONGEST_COMMENT;
-    uint64_t size = hf_source_size(directory->source), start = size > most ? size - most : 0;
-    size_t n = (size_t)(size - start);
-    const uint8_t *tail = bytes_at(directory, start, n);
-    for (size_t end = n; tail && end >= END; end--) {
-        const uint8_t *record = tail + end - END;
-        if (memcmp(record, "PK\5\6", 4) != 0)
+/* A comment may follow the last record, so that is looked for from the end backwards. */
+bool hf_find_zip_end(hf_bytes tail, uint64_t offset, hf_zip_end *found) {
+    const uint8_t *bytes = tail.data;
+    for (size_t end = tail.size; end >= END; end--) {
+        if (memcmp(bytes + end - END, "PK\5\6", 4) != 0 ||
+            !read_end(bytes, end - END, offset, found))
             continue;
-        if (take_end_record(directory, record, start + end - END))
-            return true;
-        if (end >= END + LOCATOR_64 && memcmp(record - LOCATOR_64, "PK\6\7", 4) == 0)
-            return take_end_record_64(directory, hf_load64(record - LOCATOR_64 + 8));
+        size_t after = end + hf_load16(bytes + end - 2);
+        while (after < tail.size && bytes[after] == 0)
+            after++;
+        found->trailer = after < tail.size ? offset + after : 0;
+        return true;
     }
     return false;
 }
 
+void hf_warn_of_zip_trailer(const hf_zip_end *found, hf_fault *warning) {
+    if (found->trailer)
+        hf_warn_of_trailer(warning, found->trailer, "part of the zip");
+}
+
+void hf_fail_for_zip_directory(hf_fault *fault) {
+    hf_fail(fault, (hf_notice){.status = HF_ERROR_DAMAGED},
+            "the zip's directory is missing or does not fit, so members may have been missed");
+}
+
 bool hf_zip_directory_open(hf_zip_directory *directory) {
-    return find_end_record(directory) && check_entries(directory);
+    uint64_t size = hf_source_size(directory->source);
+    size_t n = size < HF_ZIP_TAIL ? (size_t)size : HF_ZIP_TAIL;
+    const uint8_t *tail = bytes_at(directory, size - n, n);
+    return tail && hf_find_zip_end((hf_bytes){tail, n}, size - n, &directory->place) &&
+           check_entries(directory);
 }
 
 void hf_zip_directory_free(hf_zip_directory *directory) {

@@ -14,10 +14,29 @@ typedef struct {
     uint64_t offset; /* of the member's own header */
 } hf_zip_entry;
 
+/* What the records at the end of a zip say. All are offsets in the file, but the count. */
+typedef struct {
+    uint64_t start, end; /* of the directory */
+    uint64_t count;      /* of its entries; some programs keep only the low 16 bits */
+    uint64_t trailer;    /* of bytes after the zip that are not padding, or 0 */
+} hf_zip_end;
+
+/* Those records lie within so many bytes of the end. */
+enum { HF_ZIP_TAIL = 66 << 10 };
+
+/* Looks for them in the last bytes of a file, which start at this offset. */
+bool hf_find_zip_end(hf_bytes tail, uint64_t offset, hf_zip_end *found);
+
+/* Sets the warning if there is a trailer. */
+void hf_warn_of_zip_trailer(const hf_zip_end *found, hf_fault *warning);
+
+void hf_fail_for_zip_directory(hf_fault *fault);
+
 /* It starts zeroed, except for the source, which has positions. */
 typedef struct {
     const hf_byte_source *source;
-    uint64_t start, end, next; /* offsets in the file */
+    hf_zip_end place;
+    uint64_t next; /* the offset of an entry */
     uint8_t *buffer;
     uint64_t buffer_offset;
     size_t buffer_size, buffer_capacity;

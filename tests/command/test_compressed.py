@@ -34,6 +34,10 @@ CASES = {
     "bytes after a list": ("hayfork -cf p r", {"p": FIG + b"x", **ROWS}, "100\n", 0, "warning: p:"),
     "bytes after xz": ("hayfork fig t", {"t": lzma.compress(b"fig\n") + b"a long footer\n"},
                        "fig\n", 2, "xz data is damaged"),
+    "a damaged later member of lzip": (
+        "(lzip <r; printf X; lzip <r | tail -c +2) | hayfork -c fig", ROWS, "100\n", 2, "damaged"),
+    "lzip without its last bytes": ("lzip <r | head -c -3 | hayfork -c fig", ROWS, "100\n", 2,
+                                    "lzip data is cut short"),
     "the start of a further member": ("hayfork fig t", {"t": FIG + FIG[:2]}, "fig\n", 2,
                                       "cut short"),
     "any skippable zstd frame": (f"({SKIPPABLE}; zstd -qc r) >t; hayfork -c fig t", ROWS, "100\n"),
@@ -85,7 +89,6 @@ EVERY_PACKER = {**{name: pack for name, (pack, _) in PACKERS.items()}, **SINGLE_
 
 
 @pytest.mark.parametrize("name", EVERY_PACKER)
-@pytest.mark.threaded
 def test_compressed_text_gives_the_plain_result(folder, name):
     pieces = [NUMBERS[:500_001], b"", NUMBERS[500_001:]] if name in PACKERS else [NUMBERS]
     packed = b"".join(map(EVERY_PACKER[name], pieces))
@@ -110,6 +113,9 @@ def test_a_file_cut_short_gives_the_matches_so_far_and_a_message(folder, name):
         assert result.stderr.startswith(b"hayfork: t: ") and b"cut short" in result.stderr
 
 
+WITH_PARTS = ("BGZF", "pzstd", "xz in blocks", "bzip2", "lz4")
+
+
 def random_streams(rng, pack):
     """Some hold compressed data, which is stored as it is and so looks like the start of a part."""
     def text():
@@ -127,9 +133,9 @@ def damage(rng, packed):
         packed[:at] + rng.randbytes(40) + packed[at + 40:], packed[:at] + packed[at + 300:]])
 
 
-@pytest.mark.parametrize("name", PACKERS)
+@pytest.mark.parametrize("name", [
+    pytest.param(name, marks=[pytest.mark.threaded] * (name in WITH_PARTS)) for name in PACKERS])
 @pytest.mark.parametrize("seed", [0, 3])
-@pytest.mark.threaded
 def test_random_files_give_what_their_own_tool_does(folder, name, seed):
     rng = random.Random(f"{SEED} {name} {seed}")
     pack, unpack = PACKERS[name]
