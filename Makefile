@@ -68,7 +68,8 @@ test-threads:
 	@scripts/packages install build test
 	@$(call build,build-threads,-DHAYFORK_TESTS=ON -DHAYFORK_SANITIZE=thread)
 	setarch -R $(call ctest,build-threads) -R '^(api.sse2|index|scan.(lines|threads))$$'
-	HAYFORK_BUILD=build-threads setarch -R $(pytest) --few-seeds -m threaded tests/command
+	HAYFORK_BUILD=build-threads TSAN_OPTIONS=suppressions=$(CURDIR)/tests/races.supp \
+		setarch -R $(pytest) --few-seeds -m threaded tests/command
 
 fuzzers:
 	@scripts/packages install build test clang

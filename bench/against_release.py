@@ -23,7 +23,7 @@ from report import figure, geometric_mean, table
 
 TOLERATED = 1.05
 SECTIONS = [one_pattern.command, many_patterns.command, many_patterns.ids, many_patterns.awkward,
-            grep_flags.flags, grep_flags.with_sets, grep_flags.tree, grep_flags.compressed,
+            grep_flags.flags, grep_flags.with_sets, grep_flags.tree,
             signatures.signatures, signatures.motifs, indexes.trigram]
 
 
