@@ -7,6 +7,8 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
+#include "base/pages.h"
+
 static bool can_be_stopped(const hf_byte_source *source) {
     return source->monitor && source->monitor->stop;
 }
@@ -93,6 +95,20 @@ bool hf_source_is_ready(const hf_byte_source *source) {
     return source->custom ? !source->custom->is_live : poll_for(source, 0);
 }
 
+/* The kernel copies with `rep movsb`. On AMD's Zen 3 that is seven times as slow if the bytes land
+ * 1 to 31 places further into a page than they come from, as they do from the start of a file into
+ * a large buffer from malloc. Such a read goes to a later place, and is then moved back. */
+static ssize_t read_quickly(int fd, uint8_t *into, size_t n, uint64_t offset, bool by_position) {
+    enum { SLOW_DISTANCES = 31, DETOUR = 128 };
+    bool is_slow = n > HF_PAGE && ((uintptr_t)into - offset - 1) % HF_PAGE < SLOW_DISTANCES;
+    size_t detour = is_slow ? DETOUR : 0;
+    ssize_t got = by_position ? pread(fd, into + detour, n - detour, (off_t)offset)
+                              : read(fd, into + detour, n - detour);
+    if (is_slow && got > 0)
+        memmove(into, into + detour, (size_t)got);
+    return got;
+}
+
 /* These three make one attempt at reading. They return 0 or an errno value. */
 static int read_once_at(const hf_byte_source *source, uint8_t *into, size_t n, uint64_t offset,
                         size_t *got) {
@@ -107,7 +123,7 @@ static int read_once_at(const hf_byte_source *source, uint8_t *into, size_t n, u
         int error = custom->read_at(into, n, offset, got, custom->context);
         return error ? error : *got > n ? EINVAL : *got == 0 ? ENODATA : 0;
     }
-    ssize_t result = pread(source->fd, into, n, (off_t)(source->start + offset));
+    ssize_t result = read_quickly(source->fd, into, n, source->start + offset, true);
     *got = result > 0 ? (size_t)result : 0;
     return result < 0 ? errno : 0;
 }
@@ -118,7 +134,7 @@ static int read_descriptor_once(const hf_byte_source *source, uint8_t *into, siz
         return errno;
     if (hf_should_stop(source->monitor))
         return ECANCELED;
-    ssize_t result = read(source->fd, into, n);
+    ssize_t result = read_quickly(source->fd, into, n, source->start + source->consumed, false);
     if (result < 0 && errno == EAGAIN) {
         poll_for(source, -1);
         return EINTR;

@@ -75,8 +75,8 @@ typedef struct {
 void hf_block_begin(hf_block *block, uint64_t offset);
 
 /* Makes room for `size` bytes of text, and keeps what it holds. Returns false if memory ran out. An
- * empty block's text is put `skew` bytes into a page, as copying is fastest between equal
- * alignments. */
+ * empty block's text is put `skew` bytes into a page, so that reading into it never takes the
+ * slow way that source.c describes. */
 bool hf_block_reserve(hf_block *block, size_t size, size_t skew);
 
 /* Gives the block origins, with room for as many as its text can have. */
