@@ -64,15 +64,6 @@ static void read_block(stream_member *own) {
         own->block_offset = (uint64_t)offset;
 }
 
-static size_t give_block(stream_member *own, uint8_t *into, size_t n) {
-    n = hf_min(n, own->block.size);
-    if (n == 0)
-        return 0;
-    memcpy(into, own->block.data, n);
-    own->block = (hf_bytes){(const uint8_t *)own->block.data + n, own->block.size - n};
-    return n;
-}
-
 static size_t pull(hf_member *member, uint8_t *into, size_t n) {
     stream_member *own = (stream_member *)member;
     while (own->block.size == 0 && own->block_offset <= own->offset && !own->is_last_block)
@@ -81,7 +72,7 @@ static size_t pull(hf_member *member, uint8_t *into, size_t n) {
         n = own->block_offset - own->offset < n ? (size_t)(own->block_offset - own->offset) : n;
         memset(into, 0, n);
     } else {
-        n = give_block(own, into, n);
+        n = hf_take_bytes(&own->block, into, n);
     }
     own->offset += n;
     return n;
@@ -94,7 +85,7 @@ static size_t pull_rest(hf_member *member, uint8_t *into, size_t n) {
         own->block = input->last;
     else if (own->block.size == 0 && hf_has_failed(&input->fault))
         hf_fail_like(&member->fault, NULL, &input->fault);
-    return give_block(own, into, n);
+    return hf_take_bytes(&own->block, into, n);
 }
 
 static stream_member *new_member(hf_archive_stream *stream, const char *name) {

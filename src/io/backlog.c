@@ -28,3 +28,12 @@ size_t hf_backlog_take(hf_backlog *backlog, uint8_t *into, size_t n) {
     backlog->start += n;
     return n;
 }
+
+size_t hf_take_bytes(hf_bytes *bytes, uint8_t *into, size_t n) {
+    n = hf_min(n, bytes->size);
+    if (n > 0) {
+        memcpy(into, bytes->data, n);
+        *bytes = (hf_bytes){(const uint8_t *)bytes->data + n, bytes->size - n};
+    }
+    return n;
+}

@@ -2,6 +2,7 @@
 #ifndef HF_IO_BACKLOG_H
 #define HF_IO_BACKLOG_H
 
+#include "hayfork.h"
 #include "io/allocation.h"
 
 /* It starts zeroed. The bytes are data[start, end). */
@@ -22,5 +23,8 @@ bool hf_backlog_put(hf_backlog *backlog, const uint8_t *bytes, size_t n);
 
 /* Removes up to n bytes, and returns how many. */
 size_t hf_backlog_take(hf_backlog *backlog, uint8_t *into, size_t n);
+
+/* The same for bytes that lie elsewhere. */
+size_t hf_take_bytes(hf_bytes *bytes, uint8_t *into, size_t n);
 
 #endif

@@ -67,14 +67,22 @@ typedef struct {
     /* Finds where the piece at the start of `in` ends, without decompressing it. The piece comes
      * with the framing before it. This is a guess, which is allowed to be wrong. */
     hf_piece_result (*measure)(const void *state, hf_bytes in, bool is_last, hf_piece *piece);
-    /* Adds a part that another state has decompressed to the checks of its member. May be null. */
-    hf_codec_result (*adopt)(void *state, const void *other, uint32_t framing, hf_bytes text);
+    /* These add a part that another state has decompressed to the checks of its member: the first
+     * from that state, and the second from its text, a piece at a time. Either may be null. */
+    hf_codec_result (*adopt)(void *state, const void *other);
+    void (*adopt_text)(void *state, hf_bytes text);
     bool joins_parts;     /* a run of small parts can be taken as one */
     bool is_faster_ahead; /* so small parts are worth finding even on one thread */
 } hf_codec;
 
 extern const hf_codec hf_codec_gzip, hf_codec_zstd, hf_codec_xz, hf_codec_lzma, hf_codec_lz4,
     hf_codec_bzip2, hf_codec_compress, hf_codec_lzip, hf_codec_skippable;
+
+/* Gives HF_CODEC_MORE if all is well, and only then sets *state. */
+hf_codec_result hf_codec_new_state(const hf_codec *codec, void **state);
+
+/* Accepts null. */
+void hf_codec_free_state(const hf_codec *codec, void *state);
 
 /* ---- For the codecs ---- */
 

@@ -21,8 +21,7 @@ enum {
     LARGEST_TABLE = 3600000,
 };
 
-/* The framing is the stream's block size, as a digit, and the bit at which the next block starts.
- */
+/* The framing is the stream's block size, as a digit, and the next block's first bit. */
 static uint32_t framing_of(uint32_t digit, size_t bit) {
     return digit | (uint32_t)(bit % 8) << 8;
 }
@@ -140,8 +139,7 @@ static hf_codec_result write_block(bzip2_state *bzip2, hf_codec_buffers *buffers
     return code == BZ_OK ? HF_CODEC_MORE : HF_CODEC_DAMAGED;
 }
 
-static hf_codec_result adopt(void *state, const void *other, uint32_t framing, hf_bytes text) {
-    (void)framing, (void)text;
+static hf_codec_result adopt(void *state, const void *other) {
     uint32_t *crc = &((bzip2_state *)state)->stream_crc;
     *crc = (*crc << 1 | *crc >> 31) ^ ((const bzip2_state *)other)->block_crc;
     return HF_CODEC_BOUNDARY;
@@ -156,7 +154,7 @@ static hf_codec_result end_block(bzip2_state *bzip2, hf_codec_buffers *buffers) 
     for (size_t bit = first; bit < first + 8; bit++)
         if (has_magic_at(buffers->in, bit)) {
             bzip2->stage = AT_BOUNDARY;
-            adopt(bzip2, bzip2, 0, (hf_bytes){0});
+            adopt(bzip2, bzip2);
             return hf_codec_pass(buffers, bit / 8, framing_of(digit_of(buffers->framing), bit));
         }
     return HF_CODEC_DAMAGED;

@@ -2,13 +2,14 @@
  * is none. A file is one member, which goes on to its end. */
 #include <errno.h>
 
+#include "io/backlog.h"
 #include "io/codec.h"
 #include "io/libarchive.h"
 
 typedef struct {
     hf_libarchive lib;
     struct archive *reader;
-    bool is_open, has_ended;
+    bool is_open;
     bool has_met_end;          /* of the input */
     hf_bytes text;             /* that is still to go out */
     hf_codec_buffers *buffers; /* of the step that is running */
@@ -64,20 +65,14 @@ static int open_text(filter_state *filter) {
 
 static hf_codec_result step(void *state, hf_codec_buffers *buffers) {
     filter_state *filter = state;
-    if (filter->has_ended)
-        return HF_CODEC_TRAILER;
     filter->buffers = buffers;
     int code = filter->is_open ? ARCHIVE_OK : open_text(filter);
     if (code == ARCHIVE_OK && filter->text.size == 0)
         code = filter->lib.archive_read_data_block(filter->reader, &filter->text.data,
                                                    &filter->text.size, &(la_int64_t){0});
-    filter->has_ended = code != ARCHIVE_OK;
-    if (filter->has_ended)
+    if (code != ARCHIVE_OK)
         return code == ARCHIVE_EOF ? HF_CODEC_BOUNDARY : failure_of(filter);
-    size_t size = hf_min(filter->text.size, buffers->out_size);
-    memcpy(buffers->out, filter->text.data, size);
-    filter->text = (hf_bytes){(const uint8_t *)filter->text.data + size, filter->text.size - size};
-    hf_codec_advance(buffers, 0, size);
+    hf_codec_advance(buffers, 0, hf_take_bytes(&filter->text, buffers->out, buffers->out_size));
     return HF_CODEC_MORE;
 }
 

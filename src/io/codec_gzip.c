@@ -17,7 +17,7 @@ typedef struct {
     enum { BETWEEN_MEMBERS, IN_ZLIB, IN_ISAL } stage;
     HF_TABLE_OF(ZLIB_FUNCTIONS) zlib;
     HF_TABLE_OF(DEFLATE_FUNCTIONS) deflate;
-    bool has_tried_deflate;
+    bool has_tried_deflate, has_tried_isal;
     z_stream stream;
     struct libdeflate_decompressor *whole;
     hf_fast_inflater *fast;
@@ -99,7 +99,9 @@ static hf_codec_result step(void *state, hf_codec_buffers *buffers) {
             return HF_CODEC_MORE;
         if (can_take_whole(gzip, buffers))
             return take_whole(gzip, buffers);
-        gzip->fast = gzip->fast ? gzip->fast : hf_fast_inflater_new();
+        if (!gzip->has_tried_isal)
+            gzip->fast = hf_fast_inflater_new();
+        gzip->has_tried_isal = true;
         gzip->stage = IN_ZLIB;
     }
     return gzip->stage == IN_ISAL ? step_in_isal(gzip, buffers) : step_in_zlib(gzip, buffers);
@@ -107,10 +109,9 @@ static hf_codec_result step(void *state, hf_codec_buffers *buffers) {
 
 /* ---- Finding members ---- */
 
-/* Besides the magic number, it goes by the values that compressors write in three other bytes. */
+/* For a magic number. It goes by the values that compressors write in three other bytes. */
 static bool looks_like_header(const uint8_t *at) {
-    return memcmp(at, "\x1F\x8B\x08", 3) == 0 && at[3] < 32 && at[8] <= 4 &&
-           (at[9] <= 19 || at[9] == 255);
+    return at[3] < 32 && at[8] <= 4 && (at[9] <= 19 || at[9] == 255);
 }
 
 /* Returns 0 if there is none. */

@@ -23,6 +23,7 @@ enum {
 
 typedef struct {
     HF_FUNCTION_POINTER(LZ4_decompress_safe_usingDict);
+    bool has_checksum;
     XXH32_state_t checksum;
     uint64_t size, stated_size; /* of the frame's text */
     uint64_t to_skip;           /* of a skippable frame */
@@ -81,13 +82,11 @@ static hf_piece_result measure(const void *state, hf_bytes in, bool is_last, hf_
 
 /* ---- Blocks ---- */
 
-static hf_codec_result adopt(void *state, const void *other, uint32_t framing, hf_bytes text) {
-    (void)other;
+static void add_to_checks(void *state, hf_bytes text) {
     lz4_state *lz4 = state;
     lz4->size += text.size;
-    if (framing & HAS_CHECKSUM)
+    if (lz4->has_checksum)
         XXH32_update(&lz4->checksum, text.data, text.size);
-    return HF_CODEC_BOUNDARY;
 }
 
 static bool has_sound_checksum(const hf_codec_buffers *buffers) {
@@ -115,7 +114,7 @@ static int decompress(const lz4_state *lz4, const hf_codec_buffers *buffers, uin
 static hf_codec_result give_text(lz4_state *lz4, hf_codec_buffers *buffers) {
     size_t size = hf_min(lz4->end - lz4->given, buffers->out_size);
     memcpy(buffers->out, lz4->text + lz4->given, size);
-    adopt(lz4, NULL, buffers->framing, (hf_bytes){buffers->out, size});
+    add_to_checks(lz4, (hf_bytes){buffers->out, size});
     hf_codec_advance(buffers, 0, size);
     return (lz4->given += size) < lz4->end ? HF_CODEC_MORE : lz4->after_text;
 }
@@ -165,6 +164,7 @@ static hf_codec_result begin_frame(lz4_state *lz4, hf_codec_buffers *buffers, hf
         if (!(lz4->text = hf_new_huge_buffer(lz4->capacity = capacity)))
             return HF_CODEC_NO_MEMORY;
     }
+    lz4->has_checksum = header.framing & HAS_CHECKSUM;
     XXH32_reset(&lz4->checksum, 0);
     lz4->stated_size = header.framing & HAS_SIZE ? hf_load64(in + 6) : 0;
     lz4->size = lz4->history = 0;
@@ -210,8 +210,15 @@ static void end(void *state) {
     hf_free_huge_buffer(((lz4_state *)state)->text);
 }
 
-const hf_codec hf_codec_lz4 = {"lz4",   "liblz4.so.1", sizeof(lz4_state),  begin, step, end,
-                               measure, adopt,         .joins_parts = true};
+const hf_codec hf_codec_lz4 = {"lz4",
+                               "liblz4.so.1",
+                               sizeof(lz4_state),
+                               begin,
+                               step,
+                               end,
+                               measure,
+                               .adopt_text = add_to_checks,
+                               .joins_parts = true};
 
 /* ---- Skippable frames. Those at a file's start do not yet tell zstd from lz4. ---- */
 

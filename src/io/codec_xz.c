@@ -106,8 +106,7 @@ static hf_codec_result begin_block(xz_state *xz, hf_codec_buffers *buffers) {
     return result_of(code, HF_CODEC_MORE);
 }
 
-static hf_codec_result adopt(void *state, const void *other, uint32_t framing, hf_bytes text) {
-    (void)framing, (void)text;
+static hf_codec_result adopt(void *state, const void *other) {
     xz_state *xz = state;
     const lzma_block *block = &((const xz_state *)other)->block;
     return result_of(xz->lib.lzma_index_hash_append(xz->blocks_seen,
@@ -123,7 +122,7 @@ static hf_codec_result continue_block(xz_state *xz, hf_codec_buffers *buffers) {
     xz->stage = AT_BOUNDARY;
     buffers->framing |= HAS_HAD_BLOCK;
     if (!buffers->is_ahead)
-        return adopt(xz, xz, buffers->framing, (hf_bytes){0});
+        return adopt(xz, xz);
     xz->lib.lzma_end(&xz->stream); /* a part that waits for its turn needs no dictionary */
     return HF_CODEC_BOUNDARY;
 }

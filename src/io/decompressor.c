@@ -85,29 +85,15 @@ static bool refill(hf_codec_buffers *buffers) {
 
 /* ---- Steps. Those that return a bool return false if they need more input. ---- */
 
-static void end_codec(hf_decompressor *decompressor) {
-    if (decompressor->state && decompressor->codec->end)
-        decompressor->codec->end(decompressor->state);
-    free(decompressor->state);
-    decompressor->state = NULL;
-}
-
 static void begin_codec(hf_decompressor *decompressor) {
-    const hf_codec *codec = decompressor->parts.codec = decompressor->codec;
-    void *state = calloc(1, codec->state_size);
-    hf_codec_result result = !state         ? HF_CODEC_NO_MEMORY
-                             : codec->begin ? codec->begin(state)
-                                            : HF_CODEC_MORE;
-    if (result == HF_CODEC_MORE) {
-        decompressor->parts.state = decompressor->state = state;
-    } else {
-        free(state);
+    hf_codec_result result = hf_codec_new_state(decompressor->codec, &decompressor->state);
+    decompressor->parts.codec = decompressor->codec;
+    decompressor->parts.state = decompressor->state;
+    if (result != HF_CODEC_MORE)
         end_with_codec(decompressor, result);
-    }
 }
 
-/* Zeros may pad a member, as on tapes. After skippable frames alone, the next one tells the codec.
- */
+/* Zeros may pad a member, as on tapes. After skippable frames, the next one tells the codec. */
 static bool find_member(hf_decompressor *decompressor) {
     hf_packed_input *input = &decompressor->input;
     const hf_backlog *backlog = &input->backlog;
@@ -122,7 +108,8 @@ static bool find_member(hf_decompressor *decompressor) {
     if (!next && undecided)
         return false;
     if (next != &hf_codec_skippable) {
-        end_codec(decompressor);
+        hf_codec_free_state(decompressor->codec, decompressor->state);
+        decompressor->state = NULL;
         decompressor->codec = next == &hf_codec_lz4 ? next : &hf_codec_zstd;
         begin_codec(decompressor);
     }
@@ -130,8 +117,7 @@ static bool find_member(hf_decompressor *decompressor) {
 }
 
 static bool leave_boundary(hf_decompressor *decompressor, hf_crew *crew) {
-    const uint32_t framing = decompressor->input.framing;
-    if (framing == 0 && !find_member(decompressor))
+    if (decompressor->input.framing == 0 && !find_member(decompressor))
         return false;
     hf_part_text part;
     if (decompressor->has_ended ||
@@ -140,8 +126,7 @@ static bool leave_boundary(hf_decompressor *decompressor, hf_crew *crew) {
     } else {
         const hf_codec *codec = decompressor->codec;
         decompressor->part_text = part.text;
-        if (codec->adopt &&
-            codec->adopt(decompressor->state, part.state, framing, part.text) != HF_CODEC_BOUNDARY)
+        if (codec->adopt && codec->adopt(decompressor->state, part.state) != HF_CODEC_BOUNDARY)
             end_with_codec(decompressor, HF_CODEC_DAMAGED);
     }
     decompressor->text_since_boundary = 0;
@@ -149,11 +134,11 @@ static bool leave_boundary(hf_decompressor *decompressor, hf_crew *crew) {
 }
 
 static void give_part_text(hf_decompressor *decompressor) {
-    hf_bytes *text = &decompressor->part_text;
-    size_t size = hf_min(text->size, decompressor->buffers.out_size);
-    memcpy(decompressor->buffers.out, text->data, size);
-    hf_codec_advance(&decompressor->buffers, 0, size);
-    *text = (hf_bytes){(const uint8_t *)text->data + size, text->size - size};
+    hf_codec_buffers *buffers = &decompressor->buffers;
+    size_t size = hf_take_bytes(&decompressor->part_text, buffers->out, buffers->out_size);
+    if (decompressor->codec->adopt_text)
+        decompressor->codec->adopt_text(decompressor->state, (hf_bytes){buffers->out, size});
+    hf_codec_advance(buffers, 0, size);
 }
 
 static bool run_codec(hf_decompressor *decompressor) {
@@ -240,7 +225,7 @@ void hf_decompressor_free(hf_decompressor *decompressor) {
     if (!decompressor)
         return;
     hf_parts_free(&decompressor->parts);
-    end_codec(decompressor);
+    hf_codec_free_state(decompressor->codec, decompressor->state);
     free(decompressor->input.backlog.data);
     free(decompressor);
 }

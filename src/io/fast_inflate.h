@@ -2,7 +2,7 @@
  *
  * When ISA-L meets a code that does not exist, it may count a whole match among the bytes that it
  * wrote, though it never wrote those. So the last bytes are held back until more follow, and are
- * dropped after such an error. The text of a damaged file is then the same however it is read. */
+ * dropped after such an error. A live pipe that falls silent gets them at once. */
 #ifndef HF_IO_FAST_INFLATE_H
 #define HF_IO_FAST_INFLATE_H
 

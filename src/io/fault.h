@@ -46,6 +46,16 @@ static inline void hf_notify(const hf_listener *listener, const hf_notice *notic
         listener->callback(notice, listener->context);
 }
 
+/* The same under this path, if there is a notice and it says anything. */
+static inline void hf_notify_of(const hf_listener *listener, const char *path,
+                                const hf_notice *notice) {
+    if (!notice || !notice->message)
+        return;
+    hf_notice named = *notice;
+    named.path = path;
+    hf_notify(listener, &named);
+}
+
 /* Ends a public call. If the fault is set, the listener is told of it as fatal. Frees it, and
  * returns its status. */
 hf_status hf_fault_report(hf_fault *fault, const hf_listener *listener);

@@ -36,9 +36,8 @@ static void pull_what_fits(hf_member *member, size_t room) {
 
 void hf_member_hold(hf_member *member) {
     bool is_large = member->size != HF_UNKNOWN && member->size > HF_SMALL_MEMBER;
-    if (member->was_tried || member->is_whole || is_large)
+    if (member->held || member->is_whole || is_large)
         return;
-    member->was_tried = true;
     size_t room = (member->size == HF_UNKNOWN ? HF_SMALL_MEMBER : (size_t)member->size) + 1;
     if (!(member->held = malloc(room))) {
         member->is_whole = true;

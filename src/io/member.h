@@ -29,7 +29,7 @@ typedef struct hf_member {
     hf_fault fault;
     uint8_t *held;
     size_t held_size, given;
-    bool was_tried, is_whole;
+    bool is_whole;
 } hf_member;
 
 /* A zeroed struct of this size, with a copy of the name unless its data is null. Returns null if

@@ -39,22 +39,6 @@ typedef struct hf_part {
 
 /* ---- Decompressing a part, on any thread ---- */
 
-static void end_state(part *own) {
-    if (own->state)
-        own->codec->end(own->state);
-    free(own->state);
-    own->state = NULL;
-}
-
-static bool begin_state(part *own) {
-    void *state = own->state ? NULL : calloc(1, own->codec->state_size);
-    if (state && own->codec->begin(state) == HF_CODEC_MORE)
-        own->state = state;
-    else
-        free(state);
-    return own->state != NULL;
-}
-
 /* Returns whether it got to a boundary: the first, or where parts are joined the guessed one. */
 static bool run_codec(part *own, hf_codec_buffers *buffers) {
     const uint8_t *text_end = own->text + own->piece.most_text + 1;
@@ -74,12 +58,14 @@ static bool run_codec(part *own, hf_codec_buffers *buffers) {
 
 static void decompress(hf_task *task) {
     part *own = (part *)task;
-    if (!begin_state(own))
+    if (!own->state && hf_codec_new_state(own->codec, &own->state) != HF_CODEC_MORE)
         return;
     hf_codec_buffers buffers = {own->input, own->input_size, own->text, .framing = own->framing,
                                 .is_ahead = true};
-    if (!(own->is_sound = run_codec(own, &buffers)))
-        end_state(own);
+    if (!(own->is_sound = run_codec(own, &buffers))) {
+        hf_codec_free_state(own->codec, own->state);
+        own->state = NULL;
+    }
     own->text_size = (size_t)(buffers.out - own->text);
     own->piece.size = (size_t)(buffers.in - own->input);
     own->piece.framing = buffers.framing;
@@ -177,9 +163,7 @@ static bool has_room(const hf_parts *parts) {
            parts->offset - parts->input->offset < most;
 }
 
-/* A long backlog grows once, into huge pages. Growing step by step would take a fault for each
- * page.
- */
+/* A long backlog grows once, into huge pages, which saves a fault for each small one. */
 static void expect_long_backlog(hf_backlog *backlog) {
     enum { LONG = 512 << 10, AMPLE = 32 << 20 };
     if (hf_backlog_size(backlog) > LONG && backlog->capacity < AMPLE &&
@@ -198,8 +182,7 @@ static bool read_up_to(hf_parts *parts, size_t size) {
     return true;
 }
 
-/* Measures the piece that starts `skipped` bytes after the guessed boundary, in what has been read.
- */
+/* Measures the piece `skipped` bytes after the guessed boundary, in what has been read. */
 static hf_piece_result measure_at(const hf_parts *parts, size_t skipped, hf_piece *piece) {
     hf_bytes in = hf_packed_from(parts->input, parts->offset + skipped);
     bool is_last = parts->input->source->ended;
@@ -256,8 +239,7 @@ static void guess_further(hf_parts *parts) {
 
 /* ---- For the reader ---- */
 
-/* After a part that was too large, the next would be too. Finding its end would only take memory.
- */
+/* After a part that was too large the next would be too, so its end is not looked for. */
 static void follow_reader(hf_parts *parts, uint64_t last_size) {
     const hf_packed_input *input = parts->input;
     drop_parts_before(parts, input->offset);
@@ -300,7 +282,7 @@ void hf_parts_free(hf_parts *parts) {
         recycle(parts, parts->taken);
     for (part *spare; (spare = parts->spares); free(spare)) {
         parts->spares = spare->next;
-        end_state(spare);
+        hf_codec_free_state(spare->codec, spare->state);
         hf_free_huge_buffer(spare->input);
     }
 }

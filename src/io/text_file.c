@@ -156,10 +156,7 @@ bool hf_read_text_file(hf_text_file *file, hf_text_file *other, const char *path
     bool is_read = read_to_end(file, &reader, path, fault);
     bool is_settled = rules->raw || reader.bom_size > 0;
     file->was_decoded = hf_reader_decodes(&reader);
-    hf_notice trailer = reader.unpacker.warning.notice;
-    trailer.path = path;
-    if (trailer.message)
-        hf_notify(&rules->listener, &trailer);
+    hf_notify_of(&rules->listener, path, &reader.unpacker.warning.notice);
     hf_reader_close(&reader);
     if (!is_read || (!is_settled && !settle_encoding(file, other, path, rules, fault))) {
         free(file->text);

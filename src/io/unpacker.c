@@ -1,5 +1,7 @@
 #include "io/unpacker.h"
 
+#include "base/pages.h"
+
 void hf_unpacker_give_up(hf_unpacker *unpacker) {
     unpacker->ended = true;
     hf_fail_for_memory(&unpacker->fault);
@@ -38,13 +40,12 @@ static size_t read_fresh(hf_unpacker *unpacker, uint8_t *into, size_t n) {
 
 /* Returns whether that added anything. */
 static bool read_into_backlog(hf_unpacker *unpacker) {
-    enum { PAGE = 4096 };
-    uint8_t *room = hf_backlog_make_room(&unpacker->backlog, PAGE);
+    uint8_t *room = hf_backlog_make_room(&unpacker->backlog, HF_PAGE);
     if (!room) {
         hf_unpacker_give_up(unpacker);
         return false;
     }
-    size_t got = read_fresh(unpacker, room, PAGE);
+    size_t got = read_fresh(unpacker, room, HF_PAGE);
     unpacker->backlog.end += got;
     return got > 0;
 }

@@ -1,7 +1,8 @@
 # libhayfork-scan is made of io/, walk/ and scan/.
 set(sources
-  io/allocation.c io/archive.c io/archive_input.c io/archive_stream.c io/backlog.c io/codec_bzip2.c
-  io/codec_gzip.c io/codec_lz4.c io/codec_compress.c io/codec_xz.c io/codec_zstd.c io/cpu_quota.c
+  io/allocation.c io/archive.c io/archive_input.c io/archive_stream.c io/backlog.c io/codec.c
+  io/codec_bzip2.c io/codec_compress.c io/codec_gzip.c io/codec_lz4.c io/codec_xz.c
+  io/codec_zstd.c io/cpu_quota.c
   io/crew.c io/decode_converters.c io/decode_tables.c io/decode_unicode.c io/decoder.c
   io/decompressor.c io/encoding.c io/encoding_names.c io/excerpt.c io/fallback.c io/fast_inflate.c
   io/fasta.c io/fault.c io/icu.c io/mapping.c io/member.c io/monitor.c io/named_lists.c

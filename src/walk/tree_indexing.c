@@ -82,14 +82,6 @@ static bool is_worth_reporting(const index_build *build, const hf_reader *reader
     return fault && (build->kind == HF_INDEX_SUFFIX || fault->notice.error_number);
 }
 
-static void pass_on_notice(const index_build *build, const hf_notice *notice, const char *path) {
-    if (!notice || !notice->message)
-        return;
-    hf_notice named = *notice;
-    named.path = path;
-    hf_notify(&build->indexing->listener, &named);
-}
-
 static void read_file(index_build *build, const hf_listed_source *listed, hf_index_feed *feed,
                       hf_source *source, hf_fault *fault) {
     hf_reader reader = {.unpacker.source.monitor = &build->indexing->monitor};
@@ -107,9 +99,9 @@ static void read_file(index_build *build, const hf_listed_source *listed, hf_ind
     if (is_worth_reporting(build, &reader))
         hf_fail_like(fault, listed->name, hf_reader_fault(&reader));
     if (build->kind == HF_INDEX_SUFFIX)
-        pass_on_notice(build, &reader.unpacker.warning.notice, listed->name);
+        hf_notify_of(&build->indexing->listener, listed->name, &reader.unpacker.warning.notice);
     if (!build->recipe.raw)
-        pass_on_notice(build, hf_reader_packing_hint(&reader), listed->name);
+        hf_notify_of(&build->indexing->listener, listed->name, hf_reader_packing_hint(&reader));
     hf_reader_close(&reader);
     build->files_read++;
 }
