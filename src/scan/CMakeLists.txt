@@ -14,7 +14,7 @@ set(sources
   scan/job.c scan/lane.c scan/mapped_search.c scan/named_query.c scan/normal_search.c
   scan/occurrences.c scan/origins.c scan/outcome.c scan/pattern_checks.c scan/pipeline.c
   scan/query.c scan/recorder.c scan/request.c scan/scan.c scan/scheduler.c scan/search_block.c
-  scan/select.c scan/select_context.c scan/summary.c scan/tally.c scan/unseen.c
+  scan/select.c scan/select_context.c scan/summary.c scan/tally.c scan/unseen.c scan/workers.c
   walk/folder_listing.c walk/git_command.c walk/git_repository.c walk/gitignore.c walk/glob_index.c
   walk/ignore_rules.c walk/index_guide.c walk/indexed_tree.c walk/member_walk.c walk/name_filter.c
   walk/shortcut.c walk/stamps.c walk/walk.c walk/wildcards.c)

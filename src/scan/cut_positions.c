@@ -93,6 +93,11 @@ static nominal_range begin_decoded(block_reading *reading, uint64_t number, uint
     return (nominal_range){nominal_start, nominal_end};
 }
 
+/* The next block's text is never shorter than this, so the cut lies in it. */
+static size_t slack_of(const block_reading *reading) {
+    return hf_min(LINE_SLACK, hf_cutter_block_size(reading->cutter) / (decodes(reading) ? 8 : 1));
+}
+
 /* The first start of a line within `slack` bytes from text[nominal], or 0 if there is none. */
 static size_t line_start_near(const block_reading *reading, size_t nominal, size_t slack) {
     const hf_block *block = reading->block;
@@ -204,8 +209,7 @@ void hf_cut_at(const hf_cutter *cutter, uint64_t number, uint64_t repeats, hf_bl
         place.span == &cutter->spans[cutter->span_count - 1] && place.end == place.span->end;
     block->is_binary = cutter->is_binary;
 
-    /* The next block's text is never shorter than this, so the cut lies in it. */
-    size_t slack = hf_min(LINE_SLACK, hf_cutter_block_size(cutter) / (decodes(&reading) ? 8 : 1));
+    size_t slack = slack_of(&reading);
     extend(&reading, nominal.end + slack);
     find_edges(&reading, place.is_first, nominal, slack);
     hf_decoder_close(&reading.excerpt.decoder);
@@ -219,7 +223,7 @@ void hf_cut_at(const hf_cutter *cutter, uint64_t number, uint64_t repeats, hf_bl
 bool hf_cut_in_mapping(const hf_cutter *cutter, uint64_t number, hf_block *block) {
     block_reading reading = {cutter, block, {0}};
     block_place place = place_of(cutter, number);
-    size_t slack = hf_min(LINE_SLACK, hf_cutter_block_size(cutter));
+    size_t slack = slack_of(&reading);
     size_t beyond = hf_max(slack, cutter->rules->lookahead);
     if (place.end + beyond > cutter->mapping.size)
         return false;

@@ -24,9 +24,11 @@ bool hf_pass_on(hf_slot *slot, const void *bytes, size_t n) {
     return status == HF_OK || hf_lock_and_halt(scheduler, status);
 }
 
+static void clear_lane(hf_lane *lane);
+
 static void empty_slot(hf_slot *slot) {
     if (slot->members)
-        hf_lane_clear(slot->members);
+        clear_lane(slot->members);
     free(slot->members);
     if (slot->active)
         hf_job_abandon(&slot->active->job);
@@ -36,7 +38,7 @@ static void empty_slot(hf_slot *slot) {
     free(slot->entry.path);
 }
 
-void hf_lane_clear(hf_lane *lane) {
+static void clear_lane(hf_lane *lane) {
     for (hf_slot *slot; (slot = lane->first); free(slot)) {
         lane->first = slot->next;
         empty_slot(slot);
@@ -50,7 +52,8 @@ static void free_empty_slots(hf_slot *slot) {
     }
 }
 
-void hf_free_spare_slots(hf_scheduler *scheduler) {
+void hf_free_slots(hf_scheduler *scheduler) {
+    clear_lane(&scheduler->walked);
     free_empty_slots(scheduler->spare_slots);
 }
 

@@ -37,8 +37,7 @@ void hf_begin_members(hf_slot *slot, hf_lane *members);
 /* Notes that a file's outcome is complete, and retires the files whose turn has come. */
 void hf_close_slot(hf_slot *slot);
 
-/* Frees all the slots of a lane, whether or not their files were searched. */
-void hf_lane_clear(hf_lane *lane);
-void hf_free_spare_slots(hf_scheduler *scheduler);
+/* Frees all the slots, whether or not their files were searched. */
+void hf_free_slots(hf_scheduler *scheduler);
 
 #endif

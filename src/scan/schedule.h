@@ -1,4 +1,5 @@
-/* The state that the threads of one search share. scheduler.c, pipeline.c and lane.c work on it.
+/* The state that the threads of one search share. scheduler.c, pipeline.c, lane.c and workers.c
+ * work on it.
  *
  * Files wait in a lane of slots, in the order of the results. A slot that turns out to be an
  * archive gets a lane of its own for its members, so the lanes form a tree:
@@ -146,8 +147,9 @@ struct hf_scheduler {
     size_t open;        /* slots, in all lanes */
     size_t held_output; /* by all the files that are closed */
 
-    unsigned threads, most_threads; /* the latter is 0 until it is needed */
-    unsigned busy_threads;          /* as many as have a core */
+    void *(*work)(void *worker); /* what each thread runs */
+    unsigned threads;
+    unsigned busy_threads, most_threads; /* that have a core, and in all; 0 until they are needed */
     bool waits_for_disk;
     hf_worker *workers[HF_MOST_THREADS];
 

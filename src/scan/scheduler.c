@@ -2,105 +2,17 @@
  * the rules. Unless a comment says otherwise, the lock is held on entry and on return. */
 #include "scan/scheduler.h"
 
-#include <sys/resource.h>
-
 #include "io/clock.h"
 #include "scan/lane.h"
 #include "scan/mapped_search.h"
 #include "scan/pipeline.h"
+#include "scan/workers.h"
 
 enum {
     /* Starting a thread takes as long as searching about this much. */
     BLOCKS_BEFORE_THREADS = 3,
     FILES_BEFORE_THREADS = 8,
 };
-
-/* ---- Threads ---- */
-
-static void *work(void *context);
-
-static hf_worker *new_worker(hf_scheduler *scheduler) {
-    hf_worker *worker = calloc(1, sizeof *worker);
-    for (size_t i = 0; worker && i < HF_TICKETS_PER_THREAD; i++)
-        hf_ticket_init(&worker->tickets[i]);
-    if (worker)
-        worker->scheduler = scheduler;
-    return worker;
-}
-
-/* A long pattern makes every block long, so fewer threads may hold some. */
-static unsigned threads_that_fit(const hf_request *request, unsigned asked) {
-    enum { MEMORY_FOR_LONG_BLOCKS = 64 << 20, BLOCKS_A_THREAD = HF_TICKETS_PER_THREAD + 1 };
-    const hf_cut_rules *cut = &request->cut;
-    size_t threads = hf_thread_count(asked);
-    if (cut->reach <= HF_USUAL_REACH)
-        return (unsigned)threads;
-    size_t block = cut->lookbehind + cut->block_size + cut->lookahead;
-    return (unsigned)hf_min(threads, hf_max(1, MEMORY_FOR_LONG_BLOCKS / BLOCKS_A_THREAD / block));
-}
-
-static unsigned most_threads(hf_scheduler *scheduler) {
-    if (!scheduler->most_threads)
-        scheduler->most_threads = scheduler->busy_threads =
-            threads_that_fit(scheduler->request, scheduler->request->options.threads);
-    return scheduler->most_threads;
-}
-
-/* A disk reads small files fastest when it is asked for many at once, and a thread that waits for
- * it needs no core. So more are allowed once a worker keeps having to read from the disk. */
-static void watch_for_disk(hf_worker *worker, size_t files) {
-    enum { FILES_BETWEEN_LOOKS = 32, THREADS_FOR_DISK = 32 };
-    hf_scheduler *scheduler = worker->scheduler;
-    struct rusage usage;
-    if (scheduler->request->options.threads || scheduler->waits_for_disk ||
-        (worker->files_since_look += files) < FILES_BETWEEN_LOOKS ||
-        getrusage(RUSAGE_THREAD, &usage) != 0)
-        return;
-    /* The first look also counts what the thread read before the search. */
-    worker->looks_with_reading =
-        usage.ru_inblock > worker->disk_blocks ? worker->looks_with_reading + 1 : 0;
-    worker->disk_blocks = usage.ru_inblock;
-    worker->files_since_look = 0;
-    scheduler->waits_for_disk = worker->looks_with_reading >= 3;
-    if (scheduler->waits_for_disk && most_threads(scheduler) < THREADS_FOR_DISK)
-        scheduler->most_threads = (unsigned)hf_max(
-            scheduler->threads, threads_that_fit(scheduler->request, THREADS_FOR_DISK));
-}
-
-/* There is more to do than the running threads have taken on. */
-static void call_for_help(hf_scheduler *scheduler) {
-    const hf_request *request = scheduler->request;
-    if (scheduler->sleepers) {
-        hf_announce_change(scheduler);
-        return;
-    }
-    if (scheduler->threads == most_threads(scheduler) || hf_is_halted(scheduler))
-        return;
-    hf_worker *helper = new_worker(scheduler);
-    if (helper && hf_start_thread(&helper->thread, request->options.stack_size, work, helper)) {
-        scheduler->workers[scheduler->threads++] = helper;
-    } else {
-        free(helper); /* the threads that exist can do it all */
-        scheduler->most_threads = scheduler->threads;
-    }
-}
-
-/* The crew calls these two without the lock. */
-
-static unsigned count_threads_for_crew(void *context) {
-    hf_scheduler *scheduler = context;
-    hf_lock(scheduler);
-    most_threads(scheduler);
-    unsigned count = scheduler->busy_threads;
-    hf_unlock(scheduler);
-    return count;
-}
-
-static void call_for_crew(void *scheduler) {
-    hf_lock(scheduler);
-    call_for_help(scheduler);
-    hf_unlock(scheduler);
-}
 
 /* ---- Blocks ---- */
 
@@ -128,7 +40,7 @@ static void note_stream_read(hf_slot *slot, const hf_block *block) {
     if (active->positions_expected > BLOCKS_BEFORE_THREADS ||
         (!block->is_last && active->job.cutter.keeps_up && !active->is_light &&
          active->blocks_claimed >= BLOCKS_BEFORE_THREADS))
-        call_for_help(slot->scheduler);
+        hf_call_for_help(slot->scheduler);
 }
 
 static void run_block(hf_slot *slot, hf_ticket *ticket) {
@@ -141,7 +53,7 @@ static void run_block(hf_slot *slot, hf_ticket *ticket) {
         uint64_t repeats = hf_cutter_repeats(&active->job.cutter, number, active->hole_end);
         active->positions_claimed += 1 + repeats;
         if (number + BLOCKS_BEFORE_THREADS < active->positions_expected)
-            call_for_help(scheduler);
+            hf_call_for_help(scheduler);
         hf_unlock(scheduler);
         if (hf_search_mapped_block(&active->job, number, &ticket->work)) {
             hf_run_searched_ticket(ticket);
@@ -272,9 +184,9 @@ static void open_next_files(hf_worker *worker, hf_lane *lane, hf_ticket *ticket)
     hf_run run;
     hf_lane_take(scheduler, lane, &run);
     if (!lane->archive)
-        watch_for_disk(worker, run.count);
+        hf_watch_for_disk(worker, run.count);
     if (lane->unopened >= FILES_BEFORE_THREADS)
-        call_for_help(scheduler);
+        hf_call_for_help(scheduler);
     hf_unlock(scheduler);
     hf_slot *slot;
     for (;; run.current++) {
@@ -392,37 +304,23 @@ static void run_workers(hf_scheduler *scheduler) {
     pthread_mutex_destroy(&scheduler->lock);
 }
 
-static void free_scheduler(hf_scheduler *scheduler) {
-    hf_lane_clear(&scheduler->walked);
-    hf_free_spare_slots(scheduler);
-    hf_crew_end(&scheduler->crew);
-    for (unsigned i = 0; i < scheduler->threads && scheduler->workers[i]; i++) {
-        for (size_t j = 0; j < HF_TICKETS_PER_THREAD; j++)
-            hf_ticket_free(&scheduler->workers[i]->tickets[j]);
-        free(scheduler->workers[i]->spare);
-        free(scheduler->workers[i]);
-    }
-}
-
 hf_status hf_run_search(const hf_request *request, const hf_walk_rules *walk, hf_fault *fault) {
     hf_scheduler scheduler = {
-        .request = request,
-        .front = &scheduler.walked,
-        .threads = 1,
-        .crew = {count_threads_for_crew, call_for_crew, .context = &scheduler}};
-    hf_crew_begin(&scheduler.crew);
+        .request = request, .front = &scheduler.walked, .threads = 1, .work = work};
+    hf_begin_crew_of(&scheduler);
     hf_walk_rules lending = *walk;
     lending.lends_shortcuts = true;
     lending.looks_for_archives = request->options.read.opens_archives;
     if (hf_walk_begin(&scheduler.walker, &lending)) {
-        if ((scheduler.workers[0] = new_worker(&scheduler)))
+        if ((scheduler.workers[0] = hf_new_worker(&scheduler)))
             run_workers(&scheduler);
         else
             scheduler.halt = HF_ERROR_NO_MEMORY;
     }
     if (request->options.threads_used)
         *request->options.threads_used = scheduler.threads;
-    free_scheduler(&scheduler);
+    hf_free_slots(&scheduler);
+    hf_free_workers(&scheduler);
     hf_walk_end(&scheduler.walker, fault);
     if (scheduler.halt == HF_STOPPED) {
         hf_fault_free(fault); /* the walk had run ahead, to where the sink never got */
