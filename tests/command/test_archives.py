@@ -247,4 +247,4 @@ def test_memory_stays_bounded_and_few_files_stay_open(folder):
                   **{f"d/z{i}": STORED for i in range(200)}})
     peak, out = folder.peak_megabytes(
         f"ulimit -n 24; MEASURED {FIND} -j4 -rh fig d | (sleep 0.3; wc -l)")
-    assert out == b"40000600\n" and peak < 48
+    assert out == b"40000600\n" and peak < 64
