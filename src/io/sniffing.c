@@ -115,6 +115,8 @@ bool hf_looks_like_utf16(const uint8_t *head, size_t n) {
     size_t count = hf_min(n, HF_UTF16_SAMPLE) / 2;
     if (count < 3 || !has_control_byte(head, 2 * count))
         return false;
+    if (memcmp(head, "\xCA\xFE\xBA\xBE", 4) == 0) /* the tables of a Java class can read as text */
+        return false;
     bool is_utf8 = hf_skip_ascii(head, 0, 2 * count) + 1 < 2 * count &&
                    hf_utf8_check(HF_UTF8_BETWEEN, head, 2 * count) != HF_UTF8_INVALID;
     return !is_utf8 && (reads_as_text(head, count, false) || reads_as_text(head, count, true));

@@ -155,3 +155,7 @@ def test_an_open_pipe_is_judged_by_all_that_has_arrived(folder, encoding, block_
         process.stdin.write(("fig\n" * 27 + "\0fig\n").encode(encoding))
         assert select.select([process.stderr], [], [], 30)[0]
         assert process.communicate() == (b"", b"hayfork: (standard input): binary file matches\n")
+
+
+def test_a_java_class_is_not_taken_for_utf16(folder):
+    folder.expect("hayfork absent t", {"t": b"\xCA\xFE\xBA\xBE" + b"\0\n\0a\0b" * 99}, "", 1)
