@@ -15,6 +15,10 @@ struct hf_archive_stream {
     hf_fault *fault;
     uint64_t entries; /* of any kind, so far */
     bool has_ended;
+
+    /* For checking a zip against its directory. */
+    uint64_t text_size; /* of the entries so far, or HF_UNKNOWN once one has failed */
+    bool lacks_size;    /* the current entry states none, and has not been read to its end */
 };
 
 typedef struct {
@@ -26,6 +30,13 @@ typedef struct {
     bool is_last_block;
 } stream_member;
 
+/* It cannot find the end of such a member of a zip, unless it is told the size beforehand. */
+static bool needs_directory(const hf_archive_stream *stream) {
+    const char *method = stream->lib.archive_format_name(stream->reader);
+    return stream->input.tail_size && method &&
+           (strstr(method, "(bzip") || strstr(method, "(lzma"));
+}
+
 /* libarchive tells its failures apart only in words. */
 static void explain(const hf_archive_stream *stream, hf_fault *fault) {
     const char *format = hf_packing_name(stream->packing);
@@ -35,8 +46,11 @@ static void explain(const hf_archive_stream *stream, hf_fault *fault) {
         hf_fail_like(fault, NULL, &stream->input.fault);
     else if (stream->lib.archive_errno(stream->reader) == ENOMEM)
         hf_fail_for_memory(fault);
-    else if (strcasestr(words, "encrypt"))
+    else if (strcasestr(words, "encrypt") || strcasestr(words, "passphrase"))
         hf_fail_as_encrypted(fault);
+    else if (strcasestr(words, "truncated") && needs_directory(stream))
+        hf_fail(fault, (hf_notice){.status = HF_ERROR_UNSUPPORTED},
+                "zip data is cut short, or has a method that needs the zip as a plain file");
     else if (strcasestr(words, "truncated"))
         hf_fail(fault, (hf_notice){.status = HF_ERROR_TRUNCATED}, "%s data is cut short", format);
     else if (strcasestr(words, "support") || strcasestr(words, "unknown codec"))
@@ -50,15 +64,28 @@ static void explain(const hf_archive_stream *stream, hf_fault *fault) {
 /* ---- The bytes of a member ---- */
 
 /* A wrong checksum comes as a warning, together with the last block. */
-static void read_block(stream_member *own) {
-    const hf_archive_stream *stream = own->stream;
-    la_int64_t offset = (la_int64_t)own->offset;
-    int code = stream->lib.archive_read_data_block(stream->reader, &own->block.data,
-                                                   &own->block.size, &offset);
-    own->is_last_block = code != ARCHIVE_OK;
+static int read_data(hf_archive_stream *stream, hf_bytes *block, la_int64_t *offset) {
+    int code =
+        stream->lib.archive_read_data_block(stream->reader, &block->data, &block->size, offset);
     if (code != ARCHIVE_OK && code != ARCHIVE_WARN)
-        own->block.size = 0;
+        block->size = 0;
     if (code != ARCHIVE_OK && code != ARCHIVE_EOF)
+        stream->text_size = HF_UNKNOWN;
+    if (stream->lacks_size && stream->text_size != HF_UNKNOWN)
+        stream->text_size += block->size;
+    stream->lacks_size &= code == ARCHIVE_OK;
+    return code;
+}
+
+static void read_block(stream_member *own) {
+    hf_archive_stream *stream = own->stream;
+    la_int64_t offset = (la_int64_t)own->offset;
+    int code = read_data(stream, &own->block, &offset);
+    own->is_last_block = code != ARCHIVE_OK;
+    bool is_short = own->member.size != HF_UNKNOWN && own->offset < own->member.size;
+    if (code == ARCHIVE_EOF && is_short && stream->packing == HF_PACKED_ZIP)
+        hf_fail(&own->member.fault, (hf_notice){.status = HF_ERROR_DAMAGED}, "zip data is damaged");
+    else if (code != ARCHIVE_OK && code != ARCHIVE_EOF)
         explain(stream, &own->member.fault);
     else if (stream->packing == HF_PACKED_TAR && offset > 0)
         own->block_offset = (uint64_t)offset;
@@ -122,14 +149,16 @@ static hf_bytes find_rest(hf_archive_stream *stream) {
     }
 }
 
-/* libarchive silently passes over a member of a zip whose header is damaged. Only the count at the
- * end shows that. */
+/* libarchive silently passes over a member of a zip whose header is damaged, or takes it for empty.
+ * Only the directory at the end shows that. */
 static void check_zip_end(hf_archive_stream *stream) {
     hf_archive_input *input = &stream->input;
     hf_bytes tail = {input->tail.data + input->tail.start, hf_backlog_size(&input->tail)};
     hf_zip_end found;
-    if (hf_find_zip_end(tail, input->offset - tail.size, &found) &&
-        (uint16_t)found.count == (uint16_t)stream->entries)
+    uint64_t offset = input->offset - tail.size;
+    if (hf_find_zip_end(tail, offset, &found) &&
+        (uint16_t)found.count == (uint16_t)stream->entries &&
+        hf_least_zip_text(tail, offset, &found) <= stream->text_size)
         hf_warn_of_zip_trailer(&found, &input->unpacker->warning);
     else
         hf_fail_for_zip_directory(stream->fault);
@@ -183,8 +212,19 @@ static hf_member *take_entry(hf_archive_stream *stream, struct archive_entry *en
     return &own->member;
 }
 
+static void count_entry(hf_archive_stream *stream, struct archive_entry *entry) {
+    bool has_size = stream->lib.archive_entry_size_is_set(entry);
+    stream->entries++;
+    stream->lacks_size = stream->packing == HF_PACKED_ZIP && !has_size;
+    if (has_size && stream->text_size != HF_UNKNOWN)
+        stream->text_size += (uint64_t)stream->lib.archive_entry_size(entry);
+}
+
 /* After a damaged header, the reader of tar can go on to find the next. */
 static hf_member *read_header(hf_archive_stream *stream) {
+    /* Skipping a member of no known size would stop early, at the end of a zip that it holds. */
+    while (stream->lacks_size)
+        read_data(stream, &(hf_bytes){0}, &(la_int64_t){0});
     struct archive_entry *entry;
     int code = stream->lib.archive_read_next_header(stream->reader, &entry);
     if (code == ARCHIVE_OK || code == ARCHIVE_WARN) {
@@ -193,7 +233,7 @@ static hf_member *read_header(hf_archive_stream *stream) {
             code == ARCHIVE_WARN ? stream->lib.archive_error_string(stream->reader) : NULL;
         if (words && strstr(words, "Skipped"))
             explain(stream, stream->fault);
-        stream->entries++;
+        count_entry(stream, entry);
         return take_entry(stream, entry);
     }
     stream->has_ended = code != ARCHIVE_RETRY;
@@ -227,9 +267,12 @@ static void choose_format(const hf_archive_stream *stream) {
      : packing == HF_PACKED_7Z   ? lib->archive_read_support_format_7zip
      : packing == HF_PACKED_CPIO ? lib->archive_read_support_format_cpio
                                  : lib->archive_read_support_format_ar)(stream->reader);
-    if (packing == HF_PACKED_TAR)
-        lib->archive_read_set_format_option(stream->reader, "tar", "read_concatenated_archives",
-                                            "1");
+    if (packing != HF_PACKED_TAR)
+        return;
+    lib->archive_read_set_format_option(stream->reader, "tar", "read_concatenated_archives", "1");
+    /* Left to guess, it would give up a whole tar whose first header is damaged. Setting an option
+     * undoes this, so it comes last. */
+    lib->archive_read_set_format(stream->reader, ARCHIVE_FORMAT_TAR);
 }
 
 static bool open_reader(hf_archive_stream *stream) {
@@ -251,6 +294,7 @@ static bool open_reader(hf_archive_stream *stream) {
 
 hf_archive_stream *hf_archive_stream_new(hf_unpacker *unpacker, hf_packing packing,
                                          hf_fault *fault) {
+    enum { ZIP_TAIL = 4 * HF_ZIP_TAIL }; /* this holds the directory of some thousand members */
     hf_archive_stream *stream = malloc(sizeof *stream);
     if (!stream) {
         hf_fail_for_memory(fault);
@@ -258,7 +302,7 @@ hf_archive_stream *hf_archive_stream_new(hf_unpacker *unpacker, hf_packing packi
     }
     *stream = (hf_archive_stream){
         .packing = packing,
-        .input = {unpacker, .tail_size = packing == HF_PACKED_ZIP ? HF_ZIP_TAIL : 0},
+        .input = {unpacker, .tail_size = packing == HF_PACKED_ZIP ? ZIP_TAIL : 0},
         .fault = fault};
     if (open_reader(stream))
         return stream;

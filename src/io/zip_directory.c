@@ -46,11 +46,15 @@ static bool read_large_numbers(hf_zip_entry *entry, const uint8_t *extra, size_t
     return true;
 }
 
-static bool is_regular_file(const uint8_t *record, const hf_zip_entry *entry) {
+static bool is_link(const uint8_t *record) {
     enum { MADE_ON_UNIX = 3 };
+    return record[5] == MADE_ON_UNIX && S_ISLNK(hf_load16(record + 40));
+}
+
+static bool is_regular_file(const uint8_t *record, const hf_zip_entry *entry) {
     const char *name = entry->name.data;
     bool is_folder = entry->size == 0 && entry->name.size > 0 && name[entry->name.size - 1] == '/';
-    return !is_folder && !(record[5] == MADE_ON_UNIX && S_ISLNK(hf_load16(record + 40)));
+    return !is_folder && !is_link(record);
 }
 
 bool hf_zip_directory_next(hf_zip_directory *directory, hf_zip_entry *entry) {
@@ -127,14 +131,28 @@ bool hf_find_zip_end(hf_bytes tail, uint64_t offset, hf_zip_end *found) {
     return false;
 }
 
+uint64_t hf_least_zip_text(hf_bytes tail, uint64_t offset, const hf_zip_end *found) {
+    uint64_t total = 0;
+    for (uint64_t at = found->start; at >= offset && at + ENTRY <= found->end;) {
+        const uint8_t *record = (const uint8_t *)tail.data + (at - offset);
+        uint32_t size = hf_load32(record + 24);
+        bool is_encrypted = record[8] & 1;
+        total += is_encrypted || is_link(record) || size == UINT32_MAX ? 0 : size;
+        at += (uint64_t)ENTRY + hf_load16(record + 28) + hf_load16(record + 30) +
+              hf_load16(record + 32);
+    }
+    return total;
+}
+
 void hf_warn_of_zip_trailer(const hf_zip_end *found, hf_fault *warning) {
     if (found->trailer)
         hf_warn_of_trailer(warning, found->trailer, "part of the zip");
 }
 
 void hf_fail_for_zip_directory(hf_fault *fault) {
-    hf_fail(fault, (hf_notice){.status = HF_ERROR_DAMAGED},
-            "the zip's directory is missing or does not fit, so members may have been missed");
+    hf_fail(
+        fault, (hf_notice){.status = HF_ERROR_DAMAGED},
+        "the zip's directory is missing or does not fit its members, so some may have been missed");
 }
 
 bool hf_zip_directory_open(hf_zip_directory *directory) {

@@ -27,6 +27,9 @@ enum { HF_ZIP_TAIL = 66 << 10 };
 /* Looks for them in the last bytes of a file, which start at this offset. */
 bool hf_find_zip_end(hf_bytes tail, uint64_t offset, hf_zip_end *found);
 
+/* How much text the members have at least, if their directory lies in that tail. Otherwise 0. */
+uint64_t hf_least_zip_text(hf_bytes tail, uint64_t offset, const hf_zip_end *found);
+
 /* Sets the warning if there is a trailer. */
 void hf_warn_of_zip_trailer(const hf_zip_end *found, hf_fault *warning);
 

@@ -7,6 +7,7 @@ import random
 import struct
 import tarfile
 import zipfile
+from types import SimpleNamespace
 
 import pytest
 
@@ -20,6 +21,19 @@ def zip_of(files, method=zipfile.ZIP_DEFLATED):
         for name, content in files.items():
             archive.writestr(name, content)
     return out.getvalue()
+
+
+def streamed_zip_of(files):
+    """As it is written to a pipe: each member's sizes follow its data."""
+    out = io.BytesIO()
+    with zipfile.ZipFile(SimpleNamespace(write=out.write, flush=out.flush), "w") as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return out.getvalue()
+
+
+def with_byte(data, at, value):
+    return data[:at] + bytes([value]) + data[at + 1:]
 
 
 def tar_of(files):
@@ -140,6 +154,22 @@ CASES = {
     "a second zip is not passed over in silence": (
         f"{FIND} nut t 2>&1 | wc -l; cat t | {FIND} nut",
         {"t": zip_of({"a": "fig"}) + zip_of({"b": "nut"})}, "1\n", 1, "not part of the zip"),
+    "a streamed zip that is left out of another ends where it does": (
+        f"cat t | {FIND} --exclude=in.zip -h fig",
+        {"t": streamed_zip_of({"in.zip": streamed_zip_of({"p": "fig p", "q": "fig q"}),
+                               "z": "fig z"})}, "fig z\n"),
+    "a header that makes its member seem empty": (
+        f"cat t | {FIND} -h fig", {"t": with_byte(streamed_zip_of(THREE), 6, 0)},
+        "fig b\nfig c\n", 2, "the zip's directory"),
+    "a member that is shorter than its header says": (
+        f"cat t | {FIND} -h fig", {"t": with_byte(STORED, 18, 0)}, "fig b\nfig c\n", 2,
+        "{a.txt}: zip data is damaged"),
+    "a method that cannot be read from the front": (
+        f"zip -qZ bzip2 - r | cat | {FIND} fig", ROWS, "", 2, "needs the zip as a plain file"),
+    "encrypted members on a pipe are not called damaged": (
+        f"zip -qP x - r | cat | {FIND} fig 2>&1 | grep -vc encrypted", ROWS, "0\n", 1),
+    "a tar whose first header is damaged": (
+        f"{FIND} -h fig t", {"t": with_byte(TAR, 0, 88)}, "fig b\nfig c\n", 2, "t: tar data is"),
     "members that share their bytes": (
         f"{FIND} -c fig t", {"t": sharing_bytes(zip_of({"a": "fig"}), 99)}, "t{a}:1\n", 2,
         "t: the zip's directory"),
