@@ -69,7 +69,8 @@ def tree(corpus: Path) -> str:
         "ripgrep": [[rg, "-uu", f"-F{flag}", word, "tree"]
                     for rg in (peers.newest_ripgrep(), "/usr/bin/rg")],
         "ugrep": [["ugrep", f"-rIF{flag}", word, "tree"]],
-        "grep": [["env", "LC_ALL=C", "grep", f"-rIF{flag}", word, "tree"]]}, in_any_order)
+        "grep": [["env", "LC_ALL=C", "grep", f"-rIF{flag}", word, "tree"]]}, in_any_order,
+        rounds=21)
         for flag, word in [("n", rare), ("n", middling), ("l", middling)]}
     warm = geometric_mean(map(lead, rows.values()))
     files = [Path(os.fsdecode(name)) for name in listing.read_bytes().split(b"\0")[:-1]]

@@ -23,7 +23,7 @@ def race_with_floor(state: str, path: Path, word: str) -> list[list[str]]:
             "hayfork": [[HAYFORK, flag, word, path]],
             "floor": [[program("floor"), str(CORES), path]],
             "ripgrep": [[peers.newest_ripgrep(), "--no-config", "-F", mode, flag, word, path]
-                        for mode in ("--mmap", "--no-mmap")]}, rounds=15)
+                        for mode in ("--mmap", "--no-mmap")]}, rounds=31)
         cells.append([f"`{flag}`, {state}", beside(row["hayfork"], row["floor"]),
                       milliseconds(row["floor"]), milliseconds(row["ripgrep"])])
     return cells
