@@ -127,6 +127,10 @@ typedef enum {
 #define HF_ASCII 0x10u
 /* HF_WHOLE_LINES may leave out a UTF-8 byte-order mark at a line's start, and a '\r' at its end. */
 #define HF_WINDOWS_LINES 0x20u
+/* HF_WHOLE_WORDS for host names, addresses and versions. In addition, no '-' or '.' may join a
+ * match to a further letter or digit. But a dot may come before a pattern that is not only digits
+ * and dots, so "evil.test" is found in "www.evil.test", and "0.1" is not in "10.0.1". */
+#define HF_WHOLE_TOKENS 0x40u
 
 /* Start from HF_OPTIONS_INIT, then set fields. Later releases add fields at the end only, and
  * zero is the default of each. */
@@ -349,7 +353,7 @@ HF_API uint64_t hf_memory_used(const hf_matcher *matcher);
 
 /* The most text bytes that a match's start can be from the last byte that decides it. Pieces of
  * a text that are searched apart must overlap by this much, and the flags look at up to 4 bytes
- * before a match. */
+ * before a match, or 5 with HF_WHOLE_TOKENS. */
 HF_API size_t hf_reach(const hf_matcher *matcher);
 
 /* Sets initialised options to those that the matcher was compiled or loaded with. */

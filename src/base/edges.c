@@ -28,9 +28,40 @@ static bool ends_line(hf_edges edges, const uint8_t *text, size_t n, size_t at) 
     return at == n || text[at] == edges.terminator;
 }
 
+/* These two ask about the character that ends, or starts, at an offset. */
+
+static bool is_alphanumeric_before(hf_edges edges, const uint8_t *text, size_t n, size_t at) {
+    uint32_t code = 0;
+    if (at == 0 || text[at - 1] < 0x80)
+        return at > 0 && text[at - 1] != '_' && is_ascii_word(text[at - 1]);
+    return edges.kind == HF_BETWEEN_WORDS && end_of_character_before(text, n, at, &code) == at &&
+           hf_is_word_code(code);
+}
+
+static bool is_alphanumeric_at(hf_edges edges, const uint8_t *text, size_t n, size_t at) {
+    uint32_t code;
+    if (at == n || text[at] < 0x80)
+        return at < n && text[at] != '_' && is_ascii_word(text[at]);
+    return edges.kind == HF_BETWEEN_WORDS && hf_decode(text + at, n - at, &code) &&
+           hf_is_word_code(code);
+}
+
+bool hf_follows_dot(hf_edges edges, const uint8_t *text, size_t n, size_t at) {
+    return at > 0 && text[at - 1] == '.' && is_alphanumeric_before(edges, text, n, at - 1);
+}
+
+bool hf_is_numeric(const uint8_t *pattern, size_t size) {
+    for (size_t at = 0; at < size; at++)
+        if (pattern[at] != '.' && (pattern[at] < '0' || pattern[at] > '9'))
+            return false;
+    return true;
+}
+
 bool hf_may_start(hf_edges edges, const uint8_t *text, size_t n, size_t at) {
     if (at == 0)
         return true;
+    if (edges.joins_tokens && text[at - 1] == '-')
+        return !is_alphanumeric_before(edges, text, n, at - 1);
     uint32_t code = 0;
     switch (edges.kind) {
     case HF_BETWEEN_WORDS:
@@ -57,6 +88,8 @@ bool hf_may_start(hf_edges edges, const uint8_t *text, size_t n, size_t at) {
 bool hf_may_end(hf_edges edges, const uint8_t *text, size_t n, size_t at) {
     if (at == n)
         return true;
+    if (edges.joins_tokens && (text[at] == '-' || text[at] == '.'))
+        return !is_alphanumeric_at(edges, text, n, at + 1);
     uint32_t code;
     switch (edges.kind) {
     case HF_BETWEEN_WORDS:

@@ -18,7 +18,8 @@ static inline hf_choice hf_begin_choice(size_t start) {
 /* Patterns are offered shortest first. Returns whether longer ones matter. */
 HF_INLINE bool hf_offer(hf_search *search, hf_choice *choice, size_t size, uint32_t pattern) {
     choice->offered = size + 1;
-    if (!hf_may_end_at(search, choice->start, choice->start + size))
+    if (!hf_may_end_at(search, choice->start, choice->start + size) ||
+        hf_is_inside_number(search, choice->start, pattern))
         return true;
     if (search->overlaps && !search->by_line)
         return hf_report(search, choice->start, choice->start + size, pattern);

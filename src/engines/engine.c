@@ -15,6 +15,14 @@ bool hf_may_end_in_row(const hf_search *search, size_t end) {
                       end - row_start);
 }
 
+bool hf_follows_dot_at(const hf_search *search, size_t start) {
+    size_t end =
+        search->rows ? hf_min(hf_seek_row(search->rows, start), search->size) : search->size;
+    size_t first = search->rows ? hf_row_start(search->rows) : 0;
+    return hf_follows_dot(search->searcher->edges, search->text + first, end - first,
+                          start - first);
+}
+
 int hf_keep_first(const hf_match *match, void *out) {
     *(hf_match *)out = (hf_match){match->start, match->end, match->pattern};
     return 1;

@@ -59,6 +59,7 @@ struct hf_searcher {
     size_t reach;     /* as hf_reach defines it */
     hf_rule rule;
     hf_edges edges;
+    const bool *is_numeric;             /* for each key, if the edges join tokens; or else null */
     bool is_caseless;                   /* the text's A to Z are to match the keys' a to z */
     const struct hf_capitals *capitals; /* those beyond ASCII that matter; null if none do */
 
@@ -178,6 +179,7 @@ HF_INLINE bool hf_report(hf_search *search, size_t start, size_t end, uint32_t p
 /* The tests of edges.h, on the row that holds `start`. */
 bool hf_may_start_in_row(const hf_search *search, size_t start);
 bool hf_may_end_in_row(const hf_search *search, size_t end);
+bool hf_follows_dot_at(const hf_search *search, size_t start);
 
 HF_INLINE bool hf_may_start_at(const hf_search *search, size_t start) {
     hf_edges edges = search->searcher->edges;
@@ -196,9 +198,16 @@ HF_INLINE bool hf_may_end_at(const hf_search *search, size_t start, size_t end) 
     return edges.kind == HF_ANYWHERE || hf_may_end(edges, search->text, search->size, end);
 }
 
+/* Whether this pattern is a token's later part here, though others may start at this place. */
+HF_INLINE bool hf_is_inside_number(const hf_search *search, size_t start, uint32_t pattern) {
+    const bool *is_numeric = search->searcher->is_numeric;
+    return HF_UNLIKELY(is_numeric) && is_numeric[pattern] && hf_follows_dot_at(search, start);
+}
+
 /* Reports an occurrence of the only pattern, if its edges allow. Returns whether to go on. */
 HF_INLINE bool hf_take_occurrence(hf_search *search, size_t start, size_t end) {
-    if (hf_may_start_at(search, start) && hf_may_end_at(search, start, end))
+    if (hf_may_start_at(search, start) && hf_may_end_at(search, start, end) &&
+        !hf_is_inside_number(search, start, 0))
         return hf_report(search, start, end, 0);
     search->position = start + 1;
     return true;

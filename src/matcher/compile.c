@@ -22,7 +22,7 @@ static hf_status read_options(const hf_options *given, hf_options *options) {
 static hf_edge_kind edge_kind_for(uint32_t flags) {
     if (flags & HF_WHOLE_LINES)
         return flags & HF_WINDOWS_LINES ? HF_BETWEEN_WINDOWS_LINES : HF_BETWEEN_LINES;
-    if (flags & HF_WHOLE_WORDS)
+    if (flags & (HF_WHOLE_WORDS | HF_WHOLE_TOKENS))
         return flags & HF_ASCII ? HF_BETWEEN_ASCII_WORDS : HF_BETWEEN_WORDS;
     return HF_ANYWHERE;
 }
@@ -38,7 +38,8 @@ hf_status hf_matcher_begin(const hf_options *given, hf_matcher **out) {
     hf_matcher *matcher = *out = malloc(sizeof *matcher);
     if (!matcher)
         return HF_ERROR_NO_MEMORY;
-    hf_edges edges = {edge_kind_for(options.flags), options.flags & HF_NUL_LINES ? '\0' : '\n'};
+    hf_edges edges = {edge_kind_for(options.flags), options.flags & HF_NUL_LINES ? '\0' : '\n',
+                      (options.flags & (HF_WHOLE_TOKENS | HF_WHOLE_LINES)) == HF_WHOLE_TOKENS};
     *matcher = (hf_matcher){.searcher = {.kernels = hf_active_kernels(),
                                          .search_text = hf_search_text,
                                          .rule = options.rule,
@@ -98,8 +99,18 @@ static void measure_keys(hf_matcher *matcher) {
         if (folds_unicode)
             spelling = hf_max(spelling, longest_spelling(hf_pattern_data(&finder->keys, i), size));
     }
-    finder->reach = finder->longest + (finder->edges.kind == HF_ANYWHERE ? 0 : HF_EDGE_CONTEXT);
-    matcher->searcher.reach = folds_unicode ? spelling + HF_EDGE_CONTEXT : finder->reach;
+    size_t beyond = hf_edge_reach(finder->edges);
+    finder->reach = finder->longest + (finder->edges.kind == HF_ANYWHERE ? 0 : beyond);
+    matcher->searcher.reach = folds_unicode ? spelling + beyond : finder->reach;
+}
+
+static hf_status mark_numeric_keys(hf_searcher *finder, hf_memory *memory) {
+    const hf_patterns *keys = &finder->keys;
+    bool *is_numeric = hf_allocate(memory, keys->count + 1, sizeof *is_numeric);
+    for (size_t i = 0; is_numeric && i < keys->count; i++)
+        is_numeric[i] = hf_is_numeric(hf_pattern_data(keys, i), hf_pattern_size(keys, i));
+    finder->is_numeric = is_numeric;
+    return memory->status;
 }
 
 static hf_status build_engine(hf_matcher *matcher) {
@@ -112,6 +123,9 @@ static hf_status build_engine(hf_matcher *matcher) {
         return status;
     measure_keys(matcher);
     hf_searcher *finder = matcher->finder;
+    if (finder->edges.joins_tokens &&
+        (status = mark_numeric_keys(finder, &matcher->memory)) != HF_OK)
+        return status;
     finder->ops = hf_choose_engine(finder);
     if (!finder->ops)
         return HF_ERROR_UNSUPPORTED;

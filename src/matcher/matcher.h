@@ -5,7 +5,8 @@
 #include "engines/engine.h"
 
 #define HF_KNOWN_FLAGS                                                                             \
-    (HF_NUL_LINES | HF_IGNORE_CASE | HF_WHOLE_WORDS | HF_WHOLE_LINES | HF_ASCII | HF_WINDOWS_LINES)
+    (HF_NUL_LINES | HF_IGNORE_CASE | HF_WHOLE_WORDS | HF_WHOLE_LINES | HF_ASCII |                  \
+     HF_WINDOWS_LINES | HF_WHOLE_TOKENS)
 
 struct hf_matcher {
     /* What every search calls. When case is ignored, this folds the text and passes it on. */

@@ -167,7 +167,7 @@ bool hf_compile_named(hf_query *query, hf_options matching, const hf_query_optio
     query->matching = matching;
     query->matching.flags = 0;
     query->is_wide = options->wide;
-    if (flags & HF_WHOLE_WORDS)
+    if (flags & (HF_WHOLE_WORDS | HF_WHOLE_TOKENS))
         return hf_fail(
             fault, (hf_notice){.kind = HF_NOTICE_NO_WHOLE_WORDS, .status = HF_ERROR_UNSUPPORTED},
             "signatures, wide text and motifs cannot be matched as whole words");

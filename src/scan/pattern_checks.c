@@ -70,7 +70,8 @@ bool hf_check_patterns(hf_query *query, const char *path, hf_fault *fault) {
                                           "only if that is searched as text"});
     query->encodings |= survey.is_ascii ? HF_HOLDS_ASCII : encodings_of_patterns(query);
     query->has_empty_pattern = empty > 0;
-    query->matches_all = empty > 0 && empty == hf_pattern_count(query->matcher) &&
-                         !(query->matching.flags & (HF_WHOLE_WORDS | HF_WHOLE_LINES));
+    query->matches_all =
+        empty > 0 && empty == hf_pattern_count(query->matcher) &&
+        !(query->matching.flags & (HF_WHOLE_WORDS | HF_WHOLE_TOKENS | HF_WHOLE_LINES));
     return true;
 }

@@ -58,14 +58,19 @@ static bool is_word(uint32_t code) {
     return code < 0x80 ? isalnum((int)code) || code == '_' : hf_is_word_code(code);
 }
 
-static bool uses_unicode(const search_case *problem) {
+static uint32_t flags_of(const search_case *problem) {
     uint32_t flags = problem->options.flags;
+    return flags & HF_WHOLE_TOKENS ? flags | HF_WHOLE_WORDS : flags;
+}
+
+static bool uses_unicode(const search_case *problem) {
+    uint32_t flags = flags_of(problem);
     return !(flags & HF_ASCII) && ((flags & HF_IGNORE_CASE) ||
                                    (flags & (HF_WHOLE_WORDS | HF_WHOLE_LINES)) == HF_WHOLE_WORDS);
 }
 
 static bool may_start(const search_case *problem, size_t start, unit before) {
-    uint32_t flags = problem->options.flags;
+    uint32_t flags = flags_of(problem);
     if (!(flags & HF_WHOLE_LINES))
         return !(flags & HF_WHOLE_WORDS) || !is_word(before.code);
     if ((flags & HF_WINDOWS_LINES) && start >= 3 &&
@@ -75,7 +80,7 @@ static bool may_start(const search_case *problem, size_t start, unit before) {
 }
 
 static bool may_end(const search_case *problem, size_t end) {
-    uint32_t flags = problem->options.flags;
+    uint32_t flags = flags_of(problem);
     if (end == problem->n)
         return true;
     if (!(flags & HF_WHOLE_LINES))
@@ -83,6 +88,26 @@ static bool may_end(const search_case *problem, size_t end) {
                !is_word(unit_at(problem->text + end, problem->n - end, uses_unicode(problem)).code);
     end += (flags & HF_WINDOWS_LINES) && problem->text[end] == '\r';
     return end == problem->n || problem->text[end] == terminator_of(problem);
+}
+
+static bool is_alphanumeric(uint32_t code) {
+    return code != '_' && is_word(code);
+}
+
+/* `before` is the two characters before the match, the nearer one first. */
+static bool is_joined(const search_case *problem, hf_match match, const unit before[2]) {
+    if ((problem->options.flags & (HF_WHOLE_TOKENS | HF_WHOLE_LINES)) != HF_WHOLE_TOKENS)
+        return false;
+    const uint8_t *text = problem->text;
+    size_t end = (size_t)match.end, digits = (size_t)match.start;
+    while (digits < end && (isdigit(text[digits]) || text[digits] == '.'))
+        digits++;
+    if (is_alphanumeric(before[1].code) &&
+        (before[0].code == '-' || (before[0].code == '.' && digits == end)))
+        return true;
+    return end + 1 < problem->n && (text[end] == '-' || text[end] == '.') &&
+           is_alphanumeric(
+               unit_at(text + end + 1, problem->n - end - 1, uses_unicode(problem)).code);
 }
 
 /* Where the pattern ends if it occurs at `at`, or else SIZE_MAX. */
@@ -112,10 +137,12 @@ static size_t occurrence_end(const search_case *problem, hf_bytes pattern, size_
 /* By start, then by end. Of equal patterns only the first is listed. */
 static match_list all_occurrences(const search_case *problem) {
     match_list all = {0};
-    unit before = {' ', 0};
+    unit before = {' ', 0}, earlier[2] = {before, before};
     for (size_t start = 0; start <= problem->n; start += before.size) {
         size_t first = all.count;
         bool possible = may_start(problem, start, before);
+        earlier[1] = earlier[0];
+        earlier[0] = before;
         before = start < problem->n
                      ? unit_at(problem->text + start, problem->n - start, uses_unicode(problem))
                      : (unit){0, 1};
@@ -125,7 +152,8 @@ static match_list all_occurrences(const search_case *problem) {
             size_t place = first;
             while (place < all.count && all.items[place].end < found.end)
                 place++;
-            if (found.end == SIZE_MAX || (place < all.count && all.items[place].end == found.end))
+            if (found.end == SIZE_MAX || is_joined(problem, found, earlier) ||
+                (place < all.count && all.items[place].end == found.end))
                 continue;
             collect_match(&found, &all);
             memmove(all.items + place + 1, all.items + place,

@@ -4,7 +4,7 @@
 enum { LONGEST_TEXT = 60000 };
 static uint8_t text[LONGEST_TEXT + 8];
 
-/* Each row folds to one character, and many change their size. The last bytes are no UTF-8, and
+/* Each row folds to one character, and many change their size. Two of the bytes are no UTF-8, and
  * cannot join their neighbours to make any. */
 static const char *const SPELLINGS[][3] = {{"a", "A", "a"},
                                            {" ", " ", " "},
@@ -21,7 +21,10 @@ static const char *const SPELLINGS[][3] = {{"a", "A", "a"},
                                            {"€", "€", "€"},
                                            {"_", "_", "_"},
                                            {"\xFF", "\xFF", "\xFF"},
-                                           {"\xC3", "\xC3", "\xC3"}};
+                                           {"\xC3", "\xC3", "\xC3"},
+                                           {"1", "1", "1"},
+                                           {".", ".", "."},
+                                           {"-", "-", "-"}};
 
 /* Spells out the rows that the bytes of `plan` choose. Returns the size. */
 static size_t spell(uint8_t *out, size_t room, const uint8_t *plan, size_t count, size_t rarity) {
@@ -34,11 +37,14 @@ static size_t spell(uint8_t *out, size_t room, const uint8_t *plan, size_t count
     return size;
 }
 
-static void random_plan(uint8_t *plan, size_t count) {
+/* The rows that tell tokens apart, the likeliest first. */
+static const uint8_t TOKEN_ROWS[] = {16, 17, 0, 1, 17, 18, 11, 3, 13, 4, 14, 2};
+
+static void random_plan(uint8_t *plan, size_t count, bool has_tokens) {
     uint8_t row_of[256];
-    size_t rows = random_between(2, COUNT_OF(SPELLINGS));
+    size_t rows = random_between(2, has_tokens ? COUNT_OF(TOKEN_ROWS) : COUNT_OF(SPELLINGS));
     for (size_t byte = 0; byte < 256; byte++)
-        row_of[byte] = (uint8_t)random_below(rows);
+        row_of[byte] = has_tokens ? TOKEN_ROWS[random_below(rows)] : (uint8_t)random_below(rows);
     random_text(plan, count);
     for (size_t i = 0; i < count; i++)
         plan[i] = row_of[plan[i]];
@@ -48,10 +54,12 @@ static size_t check_random(size_t most_text, size_t most_count, size_t most_leng
     static uint8_t plan[LONGEST_TEXT], bytes[100000];
     static hf_bytes patterns[300];
     size_t length = random_size(most_text), rarity = (size_t)1 << random_below(9);
-    random_plan(plan, length);
+    bool has_tokens = random_below(3) == 0;
+    random_plan(plan, length, has_tokens);
     search_case problem = {patterns, random_below(3) ? 1 + random_size(most_count - 1) : 1,
                            HF_OPTIONS_INIT, text, spell(text, LONGEST_TEXT, plan, length, rarity)};
     problem.options.flags = (uint32_t)random_below(0x40) & ~HF_NUL_LINES;
+    problem.options.flags |= has_tokens ? HF_WHOLE_TOKENS : 0;
     if (random_below(2))
         problem.options.flags &= ~(HF_ASCII | HF_WHOLE_LINES);
 
@@ -83,7 +91,7 @@ static size_t check_random(size_t most_text, size_t most_count, size_t most_leng
 
 TEST(short_texts_at_every_cut) {
     seed_random(1);
-    for (int i = 0; i < 700; i++)
+    for (int i = 0; i < 1000; i++)
         assert_true(check_random(100, 30, 12) >= 4);
 }
 
@@ -159,6 +167,23 @@ TEST(prefixes_that_end_badly_are_passed_over) {
     }
 }
 
+/* A number's later part is no token, but a name that starts with that part is. */
+TEST(numeric_prefixes_after_a_dot_are_passed_over) {
+    enum { COUNT = 300, N = 4000 };
+    static hf_bytes patterns[COUNT];
+    for (size_t i = 0; i < N; i++)
+        text[i] = i % 701 == 700 ? 'a' : (uint8_t) "1.1.."[i % 701 % 5];
+    for (size_t i = 0; i < COUNT; i++)
+        patterns[i] = (hf_bytes){text + 602, i + 1};
+    search_case problem = {patterns, COUNT, HF_OPTIONS_INIT, text, N};
+    problem.options.flags = HF_WHOLE_TOKENS;
+    problem.options.engine = HF_ENGINE_AHO_CORASICK;
+    for (int rule = 0; rule < 3; rule++) {
+        problem.options.rule = (hf_rule)rule;
+        assert_true(check_case(&problem));
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(short_texts_at_every_cut),
@@ -167,6 +192,7 @@ int main(void) {
         cmocka_unit_test(a_long_pattern_in_its_longest_spelling),
         cmocka_unit_test(rare_matches_among_text_that_is_skipped),
         cmocka_unit_test(prefixes_that_end_badly_are_passed_over),
+        cmocka_unit_test(numeric_prefixes_after_a_dot_are_passed_over),
     };
     return RUN_TESTS(tests);
 }

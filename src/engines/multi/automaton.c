@@ -200,8 +200,11 @@ static void offer_patterns(const hf_automaton *automaton, hf_search *search, hf_
     size_t count = 0;
     for (hf_prefix_walk walk = {longest, longest}; walk.pattern != HF_NO_PATTERN;
          hf_next_prefix(automaton, patterns, &walk)) {
+        if (hf_is_inside_number(search, choice->start, walk.pattern))
+            break; /* its prefixes are numeric too */
         if (wants_first && walk.anchor != longest) {
-            chain[count++] = automaton->earliest[longest];
+            bool needs_name = automaton->earliest_name && hf_follows_dot_at(search, choice->start);
+            chain[count++] = (needs_name ? automaton->earliest_name : automaton->earliest)[longest];
             break;
         }
         if (!hf_may_end_at(search, choice->start,

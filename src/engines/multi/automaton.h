@@ -42,9 +42,10 @@ typedef struct hf_automaton {
 
     /* For each pattern, prefixes of it that are patterns. Whether a match may end after a prefix
      * that is `margin` bytes shorter or more is settled by the pattern's own bytes. */
-    uint32_t *shorter;  /* the longest */
-    uint32_t *settled;  /* the longest that is settled and may end there */
-    uint32_t *earliest; /* the first listed of those */
+    uint32_t *shorter;       /* the longest */
+    uint32_t *settled;       /* the longest that is settled and may end there */
+    uint32_t *earliest;      /* the first listed of those */
+    uint32_t *earliest_name; /* for tokens, the first that is not numeric; or else null */
     size_t margin;
     size_t longest_chain;
 } hf_automaton;

@@ -20,6 +20,7 @@ typedef struct {
     hf_automaton *automaton;
     const hf_patterns *patterns;
     hf_edges edges;
+    const bool *is_numeric;
     hf_double_array array;
 
     level_member *order, *sorted; /* those of one state lie together */
@@ -81,19 +82,23 @@ static void assign_columns(hf_automaton *automaton, const hf_searcher *searcher)
 }
 
 /* Of the longest prefix's own prefixes, only those near its end are still to be tested. */
-static void link_prefixes(hf_automaton *automaton, const hf_patterns *patterns, hf_edges edges,
-                          uint32_t pattern, uint32_t prefix) {
+static void link_prefixes(const trie_builder *builder, uint32_t pattern, uint32_t prefix) {
+    hf_automaton *automaton = builder->automaton;
+    const hf_patterns *patterns = builder->patterns;
     size_t size = hf_pattern_size(patterns, pattern);
-    uint32_t settled = HF_NO_PATTERN, earliest = HF_NO_PATTERN, anchor = prefix;
+    uint32_t settled = HF_NO_PATTERN, earliest = HF_NO_PATTERN, name = HF_NO_PATTERN,
+             anchor = prefix;
     automaton->shorter[pattern] = prefix;
     for (; prefix != HF_NO_PATTERN; prefix = automaton->shorter[prefix]) {
         size_t end = hf_pattern_size(patterns, prefix);
         if (end + automaton->margin <= hf_pattern_size(patterns, anchor))
             break;
         if (end + automaton->margin <= size &&
-            hf_may_end(edges, hf_pattern_data(patterns, pattern), size, end)) {
+            hf_may_end(builder->edges, hf_pattern_data(patterns, pattern), size, end)) {
             settled = settled == HF_NO_PATTERN ? prefix : settled;
             earliest = (uint32_t)hf_min(earliest, prefix);
+            if (builder->is_numeric && !builder->is_numeric[prefix])
+                name = (uint32_t)hf_min(name, prefix);
         }
     }
     bool inherits = anchor != HF_NO_PATTERN;
@@ -101,6 +106,9 @@ static void link_prefixes(hf_automaton *automaton, const hf_patterns *patterns, 
         inherits && settled == HF_NO_PATTERN ? automaton->settled[anchor] : settled;
     automaton->earliest[pattern] =
         inherits ? (uint32_t)hf_min(earliest, automaton->earliest[anchor]) : earliest;
+    if (builder->is_numeric)
+        automaton->earliest_name[pattern] =
+            inherits ? (uint32_t)hf_min(name, automaton->earliest_name[anchor]) : name;
 }
 
 /* `own` is the pattern that ends in this state, if any. */
@@ -112,7 +120,7 @@ static void give_pattern(const trie_builder *builder, uint32_t cell, uint32_t ow
     state->longest = own != HF_NO_PATTERN ? own : prefix;
     state->size = own != HF_NO_PATTERN ? (uint16_t)builder->depth : failure->size;
     if (own != HF_NO_PATTERN)
-        link_prefixes(automaton, builder->patterns, builder->edges, own, prefix);
+        link_prefixes(builder, own, prefix);
 }
 
 /* Moves the patterns that go on to the next level, and lists its new states' bytes. */
@@ -247,6 +255,8 @@ hf_status hf_automaton_build(hf_automaton *automaton, const hf_searcher *searche
     automaton->shorter = hf_allocate(memory, room, sizeof(uint32_t));
     automaton->settled = hf_allocate(memory, room, sizeof(uint32_t));
     automaton->earliest = hf_allocate(memory, room, sizeof(uint32_t));
+    if (searcher->is_numeric)
+        automaton->earliest_name = hf_allocate(memory, room, sizeof(uint32_t));
     if (searcher->engine == HF_ENGINE_AHO_CORASICK)
         automaton->numbered = hf_allocate(memory, most_states, sizeof *automaton->numbered);
 
@@ -254,6 +264,7 @@ hf_status hf_automaton_build(hf_automaton *automaton, const hf_searcher *searche
     trie_builder builder = {.automaton = automaton,
                             .patterns = patterns,
                             .edges = searcher->edges,
+                            .is_numeric = searcher->is_numeric,
                             .order = hf_allocate(memory, room, sizeof(level_member)),
                             .sorted = hf_allocate(memory, room, sizeof(level_member)),
                             .level = hf_allocate(memory, room, sizeof(level_state)),
