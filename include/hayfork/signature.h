@@ -22,7 +22,8 @@ typedef struct {
 } hf_syntax_error;
 
 typedef enum {
-    /* As in YARA: bytes (4D), wildcards (?? 4? ?D) and bounded gaps ([3] [2-6]), perhaps in braces.
+    /* As in YARA: bytes (4D), wildcards (?? 4? ?D), negation (~45), bounded gaps ([3] [2-6]),
+     * alternatives ((42 | 43 44)) and comments, perhaps in braces.
      * Each start is reported once, with the shortest match there. */
     HF_SIGNATURE_HEX,
     HF_SIGNATURE_BYTES,
@@ -35,6 +36,13 @@ typedef enum {
 /* The most gaps in a signature, and the most bytes that one with wildcards may span. */
 #define HF_MAX_GAPS 1000u
 #define HF_MAX_SPAN 16777216u
+
+/* Alternatives that are each one byte cost nothing. With any others, a signature takes the time and
+ * the memory of all its spellings: (41 | 42 43) (44 | 45 46) has four. These are the most that it
+ * may have, and the most alternatives inside one another. Its text times its spellings may be at
+ * most HF_MAX_SPAN. */
+#define HF_MAX_SPELLINGS 4096u
+#define HF_MAX_NESTING 16u
 
 /* `kinds` has an entry for each pattern, or is null if all are hex. No pattern may be empty.
  * `error` may be null. */
@@ -51,6 +59,9 @@ HF_API hf_status hf_compile_signatures(const hf_bytes *patterns, const hf_signat
 #define HF_MOTIF_IUPAC 0x4u
 /* U is not T. Goes with HF_MOTIF_PLUS alone. */
 #define HF_MOTIF_PROTEIN 0x8u
+/* With HF_MOTIF_IUPAC, a code also matches the same code in the text, but no other: Y matches C, T
+ * and Y, and on the minus strand G, A and R. */
+#define HF_MOTIF_SAME_CODE 0x10u
 
 /* Set in hf_match.pattern, beside the motif's index, for a match on the minus strand. So that field
  * is no index as it stands: use hf_motif_index and hf_motif_strand. */

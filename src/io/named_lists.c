@@ -21,12 +21,45 @@ static uint32_t column_of(hf_bytes line, const uint8_t *place) {
     return column;
 }
 
+/* Where the comment that starts at text[at] ends, or `at` if none does. */
+static size_t end_of_comment(const hf_text_file *file, size_t at) {
+    const uint8_t *text = file->text;
+    uint8_t second = text[at] == '/' && at + 1 < file->size ? text[at + 1] : 0;
+    if (text[at] == '#' || second == '/')
+        return hf_after_first(text, at, file->size, '\n', file->size + 1) - 1;
+    if (second != '*')
+        return at;
+    const uint8_t *end = hf_memmem(text + at + 2, file->size - at - 2, "*/", 2);
+    return end ? (size_t)(end - text) + 2 : SIZE_MAX;
+}
+
+/* Turns comments into spaces. A name may hold their signs, so only its first character counts. One
+ * that is not closed stays, to be reported. */
+static void blank_comments(const hf_text_file *file) {
+    enum { BEFORE_NAME, IN_NAME, AFTER_NAME } place = BEFORE_NAME;
+    for (size_t at = 0, comment_end = 0; at < file->size; at++) {
+        uint8_t *byte = &file->text[at];
+        if (at >= comment_end && place != IN_NAME &&
+            (comment_end = end_of_comment(file, at)) == SIZE_MAX)
+            return;
+        if (*byte == '\n')
+            place = BEFORE_NAME;
+        else if (at < comment_end)
+            *byte = ' ';
+        else if (*byte == '=')
+            place = AFTER_NAME;
+        else if (place == BEFORE_NAME && *byte != ' ' && *byte != '\t')
+            place = IN_NAME;
+    }
+}
+
 bool hf_add_signature_file(hf_pattern_list *list, const hf_text_file *file, const char *path,
                            hf_fault *fault) {
+    blank_comments(file);
     for (size_t at = 0, number = 1; at < file->size; number++) {
         hf_bytes line = hf_next_line(file, &at), content = bare(line);
         const uint8_t *start = content.data, *end = start + content.size;
-        if (start == end || *start == '#')
+        if (start == end)
             continue;
         const uint8_t *equals = memchr(start, '=', content.size);
         if (!equals || equals == start) {
@@ -37,8 +70,7 @@ bool hf_add_signature_file(hf_pattern_list *list, const hf_text_file *file, cons
             return hf_fail(fault, notice, "%s; a line is written NAME = HEX",
                            equals ? "the name is missing" : "the = is missing");
         }
-        const uint8_t *comment = memchr(equals, '#', (size_t)(end - equals));
-        hf_bytes hex = trimmed(equals + 1, comment ? comment : end);
+        hf_bytes hex = trimmed(equals + 1, end);
         hf_pattern_note note = {.name = trimmed(start, equals),
                                 .kind = HF_SIGNATURE_HEX,
                                 .path = path,

@@ -192,13 +192,16 @@ static bool add_typed_lines(hf_pattern_list *list, const char *text, hf_fault *f
     return add_lines(list, &lines, &no_other, NULL, fault);
 }
 
-/* `hex` is rewritten, as it is also the label, which must stay on one line. */
-static bool add_hex(hf_pattern_list *list, char *hex, hf_fault *fault) {
-    for (char *line_end = hex; (line_end = strpbrk(line_end, "\r\n"));)
+/* The label is the signature on one line. The signature keeps its lines, as they end comments. */
+static bool add_hex(hf_pattern_list *list, const char *hex, hf_fault *fault) {
+    char *label = hf_copy_string(hex);
+    if (!hf_list_keep(list, label, fault))
+        return false;
+    for (char *line_end = label; (line_end = strpbrk(line_end, "\r\n"));)
         *line_end = ' ';
-    hf_bytes bytes = {hex, strlen(hex)};
-    return hf_list_add(list, bytes, (hf_pattern_note){.name = bytes, .kind = HF_SIGNATURE_HEX},
-                       fault);
+    size_t size = strlen(hex);
+    return hf_list_add(list, (hf_bytes){hex, size},
+                       (hf_pattern_note){.name = {label, size}, .kind = HF_SIGNATURE_HEX}, fault);
 }
 
 static bool add_whole_file(hf_pattern_list *list, const char *path, hf_fault *fault) {

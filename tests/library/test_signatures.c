@@ -6,7 +6,7 @@
 
 #include "oracle.h"
 
-enum { MOST_PATTERNS = 40, MOST_TOKENS = 24, LONGEST_TEXT = 300000 };
+enum { MOST_PATTERNS = 40, MOST_TOKENS = 24, SHORT_TEXT = 120, LONGEST_TEXT = 300000 };
 
 typedef struct {
     uint8_t mask, value;
@@ -133,6 +133,94 @@ TEST(gaps_do_not_multiply) {
     hf_free(matcher);
 }
 
+/* Appends a random row of words to the text. The ends of its matches are found as it is written:
+ * `ends` has, for each start, a bit for each size that has matched so far. */
+static char *draw_row(char *next, uint64_t *ends, const uint8_t *text, size_t n, size_t depth);
+
+static char *draw_group(char *next, uint64_t *ends, const uint8_t *text, size_t n, size_t depth) {
+    uint64_t any[SHORT_TEXT] = {0}, branch[SHORT_TEXT];
+    for (size_t i = 0, count = random_between(1, 3); i < count; i++) {
+        memcpy(branch, ends, sizeof branch);
+        next = draw_row(stpcpy(next, i ? "|" : "( "), branch, text, n, depth + 1);
+        for (size_t start = 0; start < n; start++)
+            any[start] |= branch[start];
+    }
+    memcpy(ends, any, sizeof any);
+    return stpcpy(next, random_below(9) ? ")" : ") /* ( | */ // )\n");
+}
+
+static char *draw_byte(char *next, uint64_t *ends, const uint8_t *text, size_t n) {
+    uint8_t mask = random_below(5) ? 0xFF : 0xF0, value = text[random_below(n)] & mask;
+    bool is_negated = random_below(5) == 0;
+    for (size_t start = 0; start < n; start++) {
+        uint64_t fitting = 0;
+        for (size_t size = 0; size < 63 && start + size < n; size++)
+            fitting |= (uint64_t)(((text[start + size] & mask) == value) != is_negated) << size;
+        ends[start] = (ends[start] & fitting) << 1;
+    }
+    return next + sprintf(next, "%s%X%c ", is_negated ? "~" : "", value >> 4,
+                          mask == 0xFF ? "0123456789abcdef"[value & 15] : '?');
+}
+
+static char *draw_row(char *next, uint64_t *ends, const uint8_t *text, size_t n, size_t depth) {
+    for (size_t i = 0, count = random_between(1, depth ? 2 : 3); i < count; i++) {
+        if (i > 0 && random_below(4) == 0) {
+            next = stpcpy(next, "[0-2] ");
+            for (size_t start = 0; start < n; start++)
+                ends[start] |= ends[start] << 1 | ends[start] << 2;
+        }
+        next = depth < 2 && random_below(2 + 2 * depth) == 0
+                   ? draw_group(next, ends, text, n, depth)
+                   : draw_byte(next, ends, text, n);
+    }
+    return next;
+}
+
+TEST(random_alternatives_and_negations) {
+    static char written[3][8000];
+    size_t found = 0;
+    seed_random(4);
+    for (int round = 0; round < 150; round++) {
+        uint8_t text[SHORT_TEXT];
+        size_t n = random_between(1, SHORT_TEXT), count = random_between(1, COUNT_OF(written));
+        hf_bytes patterns[COUNT_OF(written)];
+        match_list all = {0};
+        random_text(text, n);
+        for (uint32_t i = 0; i < count; i++) {
+            uint64_t ends[SHORT_TEXT];
+            for (size_t start = 0; start < SHORT_TEXT; start++)
+                ends[start] = 1;
+            draw_row(written[i], ends, text, n, 0);
+            patterns[i] = bytes_of(written[i]);
+            for (size_t start = 0; start < n; start++)
+                if (ends[start])
+                    collect_match(
+                        &(hf_match){start, start + (size_t)__builtin_ctzll(ends[start]), i}, &all);
+        }
+        hf_matcher *matcher;
+        assert_int_equal(hf_compile_signatures(patterns, NULL, count, NULL, NULL, &matcher), HF_OK);
+        found += check_against(all, matcher, text, n);
+    }
+    assert_true(found > 1000);
+}
+
+TEST(only_alternatives_of_several_bytes_multiply) {
+    char hex[1000], *end = hex;
+    for (int i = 0; i < 60; i++)
+        end = stpcpy(end, "(00|(~00|1?))");
+    for (int i = 0; i < 12; i++)
+        end = stpcpy(end, "(41|42 43)");
+    hf_matcher *matcher = compiled(hex);
+    assert_int_equal(hf_reach(matcher), 84);
+    hf_free(matcher);
+    stpcpy(end, "(41|42 43)");
+    hf_bytes pattern = bytes_of(hex);
+    hf_syntax_error error;
+    assert_int_equal(hf_compile_signatures(&pattern, NULL, 1, NULL, &error, &matcher),
+                     HF_ERROR_SYNTAX);
+    assert_non_null(strstr(error.reason, "4,096"));
+}
+
 TEST(long_literals_beside_others) {
     enum { SIZE = 70000 };
     static uint8_t text[LONGEST_TEXT];
@@ -186,8 +274,14 @@ TEST(bad_syntax_is_placed_and_named) {
                  {"", 0, "empty"},
                  {" { } ", 0, "empty"},
                  {"{ 4D", 0, "braces"},
-                 {"4D (5A|00)", 3, "alternatives"},
-                 {"4D ~00", 3, "negation"},
+                 {"4D (5A|00", 3, "not closed"},
+                 {"4D (5A|)", 7, "empty"},
+                 {"4D | 00", 3, "parentheses"},
+                 {"4D (00 [1] | 01) 00", 7, "end with"},
+                 {"(((((((((((((((((00", 16, "limit"},
+                 {"{ 4D } private", 7, "modifiers"},
+                 {"4D ~??", 3, "negation"},
+                 {"4D ~", 3, "negation"},
                  {"4D [2-] 00", 3, "unbounded"},
                  {"4D [-] 00", 3, "unbounded"},
                  {"4D [-2] 00", 3, "written"},
@@ -196,7 +290,7 @@ TEST(bad_syntax_is_placed_and_named) {
                  {"4D [3-2] 00", 3, "wrong way"},
                  {"[2] 4D", 0, "start with"},
                  {"4D [2]", 3, "end with"},
-                 {"4D // x", 3, "comments"},
+                 {"4D /* x", 3, "comment"},
                  {"4D [0-99999999999999999999999] 00", 3, "limit"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         hf_bytes patterns[] = {bytes_of("00"), bytes_of(cases[i].hex)};
@@ -221,6 +315,8 @@ static bool residue_matches(int wanted, int found, uint32_t how, bool is_minus) 
         return wanted == found;
     wanted = is_minus ? COMPLEMENTS[strchr(CODES, wanted) - CODES] : wanted == 'U' ? 'T' : wanted;
     found = found == 'U' ? 'T' : found;
+    if ((how & HF_MOTIF_SAME_CODE) && wanted == found)
+        return true;
     return how & HF_MOTIF_IUPAC ? found && strchr(MEANINGS[strchr(CODES, wanted) - CODES], found)
                                 : wanted == found;
 }
@@ -240,7 +336,7 @@ static void find_motif(match_list *all, hf_bytes motif, uint32_t pattern, uint32
 }
 
 static size_t check_motifs(size_t count, size_t n, uint32_t how) {
-    static const char odd[] = "NnRuU\n\1\2\4\10\0*E\xC1";
+    static const char odd[] = "NnRyBuU\n\1\2\4\10\0*E\xC1";
     static uint8_t text[LONGEST_TEXT];
     static char letters[MOST_PATTERNS][MOST_TOKENS];
     hf_bytes motifs[MOST_PATTERNS];
@@ -272,6 +368,7 @@ TEST(random_motifs) {
     size_t found = 0;
     for (int round = 0; round < 200; round++) {
         uint32_t how = (uint32_t)random_between(1, 3) | (random_below(3) ? HF_MOTIF_IUPAC : 0);
+        how |= random_below(2) ? HF_MOTIF_SAME_CODE : 0;
         found += check_motifs(random_size(MOST_PATTERNS), random_size(1500),
                               round % 10 ? how : HF_MOTIF_PROTEIN | HF_MOTIF_PLUS);
     }
@@ -310,6 +407,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_signatures),
         cmocka_unit_test(gaps_do_not_multiply),
+        cmocka_unit_test(random_alternatives_and_negations),
+        cmocka_unit_test(only_alternatives_of_several_bytes_multiply),
         cmocka_unit_test(long_literals_beside_others),
         cmocka_unit_test(case_is_ignored_only_where_asked),
         cmocka_unit_test(bad_syntax_is_placed_and_named),

@@ -5,13 +5,6 @@
 /* Each code's index is its set of bases. */
 static const char IUPAC[] = "?acmgrsvtwyhkdbn";
 
-/* 0 for what is no nucleotide. */
-static uint8_t bases_of(uint8_t letter) {
-    static const uint8_t bases[26] = {1,  14, 2, 13, 0, 0, 4, 11, 0, 0, 12, 0,  3,
-                                      15, 0,  0, 0,  5, 6, 8, 8,  7, 9, 0,  10, 0};
-    return letter >= 'a' && letter <= 'z' ? bases[letter - 'a'] : 0;
-}
-
 static uint8_t complement(uint8_t bases) {
     return (uint8_t)((bases & HF_BASE_A) << 3 | (bases & HF_BASE_C) << 1 |
                      (bases & HF_BASE_G) >> 1 | (bases & HF_BASE_T) >> 3);
@@ -21,6 +14,15 @@ static bool is_alignment_gap(uint8_t letter) {
     return letter == '-' || letter == '.';
 }
 
+/* The mask would also let through the codes that stand for only some of these bases. */
+static void add_degenerate(hf_draft *draft, uint8_t bases, uint32_t how) {
+    uint64_t single = 1 << HF_BASE_A | 1 << HF_BASE_C | 1 << HF_BASE_G | 1 << HF_BASE_T;
+    hf_draft_byte(draft, (uint8_t)~bases, 0);
+    draft->set->matches_codes = how & HF_MOTIF_SAME_CODE;
+    if (draft->set->matches_codes && hf_count_bits(bases) > 2)
+        hf_draft_narrow(draft, &(hf_byte_set){{single | UINT64_C(1) << bases}});
+}
+
 static void add_strand(hf_draft *draft, uint32_t pattern, uint32_t how) {
     uint32_t index = pattern & ~HF_ON_MINUS_STRAND;
     const uint8_t *motif = hf_pattern_data(&draft->searcher->keys, index);
@@ -28,12 +30,12 @@ static void add_strand(hf_draft *draft, uint32_t pattern, uint32_t how) {
     bool is_minus = pattern != index;
     for (size_t i = 0; i < size; i++) {
         uint8_t letter = hf_ascii_lower(motif[is_minus ? size - 1 - i : i]);
-        uint8_t bases = how & HF_MOTIF_PROTEIN ? 0 : bases_of(letter);
+        uint8_t bases = how & HF_MOTIF_PROTEIN ? 0 : hf_bases_of(letter);
         bases = is_minus ? complement(bases) : bases;
         if (!(bases & (bases - 1)))
             hf_draft_byte(draft, 0xFF, bases ? bases : letter);
         else if (how & HF_MOTIF_IUPAC)
-            hf_draft_byte(draft, (uint8_t)~bases, 0);
+            add_degenerate(draft, bases, how);
         else
             hf_draft_byte(draft, 0xFF, (uint8_t)IUPAC[bases]);
     }
@@ -51,7 +53,7 @@ static hf_status add_motif(hf_draft *draft, uint32_t index, uint32_t how) {
         return hf_draft_refuse(draft, HF_MAX_SPAN, "longer than the limit of 16 Mi residues");
     for (size_t i = 0; i < size; i++) {
         uint8_t letter = hf_ascii_lower(motif[i]);
-        if (bases_of(letter) || is_alignment_gap(letter))
+        if (hf_bases_of(letter) || is_alignment_gap(letter))
             continue;
         if ((letter < 'a' || letter > 'z') && letter != '*')
             return hf_draft_refuse(draft, i, "not a residue; a motif is made of letters");
@@ -67,7 +69,8 @@ static hf_status add_motif(hf_draft *draft, uint32_t index, uint32_t how) {
 }
 
 static hf_status check_request(uint32_t how) {
-    if (how & ~(HF_MOTIF_PLUS | HF_MOTIF_MINUS | HF_MOTIF_IUPAC | HF_MOTIF_PROTEIN))
+    if (how &
+        ~(HF_MOTIF_PLUS | HF_MOTIF_MINUS | HF_MOTIF_IUPAC | HF_MOTIF_PROTEIN | HF_MOTIF_SAME_CODE))
         return HF_ERROR_UNSUPPORTED;
     bool is_sound = how & HF_MOTIF_PROTEIN ? how == (HF_MOTIF_PROTEIN | HF_MOTIF_PLUS)
                                            : how & (HF_MOTIF_PLUS | HF_MOTIF_MINUS);

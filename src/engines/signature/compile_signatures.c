@@ -28,12 +28,11 @@ static hf_status add_pattern(hf_draft *draft, uint32_t index, hf_signature_kind 
         hf_draft_literal(draft, text, size, index);
         return draft->memory->status;
     }
-    hf_status status = kind == HF_SIGNATURE_HEX ? hf_draft_hex(draft, text, size)
+    hf_status status = kind == HF_SIGNATURE_HEX ? hf_draft_hex(draft, text, size, index)
                                                 : add_caseless(draft, text, size, kind);
-    if (status != HF_OK)
-        return status;
-    hf_draft_end(draft, index);
-    return draft->memory->status;
+    if (status == HF_OK && kind != HF_SIGNATURE_HEX)
+        hf_draft_end(draft, index);
+    return status == HF_OK ? draft->memory->status : status;
 }
 
 hf_status hf_draft_signatures(hf_draft *draft, const hf_signature_kind *kinds) {

@@ -28,7 +28,8 @@ static bool has_failed(const hf_draft *draft) {
 void hf_draft_byte(hf_draft *draft, uint8_t mask, uint8_t value) {
     hf_signatures *set = draft->set;
     if (!draft->part_is_open && MAKE_ROOM(draft, set, parts, draft->part_count + 1))
-        set->parts[draft->part_count++] = (hf_part){.at = draft->byte_count};
+        set->parts[draft->part_count++] =
+            (hf_part){draft->byte_count, .first_narrowing = draft->narrowing_count};
     draft->part_is_open = true;
     if (has_failed(draft) || !MAKE_ROOM(draft, set, masks, draft->byte_count + 1) ||
         !MAKE_ROOM(draft, set, values, draft->byte_count + 1))
@@ -36,6 +37,30 @@ void hf_draft_byte(hf_draft *draft, uint8_t mask, uint8_t value) {
     set->masks[draft->byte_count] = mask;
     set->values[draft->byte_count++] = value & mask;
     set->parts[draft->part_count - 1].size++;
+}
+
+void hf_draft_narrow(hf_draft *draft, const hf_byte_set *bytes) {
+    hf_signatures *set = draft->set;
+    if (has_failed(draft) || !MAKE_ROOM(draft, set, narrowings, draft->narrowing_count + 1))
+        return;
+    hf_part *part = &set->parts[draft->part_count - 1];
+    set->narrowings[draft->narrowing_count++] = (hf_narrowing){part->size - 1, *bytes};
+    part->narrowing_count++;
+}
+
+/* The mask keeps each half on which all the bytes agree, for the probes to test. */
+void hf_draft_byte_set(hf_draft *draft, const hf_byte_set *bytes) {
+    unsigned in_all = 0xFF, in_any = 0;
+    for (unsigned word = 0; word < HF_COUNT_OF(bytes->bits); word++)
+        for (uint64_t left = bytes->bits[word]; left; left &= left - 1) {
+            in_all &= 64 * word + hf_lowest_bit(left);
+            in_any |= 64 * word + hf_lowest_bit(left);
+        }
+    unsigned differing = in_all ^ in_any;
+    hf_draft_byte(draft, (differing & 0xF0 ? 0 : 0xF0) | (differing & 0x0F ? 0 : 0x0F),
+                  (uint8_t)in_all);
+    if (differing)
+        hf_draft_narrow(draft, bytes);
 }
 
 void hf_draft_gap(hf_draft *draft, uint32_t least, uint32_t most) {
@@ -137,10 +162,11 @@ static void add_anchors(hf_draft *draft, size_t signature, const hf_part *lead,
             if (set->alphabet == HF_RAW_BYTES || set->masks[at + i] == 0xFF)
                 continue;
             unsigned bases = (uint8_t)~set->masks[at + i];
-            size_t count = (size_t)__builtin_popcount(bases);
+            unsigned later = bases; /* after the last of them comes the code itself */
+            size_t count = hf_residues_at(set, at + i);
             for (size_t skipped = choices % count; skipped > 0; skipped--)
-                bases &= bases - 1;
-            anchor[i] = (uint8_t)(bases & -bases);
+                later &= later - 1;
+            anchor[i] = (uint8_t)(later ? later & -later : bases);
             choices /= count;
         }
     }

@@ -14,14 +14,14 @@ typedef struct {
     hf_syntax_error error;
     bool sweeps_all; /* so few have wildcards that none needs an anchor */
 
-    size_t part_count, byte_count, anchor_count;
+    size_t part_count, byte_count, narrowing_count, anchor_count;
     size_t first_part; /* of the open signature */
     bool part_is_open;
     uint8_t *anchor_bytes;
     hf_bytes *anchor_list; /* only their sizes, until they stop moving */
     size_t anchor_byte_count;
     struct {
-        size_t items, parts, masks, values, anchors, swept, long_literals, anchor_bytes,
+        size_t items, parts, masks, values, narrowings, anchors, swept, long_literals, anchor_bytes,
             anchor_list;
     } room;
 } hf_draft;
@@ -41,6 +41,12 @@ hf_status hf_draft_finish(hf_draft *draft);
 
 void hf_draft_byte(hf_draft *draft, uint8_t mask, uint8_t value);
 
+/* A byte that may be any of these, of which there is at least one. */
+void hf_draft_byte_set(hf_draft *draft, const hf_byte_set *bytes);
+
+/* The last byte must also be one of these. */
+void hf_draft_narrow(hf_draft *draft, const hf_byte_set *bytes);
+
 /* Between two bytes. */
 void hf_draft_gap(hf_draft *draft, uint32_t least, uint32_t most);
 void hf_draft_end(hf_draft *draft, uint32_t pattern);
@@ -55,6 +61,7 @@ static inline hf_status hf_draft_refuse(hf_draft *draft, size_t offset, const ch
     return HF_ERROR_SYNTAX;
 }
 
-hf_status hf_draft_hex(hf_draft *draft, const uint8_t *text, size_t size);
+/* A whole signature, in each of its spellings. */
+hf_status hf_draft_hex(hf_draft *draft, const uint8_t *text, size_t size, uint32_t pattern);
 
 #endif

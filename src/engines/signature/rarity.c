@@ -105,7 +105,7 @@ static hf_stretch rarest_bases(const hf_signatures *set, const hf_part *part) {
              at < part->at + part->size && stretch.size < HF_ANCHOR_BASES; at++) {
             stretch.size++;
             stretch.passing *= share_at(set, at);
-            if ((stretch.spellings *= bases_at(set, at)) > HF_MOST_SPELLINGS)
+            if ((stretch.spellings *= hf_residues_at(set, at)) > HF_MOST_SPELLINGS)
                 break;
             if (stretch.passing < best.passing ||
                 (stretch.passing == best.passing && stretch.spellings < best.spellings))

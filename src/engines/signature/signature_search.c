@@ -106,25 +106,39 @@ static hf_status gather(match_gathering *gathering) {
     return gathering->memory.status != HF_OK ? gathering->memory.status : status;
 }
 
-static bool is_before(const hf_match *a, const hf_match *b) {
-    return a->start != b->start ? a->start < b->start
-           : a->end != b->end   ? a->end < b->end
-                                : a->pattern < b->pattern;
+/* At one start the order is by end and then by pattern, or else the other way round. */
+static bool is_before(const hf_match *a, const hf_match *b, bool by_pattern) {
+    if (a->start != b->start)
+        return a->start < b->start;
+    return a->end == b->end || (by_pattern && a->pattern != b->pattern) ? a->pattern < b->pattern
+                                                                        : a->end < b->end;
 }
 
 /* A merge sort that skips what is in order, as nearly all is. `spare` holds half as many. */
-static void sort_matches(hf_match *matches, size_t count, hf_match *spare) {
+static void sort_matches(hf_match *matches, size_t count, hf_match *spare, bool by_pattern) {
     size_t half = count / 2;
     if (half == 0)
         return;
-    sort_matches(matches, half, spare);
-    sort_matches(matches + half, count - half, spare);
-    if (!is_before(&matches[half], &matches[half - 1]))
+    sort_matches(matches, half, spare, by_pattern);
+    sort_matches(matches + half, count - half, spare, by_pattern);
+    if (!is_before(&matches[half], &matches[half - 1], by_pattern))
         return;
     memcpy(spare, matches, half * sizeof *spare);
     for (size_t left = 0, right = half, out = 0; left < half; out++)
-        matches[out] = right < count && is_before(&matches[right], &spare[left]) ? matches[right++]
-                                                                                 : spare[left++];
+        matches[out] = right < count && is_before(&matches[right], &spare[left], by_pattern)
+                           ? matches[right++]
+                           : spare[left++];
+}
+
+/* Several spellings of a pattern may match at one start, and only the shortest counts. */
+static void keep_shortest_spellings(match_gathering *gathering) {
+    hf_match *found = gathering->found;
+    size_t kept = 1;
+    sort_matches(found, gathering->count, found + gathering->count, true);
+    for (size_t i = 1; i < gathering->count; i++)
+        if (found[i].start != found[kept - 1].start || found[i].pattern != found[kept - 1].pattern)
+            found[kept++] = found[i];
+    gathering->count = kept;
 }
 
 static void report(hf_search *search, match_gathering *gathering, size_t origin) {
@@ -134,13 +148,27 @@ static void report(hf_search *search, match_gathering *gathering, size_t origin)
                                gathering->count + gathering->count / 2, sizeof(hf_match));
     if ((search->status = gathering->memory.status) != HF_OK)
         return;
-    sort_matches(gathering->found, gathering->count, gathering->found + gathering->count);
+    if (gathering->verifier.set->has_spellings)
+        keep_shortest_spellings(gathering);
+    sort_matches(gathering->found, gathering->count, gathering->found + gathering->count, false);
     for (const hf_match *match = gathering->found; match < gathering->found + gathering->count;
          match++) {
         size_t start = origin + (size_t)match->start;
         if ((!search->by_line || start >= search->position) &&
             !hf_report(search, start, origin + (size_t)match->end, match->pattern))
             return;
+    }
+}
+
+/* The kernel has left these as small letters, which few words of most texts hold. */
+static void encode_degenerate_codes(uint8_t *encoded, size_t n) {
+    enum { STEP = 4 * sizeof(uint64_t) };
+    for (size_t at = 0; at < n; at += STEP) {
+        uint64_t seen = at + STEP > n ? UINT64_MAX : 0;
+        for (size_t i = 0; at + STEP <= n && i < STEP; i += sizeof seen)
+            seen |= hf_load64(encoded + at + i);
+        for (size_t i = at; (seen & HF_EACH_BYTE(0x40)) && i < hf_min(at + STEP, n); i++)
+            encoded[i] = hf_bases_of(encoded[i]) ? hf_bases_of(encoded[i]) : encoded[i];
     }
 }
 
@@ -158,6 +186,8 @@ static hf_status show_text(const hf_search *search, match_gathering *gathering, 
     verifier->kernels->encode_residues(verifier->text, verifier->size,
                                        verifier->set->alphabet == HF_NUCLEOTIDES,
                                        gathering->encoded);
+    if (verifier->set->matches_codes)
+        encode_degenerate_codes(gathering->encoded, verifier->size);
     verifier->text = gathering->encoded;
     return HF_OK;
 }

@@ -5,6 +5,7 @@
 #define HF_ENGINES_SIGNATURE_SIGNATURES_H
 
 #include "engines/engine.h"
+#include "engines/signature/byte_set.h"
 
 /* An hf_draft fills in its tables, so it has no `build`. */
 extern const hf_engine_ops hf_signature_engine;
@@ -29,8 +30,15 @@ typedef struct hf_masked_probes {
     uint8_t mask[HF_MASKED_PROBES], value[HF_MASKED_PROBES];
 } hf_masked_probes;
 
+/* A byte of a part whose mask lets too much through. It must be in this set too. */
+typedef struct {
+    uint32_t offset; /* in the part */
+    hf_byte_set bytes;
+} hf_narrowing;
+
 typedef struct {
     size_t at; /* in the masks and values */
+    size_t first_narrowing, narrowing_count;
     uint32_t size;
     uint32_t least_gap, most_gap; /* before the next part */
     hf_masked_probes probes;
@@ -63,11 +71,14 @@ typedef struct {
     const hf_literal_search *literals;
     hf_alphabet alphabet; /* residues are encoded before they are searched */
     bool anchors_ignore_case;
+    bool has_spellings; /* several signatures stand for one pattern */
+    bool matches_codes; /* so a degenerate code in the text is encoded as its set of bases */
     size_t farthest_anchor;
 
     hf_signature *items;
     hf_part *parts;
     uint8_t *masks, *values;
+    hf_narrowing *narrowings;
     hf_anchor *anchors;
     hf_matcher *anchor_matcher; /* null if there are none */
     uint32_t *swept;            /* the signatures without one */
@@ -78,5 +89,19 @@ typedef struct {
 /* Bases are encoded as one bit each, so that a set of them is a mask. Any other byte has a bit
  * above these. */
 enum { HF_BASE_A = 1, HF_BASE_C = 2, HF_BASE_G = 4, HF_BASE_T = 8, HF_ANY_BASE = 15 };
+
+/* For a small letter. It is 0 for what is no nucleotide. */
+static inline uint8_t hf_bases_of(uint8_t letter) {
+    static const uint8_t bases[26] = {1,  14, 2, 13, 0, 0, 4, 11, 0, 0, 12, 0,  3,
+                                      15, 0,  0, 0,  5, 6, 8, 8,  7, 9, 0,  10, 0};
+    return letter >= 'a' && letter <= 'z' ? bases[letter - 'a'] : 0;
+}
+
+/* How many encoded residues the byte at this index of the masks matches. */
+static inline size_t hf_residues_at(const hf_signatures *set, size_t at) {
+    return set->masks[at] == 0xFF
+               ? 1
+               : (size_t)__builtin_popcount((uint8_t)~set->masks[at]) + set->matches_codes;
+}
 
 #endif

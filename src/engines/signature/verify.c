@@ -12,17 +12,29 @@ typedef struct hf_cursor_slot {
     uint32_t first_cursor;
 } cursor_slot;
 
+static bool passes_narrowings(const hf_verifier *verifier, const hf_part *part, size_t at,
+                              size_t from, size_t to) {
+    for (size_t i = 0; i < part->narrowing_count; i++) {
+        const hf_narrowing *narrowing = &verifier->set->narrowings[part->first_narrowing + i];
+        if (narrowing->offset >= from && narrowing->offset < to &&
+            !hf_byte_set_has(&narrowing->bytes, verifier->text[at + narrowing->offset]))
+            return false;
+    }
+    return true;
+}
+
 bool hf_part_matches(const hf_verifier *verifier, const hf_part *part, size_t at, size_t from,
                      size_t to) {
     const uint8_t *text = verifier->text + at, *masks = verifier->set->masks + part->at,
                   *values = verifier->set->values + part->at;
-    for (; from + 8 <= to; from += 8)
-        if ((hf_load64(text + from) & hf_load64(masks + from)) != hf_load64(values + from))
+    size_t next = from;
+    for (; next + 8 <= to; next += 8)
+        if ((hf_load64(text + next) & hf_load64(masks + next)) != hf_load64(values + next))
             return false;
-    for (; from < to; from++)
-        if ((text[from] & masks[from]) != values[from])
+    for (; next < to; next++)
+        if ((text[next] & masks[next]) != values[next])
             return false;
-    return true;
+    return passes_narrowings(verifier, part, at, from, to);
 }
 
 size_t hf_find_part(const hf_verifier *verifier, const hf_part *part, size_t from, size_t to) {
