@@ -172,7 +172,7 @@ HF_API hf_status hf_compile(const hf_bytes *patterns, size_t count, const hf_opt
  * limit. */
 HF_API hf_status hf_build_fallback(const hf_matcher *matcher);
 
-/* Accepts null. Free the matcher's streams and iterators first. */
+/* Accepts null. Free the matcher's streams, replacers and iterators first. */
 HF_API void hf_free(hf_matcher *matcher);
 
 /* ---- Searching a buffer ---- */
@@ -305,14 +305,47 @@ HF_API void hf_stream_reset(hf_stream *stream);
 /* Accepts null. */
 HF_API void hf_stream_free(hf_stream *stream);
 
-/* ---- Saving and loading ---- */
+/* ---- Replacing ---- */
 
-/* Takes the next n bytes. Returns 0 to go on. Anything else ends saving with HF_STOPPED. */
+/* Takes the next n bytes. Returns 0 to go on. Anything else ends the call with HF_STOPPED. */
 typedef int (*hf_writer)(const void *data, size_t n, void *context);
+
+/* Writes the text with each match replaced. Give one replacement for all, or one for each pattern.
+ * What was put in is not searched again, so two patterns can change places. Where matches may
+ * overlap, one that starts inside a replaced one is passed over. */
+HF_API hf_status hf_replace(const hf_matcher *matcher, const void *text, size_t n,
+                            const hf_bytes *replacements, size_t count, hf_writer write,
+                            void *context);
+
+/* The same for text that arrives in pieces. It is used as an hf_stream is, and holds back at most
+ * twice hf_reach bytes. */
+typedef struct hf_replacer hf_replacer;
+
+/* The replacements are not copied, and must outlive it. */
+HF_API hf_status hf_replacer_new(const hf_matcher *matcher, const hf_bytes *replacements,
+                                 size_t count, hf_replacer **out);
+HF_API hf_status hf_replacer_feed(hf_replacer *replacer, const void *data, size_t n,
+                                  hf_writer write, void *context);
+HF_API hf_status hf_replacer_finish(hf_replacer *replacer, hf_writer write, void *context);
+HF_API void hf_replacer_reset(hf_replacer *replacer);
+
+/* Accepts null. */
+HF_API void hf_replacer_free(hf_replacer *replacer);
+
+/* ---- Saving and loading ---- */
 
 /* Writes the patterns, rule, flags and tables, in a form that every later release loads on any
  * processor. */
 HF_API hf_status hf_save(const hf_matcher *matcher, hf_writer write, void *context);
+
+/* The same, with a value for each pattern, such as its description or its replacement. The values
+ * have the same limit of size as the patterns. */
+HF_API hf_status hf_save_with_values(const hf_matcher *matcher, const hf_bytes *values,
+                                     hf_writer write, void *context);
+
+/* The value that a pattern was saved with, which hf_save keeps. Its data is null if the matcher was
+ * not loaded with values, or there is no such index. */
+HF_API hf_bytes hf_saved_value(const hf_matcher *matcher, size_t index);
 
 /* Checks and copies what hf_save wrote. Null options mean the saved rule and flags. Others are
  * used in their place, which rebuilds the tables if the flags differ. */

@@ -33,8 +33,8 @@ add_library(hayfork_portable OBJECT
   grid/by_anchor.c grid/by_hash.c grid/by_rows.c grid/grid.c
   kernels/dispatch.c
   matcher/compile.c matcher/describe.c matcher/folded_search.c matcher/folding.c matcher/iterator.c
-  matcher/matcher.c matcher/names.c matcher/oneshot.c matcher/plan.c matcher/rows.c matcher/saved.c
-  matcher/search.c matcher/stream.c matcher/wildcards.c)
+  matcher/matcher.c matcher/names.c matcher/oneshot.c matcher/plan.c matcher/replace.c
+  matcher/rows.c matcher/saved.c matcher/search.c matcher/stream.c matcher/wildcards.c)
 target_include_directories(hayfork_portable PRIVATE ${includes})
 set(objects $<TARGET_OBJECTS:hayfork_portable>)
 

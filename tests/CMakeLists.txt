@@ -1,7 +1,8 @@
 find_path(CMOCKA_INCLUDE cmocka.h REQUIRED)
 find_library(CMOCKA_LIBRARY cmocka REQUIRED)
 
-add_library(test_support STATIC library/support.c library/oracle.c library/row_oracle.c)
+add_library(test_support STATIC library/support.c library/oracle.c library/row_oracle.c
+  library/replace_oracle.c)
 target_include_directories(test_support SYSTEM PUBLIC ${CMOCKA_INCLUDE})
 target_include_directories(test_support PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(test_support PUBLIC hayfork_static ${CMOCKA_LIBRARY} Threads::Threads)

@@ -17,11 +17,18 @@ size_t hf_pattern_count(const hf_matcher *matcher) {
     return matcher->patterns.count;
 }
 
-hf_bytes hf_pattern(const hf_matcher *matcher, size_t index) {
-    const hf_patterns *patterns = &matcher->patterns;
-    if (index >= patterns->count)
+static hf_bytes item_of(const hf_patterns *list, size_t index) {
+    if (index >= list->count)
         return (hf_bytes){NULL, 0};
-    return (hf_bytes){hf_pattern_data(patterns, index), hf_pattern_size(patterns, index)};
+    return (hf_bytes){hf_pattern_data(list, index), hf_pattern_size(list, index)};
+}
+
+hf_bytes hf_pattern(const hf_matcher *matcher, size_t index) {
+    return item_of(&matcher->patterns, index);
+}
+
+hf_bytes hf_saved_value(const hf_matcher *matcher, size_t index) {
+    return item_of(&matcher->values, index);
 }
 
 size_t hf_first_equal(const hf_matcher *matcher, size_t index) {

@@ -16,6 +16,7 @@ struct hf_matcher {
     hf_searcher *finder;
 
     hf_patterns patterns;
+    hf_patterns values; /* that were saved with them; or all zeros */
     hf_options options;
     bool has_wildcards;   /* the patterns are signatures or motifs */
     uint32_t motif_rules; /* 0 unless they are motifs */

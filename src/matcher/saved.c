@@ -14,6 +14,9 @@ enum {
     CHECKSUM_BYTES = 8,
 };
 
+/* Among the flags. A release that does not know it refuses the file, and so drops no values. */
+#define HAS_VALUES UINT32_C(0x80000000)
+
 static const char MAGIC[8] = "\x89HFSET\r\n";
 
 typedef struct {
@@ -22,7 +25,8 @@ typedef struct {
     uint64_t file_size;
     uint32_t rule, flags;
     uint64_t pattern_count, pattern_bytes;
-    uint8_t unused[16];
+    uint64_t value_bytes;
+    uint8_t unused[8];
 } file_header;
 
 typedef struct {
@@ -117,9 +121,8 @@ static bool write_summed(hf_writer write, void *context, XXH3_state_t *sum, cons
     return n == 0 || (XXH3_64bits_update(sum, data, n) == XXH_OK && write(data, n, context) == 0);
 }
 
-hf_status hf_save(const hf_matcher *matcher, hf_writer write, void *context) {
-    if (!matcher || !write)
-        return HF_ERROR_ARGUMENT;
+static hf_status save(const hf_matcher *matcher, hf_patterns values, hf_writer write,
+                      void *context) {
     if (matcher->has_wildcards)
         return HF_ERROR_UNSUPPORTED;
     /* Only the tables of sets take long enough to build to be worth saving. */
@@ -134,15 +137,18 @@ hf_status hf_save(const hf_matcher *matcher, hf_writer write, void *context) {
                           .tables_version = has_tables ? TABLES_VERSION : 0,
                           .file_size = CHECKSUM_BYTES,
                           .rule = matcher->options.rule,
-                          .flags = matcher->options.flags,
+                          .flags = matcher->options.flags | (values.count ? HAS_VALUES : 0),
                           .pattern_count = matcher->patterns.count,
-                          .pattern_bytes = hf_total_size(&matcher->patterns)};
+                          .pattern_bytes = hf_total_size(&matcher->patterns),
+                          .value_bytes = values.count ? hf_total_size(&values) : 0};
     memcpy(header.magic, MAGIC, sizeof MAGIC);
 
     const file_header *header_at = &header;
     const tables_header *tables_at = &tables;
-    section sections[MOST_SECTIONS + 2] = {SECTION(header_at, 1)};
+    section sections[MOST_SECTIONS + 4] = {SECTION(header_at, 1)};
     size_t count = 1 + list_patterns(sections + 1, &patterns, header.pattern_bytes);
+    if (values.count)
+        count += list_patterns(sections + count, &values, header.value_bytes);
     if (has_tables) {
         sections[count++] = SECTION(tables_at, 1);
         count += list_tables(sections + count, &set, &keys, header.flags, &tables);
@@ -164,6 +170,22 @@ hf_status hf_save(const hf_matcher *matcher, hf_writer write, void *context) {
     }
     uint64_t checksum = XXH3_64bits_digest(&sum);
     return write(&checksum, sizeof checksum, context) == 0 ? HF_OK : HF_STOPPED;
+}
+
+hf_status hf_save(const hf_matcher *matcher, hf_writer write, void *context) {
+    return matcher && write ? save(matcher, matcher->values, write, context) : HF_ERROR_ARGUMENT;
+}
+
+hf_status hf_save_with_values(const hf_matcher *matcher, const hf_bytes *values, hf_writer write,
+                              void *context) {
+    if (!matcher || !write)
+        return HF_ERROR_ARGUMENT;
+    hf_memory memory = {0};
+    hf_patterns packed;
+    hf_status status = hf_copy_patterns(&packed, values, matcher->patterns.count, &memory);
+    status = status == HF_OK ? save(matcher, packed, write, context) : status;
+    hf_release_all(&memory);
+    return status;
 }
 
 /* ---- Loading ---- */
@@ -258,7 +280,7 @@ hf_status hf_saved_options(const void *data, size_t n, hf_options *options) {
     hf_status status = read_header(data, n, &header);
     if (status == HF_OK) {
         options->rule = (hf_rule)header.rule;
-        options->flags = header.flags;
+        options->flags = header.flags & ~HAS_VALUES;
     }
     return status;
 }
@@ -274,7 +296,7 @@ static hf_status load(const uint8_t *data, size_t n, const hf_options *options, 
         return status;
     if (XXH3_64bits(data, n - CHECKSUM_BYTES) != hf_load64(data + n - CHECKSUM_BYTES))
         return HF_ERROR_DAMAGED;
-    if (header.flags & ~HF_KNOWN_FLAGS)
+    if (header.flags & ~(HF_KNOWN_FLAGS | HAS_VALUES))
         return HF_ERROR_VERSION;
     hf_options saved = HF_OPTIONS_INIT;
     hf_saved_options(data, n, &saved);
@@ -290,13 +312,15 @@ static hf_status load(const uint8_t *data, size_t n, const hf_options *options, 
         data = memcpy(copy, data, n);
     }
     bool uses_tables = header.tables_version == TABLES_VERSION && !matcher->searcher.is_forced &&
-                       matcher->options.flags == header.flags;
+                       matcher->options.flags == saved.flags;
     if (uses_tables &&
         !(matcher->searcher.tables = hf_allocate(&matcher->memory, 1, sizeof(hf_set))))
         return hf_matcher_finish(out, matcher->memory.status);
     section_reader reader = {data + sizeof header, n - sizeof header - CHECKSUM_BYTES};
     bool sound =
         read_patterns(&reader, &matcher->patterns, header.pattern_count, header.pattern_bytes) &&
+        (!(header.flags & HAS_VALUES) ||
+         read_patterns(&reader, &matcher->values, header.pattern_count, header.value_bytes)) &&
         (!uses_tables || read_tables(&reader, matcher));
     return hf_matcher_finish(out, sound ? HF_OK : HF_ERROR_DAMAGED);
 }

@@ -323,6 +323,7 @@ void check_occurrences(const search_case *problem, const hf_matcher *matcher,
     check_range(&copy, matcher, all);
     check_lines(&copy, matcher, all);
     check_streams(&copy, matcher, &expected);
+    check_replacing(&copy, matcher, &expected);
     free(expected.items);
     unguard(text);
 }

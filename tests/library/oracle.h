@@ -34,6 +34,10 @@ void assert_same_matches(match_list got, const match_list *expected);
 void check_rows(const search_case *problem, const hf_matcher *matcher,
                 match_list (*oracle)(const search_case *row));
 
+/* Asserts that hf_replace, and replacers that are fed in pieces, replace just these matches. */
+void check_replacing(const search_case *problem, const hf_matcher *matcher,
+                     const match_list *matches);
+
 /* Asserts that every call of the matcher, and streams cut in many ways, agree with the oracle. */
 void check_matcher(const search_case *problem, const hf_matcher *matcher);
 
