@@ -92,7 +92,14 @@ typedef enum {
     HF_NOTICE_NESTED_TOO_DEEP,    /* an archive lies inside ten others, and was not opened */
     HF_NOTICE_NO_MEMBER_INCLUDED, /* a hint: a glob includes the archive, but nothing in it */
     HF_NOTICE_NOT_DECOMPRESSED,   /* a hint: the file was searched as it is stored */
-    HF_NOTICE_ARCHIVE_NOT_OPENED  /* the same for an archive */
+    HF_NOTICE_ARCHIVE_NOT_OPENED, /* the same for an archive */
+
+    /* About tables, replacing and pairs of reads. */
+    HF_NOTICE_NO_SUCH_COLUMN, /* the message lists those that the table has */
+    HF_NOTICE_LIST_IS_TABLE,  /* a hint about a list: it looks like one */
+    HF_NOTICE_VALUES_DIFFER,  /* equal patterns have different values, and matches get the first */
+    HF_NOTICE_NOT_REWRITTEN,  /* a file with matches was left as it was, or lacks a replacement */
+    HF_NOTICE_OUT_OF_STEP     /* a read is not beside its mate */
 } hf_notice_kind;
 
 typedef struct {
@@ -121,12 +128,13 @@ typedef enum {
 
 /* The path "-" means standard input. */
 typedef enum {
-    HF_FROM_TEXT,      /* `text` is a pattern, or several separated by newlines */
-    HF_FROM_LIST,      /* it names a file with a pattern on each line; for sequences, also FASTA */
-    HF_FROM_SAVED_SET, /* it names a file that hf_save wrote, which must be the only source */
-    HF_FROM_HEX,       /* for bytes: it is a signature, such as "4D 5A ?? [2-6] E8" */
-    HF_FROM_HEX_FILE,  /* for bytes: it names a file with lines of NAME = HEX */
-    HF_FROM_WHOLE_FILE /* for bytes: it names a file, all of which is one pattern */
+    HF_FROM_TEXT,       /* `text` is a pattern, or several separated by newlines */
+    HF_FROM_LIST,       /* it names a file with a pattern on each line; for sequences, also FASTA */
+    HF_FROM_SAVED_SET,  /* it names a file that hf_save wrote, which must be the only source */
+    HF_FROM_HEX,        /* for bytes: it is a signature, such as "4D 5A ?? [2-6] E8" */
+    HF_FROM_HEX_FILE,   /* for bytes: it names a file with lines of NAME = HEX */
+    HF_FROM_WHOLE_FILE, /* for bytes: it names a file, all of which is one pattern */
+    HF_FROM_TABLE       /* it names a file of CSV or TSV; see `key_column` */
 } hf_pattern_source_kind;
 
 typedef struct {
@@ -170,7 +178,26 @@ typedef struct {
      * keeps these two, and hf_query_set_rule and hf_query_save use them too. */
     hf_notice_callback notice;
     void *context;
+
+    /* The columns of tables that hold the patterns and, unless null, their values. Each is a name
+     * in the header, in any case. Or it is a number from 1, and if neither is a name there is no
+     * header. Empty keys are left out, and each line of a key is a pattern. */
+    const char *key_column, *value_column;
+
+    /* A line is selected only if it also holds each required pattern, and no forbidden one. They
+     * follow the query's flags, except HF_WHOLE_LINES, and are not among its matches. One with
+     * newlines is several, of which any will do. Sequences can have none. */
+    const char *const *required, *const *forbidden;
+    size_t required_count, forbidden_count;
+    /* They are about each whole file instead, as they must be for bytes. A file that fails them has
+     * no results. Those of any file wait for its end, in a temporary file if they are many. */
+    bool judges_files;
+
+    /* Take no sequence for a protein. To take all for proteins, give HF_MOTIF_PROTEIN. */
+    bool has_no_proteins;
 } hf_query_options;
+
+#define HF_MAX_REQUIRED 62
 
 #define HF_QUERY_OPTIONS_INIT HF_SIZED_INIT(hf_query_options)
 
@@ -179,7 +206,8 @@ HF_API hf_status hf_query_new(const hf_pattern_source *sources, size_t count,
                               const hf_query_options *options, hf_query **out);
 
 /* A query for a matcher of your own, which must outlive it. Lines take a literal matcher, and
- * sequences one of motifs. Of the options, only the unit and the notice callback are used. */
+ * sequences one of motifs. Of the options, only the unit, the notice callback, the conditions
+ * and `has_no_proteins` are used. */
 HF_API hf_status hf_query_from_matcher(const hf_matcher *matcher, const hf_query_options *options,
                                        hf_query **out);
 
@@ -193,6 +221,9 @@ HF_API size_t hf_query_count(const hf_query *query);
 /* The pattern's name if it has one, and else its text. The data is null for a bad index. */
 HF_API hf_bytes hf_query_label(const hf_query *query, size_t index);
 
+/* The pattern's value, from a table or a saved set. The data is null if it has none. */
+HF_API hf_bytes hf_query_value(const hf_query *query, size_t index);
+
 /* Whether every line matches, whatever it holds. */
 HF_API bool hf_query_matches_all(const hf_query *query);
 
@@ -205,7 +236,8 @@ HF_API hf_status hf_query_set_rule(hf_query *query, hf_rule rule);
 
 /* Writes a saved set, which replaces the file only once it is whole and on the disk. It replaces
  * only a saved set or an empty file. Signatures, motifs, wide text and normalizing cannot be saved,
- * and the two readings of a line are saved as two patterns. */
+ * and the two readings of a line are saved as two patterns. Values are saved, and conditions are
+ * not. */
 HF_API hf_status hf_query_save(const hf_query *query, const char *path);
 
 /* ---- Inputs: where to look ---- */
@@ -236,7 +268,10 @@ typedef enum {
     HF_INPUT_PATH,              /* `name` is a file or a directory */
     HF_INPUT_WORKING_DIRECTORY, /* like the path ".", but the names found have no "./" */
     HF_INPUT_DESCRIPTOR,        /* `fd` is read from its position on, and is not closed */
-    HF_INPUT_CUSTOM             /* `source` is read */
+    HF_INPUT_CUSTOM,            /* `source` is read */
+    /* `name` is a file of paths, or "-" for standard input. They are lines, or end with NUL if it
+     * holds one. Each is taken as HF_INPUT_PATH is. */
+    HF_INPUT_LIST
 } hf_input_kind;
 
 /* For a descriptor, offsets and line numbers count from where it stood. It is left at its end. If
@@ -349,17 +384,36 @@ typedef struct {
 
     size_t block_size;       /* how much a thread searches at once; by default 256 KiB */
     hf_bus_guard *bus_guard; /* without one, no input is mapped */
+
+    /* With `whole_records` and one input: a file whose records are the mates of that one's, in the
+     * same order. A pair is selected and counted as one, and is delivered as two lines. */
+    const hf_input *mates;
     uint64_t reserved[8];
 } hf_read_options;
 
 /* Where the unit is not lines, each occurrence is selected and counted as a line would be. */
 typedef enum {
-    HF_GOAL_LINES,       /* deliver the selected lines; each of those must fit in memory */
-    HF_GOAL_MATCHES,     /* the same for a sink that wants only matches: long lines come in parts */
+    HF_GOAL_LINES, /* deliver the selected lines; each of those must fit in memory */
+    /* The same for a sink that wants only matches: long lines come in parts. With conditions on
+     * lines, it acts as HF_GOAL_LINES. */
+    HF_GOAL_MATCHES,
     HF_GOAL_LINE_COUNT,  /* only count the selected lines */
     HF_GOAL_MATCH_COUNT, /* only count the matches */
     HF_GOAL_ANY,         /* only learn whether each file has a selected line */
-    HF_GOAL_TALLY        /* only count how often each pattern occurs in all the files together */
+    HF_GOAL_TALLY,       /* only count how often each pattern occurs in all the files together */
+    HF_GOAL_REPORT,      /* the same for each file, for the sink's `report`; it needs no array */
+
+    /* The rest replace the matches in the selected lines, and deliver no lines. They take a query
+     * for lines without overlaps, an encoding without escape sequences, and no `invert`. */
+
+    /* The sink's `write` gets each file byte for byte, in its own encoding, but for the matches. */
+    HF_GOAL_REPLACED_TEXT,
+    /* Each file that would change is replaced by a new one, in one step, with the same owner, mode
+     * and extended attributes. After any failure it is as it was. A file that is binary, is
+     * compressed or has hard links fails. Under HF_BINARY_SKIP a binary one has no matches. */
+    HF_GOAL_IN_PLACE,
+    /* The same, but nothing is changed: `write` gets a unified diff. */
+    HF_GOAL_DIFF
 } hf_goal;
 
 /* Which lines are selected, and what is wanted of them. */
@@ -384,6 +438,17 @@ typedef struct {
      * have no counts of their own. One that fails may still add matches from past the failure. */
     uint64_t *tally;
     bool tallies_presence; /* a count need only be above 0 if the pattern occurs, which is faster */
+
+    /* For the goals that replace: the text to put in, in UTF-8, or else each pattern's value. */
+    hf_bytes replacement;
+    bool replaces_with_values;
+
+    /* For HF_GOAL_LINES: deliver every line that is not selected too, as context. */
+    bool passes_all;
+
+    /* For sequences: select the records that hold a motif, or with `invert` those that hold none.
+     * The sink's `line` gets each as it was written, with the number of its first line. */
+    bool whole_records;
     uint64_t reserved[8];
 } hf_select_options;
 
@@ -430,7 +495,7 @@ typedef struct {
     size_t name_size;
     size_t input;  /* the index of the input that it is, or that it was found in */
     bool is_named; /* it is that input itself, not a file found in a directory or an archive */
-    bool is_only;  /* it is named, and is the search's only input */
+    bool is_only;  /* it is named, not in a list, and is the search's only input */
     uint64_t size; /* in bytes as stored, or HF_UNKNOWN */
 } hf_file;
 
@@ -538,6 +603,7 @@ typedef void (*hf_progress_callback)(hf_progress_kind kind, uint64_t bytes, void
  *             gap, if it does not follow the line before
  *             line, then match for each of its matches, then end_line
  *         or else occurrence, for each occurrence
+ *         or else report, for each pattern that occurs, in the order given
  *         notice, for each notice about the file
  *         end_file
  *
@@ -578,6 +644,9 @@ typedef struct {
 
     /* As `lines`, for a run of context without `invert`. */
     int (*context_lines)(const hf_line *lines, void *context);
+
+    /* For HF_GOAL_REPORT. */
+    int (*report)(const hf_file *file, size_t pattern, uint64_t count, void *context);
 } hf_sink;
 
 #define HF_SINK_INIT HF_SIZED_INIT(hf_sink)

@@ -4,33 +4,13 @@
 
 #include "io/utf8.h"
 
-typedef uint8_t lanes __attribute__((vector_size(HF_FASTA_PADDING), aligned(1), may_alias));
-
-/* The index of the first lane that is set, or HF_FASTA_PADDING. */
-static inline size_t first_set(lanes tests) {
-    uint64_t halves[2];
-    memcpy(halves, &tests, sizeof halves);
-    if (!(halves[0] | halves[1]))
-        return HF_FASTA_PADDING;
-    return (size_t)(halves[0] ? __builtin_ctzll(halves[0]) : 64 + __builtin_ctzll(halves[1])) / 8;
-}
-
 static inline size_t copy_letters(const uint8_t *in, size_t n, uint8_t *out) {
     size_t done = 0, run;
     do {
-        lanes bytes = *(const lanes *)(in + done);
-        *(lanes *)(out + done) = bytes;
-        if ((run = first_set((lanes)((lanes)((bytes | 0x20) - 'a') > 25))) < HF_FASTA_PADDING)
-            return hf_min(done + run, n);
-    } while ((done += HF_FASTA_PADDING) < n);
-    return n;
-}
-
-/* How many leading bytes are `least` or above. */
-static inline size_t count_from(uint8_t least, const uint8_t *in, size_t n) {
-    size_t done = 0, run;
-    do {
-        if ((run = first_set((lanes)(*(const lanes *)(in + done) < least))) < HF_FASTA_PADDING)
+        hf_fasta_lanes bytes = *(const hf_fasta_lanes *)(in + done);
+        *(hf_fasta_lanes *)(out + done) = bytes;
+        if ((run = hf_first_lane((hf_fasta_lanes)((hf_fasta_lanes)((bytes | 0x20) - 'a') > 25))) <
+            HF_FASTA_PADDING)
             return hf_min(done + run, n);
     } while ((done += HF_FASTA_PADDING) < n);
     return n;
@@ -91,7 +71,7 @@ static void begin_record(hf_fasta_parser *parser, uint8_t byte) {
 static bool begin_line(hf_fasta_parser *parser, const uint8_t **at) {
     uint8_t byte = **at;
     /* Files that were joined have a byte-order mark wherever one began. */
-    bool is_skipped = is_blank(byte) || (byte && strchr(HF_UTF8_BOM, byte));
+    bool is_skipped = is_blank(byte) || hf_is_of_utf8_bom(byte);
     *at += is_skipped;
     parser->place = is_skipped ? AT_LINE_START : IN_DATA;
     if (is_skipped || parser->section == IN_QUALITY)
@@ -117,7 +97,7 @@ static bool begin_line(hf_fasta_parser *parser, const uint8_t **at) {
 
 /* Each of these returns how many bytes it took: at least one, and no line end. */
 static size_t take_id(hf_fasta_parser *parser, const uint8_t *at, size_t n) {
-    size_t size = count_from('!', at, n);
+    size_t size = hf_count_bytes_from('!', at, n);
     if (size == 0) {
         parser->place = parser->id_size ? IN_IGNORED_LINE : IN_ID;
         return 1;
@@ -160,7 +140,7 @@ static size_t take_residues(hf_fasta_parser *parser, const uint8_t *at, size_t n
 }
 
 static size_t take_qualities(hf_fasta_parser *parser, const uint8_t *at, size_t n) {
-    size_t size = count_from('!', at, n);
+    size_t size = hf_count_bytes_from('!', at, n);
     if ((parser->qualities += size) > parser->residues)
         fail_on_quality(parser);
     return hf_max(size, 1);
@@ -183,7 +163,7 @@ bool hf_fasta_parse(hf_fasta_parser *parser, const uint8_t **at, const uint8_t *
         } else if (parser->place == IN_ID) {
             *at += take_id(parser, *at, n);
         } else if (parser->place == IN_IGNORED_LINE) {
-            *at += hf_max(count_from(' ', *at, n), 1);
+            *at += hf_max(hf_count_bytes_from(' ', *at, n), 1);
         } else {
             *at += parser->section == IN_SEQUENCE ? take_residues(parser, *at, n, out)
                                                   : take_qualities(parser, *at, n);
@@ -198,6 +178,35 @@ void hf_fasta_end(hf_fasta_parser *parser) {
              "cut short before its + line and quality");
     else if (parser->section == IN_QUALITY && parser->qualities < parser->residues)
         fail_on_quality(parser);
+}
+
+bool hf_fasta_parse_record(hf_fasta_parser *parser, hf_bytes record, uint64_t line, uint8_t **out) {
+    const uint8_t *at = record.data, *end = at + record.size;
+    parser->section = BETWEEN_RECORDS;
+    parser->place = AT_LINE_START;
+    parser->after_return = false;
+    parser->lines = line - 1;
+    while (hf_fasta_parse(parser, &at, end, out))
+        continue;
+    if (!hf_has_failed(&parser->fault))
+        hf_fasta_end(parser);
+    return !hf_has_failed(&parser->fault);
+}
+
+/* A third of a protein's residues are letters that name no base. X does not count, as it masks DNA
+ * too. A record that is too short to tell by is taken to be like the one before it. */
+bool hf_looks_like_protein(const uint8_t *residues, size_t n, bool was_protein) {
+    static const uint8_t no_base[32] = {['E' & 31] = 1, ['F' & 31] = 1, ['I' & 31] = 1,
+                                        ['J' & 31] = 1, ['L' & 31] = 1, ['O' & 31] = 1,
+                                        ['P' & 31] = 1, ['Q' & 31] = 1, ['Z' & 31] = 1};
+    size_t foreign = 0, bases = 0;
+    for (size_t i = 0; i < n; i++)
+        foreign += no_base[residues[i] & 31];
+    if (foreign || !was_protein)
+        return foreign * 32 >= n;
+    for (size_t i = 0; i < n; i++)
+        bases += strchr("acgtun", residues[i] | 0x20) != NULL;
+    return bases * 4 < n * 3;
 }
 
 void hf_fasta_free(hf_fasta_parser *parser) {

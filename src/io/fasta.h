@@ -8,7 +8,32 @@ enum {
     /* The parser may read this far past its input, and write this far past its output. */
     HF_FASTA_PADDING = 16,
     HF_LONGEST_RECORD_ID = 1 << 16,
+    /* Whether a record is a protein is judged by this many residues. */
+    HF_SAMPLED_RESIDUES = 256,
 };
+
+typedef uint8_t hf_fasta_lanes
+    __attribute__((vector_size(HF_FASTA_PADDING), aligned(1), may_alias));
+
+/* The index of the first lane that is set, or HF_FASTA_PADDING. */
+static inline size_t hf_first_lane(hf_fasta_lanes tests) {
+    uint64_t halves[2];
+    memcpy(halves, &tests, sizeof halves);
+    if (!(halves[0] | halves[1]))
+        return HF_FASTA_PADDING;
+    return (size_t)(halves[0] ? __builtin_ctzll(halves[0]) : 64 + __builtin_ctzll(halves[1])) / 8;
+}
+
+/* How many leading bytes are `least` or above. */
+static inline size_t hf_count_bytes_from(uint8_t least, const uint8_t *in, size_t n) {
+    size_t done = 0, run;
+    do {
+        if ((run = hf_first_lane((hf_fasta_lanes)(*(const hf_fasta_lanes *)(in + done) < least))) <
+            HF_FASTA_PADDING)
+            return hf_min(done + run, n);
+    } while ((done += HF_FASTA_PADDING) < n);
+    return n;
+}
 
 /* A state machine, which can stop and go on at any byte. It starts zeroed. */
 typedef struct {
@@ -30,6 +55,13 @@ bool hf_fasta_parse(hf_fasta_parser *parser, const uint8_t **at, const uint8_t *
 
 /* Notes a fault if the text may not end here. */
 void hf_fasta_end(hf_fasta_parser *parser);
+
+/* Parses one whole record, whose header is on this line. Returns false after a fault. */
+bool hf_fasta_parse_record(hf_fasta_parser *parser, hf_bytes record, uint64_t line, uint8_t **out);
+
 void hf_fasta_free(hf_fasta_parser *parser);
+
+/* For a record's first residues. `was_protein` is the answer for the record before it. */
+bool hf_looks_like_protein(const uint8_t *residues, size_t n, bool was_protein);
 
 #endif

@@ -13,7 +13,7 @@ static bool load_release(hf_icu *icu, int release) {
 #define LOAD(name) load_function(release, #name, &icu->name)
     return LOAD(ucnv_open) && LOAD(ucnv_close) && LOAD(ucnv_resetToUnicode) &&
            LOAD(ucnv_setToUCallBack) && LOAD(ucnv_toUnicode) && LOAD(ucnv_toUCountPending) &&
-           LOAD(ucnv_getInvalidChars) && LOAD(UCNV_TO_U_CALLBACK_STOP);
+           LOAD(ucnv_fromUChars) && LOAD(ucnv_getInvalidChars) && LOAD(UCNV_TO_U_CALLBACK_STOP);
 }
 
 /* Each release has a file name of its own, though these functions never change. So a program that

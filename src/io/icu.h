@@ -15,6 +15,7 @@ typedef struct {
     HF_FUNCTION_POINTER(ucnv_resetToUnicode);
     HF_FUNCTION_POINTER(ucnv_setToUCallBack);
     HF_FUNCTION_POINTER(ucnv_toUnicode);
+    HF_FUNCTION_POINTER(ucnv_fromUChars);
     HF_FUNCTION_POINTER(ucnv_toUCountPending);
     HF_FUNCTION_POINTER(ucnv_getInvalidChars);
     HF_FUNCTION_POINTER(UCNV_TO_U_CALLBACK_STOP);

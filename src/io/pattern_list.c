@@ -1,6 +1,8 @@
 #include "io/pattern_list.h"
 
 #include "io/named_lists.h"
+#include "io/table.h"
+#include "io/table_list.h"
 #include "io/utf8.h"
 #include "io/whole_file.h"
 
@@ -87,9 +89,11 @@ static void give_hint(hf_pattern_list *list, hf_notice hint) {
     list->has_hinted = true;
 }
 
-static void look_for_spaces(hf_pattern_list *list, hf_bytes pattern, const char *path,
-                            size_t line) {
-    if (hf_trim_spaces(pattern, !list->file_is_not_utf8).size < pattern.size)
+static inline void look_for_spaces(hf_pattern_list *list, hf_bytes pattern, const char *path,
+                                   size_t line) {
+    enum { LINES_SAMPLED = 4096 };
+    if (path && line <= LINES_SAMPLED &&
+        hf_trim_spaces(pattern, !list->file_is_not_utf8).size < pattern.size)
         give_hint(list, (hf_notice){.kind = HF_NOTICE_SPACE_AT_END,
                                     .path = path,
                                     .line = line,
@@ -97,26 +101,48 @@ static void look_for_spaces(hf_pattern_list *list, hf_bytes pattern, const char 
                                     .message = "a pattern begins or ends with a space"});
 }
 
+bool hf_list_add_line(hf_pattern_list *list, hf_bytes pattern, const char *path, size_t line,
+                      hf_fault *fault) {
+    pattern = trimmed_if_asked(list, pattern);
+    look_for_spaces(list, pattern, path, line);
+    return add_text(list, pattern, path, line, fault);
+}
+
+bool hf_list_set_value(hf_pattern_list *list, hf_bytes value, hf_fault *fault) {
+    size_t given = list->spelling_of ? list->spelling_of[list->count - 1] : list->count - 1;
+    if (!list->values && (list->values = hf_new_large_array(list->capacity, sizeof *list->values)))
+        list->value_capacity = list->capacity;
+    if (!HF_RESERVE(list->values, list->value_capacity, given + 1))
+        return hf_fail_for_memory(fault);
+    while (list->value_count < given)
+        list->values[list->value_count++] = (hf_bytes){0};
+    list->values[list->value_count++] = value;
+    return true;
+}
+
+bool hf_list_expect(hf_pattern_list *list, size_t count, hf_fault *fault) {
+    if (list->items)
+        return true;
+    if (!(list->items = hf_new_large_array(count, sizeof *list->items)))
+        return hf_fail_for_memory(fault);
+    list->capacity = count;
+    return true;
+}
+
 /* A newline at the very end is followed by an empty pattern. `other` is a second reading of the
  * same lines, or has null text. */
 static bool add_lines(hf_pattern_list *list, const hf_text_file *lines, const hf_text_file *other,
                       const char *path, hf_fault *fault) {
-    enum { LINES_SAMPLED = 4096 };
     bool warns = (path || list->rules.trims) && list->rules.warns_of_blank;
-    if (!list->items) {
-        size_t count = hf_memcount(lines->text, lines->size, '\n') + 1;
-        if (!(list->items = hf_new_large_array(count, sizeof *list->items)))
-            return hf_fail_for_memory(fault);
-        list->capacity = count;
-    }
+    if (!hf_list_expect(list, hf_memcount(lines->text, lines->size, '\n') + 1, fault))
+        return false;
     for (size_t at = 0, other_at = 0, number = 1; at <= lines->size; number++) {
         hf_bytes pattern = trimmed_if_asked(list, hf_next_line(lines, &at));
         if (pattern.size == 0 && warns) {
             warn_of_blank(list, path, number);
             warns = false;
         }
-        if (path && number <= LINES_SAMPLED)
-            look_for_spaces(list, pattern, path, number);
+        look_for_spaces(list, pattern, path, number);
         if (!add_text(list, pattern, path, number, fault))
             return false;
         hf_bytes reading = other->text ? hf_next_line(other, &other_at) : (hf_bytes){0};
@@ -150,6 +176,8 @@ static void warn_of_mixed_encodings(const hf_pattern_list *list, const hf_text_f
 
 static bool parse_file(hf_pattern_list *list, const hf_pattern_source *source, hf_text_file *file,
                        const hf_text_file *other, hf_fault *fault) {
+    if (source->kind == HF_FROM_TABLE)
+        return hf_add_table(list, file, source->text, fault);
     /* Signatures and motifs may have any line ends, even when they are read raw. */
     if (!list->rules.raw || source->kind == HF_FROM_HEX_FILE ||
         list->rules.unit == HF_UNIT_SEQUENCES)
@@ -162,6 +190,12 @@ static bool parse_file(hf_pattern_list *list, const hf_pattern_source *source, h
         return hf_add_motif_file(list, file, source->text, fault);
     if (!list->rules.raw && (file->is_not_utf8 || file->was_decoded))
         warn_of_mixed_encodings(list, file, source->text);
+    if (hf_looks_like_table((hf_bytes){file->text, file->size}, source->text))
+        give_hint(list,
+                  (hf_notice){
+                      .kind = HF_NOTICE_LIST_IS_TABLE,
+                      .path = source->text,
+                      .message = "looks like a table, but each whole line was taken as a pattern"});
     file->size -= file->text[file->size - 1] == '\n';
     return add_lines(list, file, other, source->text, fault);
 }
@@ -170,8 +204,9 @@ static bool add_file(hf_pattern_list *list, const hf_pattern_source *source, hf_
     const hf_list_rules *rules = &list->rules;
     hf_text_rules reading = {rules->raw, rules->encoding, rules->listener};
     hf_text_file file, other = {0};
-    if (!hf_read_text_file(&file, rules->reads_both_ways ? &other : NULL, source->text, &reading,
-                           fault))
+    if (!hf_read_text_file(&file,
+                           rules->reads_both_ways && source->kind != HF_FROM_TABLE ? &other : NULL,
+                           source->text, &reading, fault))
         return false;
     bool is_kept = hf_list_keep(list, file.text, fault);
     if ((other.text && !hf_list_keep(list, other.text, fault)) || !is_kept)
@@ -217,7 +252,8 @@ static bool add_whole_file(hf_pattern_list *list, const char *path, hf_fault *fa
 
 bool hf_list_add_source(hf_pattern_list *list, const hf_pattern_source *source, hf_fault *fault) {
     assert(source->kind != HF_FROM_SAVED_SET);
-    if (source->kind == HF_FROM_LIST || source->kind == HF_FROM_HEX_FILE)
+    if (source->kind == HF_FROM_LIST || source->kind == HF_FROM_TABLE ||
+        source->kind == HF_FROM_HEX_FILE)
         return add_file(list, source, fault);
     if (source->kind == HF_FROM_TEXT && !list->rules.copies_text)
         return add_typed_lines(list, source->text, fault);
@@ -251,6 +287,15 @@ bool hf_list_respell(hf_pattern_list *list, hf_speller *spell, const void *conte
     return is_sound;
 }
 
+void hf_list_drop_patterns(hf_pattern_list *list) {
+    assert(!list->has_notes);
+    if (!list->values)
+        hf_list_free(list);
+    free(list->items);
+    list->items = NULL;
+    list->count = list->capacity = 0;
+}
+
 void hf_list_free(hf_pattern_list *list) {
     for (size_t i = 0; i < list->memory_count; i++)
         free(list->memory[i]);
@@ -258,5 +303,6 @@ void hf_list_free(hf_pattern_list *list) {
     free(list->items);
     free(list->notes);
     free(list->spelling_of);
+    free(list->values);
     *list = (hf_pattern_list){0};
 }

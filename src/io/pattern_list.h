@@ -28,7 +28,8 @@ typedef struct {
     bool warns_of_blank;
     bool copies_text; /* the list is to outlast its sources */
     const hf_encoding *encoding;
-    bool reads_both_ways; /* a list that is valid in that encoding and in UTF-8 */
+    bool reads_both_ways;                  /* a list that is valid in that encoding and in UTF-8 */
+    const char *key_column, *value_column; /* of tables */
     hf_listener listener;
 } hf_list_rules;
 
@@ -45,6 +46,8 @@ typedef struct {
      */
     uint32_t *spelling_of;
     size_t spelling_capacity;
+    hf_bytes *values; /* of the first so many given patterns; null if none has one */
+    size_t value_count, value_capacity;
     bool file_is_not_utf8;
     bool has_hinted; /* one guess at what is wrong with the lists is enough */
     void **memory;   /* that the items point into */
@@ -58,6 +61,16 @@ bool hf_list_add_source(hf_pattern_list *list, const hf_pattern_source *source, 
 /* Adds one pattern, unless it is empty and the rules leave it out. */
 bool hf_list_add_text(hf_pattern_list *list, hf_bytes pattern, hf_fault *fault);
 
+/* The same for one from a line of a file, which may be worth a hint. */
+bool hf_list_add_line(hf_pattern_list *list, hf_bytes pattern, const char *path, size_t line,
+                      hf_fault *fault);
+
+/* Gives the last pattern a value, which must last as long as the list. */
+bool hf_list_set_value(hf_pattern_list *list, hf_bytes value, hf_fault *fault);
+
+/* Makes room at once in a list that is still empty. */
+bool hf_list_expect(hf_pattern_list *list, size_t count, hf_fault *fault);
+
 /* The note is dropped if the list keeps none. */
 bool hf_list_add(hf_pattern_list *list, hf_bytes pattern, hf_pattern_note note, hf_fault *fault);
 
@@ -69,6 +82,9 @@ typedef bool hf_speller(hf_pattern_list *list, hf_bytes pattern, hf_pattern_note
                         const void *context, hf_fault *fault);
 bool hf_list_respell(hf_pattern_list *list, hf_speller *spell, const void *context,
                      hf_fault *fault);
+
+/* Frees all but the values, and the memory that those lie in. */
+void hf_list_drop_patterns(hf_pattern_list *list);
 
 void hf_list_free(hf_pattern_list *list);
 

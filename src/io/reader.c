@@ -21,12 +21,18 @@ int hf_reader_open(hf_reader *reader, int base, const hf_input *input, hf_readin
 void hf_reader_close(hf_reader *reader) {
     hf_decoder_close(&reader->decoder);
     free(reader->backlog.data);
+    free(reader->encoded.data);
     free(reader->spare);
     hf_unpacker_close(&reader->unpacker);
 }
 
 static bool is_used_up(const hf_reader *reader) {
     return reader->unpacker.ended && hf_backlog_size(&reader->backlog) == 0;
+}
+
+static void keep_encoded(hf_reader *reader, const uint8_t *bytes, size_t n) {
+    if (reader->rules.keeps_encoded && n > 0 && !hf_backlog_put(&reader->encoded, bytes, n))
+        hf_unpacker_give_up(&reader->unpacker);
 }
 
 /* `head` is what has been read after any byte-order mark. */
@@ -71,6 +77,8 @@ size_t hf_reader_read_first(hf_reader *reader, uint8_t *into, size_t n) {
     reader->knows_encoding = true;
     reader->packing = hf_packing_of(head, size);
 
+    if (hf_needs_decoding(declared))
+        keep_encoded(reader, head, bom_size);
     if (hf_needs_decoding(declared) || (declared && reader->rules.drops_utf8_bom))
         memmove(head, head + bom_size, size -= reader->bom_size = bom_size);
     const hf_encoding *encoding = declared ? declared : undeclared_encoding(reader, head, size);
@@ -139,6 +147,7 @@ static size_t decode(hf_reader *reader, uint8_t *into, uint64_t *origins, size_t
         size_t used = bytes_to_decode(reader, room);
         size_t written = hf_decoder_run(&reader->decoder, backlog->data + backlog->start, &used,
                                         reader->unpacker.ended, into, origins, room);
+        keep_encoded(reader, backlog->data + backlog->start, used);
         backlog->start += used;
         if (written > 0 || is_used_up(reader))
             return written;
@@ -176,6 +185,18 @@ size_t hf_reader_read(hf_reader *reader, uint8_t *into, uint64_t *origins, size_
         got = hf_unpacker_read(&reader->unpacker, into, n);
     reader->ended = is_used_up(reader);
     return got;
+}
+
+uint64_t hf_reader_next_origin(const hf_reader *reader) {
+    const struct hf_spare_text *spare = reader->spare;
+    return spare->start < spare->end ? spare->origins[spare->start] : reader->decoder.offset;
+}
+
+bool hf_reader_take_encoded(hf_reader *reader, uint64_t end, hf_backlog *into) {
+    hf_backlog *encoded = &reader->encoded;
+    size_t size = hf_excess(hf_backlog_size(encoded), (size_t)(reader->decoder.offset - end));
+    encoded->start += size;
+    return size == 0 || hf_backlog_put(into, encoded->data + encoded->start - size, size);
 }
 
 /* A part of a character, or an escape sequence, yields no text until more arrives. */

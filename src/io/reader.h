@@ -14,6 +14,7 @@ typedef struct {
     bool drops_utf8_bom;         /* as the others always are */
     const hf_encoding *encoding; /* of text that has none; null for UTF-8 or bytes */
     bool is_fallback;            /* that encoding is only for text that is not UTF-8 */
+    bool keeps_encoded;          /* the bytes that have been decoded, until they are taken */
 } hf_reading_rules;
 
 /* It starts zeroed, except for the optional fields of its source. */
@@ -26,6 +27,7 @@ typedef struct {
     size_t bom_size;   /* of the mark that was dropped */
     hf_decoder decoder;
     hf_backlog backlog;
+    hf_backlog encoded; /* if the rules keep those; they end at the decoder's offset */
     bool ended;
 
     /* Decoded text that did not fit the last read. It is allocated when first needed. */
@@ -43,6 +45,12 @@ size_t hf_reader_read_first(hf_reader *reader, uint8_t *into, size_t n);
 /* Reads up to n bytes, waiting only if there are none. Returns 0 only at the end. If the text is
  * decoded and `origins` is not null, that gets each byte's offset in the source. */
 size_t hf_reader_read(hf_reader *reader, uint8_t *into, uint64_t *origins, size_t n);
+
+/* For decoded text: the offset in the source of the next byte that a read will give. */
+uint64_t hf_reader_next_origin(const hf_reader *reader);
+
+/* Moves the kept bytes before this offset to the end of `into`. Returns false if memory ran out. */
+bool hf_reader_take_encoded(hf_reader *reader, uint64_t end, hf_backlog *into);
 
 /* Whether a read is sure not to wait. What has arrived may be in the source, or held here. */
 bool hf_reader_is_ready(const hf_reader *reader);

@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/lines.h"
 #include "io/source.h"
 
 bool hf_read_head_of_old_file(const char *path, uint8_t *head, size_t n, size_t *got,
@@ -43,12 +44,15 @@ static bool abandon(hf_replacement *file, int error, hf_fault *fault) {
 
 /* The name holds the thread's id, so that no two writers that are alive share it. */
 static bool choose_temporary_name(hf_replacement *file) {
-    size_t size = strlen(file->target) + 32;
+    enum { SUFFIX = 32 };
+    size_t size = strlen(file->target) + SUFFIX;
     if (!(file->temporary = malloc(size))) {
         errno = ENOMEM;
         return false;
     }
-    snprintf(file->temporary, size, "%s.%ld.tmp", file->target, (long)gettid());
+    size_t folder = hf_after_last((const uint8_t *)file->target, 0, size - SUFFIX, '/', 0);
+    snprintf(file->temporary, size, "%.*s.%ld.tmp", (int)(folder + NAME_MAX - SUFFIX), file->target,
+             (long)gettid());
     unlink(file->temporary); /* an earlier process that had this id may have left one */
     return true;
 }
@@ -72,7 +76,7 @@ static bool create(hf_replacement *file, const struct stat *old) {
         return false;
     }
     if ((file->fd = open_unnamed(file->target)) < 0 && choose_temporary_name(file))
-        file->fd = open(file->temporary, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        file->fd = open(file->temporary, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, old ? 0600 : 0666);
     return file->fd >= 0 && (!old || fchmod(file->fd, old->st_mode & 0777) == 0);
 }
 
@@ -87,15 +91,25 @@ bool hf_replacement_begin(hf_replacement *file, const char *path, hf_fault *faul
     return is_open || abandon(file, errno, fault);
 }
 
-int hf_replacement_write(const void *data, size_t n, void *context) {
-    hf_replacement *file = context;
-    for (size_t done = 0; done < n && !file->error;) {
-        ssize_t written = write(file->fd, (const uint8_t *)data + done, n - done);
+int hf_write_all(int fd, const void *data, size_t n) {
+    for (size_t done = 0; done < n;) {
+        ssize_t written = write(fd, (const uint8_t *)data + done, n - done);
         if (written < 0 && errno != EINTR)
-            file->error = errno;
+            return errno;
         done += written > 0 ? (size_t)written : 0;
     }
-    return file->error;
+    return 0;
+}
+
+int hf_replacement_write(const void *data, size_t n, void *context) {
+    hf_replacement *file = context;
+    return file->error ? file->error : (file->error = hf_write_all(file->fd, data, n));
+}
+
+void hf_replacement_sync(hf_replacement *file) {
+    if (!file->error && file->target && !file->is_synced && fsync(file->fd) != 0)
+        file->error = errno;
+    file->is_synced = true;
 }
 
 static bool give_a_name(hf_replacement *file) {
@@ -106,9 +120,10 @@ static bool give_a_name(hf_replacement *file) {
 }
 
 bool hf_replacement_finish(hf_replacement *file, hf_fault *fault) {
+    hf_replacement_sync(file);
     if (file->error)
         return abandon(file, file->error, fault);
-    if (file->target && (fsync(file->fd) != 0 || (!file->temporary && !give_a_name(file))))
+    if (file->target && !file->temporary && !give_a_name(file))
         return abandon(file, errno, fault);
     int fd = file->fd;
     file->fd = -1;

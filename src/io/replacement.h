@@ -12,8 +12,12 @@ typedef struct {
     char *target;     /* with links resolved; null for a pipe or a device */
     char *temporary;  /* the new file's name, if it has one yet */
     int fd;
+    bool is_synced;
     int error; /* the errno value of the first write that failed */
 } hf_replacement;
+
+/* Returns 0 or an errno value. */
+int hf_write_all(int fd, const void *data, size_t n);
 
 /* Reads up to n first bytes of the file that would be replaced, so that the caller can see what it
  * is. There are none unless that is a regular file. */
@@ -25,6 +29,9 @@ bool hf_replacement_begin(hf_replacement *file, const char *path, hf_fault *faul
 
 /* An hf_writer. A failure is kept for hf_replacement_finish to report. */
 int hf_replacement_write(const void *data, size_t n, void *file);
+
+/* Does the slow part of finishing, so that a last check can come just before the rest. */
+void hf_replacement_sync(hf_replacement *file);
 
 bool hf_replacement_finish(hf_replacement *file, hf_fault *fault);
 

@@ -23,6 +23,10 @@ static inline size_t hf_utf8_bom_size(const uint8_t *text, size_t n) {
     return n >= 3 && memcmp(text, HF_UTF8_BOM, 3) == 0 ? 3 : 0;
 }
 
+static inline bool hf_is_of_utf8_bom(uint8_t byte) {
+    return byte == 0xEF || byte == 0xBB || byte == 0xBF;
+}
+
 /* A bit for each of 16 bytes, which is set if that is beyond ASCII. */
 HF_INLINE uint32_t hf_bits_beyond_ascii(const void *bytes) {
 #ifdef __SSE2__

@@ -11,7 +11,9 @@ void hf_block_begin(hf_block *block, uint64_t offset) {
     block->lines_skipped = block->hole_end = block->repeats = 0;
     block->origins = NULL;
     block->lazy_origins.unit_size = 0;
-    block->records.count = block->records.id_bytes = 0;
+    block->records.count = block->records.id_bytes = block->written.count = 0;
+    block->encoding = NULL;
+    block->encoded.end = 0;
     block->starts_mid_line = block->ends_mid_line = false;
     block->is_last = block->is_unterminated = block->line_is_too_long = false;
     block->lacks_offset = false;
@@ -77,4 +79,6 @@ void hf_block_free(hf_block *block) {
     free(block->origin_memory);
     free(block->records.items);
     free(block->records.ids);
+    free(block->written.items);
+    free(block->encoded.data);
 }

@@ -3,6 +3,8 @@
 #define HF_SCAN_BLOCK_H
 
 #include "base/lines.h"
+#include "io/backlog.h"
+#include "io/record_splitter.h"
 #include "scan/query.h"
 
 /* The part of a FASTA or FASTQ record that is in a block. */
@@ -19,6 +21,17 @@ typedef struct {
     char *ids;
     size_t id_bytes, id_capacity;
 } hf_record_list;
+
+/* A whole record, in a block that holds them as they were written. */
+typedef struct {
+    hf_record_place place; /* in the block */
+    uint64_t offset;       /* in the text of its file */
+} hf_written_record;
+
+typedef struct {
+    hf_written_record *items;
+    size_t count, capacity;
+} hf_written_list;
 
 typedef struct {
     size_t from, to;
@@ -47,7 +60,11 @@ typedef struct {
         size_t index;     /* the first character from here on has this origin: */
         uint64_t origin;
     } lazy_origins;
+    const hf_encoding *encoding; /* that it was decoded from, or null */
+    hf_backlog encoded;      /* if it is to be rewritten, the file's own bytes for text[from, to) */
+    uint64_t encoded_offset; /* of those in the file */
     hf_record_list records;
+    hf_written_list written;
     bool starts_mid_line, ends_mid_line;
     hf_extent cut;
     bool is_last;

@@ -2,11 +2,7 @@
 
 #include "io/fasta.h"
 
-enum {
-    READ_BYTES = 128 << 10,
-    /* Whether a record is a protein is judged by this many residues. */
-    SAMPLED_RESIDUES = 256,
-};
+enum { READ_BYTES = 128 << 10 };
 
 struct hf_sequence_cutter {
     hf_fasta_parser parser;
@@ -29,7 +25,7 @@ static hf_sequence_cutter *new_cutter(const hf_cut_rules *rules) {
     if (!cutter)
         return NULL;
     cutter->block_size = rules->block_size;
-    cutter->lookahead = hf_max(rules->reach, SAMPLED_RESIDUES);
+    cutter->lookahead = hf_max(rules->reach, HF_SAMPLED_RESIDUES);
     cutter->wrap = rules->circular ? hf_excess(rules->reach, 1) : 0;
     cutter->at = cutter->end = cutter->input = hf_new_array(READ_BYTES + HF_FASTA_PADDING, 1);
     cutter->head = hf_new_array(cutter->wrap, 1);
@@ -50,22 +46,6 @@ void hf_sequence_cutter_free(hf_sequence_cutter *cutter) {
     free(cutter);
 }
 
-/* A third of a protein's residues are letters that name no base. X does not count, as it masks DNA
- * too. A record that is too short to tell by is taken to be like the one before it. */
-static bool looks_like_protein(const uint8_t *residues, size_t n, bool was_protein) {
-    static const uint8_t no_base[32] = {['E' & 31] = 1, ['F' & 31] = 1, ['I' & 31] = 1,
-                                        ['J' & 31] = 1, ['L' & 31] = 1, ['O' & 31] = 1,
-                                        ['P' & 31] = 1, ['Q' & 31] = 1, ['Z' & 31] = 1};
-    size_t foreign = 0, bases = 0;
-    for (size_t i = 0; i < n; i++)
-        foreign += no_base[residues[i] & 31];
-    if (foreign || !was_protein)
-        return foreign * 32 >= n;
-    for (size_t i = 0; i < n; i++)
-        bases += strchr("acgtun", residues[i] | 0x20) != NULL;
-    return bases * 4 < n * 3;
-}
-
 /* The functions from here on that return a bool return false if memory ran out. */
 
 /* Lists the open record, whose residues end where the block's text does. */
@@ -74,9 +54,9 @@ static bool list_record(hf_sequence_cutter *cutter, hf_block *block) {
     if (cutter->position == 0)
         cutter->is_protein =
             !parser->is_fastq &&
-            looks_like_protein(block->text + cutter->start,
-                               hf_min(block->size - cutter->start, SAMPLED_RESIDUES),
-                               cutter->is_protein);
+            hf_looks_like_protein(block->text + cutter->start,
+                                  hf_min(block->size - cutter->start, HF_SAMPLED_RESIDUES),
+                                  cutter->is_protein);
     hf_record_list *records = &block->records;
     if (!HF_RESERVE(records->items, records->capacity, records->count + 1) ||
         !HF_RESERVE(records->ids, records->id_capacity, records->id_bytes + parser->id_size + 1))

@@ -1,5 +1,6 @@
 /* Cuts a stream into blocks. What is read past the end of one block is carried over to the next. */
 #include "io/excerpt.h"
+#include "scan/cut_records.h"
 #include "scan/cut_sequences.h"
 #include "scan/cutter.h"
 
@@ -12,8 +13,9 @@ typedef struct {
 
 static bool can_be_read_by_position(const hf_cutter *cutter) {
     const hf_reader *reader = &cutter->reader;
-    return hf_unpacker_plain_size(&reader->unpacker) > 0 &&
-           (!hf_reader_decodes(reader) || hf_is_stateless(reader->decoder.encoding));
+    return hf_unpacker_plain_size(&reader->unpacker) > 0 && !cutter->rules->holds_lines &&
+           (!hf_reader_decodes(reader) ||
+            (hf_is_stateless(reader->decoder.encoding) && !cutter->rules->rewrites));
 }
 
 /* Where to cut a block that holds only a part of one line, or 0 if it must hold more. A line that
@@ -21,7 +23,7 @@ static bool can_be_read_by_position(const hf_cutter *cutter) {
 static size_t cut_in_line(const hf_cutter *cutter, const hf_block *block, end_search *search) {
     const hf_cut_rules *rules = cutter->rules;
     size_t nominal_end = block->from + rules->block_size;
-    if (block->size < nominal_end + rules->lookahead)
+    if (block->size < nominal_end + rules->lookahead || rules->holds_lines)
         return 0;
     if (!hf_cutter_wants_whole_lines(cutter) || block->starts_mid_line ||
         (hf_reader_is_plain(&cutter->reader) && can_be_read_by_position(cutter)))
@@ -184,16 +186,33 @@ static void cut_text(hf_cutter *cutter, hf_block *block) {
     }
 }
 
+/* A character that a cut in mid-line has split goes with the next block. */
+static void note_encoded(hf_cutter *cutter, hf_block *block) {
+    hf_reader *reader = &cutter->reader;
+    block->encoding = reader->is_undecided ? &hf_encoding_utf8 : reader->decoder.encoding;
+    if (!reader->rules.keeps_encoded || block->error)
+        return;
+    block->encoded_offset = cutter->encoded_offset;
+    cutter->encoded_offset =
+        block->to < block->size ? block->origins[block->to] : hf_reader_next_origin(reader);
+    if (!hf_reader_take_encoded(reader, cutter->encoded_offset, &block->encoded))
+        hf_block_give_up(block);
+}
+
 void hf_cut_next(hf_cutter *cutter, hf_block *block) {
     hf_reader *reader = &cutter->reader;
     assert(!cutter->by_position);
     hf_block_begin(block, cutter->next_offset - cutter->carry_behind);
     block->is_binary = cutter->is_binary;
-    if (cutter->rules->unit == HF_UNIT_SEQUENCES)
+    if (cutter->records)
+        cutter->keeps_up = hf_cut_records(cutter->records, cutter->rules->block_size, block);
+    else if (cutter->rules->unit == HF_UNIT_SEQUENCES)
         cutter->keeps_up = hf_cut_sequences(&cutter->sequences, cutter->rules, reader, block);
     else
         cut_text(cutter, block);
     if (hf_reader_decodes(reader) && !cutter->by_position)
         block->first_invalid = reader->decoder.first_fault;
+    if (hf_reader_decodes(reader) && cutter->rules->rewrites)
+        note_encoded(cutter, block);
     hf_cutter_finish_block(cutter, block);
 }

@@ -3,10 +3,15 @@
 
 #include "io/sniffing.h"
 #include "io/utf8.h"
+#include "scan/cut_records.h"
 #include "scan/cut_sequences.h"
 
 void hf_cutter_close(hf_cutter *cutter) {
     hf_sequence_cutter_free(cutter->sequences);
+    hf_record_cutter_free(cutter->records);
+    if (cutter->mate)
+        hf_reader_close(cutter->mate);
+    free(cutter->mate);
     free(cutter->blocks_before);
     free(cutter->character_starts);
     free(cutter->carry);
@@ -45,7 +50,7 @@ void hf_cutter_finish_block(const hf_cutter *cutter, hf_block *block) {
         !hf_reader_decodes(&cutter->reader))
         block->from = hf_utf8_bom_size(block->text, block->to);
     block->cut = (hf_extent){block->from, block->to, block->starts_mid_line, block->ends_mid_line};
-    if (!hf_cutter_wants_whole_lines(cutter))
+    if (!hf_cutter_sets_lines_aside(cutter))
         return;
     if (block->starts_mid_line)
         block->from =

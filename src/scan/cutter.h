@@ -4,7 +4,7 @@
  * block, a large file is read by position instead, unless it is compressed or its encoding keeps
  * state. There each block finds its own edges, so any number of threads can read at once
  * (cut_positions.c). An index or a byte range narrows the positions to some spans (cut_spans.c).
- * FASTA and FASTQ are always streams (cut_sequences.c). */
+ * FASTA and FASTQ are always streams (cut_sequences.c and cut_records.c). */
 #ifndef HF_SCAN_CUTTER_H
 #define HF_SCAN_CUTTER_H
 
@@ -20,6 +20,8 @@ typedef struct {
     const hf_cut_rules *rules;
     hf_reader reader;
     struct hf_sequence_cutter *sequences; /* for FASTA and FASTQ, once reading has begun */
+    struct hf_record_cutter *records;     /* in its place, for whole records */
+    hf_reader *mate;                      /* of the second file of a pair, which is open; or null */
 
     bool has_early_nul; /* so its NULs are turned into line ends */
     bool is_binary;     /* and its lines are not delivered */
@@ -30,10 +32,11 @@ typedef struct {
     uint8_t *carry;
     uint64_t *carry_origins;
     size_t carry_size, carry_capacity, carry_origin_capacity;
-    size_t carry_behind;  /* its leading bytes, which the last block owned */
-    uint64_t next_offset; /* where the next block's own text starts */
-    bool is_mid_line;     /* that is in the middle of a line */
-    bool keeps_up;        /* the last block was full, so more threads could help */
+    size_t carry_behind;     /* its leading bytes, which the last block owned */
+    uint64_t next_offset;    /* where the next block's own text starts */
+    uint64_t encoded_offset; /* and where that is in the file, if encoded bytes are kept */
+    bool is_mid_line;        /* that is in the middle of a line */
+    bool keeps_up;           /* the last block was full, so more threads could help */
 
     /* By position: the spans are all that is still to be read. */
     bool by_position;
@@ -80,6 +83,10 @@ static inline bool hf_cutter_has_lines(const hf_cutter *cutter) {
 
 static inline bool hf_cutter_wants_whole_lines(const hf_cutter *cutter) {
     return cutter->rules->wants_whole_lines && !cutter->is_binary;
+}
+
+static inline bool hf_cutter_sets_lines_aside(const hf_cutter *cutter) {
+    return hf_cutter_wants_whole_lines(cutter) || cutter->rules->has_line_conditions;
 }
 
 /* In bytes of the file. A decoded block must hold a few whole characters. */

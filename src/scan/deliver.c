@@ -221,6 +221,27 @@ static int deliver_occurrences(const delivery_state *delivery, const hf_step *st
     return answer;
 }
 
+static int deliver_records(delivery_state *delivery, const hf_step *step) {
+    const hf_block *block = delivery->block;
+    hf_line *line = delivery->line;
+    for (size_t i = step->start; i < step->end; i++) {
+        const hf_written_record *first = &block->written.items[delivery->findings[i].value];
+        for (const hf_written_record *record = first;
+             record <= first + (delivery->rules->mate_name != NULL); record++) {
+            *line = (hf_line){line->file,
+                              line->output,
+                              (const char *)block->text + record->place.start,
+                              record->place.end - record->place.start - 1,
+                              record->place.line,
+                              record->offset,
+                              .is_first = step->is_first && i == step->start && record == first};
+            if (begin_line(delivery) || end_line(delivery))
+                return 1;
+        }
+    }
+    return 0;
+}
+
 static inline int follow_step(delivery_state *delivery, const text_source *source,
                               const hf_step *step) {
     const hf_sink *formatter = delivery->formatter;
@@ -243,7 +264,8 @@ static inline int follow_step(delivery_state *delivery, const text_source *sourc
         return formatter->gap &&
                formatter->gap(delivery->line->file, delivery->line->output, formatter->context);
     default:
-        return deliver_occurrences(delivery, step);
+        return delivery->rules->whole_records ? deliver_records(delivery, step)
+                                              : deliver_occurrences(delivery, step);
     }
 }
 

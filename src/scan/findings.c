@@ -22,3 +22,10 @@ bool hf_findings_add_count(hf_findings *findings, size_t from, size_t to, uint64
     } while (count > 0);
     return true;
 }
+
+void hf_findings_free(hf_findings *findings) {
+    free(findings->items);
+    free(findings->residues);
+    free(findings->residue_ends);
+    hf_fault_free(&findings->fault);
+}

@@ -2,13 +2,13 @@
 #ifndef HF_SCAN_FINDINGS_H
 #define HF_SCAN_FINDINGS_H
 
-#include "io/allocation.h"
 #include "scan/long_line.h"
 
 typedef enum {
     HF_FOUND_LINE,    /* a matching line, or this block's part of it, without its terminator */
     HF_FOUND_MATCH,   /* it lies in the line before it, if there are lines */
     HF_FOUND_COUNTED, /* whole lines, or occurrences, that were only counted */
+    HF_FOUND_TALLIED, /* occurrences of one spelling, whose index is the `start` */
 } hf_finding_kind;
 
 typedef struct {
@@ -24,8 +24,10 @@ typedef struct {
      * or returns false to end the search of the block. */
     bool (*drain)(void *context);
     void *drain_context;
-    size_t
-        resume; /* where matches may start: past the block's start if an earlier one reaches in */
+    size_t resume;   /* where matches may start: later if an earlier one reaches into the block */
+    bool is_settled; /* the file needs no more matches, and is read only for its conditions */
+    hf_terms
+        file_terms; /* the conditions that the file is known to hold; the search adds to them */
 
     hf_finding *items;
     size_t count, capacity;
@@ -34,6 +36,12 @@ typedef struct {
     bool may_have_nul;       /* false if no line that is to be delivered can hold one */
     unsigned holds;          /* HF_HOLDS_ bits, for hints */
     hf_status status;
+
+    /* For whole records. */
+    hf_fault fault; /* of the first that is malformed, where the search ended */
+    uint8_t *residues;
+    size_t *residue_ends;
+    size_t residue_capacity, end_capacity;
 } hf_findings;
 
 /* These three return whether the search is to go on. */
@@ -47,5 +55,7 @@ static inline bool hf_findings_add(hf_findings *findings, hf_finding finding) {
 }
 
 bool hf_findings_add_count(hf_findings *findings, size_t from, size_t to, uint64_t count);
+
+void hf_findings_free(hf_findings *findings);
 
 #endif

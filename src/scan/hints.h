@@ -13,6 +13,7 @@ enum {
     HF_HOLDS_MATCH = 16,
     HF_HOLDS_PROTEIN = 32,
     HF_HOLDS_SEEN_PATTERN = 64, /* perhaps: those were no longer looked for */
+    HF_HOLDS_NUL = 128,         /* looked for only in files that are to be rewritten */
     /* Each of these is eight bits, one for a family of scripts: letters that may have an accent
      * built in, and accents that stand after their letter. */
     HF_HOLDS_COMPOSED = 0xFF << 8,

@@ -11,7 +11,8 @@ static bool index_can_help(const hf_request *request, const hf_index_recipe *rec
     if (request->options.read.opens_archives && !recipe->marks_archives)
         return false;
     bool has_lines = query->unit == HF_UNIT_LINES;
-    return !request->select.invert && !request->options.read.encoding &&
+    return !request->select.invert && !request->select.passes_all &&
+           request->select.rewriting != HF_REWRITES_AS_TEXT && !request->options.read.encoding &&
            (has_lines || !query->normalizer) && hf_is_literal(query->matcher) &&
            !(query->encodings & HF_HOLDS_OTHER) &&
            hf_pattern_count(query->matcher) <= MOST_PATTERNS;
@@ -55,11 +56,13 @@ static bool prepare_guide(hf_indexed_search *indexed, const hf_request *request,
     const hf_walk_options *options = &indexed->options;
     /* Links and devices are not in the index, and may be in any folder. */
     bool goes_further = options->follows_links || options->devices == HF_DEVICES_READ;
-    indexed->guide = (hf_index_guide){.tree = &indexed->tree,
-                                      .monitor = &request->monitor,
-                                      .visits_all = goes_further || !options->omits_ruled_out,
-                                      .skips_unknown = options->trusts_index && !goes_further,
-                                      .allows_spans = request->select.terminator == '\n'};
+    indexed->guide = (hf_index_guide){
+        .tree = &indexed->tree,
+        .monitor = &request->monitor,
+        .visits_all = goes_further || !options->omits_ruled_out,
+        .skips_unknown = options->trusts_index && !goes_further,
+        .allows_spans = request->select.terminator == '\n' && !request->query->judges_files &&
+                        !request->cut.holds_lines && !request->select.rewriting};
     hf_bytes *patterns = hf_patterns_of(request->query->matcher);
     if (!patterns)
         return hf_fail_for_memory(fault);

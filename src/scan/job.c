@@ -3,7 +3,9 @@
 #include <errno.h>
 
 #include "io/clock.h"
+#include "scan/cut_records.h"
 #include "scan/hints.h"
+#include "scan/search_block.h"
 #include "scan/summary.h"
 #include "walk/stamps.h"
 
@@ -14,7 +16,8 @@ static hf_reading_rules reading_rules_for(const hf_job *job) {
                         (read->decompress == HF_DECOMPRESS_NAMED && job->entry->is_named),
         .heeds_bom = !read->as_is && job->request->query->unit != HF_UNIT_BYTES,
         .encoding = job->request->encoding,
-        .is_fallback = read->fallback_encoding != NULL};
+        .is_fallback = read->fallback_encoding != NULL,
+        .keeps_encoded = job->request->select.rewriting == HF_REWRITES_AS_TEXT};
 }
 
 static bool open_reader(hf_job *job) {
@@ -40,13 +43,51 @@ static bool open_reader(hf_job *job) {
     return job->is_open || hf_fail_with_errno(&job->fault, NULL, error);
 }
 
-static bool check_is_not_the_output(hf_job *job) {
+/* A null path stands for the job's own file. */
+static bool check_is_not_the_output(hf_job *job, const hf_reader *reader, const char *path) {
     const hf_walk_options *walk = &job->request->options.walk;
-    const struct stat *status = &hf_job_source(job)->status;
+    const struct stat *status = &reader->unpacker.source.status;
     return !walk->output_inode || status->st_ino != walk->output_inode ||
            status->st_dev != walk->output_device ||
-           hf_fail(&job->fault, (hf_notice){.status = HF_ERROR_ARGUMENT},
+           hf_fail(&job->fault, (hf_notice){.status = HF_ERROR_ARGUMENT, .path = path},
                    "input file is also the output");
+}
+
+static bool open_mate(hf_job *job) {
+    const char *name = job->request->select.mate_name;
+    hf_reader *mate = calloc(1, sizeof *mate);
+    if (!mate)
+        return hf_fail_for_memory(&job->fault);
+    mate->unpacker.source.monitor = &job->request->monitor;
+    mate->unpacker.crew = job->cutter.reader.unpacker.crew;
+    int error =
+        hf_reader_open(mate, AT_FDCWD, job->request->options.read.mates, reading_rules_for(job));
+    if (error) {
+        free(mate);
+        return hf_fail_with_errno(&job->fault, name, error);
+    }
+    job->cutter.mate = mate;
+    hf_note_progress(&job->request->monitor, HF_PROGRESS_EXPECTED,
+                     hf_source_size(&mate->unpacker.source));
+    return check_is_not_the_output(job, mate, name);
+}
+
+static bool begin_records(hf_job *job) {
+    hf_cutter *cutter = &job->cutter;
+    const char *mate_name = job->request->select.mate_name;
+    if (mate_name && !open_mate(job))
+        return false;
+    cutter->records = hf_record_cutter_new(&cutter->reader, cutter->mate, mate_name);
+    return cutter->records || hf_fail_for_memory(&job->fault);
+}
+
+/* The editor goes by the stamp to learn whether the file has changed since. */
+static void prepare_editing(hf_job *job) {
+    const struct stat *status = &hf_job_source(job)->status;
+    if (S_ISREG(status->st_mode) && !job->entry->member)
+        hf_wait_until_changes_show(status);
+    job->outcome->stamp = hf_stamp_of(status);
+    job->outcome->folder = job->walker->rules.base.path;
 }
 
 static bool choose_what_to_read(hf_job *job) {
@@ -104,8 +145,11 @@ static hf_job_kind pass_over(hf_job *job) {
 
 static hf_job_kind open_text(hf_job *job) {
     const hf_member *member = job->entry->member;
-    if (!check_is_not_the_output(job) || !choose_what_to_read(job))
+    if (!check_is_not_the_output(job, &job->cutter.reader, NULL) || !choose_what_to_read(job) ||
+        (job->request->cut.whole_records && !begin_records(job)))
         return HF_JOB_EMPTY;
+    if (job->request->editor)
+        prepare_editing(job);
     const struct stat *status = &hf_job_source(job)->status;
     begin_results(job, member                     ? member->size
                        : S_ISREG(status->st_mode) ? (uint64_t)status->st_size
@@ -122,7 +166,8 @@ static void name_file(hf_job *job) {
                                    .name_size = strlen(name),
                                    .input = (size_t)(entry->input - walk->inputs),
                                    .is_named = entry->is_named,
-                                   .is_only = entry->is_named && walk->input_count == 1};
+                                   .is_only = entry->is_named && walk->input_count == 1 &&
+                                              entry->input->kind != HF_INPUT_LIST};
 }
 
 /* Some entries only carry a warning from the walk. */
@@ -174,11 +219,18 @@ static void fail_to_hold_line(hf_job *job) {
 /* Takes over the reason why the file ended early after this block, if it did. */
 static void note_early_end(hf_job *job, const hf_block *block) {
     if (block->fault)
-        hf_fail_like(&job->fault, NULL, block->fault);
+        hf_fail_like(&job->fault, block->fault->notice.path, block->fault);
     else if (block->line_is_too_long)
         fail_to_hold_line(job);
     else if (block->error)
         hf_fail_with_errno(&job->fault, NULL, block->error);
+}
+
+void hf_job_search(const hf_job *job, hf_work *work, size_t resume) {
+    work->findings.resume = resume;
+    work->findings.file_terms = job->file_terms;
+    work->findings.is_settled = job->is_settled;
+    hf_search_block(&job->request->select, &work->block, &work->findings);
 }
 
 size_t hf_job_resume(const hf_job *job, hf_block *block) {
@@ -195,9 +247,22 @@ static void note_selected_block(hf_job *job, const hf_work *work) {
     job->holds |= work->findings.holds;
     hf_mapping_release(&job->cutter.mapping, job->next_offset);
     /* A tally's counts are not the selector's, so it cannot repeat them. */
-    bool has_tallied = job->request->select.tally && (work->findings.holds & HF_HOLDS_MATCH);
+    bool has_tallied =
+        job->request->select.goal == HF_GOAL_TALLY && (work->findings.holds & HF_HOLDS_MATCH);
     if (block->hole_end && !has_tallied && hf_selector_can_repeat(&job->selector, block))
         job->hole_end = block->hole_end;
+}
+
+/* Whether no more text can change the result. */
+static bool is_done(hf_job *job, const hf_findings *findings) {
+    const hf_query *query = job->request->query;
+    bool has_enough = hf_selector_is_done(&job->selector);
+    if (!query->judges_files)
+        return has_enough;
+    hf_terms seen = job->file_terms |= findings->file_terms;
+    job->is_settled = has_enough;
+    return query->forbids_last ? seen & hf_forbidden_terms(query)
+                               : has_enough && hf_file_passes(query, seen);
 }
 
 bool hf_job_select(hf_job *job, hf_work *work) {
@@ -213,8 +278,10 @@ bool hf_job_select(hf_job *job, hf_work *work) {
         return hf_fail_for_memory(&job->fault);
     note_selected_block(job, work);
     /* Once the result is settled, a failure further on in the file does not matter. */
-    if (hf_selector_is_done(selector) && block->cut.to > block->cut.from)
+    if (is_done(job, &work->findings) && block->cut.to > block->cut.from)
         return false;
+    if (hf_has_failed(&work->findings.fault))
+        return hf_fail_like(&job->fault, work->findings.fault.notice.path, &work->findings.fault);
     note_early_end(job, block);
     job->has_reached_end = block->is_last;
     return !block->is_last;

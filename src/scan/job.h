@@ -1,5 +1,5 @@
-/* The search of one file, from opening it to summing it up. The scheduler calls these functions in
- * order, and one at a time. */
+/* The search of one file, from opening it to summing it up. Unless a comment says otherwise, the
+ * scheduler calls these functions in order, and one at a time. */
 #ifndef HF_SCAN_JOB_H
 #define HF_SCAN_JOB_H
 
@@ -28,12 +28,17 @@ typedef struct {
     bool has_reached_end;
     uint64_t hole_end; /* of a hole whose further blocks need not be read, or 0 */
 
+    /* For conditions about the file. Threads that search later blocks read these to save work. */
+    _Atomic hf_terms file_terms;
+    _Atomic bool is_settled;
+
     /* In a mapped file, the blocks before this number are read, after a pause of so many. */
     _Atomic uint64_t reads_up_to, pause;
 
-    /* Any thread that delivers a long line may set these. */
+    /* Any thread that formats a block may set these. */
     _Atomic uint64_t matches_in_long_lines;
     _Atomic int long_line_error;
+    _Atomic bool lacks_characters; /* its encoding could not hold a replacement */
 } hf_job;
 
 static inline hf_byte_source *hf_job_source(hf_job *job) {
@@ -47,6 +52,9 @@ hf_job_kind hf_job_open(hf_job *job);
 
 /* For an archive. Returns false at the end. All its members must be closed before it is. */
 bool hf_job_next_member(hf_job *job, hf_walk_entry *entry);
+
+/* Searches a block from this index on. Any number of threads may do so at once. */
+void hf_job_search(const hf_job *job, hf_work *work, size_t resume);
 
 /* For the block that is next to be selected from: where its search must start, given the matches
  * before it. The block gets its offset if it lacks that. */

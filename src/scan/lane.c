@@ -190,7 +190,8 @@ static void mark_closed(hf_slot *slot) {
     assert(!slot->active && !slot->is_closed);
     lane->is_lent &= !slot->borrows_stream;
     slot->is_closed = true;
-    slot->held_output = slot->outcome.held_capacity + slot->outcome.file.name_size + sizeof *slot;
+    slot->held_output = slot->outcome.held_capacity + slot->outcome.file.name_size + sizeof *slot +
+                        slot->outcome.report_size * sizeof *slot->outcome.report;
     lane->held_output += slot->held_output;
     slot->scheduler->held_output += slot->held_output;
 }

@@ -1,25 +1,22 @@
 #include "scan/mapped_search.h"
 
-#include "scan/search_block.h"
-
 static bool give_up(void *has_given_up) {
     *(bool *)has_given_up = true;
     return false;
 }
 
 /* Returns whether the findings are complete, and need the text no more. */
-static bool search_apart(const hf_select_rules *rules, hf_work *work) {
+static bool search_apart(const hf_job *job, hf_work *work) {
     hf_findings *findings = &work->findings;
     bool (*drain)(void *context) = findings->drain;
     void *drain_context = findings->drain_context;
     bool has_given_up = false;
     findings->drain = give_up;
     findings->drain_context = &has_given_up;
-    findings->resume = work->block.from;
-    hf_search_block(rules, &work->block, findings);
+    hf_job_search(job, work, work->block.from);
     findings->drain = drain;
     findings->drain_context = drain_context;
-    return !has_given_up && (findings->count == 0 || !hf_goal_delivers(rules->goal));
+    return !has_given_up && (findings->count == 0 || !hf_goal_delivers(job->request->select.goal));
 }
 
 bool hf_search_mapped_block(hf_job *job, uint64_t number, hf_work *work) {
@@ -29,7 +26,7 @@ bool hf_search_mapped_block(hf_job *job, uint64_t number, hf_work *work) {
     hf_block *block = &work->block;
     if (!cutter->mapping.data || number < job->reads_up_to)
         return false;
-    if (hf_cut_in_mapping(cutter, number, block) && search_apart(&job->request->select, work) &&
+    if (hf_cut_in_mapping(cutter, number, block) && search_apart(job, work) &&
         hf_mapping_is_intact(&cutter->mapping, (size_t)block->offset + block->size)) {
         hf_note_progress(&job->request->monitor, HF_PROGRESS_DONE, block->cut.to - block->cut.from);
         return true;

@@ -2,6 +2,7 @@
 
 #include "scan/hints.h"
 #include "scan/named_query.h"
+#include "scan/normal_search.h"
 #include "scan/tally.h"
 
 typedef struct {
@@ -10,6 +11,7 @@ typedef struct {
     hf_findings *findings;
     const hf_record *record; /* of the last match, in sequences */
     hf_tally_batch *tally;
+    hf_lead_costs *lead_costs;
     bool only_counts;
     uint64_t count, wanted;
 
@@ -97,8 +99,7 @@ static int take_occurrence(const hf_match *match, void *context) {
                        : note && is_shadow(search->block, match, note))
         return 0;
     if (search->tally) {
-        hf_tally_add(search->tally, spelling);
-        return ++search->count == search->wanted;
+        return !hf_tally_add(search->tally, spelling) || ++search->count == search->wanted;
     }
     if (search->only_counts) {
         search->count += 1 + (note ? note->alias_count : 0);
@@ -121,7 +122,7 @@ static hf_status scan_records(occurrence_search *search) {
         while (next < end && next->is_protein == first->is_protein)
             next++;
         const hf_matcher *matcher = search->query->matcher;
-        if (first->is_protein) {
+        if (first->is_protein && !search->query->has_no_proteins) {
             search->findings->holds |= HF_HOLDS_PROTEIN;
             status = hf_protein_matcher(search->query, &matcher);
         }
@@ -132,13 +133,27 @@ static hf_status scan_records(occurrence_search *search) {
     return status;
 }
 
+static int tally_line(size_t start, size_t end, void *context) {
+    occurrence_search *search = context;
+    const hf_query *query = search->query;
+    hf_status status =
+        hf_query_scan(query, query->matcher, search->block->text + search->block->from + start,
+                      end - start, 0, end - start + 1, take_occurrence, search);
+    if (status < 0)
+        search->findings->status = status;
+    return status != HF_OK;
+}
+
 static hf_status scan(occurrence_search *search) {
     const hf_query *query = search->query;
     const hf_block *block = search->block;
-    hf_status status = query->unit == HF_UNIT_SEQUENCES
-                           ? scan_records(search)
-                           : hf_block_scan(block, query, query->matcher, block->from, block->to,
-                                           take_occurrence, search);
+    hf_status status =
+        query->unit == HF_UNIT_SEQUENCES ? scan_records(search)
+        : hf_has_line_conditions(query)
+            ? hf_scan_passing_lines(query, search->lead_costs, block->text + block->from,
+                                    block->to - block->from, tally_line, search)
+            : hf_block_scan(block, query, query->matcher, block->from, block->to, take_occurrence,
+                            search);
     if (status < 0)
         search->findings->status = status;
     if (search->tally && hf_tally_flush(search->tally))
@@ -148,7 +163,8 @@ static hf_status scan(occurrence_search *search) {
 
 /* The block is searched again, for fewer patterns, each time that it has had enough matches. */
 static void scan_for_unseen(occurrence_search *search, hf_unseen *unseen) {
-    for (hf_status status = HF_STOPPED; status == HF_STOPPED;) {
+    for (hf_status status = HF_STOPPED;
+         status == HF_STOPPED && search->findings->status == HF_OK;) {
         hf_narrowed_query *narrowed = hf_unseen_take(unseen, &search->wanted);
         search->query = &narrowed->query;
         search->count = 0;
@@ -161,10 +177,11 @@ static void scan_for_unseen(occurrence_search *search, hf_unseen *unseen) {
 
 void hf_find_occurrences(const hf_select_rules *rules, const hf_block *block,
                          hf_findings *findings) {
-    hf_tally_batch batch = {.totals = rules->tally};
+    hf_tally_batch batch = {rules->tally, .findings = rules->tallies_files ? findings : NULL};
     occurrence_search search = {.query = rules->query,
                                 .block = block,
                                 .findings = findings,
+                                .lead_costs = rules->lead_costs,
                                 .tally = rules->goal == HF_GOAL_TALLY ? &batch : NULL,
                                 .only_counts =
                                     hf_goal_counts(rules->goal) && rules->max_count == HF_NO_LIMIT,

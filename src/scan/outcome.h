@@ -5,6 +5,7 @@
 #ifndef HF_SCAN_OUTCOME_H
 #define HF_SCAN_OUTCOME_H
 
+#include "scan/file_tally.h"
 #include "scan/request.h"
 
 /* It starts zeroed. */
@@ -15,6 +16,15 @@ typedef struct {
     bool has_begun;   /* it has had begin_file */
     bool leaves_pipe; /* the input is a pipe that is yet to be read to its end */
     bool lost_notice; /* there was no memory for one */
+    bool withholds;   /* what has been formatted is not to be used after all */
+
+    /* For the editor. */
+    bool was_decoded;
+    uint64_t stamp;     /* from before it was searched */
+    const char *folder; /* that its name starts from; null for the working directory */
+
+    hf_pattern_total *report;
+    size_t report_size;
 
     struct hf_queued_notice *notices;
     uint8_t *held; /* formatted output */

@@ -75,3 +75,20 @@ bool hf_check_patterns(hf_query *query, const char *path, hf_fault *fault) {
         !(query->matching.flags & (HF_WHOLE_WORDS | HF_WHOLE_TOKENS | HF_WHOLE_LINES));
     return true;
 }
+
+void hf_check_values(const hf_query *query) {
+    bool has_values = query->list.values || hf_saved_value(query->matcher, 0).data;
+    for (uint32_t i = 0, count = has_values ? (uint32_t)hf_spelling_count(query) : 0; i < count;
+         i++) {
+        uint32_t first = (uint32_t)hf_first_equal_spelling(query, i);
+        if (first == i || hf_is_same(hf_value_of(query, hf_given_pattern(query, first)),
+                                     hf_value_of(query, hf_given_pattern(query, i))))
+            continue;
+        hf_notify(
+            &query->listener,
+            &(hf_notice){
+                HF_NOTICE_VALUES_DIFFER, HF_WARNING, .pattern = hf_label_of_spelling(query, i),
+                .message = "equal patterns have different values, and a match gets the first"});
+        return;
+    }
+}

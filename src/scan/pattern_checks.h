@@ -8,4 +8,7 @@
  * path, which may be null, as their source. */
 bool hf_check_patterns(hf_query *query, const char *path, hf_fault *fault);
 
+/* Warns if equal patterns have different values. */
+void hf_check_values(const hf_query *query);
+
 #endif

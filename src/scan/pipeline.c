@@ -3,7 +3,7 @@
 #include "io/clock.h"
 #include "scan/deliver.h"
 #include "scan/lane.h"
-#include "scan/search_block.h"
+#include "scan/rewrite.h"
 
 enum {
     FIRST_OUTPUT_CAPACITY = 4 << 10,
@@ -116,7 +116,10 @@ static bool overflow(hf_output *output, const void *bytes, size_t n) {
 
 static void format(hf_ticket *ticket, bool ends_block) {
     hf_slot *slot = ticket->slot;
-    hf_status status = hf_deliver(&slot->active->job, &ticket->work, &ticket->output, ends_block);
+    hf_job *job = &slot->active->job;
+    hf_status status = job->request->select.rewriting
+                           ? hf_rewrite(job, &ticket->work, &ticket->output)
+                           : hf_deliver(job, &ticket->work, &ticket->output, ends_block);
     if (status < 0)
         hf_lock_and_halt(slot->scheduler, status);
     ticket->stops_search |= status != HF_OK;
@@ -140,9 +143,7 @@ static bool drain_findings(void *context) {
 }
 
 static void search(hf_ticket *ticket, size_t resume) {
-    hf_work *work = &ticket->work;
-    work->findings.resume = resume;
-    hf_search_block(&request_of(ticket)->select, &work->block, &work->findings);
+    hf_job_search(&ticket->slot->active->job, &ticket->work, resume);
 }
 
 /* Returns whether the file needs more blocks. */

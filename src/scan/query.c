@@ -2,9 +2,9 @@
 #include "scan/query.h"
 
 #include "base/sized.h"
-#include "io/replacement.h"
 #include "io/spellings.h"
 #include "io/utf8.h"
+#include "scan/conditions.h"
 #include "scan/hints.h"
 #include "scan/named_query.h"
 #include "scan/pattern_checks.h"
@@ -18,10 +18,12 @@ static bool check_sources(const hf_pattern_source *sources, size_t count,
     if (count && !sources)
         return hf_refuse(fault, "the pattern sources are null");
     for (size_t i = 0; i < count; i++) {
-        if (!sources[i].text || (unsigned)sources[i].kind > HF_FROM_WHOLE_FILE)
+        if (!sources[i].text || (unsigned)sources[i].kind > HF_FROM_TABLE)
             return hf_refuse(fault, "a pattern source has no text, or is of an unknown kind");
         if (sources[i].kind == HF_FROM_SAVED_SET && count > 1)
             return hf_refuse(fault, "a saved set must be the only source of patterns");
+        if (sources[i].kind == HF_FROM_TABLE && !options->key_column)
+            return hf_refuse(fault, "a table needs a key column");
         if (is_for_bytes(sources[i].kind) && options->unit != HF_UNIT_BYTES)
             return hf_refuse(fault, "signatures and whole files as patterns take HF_UNIT_BYTES");
     }
@@ -83,9 +85,14 @@ static bool list_saved_patterns(hf_query *query, const char *path, hf_fault *fau
                                         &query->saved_patterns);
     if (status != HF_OK)
         return hf_fail_with_status(fault, path, status);
-    for (size_t i = 0; i < hf_pattern_count(query->saved_patterns); i++)
-        if (!hf_list_add_text(&query->list, hf_pattern(query->saved_patterns, i), fault))
+    hf_pattern_list *list = &query->list;
+    for (size_t i = 0; i < hf_pattern_count(query->saved_patterns); i++) {
+        size_t count = list->count;
+        hf_bytes value = hf_saved_value(query->saved_patterns, i);
+        if (!hf_list_add_text(list, hf_pattern(query->saved_patterns, i), fault) ||
+            (value.data && list->count > count && !hf_list_set_value(list, value, fault)))
             return false;
+    }
     return true;
 }
 
@@ -110,6 +117,8 @@ static hf_list_rules list_rules_for(const hf_query *query, const hf_query_option
                            .warns_of_blank = !blank_is_harmless && !options->raw,
                            .copies_text = query->list.has_notes || options->normalizes,
                            .reads_both_ways = options->encoding && options->unit == HF_UNIT_LINES,
+                           .key_column = options->key_column,
+                           .value_column = options->value_column,
                            .listener = query->listener};
 }
 
@@ -166,6 +175,7 @@ static bool compile(hf_query *query, const hf_query_options *options, const char
     static const hf_bytes no_patterns[1];
     hf_options matching = query->matching;
     hf_pattern_list *list = &query->list;
+    query->given_flags = matching.flags;
     if ((matching.flags & (HF_WHOLE_LINES | HF_NUL_LINES)) == HF_WHOLE_LINES && !options->raw)
         matching.flags |= HF_WINDOWS_LINES;
     if (query->unit != HF_UNIT_LINES)
@@ -196,14 +206,31 @@ static bool build(hf_query *query, const hf_pattern_source *sources, size_t coun
     query->spelling_of = query->list.spelling_of;
     query->list.spelling_of = NULL;
     if (!query->list.rules.copies_text)
-        hf_list_free(&query->list);
-    return query->unit != HF_UNIT_LINES || hf_check_patterns(query, saved_path, fault);
+        hf_list_drop_patterns(&query->list);
+    hf_check_values(query);
+    return (query->unit != HF_UNIT_LINES || hf_check_patterns(query, saved_path, fault)) &&
+           hf_add_conditions(query, options, fault);
+}
+
+/* A matcher of the caller's may have values, which the one that takes its place would lack. */
+static bool keep_values(hf_query *query, hf_fault *fault) {
+    hf_pattern_list *list = &query->list;
+    size_t count = hf_pattern_count(query->matcher);
+    if (query->own_matcher || !hf_saved_value(query->matcher, 0).data)
+        return true;
+    if (!(list->values = hf_new_array(count, sizeof *list->values)))
+        return hf_fail_for_memory(fault);
+    for (; list->value_count < count; list->value_count++)
+        list->values[list->value_count] = hf_saved_value(query->matcher, list->value_count);
+    return true;
 }
 
 static bool change_rule(hf_query *query, hf_rule rule, hf_fault *fault) {
     hf_options matching = query->matching;
     if (matching.rule == rule)
         return true;
+    if (!keep_values(query, fault))
+        return false;
     matching.rule = rule;
     bool loads = is_loaded_as_saved(query);
     hf_bytes *patterns = loads ? NULL : hf_patterns_of(query->matcher);
@@ -227,6 +254,7 @@ static bool adopt(hf_query *query, const hf_matcher *matcher, hf_fault *fault) {
         return hf_refuse(fault, "the matcher is null");
     query->matcher = matcher;
     hf_matcher_options(matcher, &query->matching);
+    query->given_flags = query->matching.flags;
     if ((query->unit == HF_UNIT_SEQUENCES) != (hf_motif_rules(matcher) != 0))
         return hf_refuse(fault, "motifs go with HF_UNIT_SEQUENCES, and nothing else does");
     if (query->unit == HF_UNIT_SEQUENCES)
@@ -253,6 +281,7 @@ static bool begin(hf_query **out, hf_query_options *options, const hf_query_opti
         return hf_fail_for_memory(fault);
     **out = (hf_query){.unit = options->unit,
                        .matching = HF_OPTIONS_INIT,
+                       .has_no_proteins = options->has_no_proteins,
                        .listener = {options->notice, options->context}};
     return true;
 }
@@ -280,8 +309,8 @@ hf_status hf_query_from_matcher(const hf_matcher *matcher, const hf_query_option
                                 hf_query **out) {
     hf_query_options options;
     hf_fault fault = {0};
-    if (begin(out, &options, given, &fault))
-        adopt(*out, matcher, &fault);
+    if (begin(out, &options, given, &fault) && adopt(*out, matcher, &fault))
+        hf_add_conditions(*out, &options, &fault);
     return finish(out, &options, &fault);
 }
 
@@ -290,6 +319,7 @@ void hf_query_free(hf_query *query) {
         return;
     hf_free(query->own_matcher);
     hf_free(query->saved_patterns);
+    hf_free_conditions(query);
     hf_free_proteins(query);
     hf_normalizer_free(query->normalizer);
     hf_list_free(&query->list);
@@ -307,33 +337,6 @@ hf_status hf_query_set_rule(hf_query *query, hf_rule rule) {
         change_rule(query, rule, &fault);
     else if (rule != HF_RULE_ALL)
         hf_refuse(&fault, "bytes and sequences always have HF_RULE_ALL");
-    return hf_fault_report(&fault, &query->listener);
-}
-
-/* "--save-set *.log" must not cost the user a log. A damaged set is still a set. */
-static bool may_replace(const char *path, hf_fault *fault) {
-    uint8_t head[256];
-    size_t size;
-    hf_options saved = HF_OPTIONS_INIT;
-    if (!hf_read_head_of_old_file(path, head, sizeof head, &size, fault))
-        return false;
-    return size == 0 || hf_saved_options(head, size, &saved) != HF_ERROR_FORMAT ||
-           hf_fail(fault, (hf_notice){.status = HF_ERROR_FORMAT, .path = path},
-                   "exists and is not a saved set; remove it, or choose another name");
-}
-
-hf_status hf_query_save(const hf_query *query, const char *path) {
-    if (!query || !path)
-        return HF_ERROR_ARGUMENT;
-    hf_fault fault = {0};
-    hf_replacement file;
-    if (!hf_is_literal(query->matcher) || query->list.has_notes || query->normalizer) {
-        hf_fail(&fault, (hf_notice){.status = HF_ERROR_UNSUPPORTED, .path = path},
-                "signatures, motifs, wide text and normalizing cannot be saved");
-    } else if (may_replace(path, &fault) && hf_replacement_begin(&file, path, &fault)) {
-        hf_save(query->matcher, hf_replacement_write, &file);
-        hf_replacement_finish(&file, &fault);
-    }
     return hf_fault_report(&fault, &query->listener);
 }
 
@@ -355,6 +358,10 @@ hf_bytes hf_query_label(const hf_query *query, size_t index) {
             end = middle;
     }
     return hf_label_of_spelling(query, first);
+}
+
+hf_bytes hf_query_value(const hf_query *query, size_t index) {
+    return hf_value_of(query, index);
 }
 
 bool hf_query_matches_all(const hf_query *query) {

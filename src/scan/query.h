@@ -15,11 +15,19 @@ struct hf_query {
     /* If set, the matcher's patterns are in NFC, and text must be put in that form too. */
     hf_normalizer *normalizer;
 
-    hf_pattern_list list;  /* empty after compiling, unless the labels are in it */
+    hf_pattern_list list;  /* empty after compiling, unless the labels or the values are in it */
     uint32_t *spelling_of; /* for each spelling, the given pattern; or null */
     uint32_t *compiled;    /* for each of the matcher's patterns, the spelling; or null */
     bool has_aliases, is_wide;
     struct hf_protein_motifs *proteins; /* for sequences */
+
+    bool has_no_proteins;
+
+    /* See conditions.h. */
+    uint32_t given_flags; /* those of `matching`, which signatures lack */
+    hf_query **conditions;
+    size_t condition_count;
+    bool forbids_last, judges_files;
 
     /* What the patterns of a query for lines are like. */
     unsigned encodings; /* HF_HOLDS_ bits, for hints */
@@ -62,6 +70,14 @@ static inline hf_bytes hf_label_of_spelling(const hf_query *query, size_t spelli
     return list->notes   ? list->notes[spelling].name
            : list->items ? list->items[spelling]
                          : hf_pattern(query->matcher, spelling);
+}
+
+/* For a given pattern. */
+static inline hf_bytes hf_value_of(const hf_query *query, size_t index) {
+    const hf_pattern_list *list = &query->list;
+    if (!list->values)
+        return hf_saved_value(query->matcher, index);
+    return index < list->value_count ? list->values[index] : (hf_bytes){0};
 }
 
 /* Lists a matcher's patterns in an array, for the caller to free. Null if memory ran out. */

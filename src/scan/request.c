@@ -1,16 +1,9 @@
 #include "scan/request.h"
 
 #include "base/sized.h"
-#include "scan/normal_search.h"
+#include "scan/request_rules.h"
 
-enum {
-    /* This is small enough to be searched in the L2 cache that reading leaves it in. */
-    DEFAULT_BLOCK_SIZE = 256 << 10,
-    LARGEST_BLOCK_SIZE = 1 << 30,
-    WIDEST_MARGIN = 1 << 20,
-    /* Lookbehind comes in cache lines. The test for a whole word needs four bytes of it. */
-    CACHE_LINE = 64,
-};
+enum { LARGEST_BLOCK_SIZE = 1 << 30, WIDEST_MARGIN = 1 << 20 };
 
 static bool is_zero(const uint64_t *reserved, size_t size) {
     uint64_t all = 0;
@@ -47,20 +40,36 @@ static bool check_custom_source(const hf_custom_source *source, hf_fault *fault)
     return copy.length <= INT64_MAX || hf_refuse(fault, "a custom input's length is too large");
 }
 
+static bool check_input(const hf_input *input, hf_fault *fault) {
+    if ((unsigned)input->kind > HF_INPUT_LIST ||
+        ((input->kind == HF_INPUT_PATH || input->kind == HF_INPUT_LIST) && !input->name))
+        return hf_refuse(fault, "an input has no path, or is of an unknown kind");
+    return input->kind != HF_INPUT_CUSTOM || check_custom_source(input->source, fault);
+}
+
 static bool check_inputs(const hf_request *request, hf_fault *fault) {
     if (request->input_count && !request->inputs)
         return hf_refuse(fault, "the inputs are null");
     if (request->input_count && request->options.walk.index_path)
         return hf_refuse(fault, "a search with an index takes no inputs");
-    for (size_t i = 0; i < request->input_count; i++) {
-        const hf_input *input = &request->inputs[i];
-        if ((unsigned)input->kind > HF_INPUT_CUSTOM ||
-            (input->kind == HF_INPUT_PATH && !input->name))
-            return hf_refuse(fault, "an input has no path, or is of an unknown kind");
-        if (input->kind == HF_INPUT_CUSTOM && !check_custom_source(input->source, fault))
+    for (size_t i = 0; i < request->input_count; i++)
+        if (!check_input(&request->inputs[i], fault))
             return false;
-    }
     return true;
+}
+
+static bool is_one_file(const hf_input *input) {
+    return input->kind != HF_INPUT_WORKING_DIRECTORY && input->kind != HF_INPUT_LIST;
+}
+
+static bool check_mates(const hf_request *request, hf_fault *fault) {
+    const hf_scan_options *options = &request->options;
+    if (!options->select.whole_records || request->input_count != 1 ||
+        !is_one_file(request->inputs) || !is_one_file(options->read.mates) ||
+        options->read.opens_archives)
+        return hf_refuse(fault,
+                         "mates take whole records, and two files that are not opened as archives");
+    return check_input(options->read.mates, fault);
 }
 
 static bool check_walk(const hf_walk_options *walk, hf_fault *fault) {
@@ -81,6 +90,13 @@ static bool check_range(const hf_request *request, hf_fault *fault) {
         return hf_refuse(fault, "a byte range can have no context and no max_count");
     if (request->query->unit == HF_UNIT_SEQUENCES || options->walk.index_path)
         return hf_refuse(fault, "a byte range cannot be taken of sequences, or with an index");
+    hf_goal goal = options->select.goal;
+    bool needs_matches =
+        goal == HF_GOAL_MATCH_COUNT || goal == HF_GOAL_TALLY || goal == HF_GOAL_REPORT;
+    if (request->query->judges_files || (request->query->condition_count && needs_matches) ||
+        goal >= HF_GOAL_REPLACED_TEXT || options->select.passes_all)
+        return hf_refuse(fault, "a byte range cannot be rewritten or passed through, and its "
+                                "conditions can only select lines");
     if (options->read.opens_archives)
         return hf_refuse(fault, "a byte range cannot be taken of the members of archives");
     return true;
@@ -99,105 +115,61 @@ static bool check_read(hf_request *request, hf_fault *fault) {
     if (encoding && request->query->unit == HF_UNIT_BYTES)
         return hf_refuse(fault, "bytes are never decoded, so they can have no encoding");
     return (!read->has_range || check_range(request, fault)) &&
+           (!read->mates || check_mates(request, fault)) &&
            hf_encoding_new(encoding, &request->encoding, fault);
+}
+
+static bool check_values(const hf_query *query, hf_fault *fault) {
+    for (size_t i = 0, count = hf_query_count(query); i < count; i++)
+        if (!hf_value_of(query, i).data)
+            return hf_refuse(fault, "a pattern has no value to replace it with");
+    return true;
+}
+
+static bool check_rewriting(const hf_request *request, hf_fault *fault) {
+    const hf_select_options *select = &request->options.select;
+    if (request->query->unit != HF_UNIT_LINES || request->query->matching.rule == HF_RULE_ALL ||
+        select->invert)
+        return hf_refuse(fault,
+                         "replacing takes lines, matches that do not overlap, and no invert");
+    if (request->encoding && !hf_is_stateless(request->encoding))
+        return hf_fail(fault, (hf_notice){.status = HF_ERROR_UNSUPPORTED},
+                       "text in %s cannot be rewritten; convert it to UTF-8 first",
+                       request->encoding->name);
+    if (select->goal != HF_GOAL_IN_PLACE && !request->sink.write)
+        return hf_refuse(fault, "this goal needs a sink that has `write`");
+    if (select->replaces_with_values)
+        return check_values(request->query, fault);
+    return select->replacement.data || select->replacement.size == 0 ||
+           hf_refuse(fault, "the replacement is null");
 }
 
 static bool check_select(const hf_request *request, hf_fault *fault) {
     const hf_select_options *select = &request->options.select;
-    if ((unsigned)select->goal > HF_GOAL_TALLY)
+    if ((unsigned)select->goal > HF_GOAL_DIFF)
         return hf_refuse(fault, "the goal is unknown");
     if (select->margin > WIDEST_MARGIN)
         return hf_refuse(fault, "the margin is past the limit of 1 MiB");
+    bool tallies = select->goal == HF_GOAL_TALLY || select->goal == HF_GOAL_REPORT;
+    if (select->whole_records && (request->query->unit != HF_UNIT_SEQUENCES || tallies ||
+                                  select->goal == HF_GOAL_MATCH_COUNT))
+        return hf_refuse(fault,
+                         "whole records take sequences, and their matches cannot be counted");
     if (request->query->unit != HF_UNIT_LINES &&
-        (select->invert || select->before || select->after))
+        ((select->invert && !select->whole_records) || select->before || select->after ||
+         select->passes_all))
         return hf_refuse(fault, "only lines can be inverted or have context");
-    if (select->goal != HF_GOAL_TALLY)
+    if (select->passes_all && select->goal != HF_GOAL_LINES)
+        return hf_refuse(fault, "passing all lines takes HF_GOAL_LINES");
+    if (select->goal >= HF_GOAL_REPLACED_TEXT)
+        return check_rewriting(request, fault);
+    if (!tallies)
         return true;
-    if (!select->tally && hf_query_count(request->query) > 0)
+    if (select->goal == HF_GOAL_TALLY && !select->tally && hf_query_count(request->query) > 0)
         return hf_refuse(fault, "a tally needs an array for its counts");
     if (select->invert || select->has_max_count || request->query->matching.rule != HF_RULE_ALL)
         return hf_refuse(fault, "a tally takes HF_RULE_ALL, and can have no invert or max_count");
     return true;
-}
-
-static hf_select_rules select_rules_for(const hf_request *request) {
-    const hf_select_options *select = &request->options.select;
-    const hf_read_options *read = &request->options.read;
-    bool has_lines = request->query->unit == HF_UNIT_LINES;
-    bool delivers_lines = has_lines && hf_goal_delivers(select->goal);
-    hf_select_rules rules = {
-        .query = request->query,
-        .goal = select->goal,
-        .terminator = hf_query_terminator(request->query),
-        .binary = read->binary,
-        .invert = select->invert,
-        .max_count = select->has_max_count ? select->max_count : HF_NO_LIMIT,
-        .has_context = delivers_lines && (select->before || select->after || request->sink.gap),
-        .before = delivers_lines ? select->before : 0,
-        .after = delivers_lines ? select->after : 0,
-        .margin = select->margin,
-        .numbers_lines = delivers_lines && !select->without_line_numbers && !read->has_range,
-        .wants_matches = request->sink.match || select->goal == HF_GOAL_MATCHES,
-        .gives_hints = has_lines && !read->as_is};
-    if (rules.has_context && rules.goal == HF_GOAL_MATCHES && !rules.invert) {
-        rules.has_only_gaps = true;
-        if (__builtin_add_overflow(rules.before, rules.after, &rules.widest_bridge))
-            rules.widest_bridge = HF_NO_LIMIT;
-        rules.before = rules.after = 0;
-    }
-    rules.counts_lines = rules.numbers_lines || rules.has_only_gaps;
-    /* A line that does not match has no matches to count. */
-    if (rules.goal == HF_GOAL_MATCH_COUNT && rules.invert)
-        rules.goal = HF_GOAL_LINE_COUNT;
-    /* Where nothing is delivered as a line, there is no reason to hold binary data back. */
-    if (!has_lines || (rules.goal == HF_GOAL_TALLY && rules.binary == HF_BINARY_REMARK) ||
-        (rules.goal != HF_GOAL_LINES && rules.binary == HF_BINARY_DELIVER))
-        rules.binary = HF_BINARY_AS_TEXT;
-    return rules;
-}
-
-/* A mapped block may be searched twice, and its text is gone after that. See mapped_search.h. */
-static bool can_use_mapping(const hf_select_rules *select) {
-    bool reads_each_line = hf_goal_delivers(select->goal) || select->max_count != HF_NO_LIMIT;
-    return select->goal != HF_GOAL_TALLY && !select->has_context &&
-           !(select->invert && reads_each_line);
-}
-
-static hf_cut_rules cut_rules_for(const hf_request *request) {
-    const hf_select_rules *select = &request->select;
-    const hf_read_options *read = &request->options.read;
-    bool has_lines = request->query->unit == HF_UNIT_LINES;
-    bool delivers = hf_goal_delivers(select->goal);
-    bool delivers_binary = has_lines && read->binary == HF_BINARY_DELIVER;
-    size_t reach = hf_normal_reach(request->query), margin = select->margin;
-    size_t behind = margin + hf_normal_lookbehind(request->query);
-    hf_cut_rules rules = {
-        .unit = request->query->unit,
-        .terminator = select->terminator,
-        .block_size = read->block_size ? read->block_size : DEFAULT_BLOCK_SIZE,
-        .reach = reach,
-        .lookbehind = (behind / CACHE_LINE + 1 + (behind > 0)) * CACHE_LINE,
-        .lookahead = margin + (has_lines ? reach + 4 : hf_excess(reach, 1)) +
-                     request->query->is_wide, /* to tell a shadow */
-        .wants_whole_lines = has_lines && delivers && !select->has_only_gaps &&
-                             (select->goal == HF_GOAL_LINES || select->has_context),
-        .ends_lines_at_nuls = hf_watches_for_nul(select) || (delivers_binary && select->terminator),
-        .withholds_nuls = hf_watches_for_nul(select) && !delivers_binary,
-        .drops_utf8_bom = has_lines && read->drops_utf8_bom,
-        .keeps_origins = has_lines && delivers && !request->options.select.without_offsets,
-        .circular = read->circular,
-        .bus_guard = can_use_mapping(select) ? read->bus_guard : NULL};
-    /* A match is delivered only if no NUL follows it closely on its line. */
-    if (select->goal == HF_GOAL_MATCHES && select->binary != HF_BINARY_AS_TEXT)
-        rules.lookahead += HF_BINARY_SNIFF_BYTES;
-    if (rules.drops_utf8_bom) /* the first block must hold all of it */
-        rules.block_size = hf_max(rules.block_size, 4);
-    /* Blocks much longer than the patterns keep the overlaps from adding up. Tiny ones are only
-     * asked for by tests, and stay tiny. */
-    size_t least = hf_max(reach < HF_HUGE_REACH ? reach * 4 : reach, margin);
-    if (rules.block_size >= HF_BINARY_SNIFF_BYTES)
-        rules.block_size *= hf_max(1, (least + rules.block_size - 1) / rules.block_size);
-    return rules;
 }
 
 bool hf_request_prepare(hf_request *request, const hf_scan_options *options, const hf_sink *sink,
@@ -214,7 +186,7 @@ bool hf_request_prepare(hf_request *request, const hf_scan_options *options, con
     request->formatter = request->sink;
     request->monitor =
         (hf_monitor){request->options.stop, request->sink.progress, request->sink.context};
-    request->select = select_rules_for(request);
-    request->cut = cut_rules_for(request);
+    request->select = hf_select_rules_for(request);
+    request->cut = hf_cut_rules_for(request);
     return true;
 }

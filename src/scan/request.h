@@ -4,7 +4,10 @@
 
 #include "io/encoding.h"
 #include "io/monitor.h"
+#include "io/spool.h"
 #include "scan/rules.h"
+
+typedef struct hf_editor hf_editor;
 
 typedef struct {
     const hf_query *query;
@@ -17,6 +20,10 @@ typedef struct {
     /* The caller's sink gets the files and the notices. The formatter gets the lines and the
      * occurrences, and always has `write`. It is the caller's sink too, or else a recorder. */
     hf_sink sink, formatter;
+
+    /* What has been formatted passes through these on its way to the sink, unless they are null. */
+    hf_editor *editor;
+    hf_spool *spool; /* until the file has ended */
 
     hf_cut_rules cut;
     hf_select_rules select;

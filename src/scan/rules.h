@@ -3,6 +3,7 @@
 #ifndef HF_SCAN_RULES_H
 #define HF_SCAN_RULES_H
 
+#include "scan/conditions.h"
 #include "scan/unseen.h"
 
 #define HF_NO_LIMIT UINT64_MAX
@@ -24,18 +25,24 @@ typedef struct {
     size_t reach;                 /* of the matcher */
     size_t lookbehind, lookahead; /* the overlap around a cut in mid-line */
     bool wants_whole_lines;       /* unless the file is binary */
-    bool ends_lines_at_nuls;      /* if there is one among the first bytes */
-    bool withholds_nuls;          /* no line that has one is delivered */
+    bool has_line_conditions;     /* so long lines are set aside, even if none is to be delivered */
+    bool holds_lines; /* none is ever cut, as its matches count only if all of it passes */
+    bool rewrites;    /* so decoded text is read in order, which gives it all its origins */
+    bool whole_records;
+    bool ends_lines_at_nuls; /* if there is one among the first bytes */
+    bool withholds_nuls;     /* no line that has one is delivered */
     bool drops_utf8_bom;
     bool keeps_origins; /* of decoded text */
     bool circular;
     hf_bus_guard *bus_guard; /* null if no file is to be mapped */
 } hf_cut_rules;
 
+typedef enum { HF_REWRITES_NOTHING, HF_REWRITES_AS_TEXT, HF_REWRITES_AS_EDITS } hf_rewriting;
+
 /* How blocks are searched, and which of their lines are selected. */
 typedef struct {
     const hf_query *query;
-    hf_goal goal;
+    hf_goal goal; /* a report is a tally here, and the goals that replace are HF_GOAL_MATCHES */
     uint8_t terminator;
     hf_binary_policy binary;
     bool invert;
@@ -51,8 +58,21 @@ typedef struct {
     bool counts_lines;  /* for their numbers, or for the gaps */
     bool wants_matches; /* of the lines that are delivered */
     bool gives_hints;
-    uint64_t *tally;   /* a count for each spelling */
-    hf_unseen *unseen; /* if the tally asks only whether each occurs */
+    bool passes_all;
+    hf_lead_costs *lead_costs;
+
+    hf_rewriting rewriting;
+    hf_bytes replacement;
+    bool replaces_with_values;
+    bool looks_for_nul; /* in all of the text, since a file that has one is not rewritten */
+
+    bool whole_records, circular;
+    const char *mate_name; /* null unless records come in pairs */
+
+    bool tallies_files;   /* each by itself, for a report or since it may yet fail the conditions */
+    uint32_t *next_equal; /* for a report; see file_tally.h */
+    uint64_t *tally;      /* a count for each spelling; null for a report */
+    hf_unseen *unseen;    /* if the tally asks only whether each occurs */
 } hf_select_rules;
 
 static inline bool hf_goal_delivers(hf_goal goal) {

@@ -1,5 +1,6 @@
 /* hf_scan_paths. It checks the request, sets up what that needs, and runs the scheduler. */
 #include "io/paths.h"
+#include "scan/editor.h"
 #include "scan/indexed_search.h"
 #include "scan/recorder.h"
 #include "scan/scheduler.h"
@@ -28,13 +29,46 @@ static hf_status tally(hf_request *request, hf_fault *fault) {
         return HF_OK;
     }
     hf_unseen unseen;
-    if (request->options.select.tallies_presence)
+    if (request->options.select.tallies_presence && !request->select.tallies_files)
         hf_unseen_begin(request->select.unseen = &unseen, request->query, request->select.tally);
     hf_status status = walk_and_search(request, fault);
     if (request->select.unseen)
         hf_unseen_end(&unseen);
     request->select.unseen = NULL;
     hf_tally_end(request->query, request->select.tally, counts);
+    return status;
+}
+
+static hf_status report(hf_request *request, hf_fault *fault) {
+    hf_status status = hf_link_equal_spellings(request->query, &request->select.next_equal) ||
+                               hf_fail_for_memory(fault)
+                           ? walk_and_search(request, fault)
+                           : HF_OK;
+    free(request->select.next_equal);
+    return status;
+}
+
+static hf_status edit(hf_request *request, hf_fault *fault) {
+    request->editor = hf_editor_new(
+        request, request->options.select.goal == HF_GOAL_DIFF ? request->spool : NULL);
+    hf_status status =
+        request->editor || hf_fail_for_memory(fault) ? walk_and_search(request, fault) : HF_OK;
+    hf_editor_free(request->editor);
+    return status;
+}
+
+static hf_status pursue_goal(hf_request request, hf_fault *fault) {
+    hf_goal goal = request.options.select.goal;
+    hf_spool spool = {0};
+    hf_lead_costs lead_costs = {0};
+    request.spool = goal == HF_GOAL_DIFF || request.query->judges_files ? &spool : NULL;
+    request.select.lead_costs = &lead_costs;
+    hf_status status = goal == HF_GOAL_TALLY    ? tally(&request, fault)
+                       : goal == HF_GOAL_REPORT ? report(&request, fault)
+                       : request.select.rewriting == HF_REWRITES_AS_EDITS
+                           ? edit(&request, fault)
+                           : walk_and_search(&request, fault);
+    hf_spool_clear(&spool);
     return status;
 }
 
@@ -47,8 +81,7 @@ hf_status hf_scan_paths(const hf_query *query, const hf_input *inputs, size_t co
     if (hf_request_prepare(&request, options, sink, &fault)) {
         if (!request.sink.write)
             request.formatter = hf_recorder_formatter(&recorder);
-        status = request.select.goal == HF_GOAL_TALLY ? tally(&request, &fault)
-                                                      : walk_and_search(&request, &fault);
+        status = pursue_goal(request, &fault);
     }
     if (recorder.error != HF_OK) {
         hf_fail_with_status(&fault, NULL, recorder.error);

@@ -3,6 +3,7 @@
 #include "scan/hints.h"
 #include "scan/normal_search.h"
 #include "scan/occurrences.h"
+#include "scan/search_records.h"
 
 typedef struct {
     const hf_select_rules *rules;
@@ -13,6 +14,8 @@ typedef struct {
     uint64_t lines_wanted; /* further lines cannot affect the result */
     size_t base;           /* the index in the block of the text that the matcher was given */
     size_t scan_end;       /* of the starts that it is searching */
+    size_t lines_base;     /* the same for the text that conditions are tested on */
+    uint64_t count;        /* of the whole lines or their matches, if nothing more is wanted */
     size_t next_line;      /* after the terminator of the last line found */
     size_t numbered_to;    /* the findings have counted the terminators up to here */
 } line_search;
@@ -99,16 +102,42 @@ static void scan_matches(line_search *search, size_t from, size_t to) {
                 hf_block_scan(search->block, query, query->matcher, from, to, take_match, search));
 }
 
+static int take_passing_line(size_t start, size_t end, void *context) {
+    line_search *search = context;
+    start += search->lines_base;
+    end += search->lines_base;
+    if (record_line(search, start, end) && search->keeps_matches)
+        scan_matches(search, start, end);
+    return search->has_stopped;
+}
+
+static int count_passing_line(size_t start, size_t end, void *context) {
+    (void)start, (void)end;
+    ((line_search *)context)->count++;
+    return 0;
+}
+
+static void scan_passing_lines(line_search *search, size_t from, size_t to,
+                               hf_line_callback callback) {
+    const hf_select_rules *rules = search->rules;
+    search->lines_base = from;
+    note_status(search,
+                hf_scan_passing_lines(rules->query, rules->lead_costs, search->block->text + from,
+                                      to - from, callback, search));
+}
+
 static void count_lines(line_search *search, size_t from, size_t to) {
     const hf_select_rules *rules = search->rules;
     const uint8_t *text = search->block->text + from;
-    uint64_t count = 0;
-    if (rules->goal == HF_GOAL_MATCH_COUNT)
-        note_status(search, hf_count(rules->query->matcher, text, to - from, &count));
+    if (hf_has_line_conditions(rules->query))
+        scan_passing_lines(search, from, to, count_passing_line);
+    else if (rules->goal == HF_GOAL_MATCH_COUNT)
+        note_status(search, hf_count(rules->query->matcher, text, to - from, &search->count));
     else if (rules->query->matches_all)
-        count = hf_memcount(text, to - from, rules->terminator);
+        search->count = hf_memcount(text, to - from, rules->terminator);
     else
-        note_status(search, hf_count_lines(rules->query->matcher, text, to - from, &count));
+        note_status(search, hf_count_lines(rules->query->matcher, text, to - from, &search->count));
+    uint64_t count = search->count;
     search->findings->holds |= count ? HF_HOLDS_MATCH : 0;
     if (rules->invert)
         count = hf_memcount(text, to - from, rules->terminator) - count;
@@ -120,7 +149,7 @@ static bool only_counts(const hf_select_rules *rules, const hf_block *block) {
     if (rules->max_count != HF_NO_LIMIT)
         return false;
     if (rules->goal == HF_GOAL_MATCH_COUNT)
-        return !rules->query->has_empty_pattern;
+        return !rules->query->has_empty_pattern && !hf_has_line_conditions(rules->query);
     return rules->goal == HF_GOAL_LINE_COUNT || (rules->invert && !delivers_lines(rules, block));
 }
 
@@ -132,6 +161,8 @@ static void scan_whole_lines(line_search *search, size_t from, size_t to) {
         !normalizer || hf_is_surely_normal(normalizer, search->block->text + from, to - from);
     if (is_normal && only_counts(search->rules, search->block)) {
         count_lines(search, from, to);
+    } else if (hf_has_line_conditions(search->rules->query)) {
+        scan_passing_lines(search, from, to, take_passing_line);
     } else if (!is_normal || search->keeps_matches) {
         scan_matches(search, from, to);
     } else {
@@ -179,26 +210,41 @@ static void find_lines(const hf_select_rules *rules, const hf_block *block, hf_f
         findings->may_have_nul = memchr(block->text + block->from, '\0', block->size - block->from);
 }
 
-static int stop_at_match(const hf_match *match, void *context) {
-    (void)match, (void)context;
-    return 1;
+/* For the starts text[from, to), which may lie in the parts that the block has set aside. */
+static hf_terms find_terms(const hf_query *query, hf_terms asked, const hf_block *block,
+                           hf_findings *findings, size_t from, size_t to) {
+    const hf_extent *cut = &block->cut;
+    size_t start = cut->starts_mid_line ? 0 : cut->from;
+    size_t end = cut->ends_mid_line ? block->size : cut->to;
+    return hf_find_terms(query, asked, (hf_bytes){block->text + start, end - start}, from - start,
+                         to - start, &findings->status);
 }
 
 /* For text[from, to), a part of a long line that the block has set aside. */
 static hf_line_part search_part(const hf_select_rules *rules, const hf_block *block,
                                 hf_findings *findings, size_t from, size_t to) {
-    const hf_extent *cut = &block->cut;
     if (from == to)
         return (hf_line_part){.nul = SIZE_MAX};
-    size_t start = cut->starts_mid_line ? 0 : cut->from;
-    size_t end = cut->ends_mid_line ? block->size : cut->to;
-    hf_status status = hf_query_scan(rules->query, rules->query->matcher, block->text + start,
-                                     end - start, from - start, to - start, stop_at_match, NULL);
-    if (status < 0)
-        findings->status = status;
-    findings->holds |= status == HF_STOPPED ? HF_HOLDS_MATCH : 0;
+    hf_terms asked = rules->query->judges_files ? HF_MAIN_TERM : UINT64_MAX;
+    hf_terms terms = find_terms(rules->query, asked, block, findings, from, to);
+    findings->holds |= terms & HF_MAIN_TERM ? HF_HOLDS_MATCH : 0;
     size_t after_nul = hf_watches_for_nul(rules) ? hf_after_first(block->text, from, to, 0, 0) : 0;
-    return (hf_line_part){status == HF_STOPPED, after_nul - 1};
+    return (hf_line_part){terms, after_nul - 1};
+}
+
+/* Looks for what is a matter of the whole file. */
+static void survey(const hf_select_rules *rules, const hf_block *block, hf_findings *findings) {
+    const hf_extent *cut = &block->cut;
+    if (cut->from == cut->to)
+        return;
+    bool is_beyond_ascii = rules->query->encodings & (HF_HOLDS_UTF8 | HF_HOLDS_OTHER);
+    if (rules->gives_hints && is_beyond_ascii && !block->is_binary)
+        findings->holds = hf_sample_block(block);
+    if (rules->looks_for_nul && memchr(block->text + cut->from, '\0', cut->to - cut->from))
+        findings->holds |= HF_HOLDS_NUL;
+    if (rules->query->judges_files)
+        findings->file_terms |= find_terms(rules->query, ~(findings->file_terms | HF_MAIN_TERM),
+                                           block, findings, cut->from, cut->to);
 }
 
 void hf_search_block(const hf_select_rules *rules, const hf_block *block, hf_findings *findings) {
@@ -207,15 +253,17 @@ void hf_search_block(const hf_select_rules *rules, const hf_block *block, hf_fin
     findings->status = HF_OK;
     findings->holds = 0;
     findings->may_have_nul = delivers_lines(rules, block) && hf_watches_for_nul(rules);
-    bool is_beyond_ascii = rules->query->encodings & (HF_HOLDS_UTF8 | HF_HOLDS_OTHER);
-    if (rules->gives_hints && is_beyond_ascii && !block->is_binary)
-        findings->holds = hf_sample_block(block);
+    hf_fault_free(&findings->fault);
+    survey(rules, block, findings);
     findings->head = search_part(rules, block, findings, block->cut.from, block->from);
     findings->tail = search_part(rules, block, findings, block->to, block->cut.to);
-    if (block->from == block->to || (block->is_binary && rules->binary == HF_BINARY_SKIP))
+    if (block->from == block->to || findings->is_settled ||
+        (block->is_binary && rules->binary == HF_BINARY_SKIP))
         return;
     assert(findings->resume >= block->from);
-    if (rules->query->unit != HF_UNIT_LINES || rules->goal == HF_GOAL_TALLY)
+    if (rules->whole_records)
+        hf_search_records(rules, block, findings);
+    else if (rules->query->unit != HF_UNIT_LINES || rules->goal == HF_GOAL_TALLY)
         hf_find_occurrences(rules, block, findings);
     else
         find_lines(rules, block, findings);

@@ -6,6 +6,7 @@ void hf_selector_begin(hf_selector *selector, const hf_select_rules *rules) {
     *selector = (hf_selector){.rules = rules,
                               .wanted = rules->max_count,
                               .late_nul = HF_UNKNOWN,
+                              .after_left = rules->passes_all ? HF_NO_LIMIT : 0,
                               .delivers = hf_goal_delivers(rules->goal)};
     if (rules->goal == HF_GOAL_ANY && selector->wanted > 1)
         selector->wanted = 1;
@@ -13,6 +14,7 @@ void hf_selector_begin(hf_selector *selector, const hf_select_rules *rules) {
 
 void hf_selector_free(hf_selector *selector) {
     hf_history_free(&selector->history);
+    free(selector->tally.slots);
 }
 
 bool hf_selector_is_done(const hf_selector *selector) {
@@ -20,7 +22,7 @@ bool hf_selector_is_done(const hf_selector *selector) {
     /* The rest of a long line may hold matches, and a descriptor is left after its end. */
     bool needs_rest = selector->open_line.is_selected && rules->max_count != HF_NO_LIMIT &&
                       (selector->delivers || hf_goal_counts(rules->goal));
-    return selector->wanted == 0 && selector->after_left == 0 && !needs_rest;
+    return selector->wanted == 0 && selector->after_left == 0 && !needs_rest && !rules->rewriting;
 }
 
 size_t hf_selector_resume(const hf_selector *selector, const hf_block *block) {
@@ -57,6 +59,8 @@ static bool find_nul_near(hf_selector *selector, const hf_finding *match) {
 static inline void pass_lines(hf_selector *selector, size_t to) {
     size_t start = selector->cursor, end = start;
     uint64_t index = selector->line_index;
+    if (selector->rules->passes_all && selector->after_left > 0)
+        end = hf_max(start, to);
     for (; selector->after_left > 0 && end < to; selector->after_left--, selector->line_index++)
         end = end_of_line(selector, end, to) + 1;
     if (end > start)
@@ -176,6 +180,7 @@ static void take_match(hf_selector *selector, const hf_finding *match) {
     }
     if (selector->delivers)
         add_finding(selector);
+    selector->replaced_to = selector->work->block.offset + match->end;
 }
 
 static void take_counted_lines(hf_selector *selector, const hf_finding *counted) {
@@ -189,7 +194,7 @@ static void take_counted_lines(hf_selector *selector, const hf_finding *counted)
 
 static void note_part(hf_selector *selector, const hf_line_part *part) {
     hf_long_line *line = &selector->long_line;
-    line->matches |= part->matches;
+    line->terms |= part->terms;
     if (line->first_nul == HF_UNKNOWN && part->nul != SIZE_MAX)
         line->first_nul = selector->work->block.offset + part->nul;
 }
@@ -229,7 +234,7 @@ static void continue_long_line(hf_selector *selector) {
     *line = selector->long_line;
     line->size = block->offset + block->from - 1 - line->offset;
     line->is_unterminated = block->is_unterminated && block->from == block->cut.to;
-    if (line->matches != rules->invert && selector->wanted > 0) {
+    if (hf_line_passes(rules->query, line->terms) != rules->invert && selector->wanted > 0) {
         select_long_line(selector, line);
     } else if (selector->after_left > 0) {
         selector->after_left--;
@@ -268,6 +273,9 @@ static void begin_block(hf_selector *selector, hf_work *work) {
     selector->matches_before = selector->matches;
     work->selection.column =
         block->starts_mid_line ? block->offset + block->from - selector->open_line.start : 0;
+    work->selection.copied_to = selector->replaced_to > block->offset + block->from
+                                    ? (size_t)(selector->replaced_to - block->offset)
+                                    : block->from;
     if (block->lines_skipped) {
         selector->lines_before = block->lines_skipped;
         hf_history_keep_last(&selector->history, 0, selector->rules->terminator);
@@ -292,11 +300,23 @@ static void take_occurrences(hf_selector *selector, const hf_findings *findings)
     selector->matches = selector->selected;
 }
 
+static void take_tallied(hf_selector *selector, const hf_findings *findings) {
+    for (const hf_finding *item = findings->items; item < findings->items + findings->count; item++)
+        if (!hf_file_tally_add(&selector->tally, (uint32_t)item->start, item->value))
+            run_out_of_memory(selector);
+}
+
 void hf_select_findings(hf_selector *selector, hf_work *work) {
     const hf_findings *findings = &work->findings;
     assert(!selector->work || selector->work == work);
     if (!selector->work)
         begin_block(selector, work);
+    if (findings->count == 0)
+        return;
+    if (selector->rules->tallies_files) {
+        take_tallied(selector, findings);
+        return;
+    }
     if (selector->rules->query->unit != HF_UNIT_LINES) {
         take_occurrences(selector, findings);
         return;
@@ -337,6 +357,8 @@ void hf_select_end_block(hf_selector *selector) {
         if (selector->delivers && selector->rules->before > 0)
             hf_remember_context(selector);
         note_open_line(selector);
+        if (selector->rules->rewriting == HF_REWRITES_AS_TEXT)
+            add_step(selector, HF_STEP_REST_OF_BLOCK, 0, 0, 0);
         if (work->block.to < work->block.cut.to)
             begin_long_line(selector);
         selector->lines_before += work->findings.terminators * (1 + repeats);
@@ -351,6 +373,8 @@ void hf_select_end_block(hf_selector *selector) {
 
 bool hf_selector_can_repeat(const hf_selector *selector, const hf_block *block) {
     const hf_select_rules *rules = selector->rules;
+    if (rules->rewriting == HF_REWRITES_AS_TEXT)
+        return false;
     /* Where NULs end lines, those of a hole can be context, and a block has one for each byte. */
     if (selector->delivers && block->text[block->cut.from] == rules->terminator &&
         (selector->after_left > 0 || rules->before > block->cut.to - block->cut.from))

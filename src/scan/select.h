@@ -4,6 +4,7 @@
 #ifndef HF_SCAN_SELECT_H
 #define HF_SCAN_SELECT_H
 
+#include "scan/file_tally.h"
 #include "scan/rules.h"
 #include "scan/selection.h"
 
@@ -25,6 +26,8 @@ typedef struct {
     uint64_t after_left;   /* lines of trailing context that are still owed */
     uint64_t lines_before; /* the current block */
     hf_history history;
+    uint64_t replaced_to; /* the offset after the last match that was delivered */
+    hf_file_tally tally;
 
     /* Within the current block. */
     hf_work *work;                            /* null between blocks */

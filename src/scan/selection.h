@@ -17,7 +17,8 @@ typedef enum {
     HF_STEP_EARLIER_LINES, /* the same, but in the text of `earlier` */
     HF_STEP_LONG_LINE,     /* a line that must be read again */
     HF_STEP_GAP,           /* the next line does not follow the last one */
-    HF_STEP_OCCURRENCES,   /* findings [start, end) are occurrences */
+    HF_STEP_OCCURRENCES,   /* findings [start, end) are occurrences, or whole records */
+    HF_STEP_REST_OF_BLOCK, /* in a rewritten text, what follows the block's last match */
 } hf_step_kind;
 
 typedef struct {
@@ -39,6 +40,7 @@ typedef struct {
     hf_history earlier;     /* context from before the block */
     hf_long_line long_line; /* that ends in the block */
     uint64_t column;        /* how much of the block's first line came before the block */
+    size_t copied_to; /* in a rewritten text, the index up to which the block has been dealt with */
 
     /* The line that is being delivered. If the findings come in several parts, it stays open from
      * one list of steps to the next. */
@@ -61,7 +63,7 @@ static inline void hf_selection_clear(hf_selection *selection) {
 
 static inline void hf_work_free(hf_work *work) {
     hf_block_free(&work->block);
-    free(work->findings.items);
+    hf_findings_free(&work->findings);
     free(work->selection.steps);
     hf_history_free(&work->selection.earlier);
 }

@@ -2,6 +2,7 @@
 
 #include "io/clock.h"
 #include "scan/hints.h"
+#include "scan/rewrite.h"
 
 static void set_totals(const hf_job *job) {
     const hf_selector *selector = &job->selector;
@@ -52,6 +53,58 @@ static const hf_notice *hint_for(const hf_job *job) {
     return hf_encoding_hint(rules->query->encodings, job->holds | utf16);
 }
 
+/* For a file that is to count as if nothing in it had matched. */
+static void withhold_results(hf_job *job) {
+    hf_selector *selector = &job->selector;
+    selector->selected = selector->matches = selector->groups = job->matches_in_long_lines = 0;
+    selector->binary_matched = false;
+    job->outcome->withholds = true;
+}
+
+static void sum_up_tally(hf_job *job) {
+    const hf_select_rules *rules = &job->request->select;
+    hf_outcome *outcome = job->outcome;
+    hf_fault fault = {0};
+    if (rules->tally)
+        hf_file_tally_merge(&job->selector.tally, rules->tally);
+    else if (!hf_file_tally_report(&job->selector.tally, rules->query, rules->next_equal,
+                                   &outcome->report, &outcome->report_size))
+        hf_fail_for_memory(&fault);
+    job->selector.selected = outcome->report_size > 0;
+    hf_outcome_add_notice(outcome, &fault);
+}
+
+static void sum_up_rewriting(hf_job *job) {
+    hf_outcome *outcome = job->outcome;
+    hf_fault fault = {0};
+    if ((job->holds & HF_HOLDS_NUL) && job->request->options.read.binary == HF_BINARY_SKIP)
+        withhold_results(job);
+    if (job->selector.matches > 0)
+        hf_check_rewriting(job, &fault);
+    hf_outcome_add_notice(outcome, &fault);
+    outcome->was_decoded = hf_reader_decodes(&job->cutter.reader);
+    outcome->withholds |= job->request->editor && outcome->totals.has_failed;
+}
+
+static void sum_up_results(hf_job *job) {
+    const hf_select_rules *rules = &job->request->select;
+    if (!hf_file_passes(rules->query, job->file_terms))
+        withhold_results(job);
+    else if (rules->tallies_files)
+        sum_up_tally(job);
+    else if (rules->rewriting)
+        sum_up_rewriting(job);
+    set_totals(job);
+}
+
+static void add_warning_of_mate(const hf_job *job) {
+    const hf_fault *cause = &job->cutter.mate->unpacker.warning;
+    hf_fault warning = {0};
+    if (hf_has_failed(cause))
+        hf_fail_like(&warning, job->request->select.mate_name, cause);
+    hf_outcome_add_notice(job->outcome, &warning);
+}
+
 void hf_sum_up(hf_job *job) {
     static const hf_notice binary_match = {HF_NOTICE_BINARY_MATCH, HF_REMARK,
                                            .message = "binary file matches"};
@@ -68,7 +121,9 @@ void hf_sum_up(hf_job *job) {
         add_notice(job, &no_member);
     if (!job->outcome->was_opened)
         return;
-    set_totals(job);
+    if (job->has_reached_end && job->cutter.mate)
+        add_warning_of_mate(job);
+    sum_up_results(job);
     if (job->selector.binary_matched)
         add_notice(job, &binary_match);
     const hf_notice *hint = hint_for(job);

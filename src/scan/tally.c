@@ -1,27 +1,31 @@
 #include "scan/tally.h"
 
 static void evict(hf_tally_batch *batch, size_t slot) {
-    if (batch->recent[slot].count)
-        __atomic_fetch_add(&batch->totals[batch->recent[slot].pattern], batch->recent[slot].count,
-                           __ATOMIC_RELAXED);
+    uint32_t pattern = batch->recent[slot].pattern, count = batch->recent[slot].count;
+    if (count == 0 || batch->has_stopped)
+        return;
+    if (batch->findings)
+        batch->has_stopped =
+            !hf_findings_add(batch->findings, (hf_finding){pattern, 0, count, HF_FOUND_TALLIED});
+    else
+        __atomic_fetch_add(&batch->totals[pattern], count, __ATOMIC_RELAXED);
     batch->recent[slot].count = 0;
 }
 
-void hf_tally_add(hf_tally_batch *batch, uint32_t pattern) {
+bool hf_tally_add(hf_tally_batch *batch, uint32_t pattern) {
     size_t slot = pattern % HF_COUNT_OF(batch->recent);
     if (batch->recent[slot].pattern != pattern || batch->recent[slot].count == UINT32_MAX)
         evict(batch, slot);
     batch->recent[slot].pattern = pattern;
     batch->recent[slot].count++;
+    batch->has_counted = true;
+    return !batch->has_stopped;
 }
 
 bool hf_tally_flush(hf_tally_batch *batch) {
-    bool held_any = false;
-    for (size_t slot = 0; slot < HF_COUNT_OF(batch->recent); slot++) {
-        held_any |= batch->recent[slot].count > 0;
+    for (size_t slot = 0; batch->has_counted && slot < HF_COUNT_OF(batch->recent); slot++)
         evict(batch, slot);
-    }
-    return held_any;
+    return batch->has_counted;
 }
 
 uint64_t *hf_tally_begin(const hf_query *query, uint64_t *counts) {
@@ -31,8 +35,7 @@ uint64_t *hf_tally_begin(const hf_query *query, uint64_t *counts) {
     return given > 0 && given == spellings ? counts : hf_new_array(spellings, sizeof *counts);
 }
 
-/* Whether an earlier spelling of the same pattern is equal to this one, but perhaps for case. */
-static bool repeats_spelling(const hf_query *query, uint32_t spelling) {
+bool hf_repeats_spelling(const hf_query *query, uint32_t spelling) {
     for (uint32_t i = spelling;
          i-- > 0 && hf_given_pattern(query, i) == hf_given_pattern(query, spelling);)
         if (hf_first_equal_spelling(query, i) == hf_first_equal_spelling(query, spelling))
@@ -46,7 +49,7 @@ void hf_tally_end(const hf_query *query, uint64_t *totals, uint64_t *counts) {
         uint64_t count = totals[hf_first_equal_spelling(query, i)];
         if (totals == counts)
             counts[i] = count;
-        else if (!repeats_spelling(query, i))
+        else if (!hf_repeats_spelling(query, i))
             counts[hf_given_pattern(query, i)] += count;
     }
     if (totals != counts)

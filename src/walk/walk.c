@@ -256,12 +256,20 @@ static bool take_named_path(hf_walker *walker, hf_walk_entry *entry, const char 
 }
 
 static bool is_path(const hf_input *input) {
-    return input->kind == HF_INPUT_PATH || input->kind == HF_INPUT_WORKING_DIRECTORY;
+    return input->kind == HF_INPUT_PATH || input->kind == HF_INPUT_WORKING_DIRECTORY ||
+           input->kind == HF_INPUT_LIST;
 }
 
-static bool take_input(hf_walker *walker, hf_walk_entry *entry) {
+/* `listed` is the next path of an input that is a list, or null. */
+static bool take_input(hf_walker *walker, hf_walk_entry *entry, const char *listed) {
     const hf_input *input = entry->input;
     entry->is_named = true;
+    if (listed)
+        return take_named_path(walker, entry, listed);
+    if (input->kind == HF_INPUT_LIST) {
+        hf_read_path_list(&walker->listed, input->name, &walker->fault);
+        return false;
+    }
     if (is_path(input))
         return take_named_path(walker, entry, input->kind == HF_INPUT_PATH ? input->name : NULL);
     const hf_custom_source *custom = input->kind == HF_INPUT_CUSTOM ? input->source : NULL;
@@ -300,13 +308,14 @@ static bool find_next(hf_walker *walker, hf_walk_entry *entry) {
             return hand_over(walker, entry);
         while (walker->innermost && walker->innermost->next == walker->innermost->listing.count)
             leave_folder(walker);
-        if (!walker->innermost && walker->next_input == walker->rules.input_count)
+        const char *listed = walker->innermost ? NULL : hf_next_listed_path(&walker->listed);
+        if (!walker->innermost && !listed && walker->next_input == walker->rules.input_count)
             return false;
-        walker->next_input += !walker->innermost;
+        walker->next_input += !walker->innermost && !listed;
         assert(walker->next_input > 0 && walker->next_input <= walker->rules.input_count);
         *entry = (hf_walk_entry){.input = &walker->rules.inputs[walker->next_input - 1]};
-        bool is_taken =
-            walker->innermost ? take_folder_entry(walker, entry) : take_input(walker, entry);
+        bool is_taken = walker->innermost ? take_folder_entry(walker, entry)
+                                          : take_input(walker, entry, listed);
         if (is_taken && !hf_has_failed(&walker->fault))
             return hand_over(walker, entry);
     }
@@ -327,6 +336,7 @@ bool hf_walk_end(hf_walker *walker, hf_fault *fault) {
     while (walker->innermost)
         leave_folder(walker);
     free(walker->path);
+    free(walker->listed.text);
     hf_ignoring_free(&walker->ignoring);
     hf_name_filter_free(&walker->file_names);
     hf_name_filter_free(&walker->folder_names);

@@ -5,6 +5,7 @@
 
 #include "hayfork/index.h"
 #include "io/member.h"
+#include "io/path_list.h"
 #include "walk/gitignore.h"
 #include "walk/name_filter.h"
 #include "walk/shortcut.h"
@@ -70,7 +71,8 @@ typedef struct {
     hf_name_filter file_names, folder_names;
     locale_t bytewise;
     size_t next_input;
-    char *path; /* of the entry at hand */
+    hf_path_list listed; /* by the input before that */
+    char *path;          /* of the entry at hand */
     size_t path_size, path_capacity;
     struct hf_open_folder *innermost;
     struct hf_open_folder *by_inode[256]; /* a hash table of all that are open, to find loops */

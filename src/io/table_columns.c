@@ -1,0 +1,180 @@
+#include "io/table_columns.h"
+
+#include <stdio.h>
+#include <strings.h>
+
+#include "io/utf8.h"
+
+static bool is_number(const char *asked) {
+    return *asked && !asked[strspn(asked, "0123456789")];
+}
+
+static bool is_name(const char *asked) {
+    return asked && !is_number(asked);
+}
+
+/* Takes a character off the front of some text, folded. Any space counts as a plain one. */
+static uint32_t take_folded(hf_bytes *text, bool is_quoted) {
+    const uint8_t *at = text->data;
+    uint32_t code = *at;
+    size_t size = code < 0x80 ? 1u + (is_quoted && code == '"') : hf_decode(at, text->size, &code);
+    code = size == 0 ? UINT32_MAX - *at : code == '\n' || code == 0xA0 ? ' ' : hf_fold_code(code);
+    size = hf_max(size, 1);
+    *text = (hf_bytes){at + size, text->size - size};
+    return code;
+}
+
+static bool has_name(hf_cell cell, const char *name) {
+    hf_bytes ours = hf_trim_spaces(cell.text, true),
+             theirs = hf_trim_spaces((hf_bytes){name, strlen(name)}, true);
+    while (ours.size > 0 && theirs.size > 0)
+        if (take_folded(&ours, cell.is_quoted) != take_folded(&theirs, false))
+            return false;
+    return ours.size == 0 && theirs.size == 0 && cell.text.size > 0;
+}
+
+/* A row that may be the header. */
+typedef struct {
+    hf_table_reader start, after;
+    size_t width, filled, padded; /* numbers of cells */
+    size_t index[HF_COLUMN_ROLES], copies[HF_COLUMN_ROLES];
+    size_t names; /* how many of those asked for it has */
+} header_row;
+
+static header_row read_row(const hf_table_columns *table, hf_table_reader *reader) {
+    header_row row = {.start = *reader};
+    for (hf_cell cell = {0}; !cell.ends_row; row.width++) {
+        cell = hf_next_cell(reader);
+        row.filled += cell.text.size > 0;
+        row.padded += cell.is_padded && row.width > 0;
+        for (size_t role = 0; role < HF_COLUMN_ROLES; role++)
+            if (is_name(table->asked[role]) && has_name(cell, table->asked[role])) {
+                row.index[role] = row.width;
+                row.names += row.copies[role]++ == 0;
+            }
+    }
+    row.after = *reader;
+    return row;
+}
+
+/* A title may repeat a column's name, but it stands alone in its row. */
+static bool is_likelier(const header_row *row, const header_row *best) {
+    if (row->names != best->names || row->names == 0)
+        return row->names > best->names ||
+               (row->names == best->names && row->filled > best->filled);
+    enum { LINES_OF_TITLES = 10 };
+    size_t ours = row->start.lines + (row->filled == 1 ? LINES_OF_TITLES : 0);
+    size_t theirs = best->start.lines + (best->filled == 1 ? LINES_OF_TITLES : 0);
+    return ours != theirs ? ours < theirs : row->width > best->width;
+}
+
+static void look_for_header(const hf_table_columns *table, uint8_t separator, header_row *best) {
+    hf_table_reader reader = table->reader;
+    reader.separator = separator;
+    reader.skips_padding = true;
+    for (size_t rows = 0; rows < HF_SAMPLED_ROWS && hf_table_has_row(&reader);) {
+        header_row row = read_row(table, &reader);
+        rows += row.filled > 0;
+        if (is_likelier(&row, best))
+            *best = row;
+    }
+}
+
+static bool fail_for_name(const hf_table_columns *table, const header_row *row, const char *name,
+                          hf_fault *fault) {
+    enum { LONGEST_NAME = 60, ROOM = 2000 };
+    char names[ROOM + LONGEST_NAME + 16] = "";
+    size_t size = 0;
+    hf_table_reader reader = row->start;
+    for (size_t i = 0; i < row->width && size < ROOM; i++) {
+        hf_bytes text = hf_trim_spaces(hf_next_cell(&reader).text, true);
+        if (text.size > 0)
+            size += (size_t)sprintf(names + size, "%s'%.*s'", size ? ", " : "",
+                                    (int)hf_min(text.size, LONGEST_NAME), (const char *)text.data);
+    }
+    hf_notice notice = {
+        .kind = HF_NOTICE_NO_SUCH_COLUMN, .status = HF_ERROR_FORMAT, .path = table->path};
+    return hf_fail(fault, notice, "no column is named '%s'; %s%s%s", name,
+                   size ? "the columns are " : "the table is empty", names,
+                   size < ROOM ? "" : " and more");
+}
+
+static bool take_header(hf_table_columns *table, hf_fault *fault) {
+    header_row header = {0};
+    uint8_t stated = table->reader.separator;
+    for (const char *next = HF_SEPARATORS; *next && !stated; next++)
+        look_for_header(table, (uint8_t)*next, &header);
+    if (header.names == 0) { /* then the likeliest header is only for the message */
+        header = (header_row){0};
+        if (!stated)
+            hf_guess_separator(&table->reader);
+        look_for_header(table, table->reader.separator, &header);
+    }
+    for (size_t role = 0; role < HF_COLUMN_ROLES; role++) {
+        if (!is_name(table->asked[role]))
+            continue;
+        if (header.copies[role] == 0)
+            return fail_for_name(table, &header, table->asked[role], fault);
+        if (header.copies[role] > 1)
+            return hf_fail(fault,
+                           (hf_notice){.status = HF_ERROR_FORMAT,
+                                       .path = table->path,
+                                       .line = header.start.lines + 1},
+                           "several columns are named '%s'; rename one", table->asked[role]);
+        table->index[role] = header.index[role];
+    }
+    table->reader = header.after;
+    table->header_width = header.width;
+    /* Somebody who types "a, b" in the header does so in the rows too. */
+    table->reader.skips_padding = header.width > 1 && header.padded == header.width - 1;
+    if (header.width == 1 && !stated)
+        table->reader.separator = HF_NO_SEPARATOR;
+    return true;
+}
+
+/* Without a header, only the rows can tell. In a single column, a few cells may hold anything. */
+static void guess_separator(hf_table_columns *table, const hf_listener *listener) {
+    uint8_t rival = hf_guess_separator(&table->reader);
+    hf_table_fit fit = hf_fit_of(table->reader);
+    bool needs_several = table->index[HF_KEY_COLUMN] > 0 || table->asked[HF_VALUE_COLUMN];
+    if (!needs_several && 2 * fit.even_rows < fit.rows && table->reader.separator != '\t' &&
+        fit.quoted_rows == 0)
+        table->reader.separator = HF_NO_SEPARATOR;
+    else if (rival)
+        hf_notify_of(
+            listener, table->path,
+            &(hf_notice){.severity = HF_WARNING,
+                         .message = "both ';' and ',' could separate its cells, and ';' was taken; "
+                                    "a first line of sep=, or sep=; settles that"});
+}
+
+/* Excel reads and writes such a first line. */
+static void take_stated_separator(hf_table_reader *reader) {
+    const char *text = (const char *)reader->text;
+    if (reader->size < 6 || strncasecmp(text, "sep=", 4) != 0 || text[5] != '\n' || text[4] == '"')
+        return;
+    reader->separator = reader->text[4];
+    reader->at = 6;
+    reader->lines = 1;
+}
+
+bool hf_find_columns(hf_table_columns *table, const hf_listener *listener, hf_fault *fault) {
+    bool has_header = false;
+    for (size_t role = 0; role < HF_COLUMN_ROLES; role++) {
+        const char *asked = table->asked[role];
+        table->index[role] = SIZE_MAX;
+        has_header |= is_name(asked);
+        if (!asked || !is_number(asked))
+            continue;
+        unsigned long number = strtoul(asked, NULL, 10);
+        if (number == 0)
+            return hf_refuse(fault, "columns are counted from 1");
+        table->index[role] = number - 1;
+    }
+    take_stated_separator(&table->reader);
+    if (has_header)
+        return take_header(table, fault);
+    if (!table->reader.separator)
+        guess_separator(table, listener);
+    return true;
+}
