@@ -49,7 +49,8 @@ function(add_program name folder)
   install(FILES ${out}/${name}.fish DESTINATION ${data}/fish/vendor_completions.d)
 endfunction()
 
-add_program(hayfork search search/options.c search/patterns.c search/settle.c)
+add_program(hayfork search search/options.c search/patterns.c search/settle.c
+  search/settle_actions.c)
 
 add_program(hayfork-index index index/asking.c index/building.c index/inspecting.c index/opening.c)
 

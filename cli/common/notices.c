@@ -9,7 +9,8 @@ static const char *own_wording(hf_notice_kind kind) {
         [HF_NOTICE_PATTERN_HAS_NUL] =
             "a pattern holds a NUL, which matches in a binary file only with -a",
         [HF_NOTICE_PATTERN_NOT_UTF8] = "--wide takes patterns in UTF-8",
-        [HF_NOTICE_NO_WHOLE_WORDS] = "-w cannot be used with signatures, --wide or --fasta",
+        [HF_NOTICE_NO_WHOLE_WORDS] =
+            "--token or -w cannot be used with signatures, --wide or --fasta",
         [HF_NOTICE_NO_WHOLE_LINES] = "a set saved with -x cannot be used with --bytes or --fasta",
         [HF_NOTICE_CANNOT_NORMALIZE] = "--normalize needs libutf8proc, which cannot be loaded",
         [HF_NOTICE_UNMARKED_UTF16] =
@@ -29,6 +30,9 @@ static const char *own_wording(hf_notice_kind kind) {
         [HF_NOTICE_RANGE_OF_ENCODED] =
             "--byte-range cannot take a part of a compressed or UTF-16 file",
         [HF_NOTICE_NOT_TRIGRAM_INDEX] = "a suffix index; ask it with hayfork-index count or locate",
+        [HF_NOTICE_LIST_IS_TABLE] =
+            ("looks like a table, but -f takes each whole line as a pattern; "
+             "--table and --key take one column"),
         [HF_NOTICE_NO_MEMBER_INCLUDED] =
             "none of its members matches --include, which applies to those too",
     };

@@ -105,3 +105,12 @@ void output_label(output *out, const void *text, size_t size) {
             output_text(out, "\\n");
     }
 }
+
+void output_cell(output *out, const void *text, size_t size) {
+    for (size_t at = 0, next; at <= size; at = next) {
+        next = hf_after_first(text, at, size, '\t', size + 1);
+        output_label(out, (const uint8_t *)text + at, next - 1 - at);
+        if (next <= size)
+            output_text(out, "\\t");
+    }
+}

@@ -37,6 +37,9 @@ static inline void output_text(output *out, const char *text) {
 /* Writes a label or a name in a row of a table, with \n for each newline. */
 void output_label(output *out, const void *text, size_t size);
 
+/* The same, with \t for each tab too, where another column may follow. */
+void output_cell(output *out, const void *text, size_t size);
+
 /* As printf, for at most 500 bytes. */
 void output_format(output *out, const char *format, ...) __attribute__((format(printf, 2, 3)));
 

@@ -120,10 +120,11 @@ static const color_code *match_color(const print_style *style, const hf_line *li
 static inline void write_alone(const print_style *style, const hf_line *line, const hf_match *match,
                                size_t before, size_t after) {
     size_t start = (size_t)match->start, end = (size_t)match->end;
-    write_prefix(style, line, start, start, end - start);
+    hf_bytes shown = shown_match(style, line->text, match);
+    write_prefix(style, line, start, start, shown.size);
     if (before)
         output_write(line->output, line->text + start - before, before);
-    write_colored(style, line->output, match_color(style, line), line->text + start, end - start);
+    write_colored(style, line->output, match_color(style, line), shown.data, shown.size);
     if (after)
         output_write(line->output, line->text + end, after);
     output_byte(line->output, style->terminator);
@@ -154,7 +155,7 @@ static int write_window(const hf_line *line, const hf_match *match, void *contex
     return 0;
 }
 
-/* ---- Lines with colour or a column, which are printed a match at a time ---- */
+/* ---- Lines with colour, a column or replacements, which are printed a match at a time ---- */
 
 static const color_code *line_color(const print_style *style, const hf_line *line) {
     const palette *colors = &style->colors;
@@ -162,9 +163,9 @@ static const color_code *line_color(const print_style *style, const hf_line *lin
     return line->is_context == is_swapped ? &colors->selected_line : &colors->context_line;
 }
 
-/* How much of the line has been printed. Matches without a colour are left to the line's end. */
+/* How much of the line has been printed. Matches that do not show are left to the line's end. */
 static size_t printed_size(const print_style *style, const hf_line *line) {
-    return match_color(style, line)->size ? line->matched_to : 0;
+    return match_color(style, line)->size || style->replaces ? line->matched_to : 0;
 }
 
 static int begin_line(const hf_line *line, void *style) {
@@ -178,12 +179,13 @@ static int highlight(const hf_line *line, const hf_match *match, void *context) 
     size_t printed = printed_size(style, line), end = (size_t)match->end;
     if (style->columns && line->match_count == 0)
         write_prefix(style, line, 0, (size_t)match->start, line->size);
-    if (!color->size || end <= printed)
+    if ((!color->size && !style->replaces) || end <= printed)
         return 0;
     size_t start = hf_max((size_t)match->start, printed); /* it may overlap the one before */
+    hf_bytes shown = shown_match(style, line->text, &(hf_match){start, end, match->pattern});
     begin_color(line->output, line_color(style, line));
     output_write(line->output, line->text + printed, start - printed);
-    write_colored(style, line->output, color, line->text + start, end - start);
+    write_colored(style, line->output, color, shown.data, shown.size);
     return 0;
 }
 
@@ -211,16 +213,16 @@ static int end_line(const hf_line *line, void *context) {
 void format_lines(hf_sink *sink, const print_style *style) {
     sink->gap = style->has_context ? write_gap : NULL;
     if (style->only_matching) {
-        sink->match = style->window    ? write_window
-                      : is_bare(style) ? write_bare_match
-                                       : write_only_match;
-    } else if (style->color || style->columns) {
+        sink->match = style->window                        ? write_window
+                      : is_bare(style) && !style->replaces ? write_bare_match
+                                                           : write_only_match;
+    } else if (style->color || style->columns || style->replaces) {
         /* A column is that of the first match, so a prefix that has one must wait for it. */
         sink->line = style->columns ? NULL : begin_line;
         sink->match = style->format == FORMAT_VIMGREP ? write_match_in_line : highlight;
         sink->end_line = end_line;
     } else {
-        sink->line = is_bare(style) ? write_bare_line : write_plain_line;
+        sink->line = is_bare(style) && !style->prints_records ? write_bare_line : write_plain_line;
         sink->lines = sink->context_lines =
             style->line_numbers || style->byte_offsets ? NULL : write_plain_lines;
     }

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "common/json.h"
+#include "print/style.h"
 
 /* Writes {"type":"TYPE","data":{"path":... and leaves both objects open. */
 HF_INLINE void open_message(output *out, const char *type, const hf_file *file) {
@@ -19,12 +20,23 @@ void json_begin(output *out, const hf_file *file) {
 }
 
 /* Leaves its object open. */
-static void open_submatch(output *out, const char *text, const hf_match *match) {
+static void open_submatch(const print_style *style, output *out, const char *text,
+                          const hf_match *match) {
     output_text(out, "{\"match\":");
     json_data(out, text + match->start, (size_t)(match->end - match->start));
     json_field(out, "start", match->start);
     json_field(out, "end", match->end);
     json_field(out, "pattern", match->pattern);
+    hf_bytes value = hf_query_value(style->query, match->pattern);
+    if (value.data) {
+        output_text(out, ",\"value\":");
+        json_data(out, value.data, value.size);
+    }
+    if (style->replaces) {
+        hf_bytes shown = shown_match(style, text, match);
+        output_text(out, ",\"replacement\":");
+        json_data(out, shown.data, shown.size);
+    }
 }
 
 static int begin_line(const hf_line *line, void *context) {
@@ -41,11 +53,10 @@ static int begin_line(const hf_line *line, void *context) {
     return 0;
 }
 
-static int write_match(const hf_line *line, const hf_match *match, void *context) {
-    (void)context;
+static int write_match(const hf_line *line, const hf_match *match, void *style) {
     if (line->match_count > 0)
         output_byte(line->output, ',');
-    open_submatch(line->output, line->text, match);
+    open_submatch(style, line->output, line->text, match);
     output_byte(line->output, '}');
     return 0;
 }
@@ -56,8 +67,7 @@ static int end_line(const hf_line *line, void *context) {
     return 0;
 }
 
-static int write_occurrence(const hf_occurrence *occurrence, void *context) {
-    (void)context;
+static int write_occurrence(const hf_occurrence *occurrence, void *style) {
     output *out = occurrence->output;
     const char *text = occurrence->text - occurrence->before;
     hf_match match = {occurrence->before, occurrence->before + occurrence->size,
@@ -74,7 +84,7 @@ static int write_occurrence(const hf_occurrence *occurrence, void *context) {
         json_data(out, occurrence->record.data, occurrence->record.size);
     }
     output_text(out, ",\"submatches\":[");
-    open_submatch(out, text, &match);
+    open_submatch(style, out, text, &match);
     output_text(out, ",\"label\":");
     json_data(out, occurrence->label.data, occurrence->label.size);
     if (occurrence->encoding)

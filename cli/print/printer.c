@@ -84,6 +84,34 @@ static int take_notice(const hf_notice *notice, void *context) {
 
 /* ---- The end of a file ---- */
 
+/* Ends a row of a tally or a report. */
+static void print_pattern(result_printer *printer, size_t index) {
+    const print_style *style = &printer->style;
+    hf_bytes label = hf_query_label(style->query, index),
+             value = hf_query_value(style->query, index);
+    /* Where nothing can follow it, a pattern has always been printed with its tabs. */
+    bool is_last = !value.data && style->report != REPORT_EACH_FILE;
+    (is_last ? output_label : output_cell)(&printer->out, label.data, label.size);
+    if (value.data) {
+        output_byte(&printer->out, '\t');
+        output_cell(&printer->out, value.data, value.size);
+    }
+    output_byte(&printer->out, '\n');
+}
+
+static int print_report_row(const hf_file *file, size_t pattern, uint64_t count, void *context) {
+    result_printer *printer = context;
+    if (printer->style.names != NAMES_NEVER) {
+        bool is_raw = printer->style.nul_after_name;
+        (is_raw ? output_write : output_cell)(&printer->out, file->name, file->name_size);
+        output_byte(&printer->out, is_raw ? '\0' : '\t');
+    }
+    output_number(&printer->out, count, 0);
+    output_byte(&printer->out, '\t');
+    print_pattern(printer, pattern);
+    return 0;
+}
+
 static void print_count(result_printer *printer, const hf_file *file, uint64_t count) {
     if (shows_name(&printer->style, file))
         write_name_prefix(&printer->style, &printer->out, file, ':');
@@ -137,12 +165,15 @@ static int end_file(const hf_file *file, const hf_file_totals *totals, void *con
     /* As in grep, a binary file's match counts as a group, though none is printed. */
     printer->has_group |= printer->binary_matched;
 
-    if (reports_counts(style))
+    bool is_left_alone = style->rewrites == HF_GOAL_IN_PLACE && totals->has_failed;
+    if (reports_counts(style) && !is_left_alone)
         print_count(printer, file,
                     style->report == REPORT_LINE_COUNT ? totals->selected : totals->matches);
-    else if (style->report == (totals->selected ? REPORT_FILES_WITH : REPORT_FILES_WITHOUT))
+    else if (!is_left_alone &&
+             style->report == (totals->selected ? REPORT_FILES_WITH : REPORT_FILES_WITHOUT))
         print_name(printer, file);
-    else if (is_json && style->report == REPORT_LINES && totals->selected)
+    else if (is_json && style->report == REPORT_LINES &&
+             (totals->selected || printer->bytes_printed))
         print_json_end(printer, file, totals->binary_offset, &stats);
     if (style->line_buffered)
         output_flush(&printer->out);
@@ -165,7 +196,8 @@ hf_sink printer_begin(result_printer *printer, const print_style *style) {
                     .notice = take_notice,
                     .end_file = end_file,
                     .before_waiting = flush,
-                    .progress = progress_note};
+                    .progress = progress_note,
+                    .report = print_report_row};
     if (style->format == FORMAT_JSON) {
         format_json(&sink);
     } else {
@@ -175,9 +207,9 @@ hf_sink printer_begin(result_printer *printer, const print_style *style) {
     return sink;
 }
 
-void printer_print_tally(result_printer *printer, const hf_query *query, const uint64_t *counts) {
+void printer_print_tally(result_printer *printer, const uint64_t *counts) {
     bool shows_counts = printer->style.report == REPORT_TALLY;
-    for (size_t i = 0, count = hf_query_count(query); i < count; i++) {
+    for (size_t i = 0, count = hf_query_count(printer->style.query); i < count; i++) {
         printer->has_selected |= (counts[i] > 0) == shows_counts;
         if (shows_counts) {
             output_number(&printer->out, counts[i], 0);
@@ -185,9 +217,7 @@ void printer_print_tally(result_printer *printer, const hf_query *query, const u
         } else if (counts[i] > 0) {
             continue;
         }
-        hf_bytes label = hf_query_label(query, i);
-        output_label(&printer->out, label.data, label.size);
-        output_byte(&printer->out, '\n');
+        print_pattern(printer, i);
     }
 }
 

@@ -31,7 +31,7 @@ typedef struct {
 hf_sink printer_begin(result_printer *printer, const print_style *style);
 
 /* Prints the patterns with their counts, or those that have none. */
-void printer_print_tally(result_printer *printer, const hf_query *query, const uint64_t *counts);
+void printer_print_tally(result_printer *printer, const uint64_t *counts);
 
 /* Writes the last of the output and the hint, frees the printer, and returns the exit status. */
 int printer_end(result_printer *printer, double seconds);

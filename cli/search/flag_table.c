@@ -5,6 +5,10 @@
 static const flag PATTERN_FLAGS[] = {
     {'e', FROM_GREP, "regexp", "PATTERN", "search for PATTERN; may be repeated"},
     {'f', FROM_GREP, "file", "FILE", "take patterns from FILE, one a line; - is standard input"},
+    {FLAG_TABLE, SINCE_RELEASE_2, "table", "FILE", "take patterns from a column of CSV or TSV"},
+    {FLAG_KEY, SINCE_RELEASE_2, "key", "COLUMN",
+     "that column: its name, or its number if there is no header"},
+    {FLAG_VALUE, SINCE_RELEASE_2, "value", "COLUMN", "the column that has each pattern's value"},
     {FLAG_SET, 0, "set", "FILE", "take the compiled patterns that --save-set wrote"},
     {FLAG_SAVE_SET, 0, "save-set", "FILE", "save the compiled patterns; search only named files"},
     {'F', FROM_GREP, "fixed-strings", NULL, "patterns are plain strings, as they always are"},
@@ -22,6 +26,8 @@ static const flag MATCHING_FLAGS[] = {
     {'y', FROM_GREP, NULL, NULL, NULL},
     {FLAG_NO_IGNORE_CASE, FROM_GREP, "no-ignore-case", NULL, "heed case, as by default"},
     {'w', FROM_GREP, "word-regexp", NULL, "match whole words only"},
+    {FLAG_TOKEN, SINCE_RELEASE_2, "token", NULL,
+     "the same, where - and . join words, as in host names"},
     {'x', FROM_GREP, "line-regexp", NULL, "match whole lines only"},
     {FLAG_ASCII, 0, "ascii", NULL, "keep -i and -w to ASCII"},
     {FLAG_NORMALIZE, 0, "normalize", NULL, "match accented letters however Unicode spells them"},
@@ -30,6 +36,12 @@ static const flag MATCHING_FLAGS[] = {
 };
 
 static const flag SELECTION_FLAGS[] = {
+    {FLAG_AND, SINCE_RELEASE_2, "and", "PATTERN",
+     "select only lines that also hold PATTERN; may be repeated"},
+    {FLAG_NOT, SINCE_RELEASE_2, "not", "PATTERN",
+     "select only lines that lack PATTERN; may be repeated"},
+    {FLAG_WHOLE_FILE, SINCE_RELEASE_2, "whole-file", NULL,
+     "take --and and --not to be about the file, not the line"},
     {'v', FROM_GREP, "invert-match", NULL, "select the lines that do not match"},
     {'m', FROM_GREP, "max-count", "NUM", "stop a file after NUM selected lines"},
 };
@@ -43,6 +55,8 @@ static const flag OUTPUT_FLAGS[] = {
     {FLAG_COUNT_MATCHES, 0, "count-matches", NULL, "print the number of matches in each file"},
     {FLAG_TALLY, 0, "tally", NULL, "print how often each pattern occurs in all the files"},
     {FLAG_UNMATCHED, 0, "unmatched", NULL, "print the patterns that occur nowhere"},
+    {FLAG_REPORT, SINCE_RELEASE_2, "report", NULL,
+     "print FILE, COUNT and PATTERN for each pattern in each file"},
     {'l', FROM_GREP, "files-with-matches", NULL, "print the names of files with a selected line"},
     {'L', FROM_GREP, "files-without-match", NULL, "print the names of files with none"},
     {'q', FROM_GREP, "quiet", NULL, "print nothing, and stop at the first selected line"},
@@ -51,6 +65,16 @@ static const flag OUTPUT_FLAGS[] = {
     {FLAG_COLOR, FROM_GREP | VALUE_OPTIONAL, "color", "WHEN", "highlight: auto, always or never"},
     {FLAG_COLOR, FROM_GREP | VALUE_OPTIONAL, "colour", "WHEN", NULL},
     {FLAG_LINE_BUFFERED, FROM_GREP, "line-buffered", NULL, "write lines as soon as they are found"},
+};
+
+static const flag REPLACING_FLAGS[] = {
+    {FLAG_REPLACE, SINCE_RELEASE_2, "replace", "TEXT", "print TEXT in place of each match"},
+    {FLAG_REPLACE_VALUES, SINCE_RELEASE_2, "replace-values", NULL,
+     "print each pattern's value in place of its matches"},
+    {FLAG_PASSTHRU, SINCE_RELEASE_2, "passthru", NULL, "print the other lines too"},
+    {FLAG_IN_PLACE, SINCE_RELEASE_2, "in-place", NULL, "rewrite the files, and print nothing"},
+    {FLAG_DRY_RUN, SINCE_RELEASE_2, "dry-run", NULL,
+     "print a diff of what --in-place would change"},
 };
 
 static const flag PREFIX_FLAGS[] = {
@@ -79,6 +103,8 @@ static const flag FILE_FLAGS[] = {
     {'R', FROM_GREP, "dereference-recursive", NULL, "the same, following symbolic links"},
     {'d', FROM_GREP, "directories", "ACTION", "what to do with one: read, recurse or skip"},
     {'D', FROM_GREP, "devices", "ACTION", "with devices, FIFOs and sockets: read or skip"},
+    {FLAG_FILES_FROM, SINCE_RELEASE_2, "files-from", "FILE",
+     "search the paths listed in FILE; - is standard input"},
     {FLAG_INCLUDE, FROM_GREP, "include", "GLOB", "search only files that match GLOB"},
     {FLAG_EXCLUDE, FROM_GREP, "exclude", "GLOB", "skip files that match GLOB"},
     {FLAG_EXCLUDE_FROM, FROM_GREP, "exclude-from", "FILE", "skip files that match a glob in FILE"},
@@ -118,6 +144,11 @@ static const flag BYTE_FLAGS[] = {
 
 static const flag SEQUENCE_FLAGS[] = {
     {FLAG_FASTA, 0, "fasta", NULL, "find motifs in FASTA or FASTQ, and print BED6"},
+    {FLAG_RECORDS, SINCE_RELEASE_2, "records", NULL, "print the whole records that hold a motif"},
+    {FLAG_PAIRED, SINCE_RELEASE_2, "paired", NULL,
+     "the same for the pairs of reads in two files, interleaved"},
+    {FLAG_ALPHABET, SINCE_RELEASE_2, "alphabet", "NAME",
+     "take all records as dna or as protein, without a guess"},
     {FLAG_STRAND, 0, "strand", "STRAND", "search +, - or both, the default"},
     {FLAG_IUPAC, 0, "iupac", NULL, "take R, Y, N and the like in motifs as degenerate bases"},
     {FLAG_CIRCULAR, 0, "circular", NULL, "let matches run on from a record's end to its start"},
@@ -138,6 +169,7 @@ static const flag_group GROUPS[] = {
     FLAG_GROUP("Matching", MATCHING_FLAGS),
     FLAG_GROUP("Selecting lines", SELECTION_FLAGS),
     FLAG_GROUP("Output", OUTPUT_FLAGS),
+    FLAG_GROUP("Replacing", REPLACING_FLAGS),
     FLAG_GROUP("Line prefixes", PREFIX_FLAGS),
     FLAG_GROUP("Context", CONTEXT_FLAGS),
     FLAG_GROUP("Files", FILE_FLAGS),

@@ -9,7 +9,7 @@
 #include "search/patterns.h"
 
 static bool only_saves(const options *opts) {
-    return opts->patterns.save_path && !opts->has_operands && !reports_tally(&opts->print);
+    return opts->patterns.save_path && !opts->has_operands && !reports_patterns(&opts->print);
 }
 
 /* As in grep, no file is opened when the answer is known without it. */
@@ -18,7 +18,8 @@ static bool needs_input(const options *opts, const hf_query *query) {
     bool selects_nothing = (select->has_max_count && select->max_count == 0) ||
                            (select->invert ? hf_query_matches_all(query) : !hf_query_count(query));
     return !only_saves(opts) && (!selects_nothing || opts->print.report == REPORT_FILES_WITHOUT ||
-                                 reports_tally(&opts->print));
+                                 reports_tally(&opts->print) || select->passes_all ||
+                                 select->goal == HF_GOAL_REPLACED_TEXT || select->whole_records);
 }
 
 /* A bad index or --exclude-from file is an error even when no input is needed. A search that has
@@ -47,6 +48,8 @@ static unsigned search(const options *opts, const hf_query *query, const hf_sink
     scan.stack_size = 1 << 20; /* the printer needs little, and address space may be limited */
     scan.select.tally = tally;
     scan.read.bus_guard = guard_inputs();
+    if (scan.select.goal >= HF_GOAL_IN_PLACE || opts->patterns.query.judges_files)
+        survive_size_limit();
     progress_start();
     hf_scan_paths(query, opts->inputs, opts->input_count, &scan, sink);
     progress_stop();
@@ -72,6 +75,7 @@ int main(int argc, char **argv) {
     hf_query *query = make_query(&opts, &list_hint);
     double compiled = hf_seconds_now();
 
+    opts.print.query = query;
     result_printer printer;
     hf_sink sink = printer_begin(&printer, &opts.print);
     uint64_t *tally =
@@ -84,7 +88,7 @@ int main(int argc, char **argv) {
     else
         check_option_files(&opts, query, &sink);
     if (tally)
-        printer_print_tally(&printer, query, tally);
+        printer_print_tally(&printer, tally);
     printer.has_selected |= only_saves(&opts);
     printer.list_hint = list_hint;
     int status = printer_end(&printer, hf_seconds_now() - started);

@@ -60,8 +60,8 @@ static void add_signatures(pattern_options *patterns, pending_flags *pending,
 static void take_strand(hf_query_options *query, const char *value) {
     static const char *const strands[] = {"+", "-", "both"};
     _Static_assert(HF_MOTIF_PLUS == 1 && HF_MOTIF_MINUS == 2, "in the order of the words");
-    query->motif_rules =
-        (query->motif_rules & HF_MOTIF_IUPAC) | (choose("--strand", value, strands) + 1);
+    query->motif_rules = (query->motif_rules & ~(HF_MOTIF_PLUS | HF_MOTIF_MINUS)) |
+                         (choose("--strand", value, strands) + 1);
 }
 
 static void take_rule(pattern_options *patterns, hf_rule rule) {
@@ -78,7 +78,9 @@ static void take_case(pattern_options *patterns, bool ignores) {
 }
 
 static void take_tally(pending_flags *pending, report_kind kind) {
-    refuse_if(pending->tally != REPORT_LINES && pending->tally != kind, "--tally", "--unmatched");
+    refuse_if(pending->tally != REPORT_LINES && pending->tally != kind,
+              tally_flag(pending->tally < kind ? pending->tally : kind),
+              tally_flag(pending->tally < kind ? kind : pending->tally));
     pending->tally = kind;
 }
 
@@ -109,16 +111,24 @@ static void take_range(hf_read_options *read, const char *value) {
         die("--byte-range: '%s' ends before it starts", value);
 }
 
-/* Each of the next four returns whether the flag is one of its own. */
+static void add_condition(const char *const *list, size_t *count, const char *pattern) {
+    ((const char **)list)[(*count)++] = pattern;
+}
+
+/* Each of the next five returns whether the flag is one of its own. */
 
 static bool take_pattern_flag(pattern_options *patterns, pending_flags *pending, int id,
                               const char *value) {
+    static const char *const alphabets[] = {NULL, "dna", "protein"};
     hf_options *matching = &patterns->matching;
     hf_query_options *query = &patterns->query;
     // clang-format off
     switch (id) {
     case 'e': add_source(patterns, HF_FROM_TEXT, value); break;
     case 'f': add_source(patterns, HF_FROM_LIST, value); break;
+    case FLAG_TABLE: add_source(patterns, HF_FROM_TABLE, value); break;
+    case FLAG_KEY: take_once("--key", &query->key_column, value); break;
+    case FLAG_VALUE: take_once("--value", &query->value_column, value); break;
     case FLAG_HEX: add_signatures(patterns, pending, HF_FROM_HEX, value); break;
     case FLAG_HEX_FILE: add_signatures(patterns, pending, HF_FROM_HEX_FILE, value); break;
     case FLAG_PATTERN_BYTES: add_signatures(patterns, pending, HF_FROM_WHOLE_FILE, value); break;
@@ -132,6 +142,7 @@ static bool take_pattern_flag(pattern_options *patterns, pending_flags *pending,
     case 'i': case 'y': take_case(patterns, true); break;
     case FLAG_NO_IGNORE_CASE: take_case(patterns, false); break;
     case 'w': matching->flags |= HF_WHOLE_WORDS; break;
+    case FLAG_TOKEN: matching->flags |= HF_WHOLE_TOKENS; break;
     case 'x': matching->flags |= HF_WHOLE_LINES; break;
     case 'z': matching->flags |= HF_NUL_LINES; break;
     case FLAG_ASCII: matching->flags |= HF_ASCII; break;
@@ -139,11 +150,16 @@ static bool take_pattern_flag(pattern_options *patterns, pending_flags *pending,
     case FLAG_FIRST: take_rule(patterns, HF_RULE_FIRST); break;
     case FLAG_OVERLAP: take_rule(patterns, HF_RULE_ALL); break;
 
+    case FLAG_AND: add_condition(query->required, &query->required_count, value); break;
+    case FLAG_NOT: add_condition(query->forbidden, &query->forbidden_count, value); break;
+    case FLAG_WHOLE_FILE: query->judges_files = true; break;
+
     case FLAG_BYTES: pending->bytes = true; break;
     case FLAG_WIDE: query->wide = true; break;
     case FLAG_FASTA: pending->fasta = true; break;
     case FLAG_STRAND: take_strand(query, value); break;
-    case FLAG_IUPAC: query->motif_rules |= HF_MOTIF_IUPAC; break;
+    case FLAG_IUPAC: query->motif_rules |= HF_MOTIF_IUPAC | HF_MOTIF_SAME_CODE; break;
+    case FLAG_ALPHABET: pending->alphabet = choose("--alphabet", value, alphabets); break;
 
     case FLAG_ALGORITHM: matching->engine = engine_named(value); break;
     case FLAG_MEMORY_LIMIT: matching->memory_limit = size_in_bytes("--memory-limit", value); break;
@@ -227,6 +243,7 @@ static bool take_print_flag(print_style *style, pending_flags *pending, int id, 
     case FLAG_COUNT_MATCHES: pending->count = REPORT_MATCH_COUNT; break;
     case FLAG_TALLY: take_tally(pending, REPORT_TALLY); break;
     case FLAG_UNMATCHED: take_tally(pending, REPORT_UNMATCHED); break;
+    case FLAG_REPORT: take_tally(pending, REPORT_EACH_FILE); break;
     case 'l': pending->list = REPORT_FILES_WITH; break;
     case 'L': pending->list = REPORT_FILES_WITHOUT; break;
     case 'q': pending->quiet = true; break;
@@ -250,14 +267,34 @@ static bool take_print_flag(print_style *style, pending_flags *pending, int id, 
     return true;
 }
 
+static bool take_action_flag(hf_select_options *select, pending_flags *pending, int id,
+                             const char *value) {
+    // clang-format off
+    switch (id) {
+    case FLAG_REPLACE: select->replacement = (hf_bytes){value, strlen(value)}; break;
+    case FLAG_REPLACE_VALUES: select->replaces_with_values = true; break;
+    case FLAG_PASSTHRU: pending->passthru = true; break;
+    case FLAG_IN_PLACE: pending->in_place = true; break;
+    case FLAG_DRY_RUN: pending->dry_run = true; break;
+    case FLAG_RECORDS: select->whole_records = true; break;
+    case FLAG_PAIRED: select->whole_records = pending->paired = true; break;
+    default: return false;
+    }
+    // clang-format on
+    return true;
+}
+
 static void take_flag(options *opts, pending_flags *pending, int id, const char *value) {
     if (take_pattern_flag(&opts->patterns, pending, id, value) ||
         take_walk_flag(&opts->scan.walk, id, value) ||
         take_search_flag(&opts->scan, pending, id, value) ||
+        take_action_flag(&opts->scan.select, pending, id, value) ||
         take_print_flag(&opts->print, pending, id, value))
         return;
     if (id == FLAG_OPERAND)
         opts->inputs[opts->input_count++] = (hf_input){.name = value};
+    else if (id == FLAG_FILES_FROM)
+        opts->inputs[opts->input_count++] = (hf_input){HF_INPUT_LIST, .name = value};
     else if (id == FLAG_STATS)
         opts->stats = true;
     else if (id == 'u')
@@ -267,15 +304,19 @@ static void take_flag(options *opts, pending_flags *pending, int id, const char 
 /* Without -e, -f or the like, the first operand is the pattern. */
 static void settle_sources(options *opts) {
     pattern_options *patterns = &opts->patterns;
-    refuse_if(patterns->set_path && patterns->count, "--set", "-e, -f or signatures");
+    refuse_if(patterns->set_path && patterns->count, "--set", "-e, -f, --table or signatures");
     if (patterns->set_path)
         add_source(patterns, HF_FROM_SAVED_SET, patterns->set_path);
     if (patterns->count > 0)
         return;
-    if (opts->input_count == 0)
+    hf_input *first = opts->inputs, *end = first + opts->input_count;
+    while (first < end && first->kind == HF_INPUT_LIST)
+        first++;
+    if (first == end)
         exit_with_usage(&FLAGS);
-    add_source(patterns, HF_FROM_TEXT, opts->inputs[0].name);
-    memmove(opts->inputs, opts->inputs + 1, --opts->input_count * sizeof *opts->inputs);
+    add_source(patterns, HF_FROM_TEXT, first->name);
+    memmove(first, first + 1, (size_t)(end - first - 1) * sizeof *first);
+    opts->input_count--;
 }
 
 void read_options(options *opts, char **argv) {
@@ -290,6 +331,8 @@ void read_options(options *opts, char **argv) {
                       .print.group_separator = "--"};
     opts->scan.walk.folders = HF_FOLDERS_FAIL;
     opts->scan.walk.globs = allocate(words, sizeof(hf_glob));
+    opts->patterns.query.required = allocate(words, sizeof(char *));
+    opts->patterns.query.forbidden = allocate(words, sizeof(char *));
     pending_flags pending = {.before = -1, .after = -1, .context = -1};
     flag_reader reader = {.table = &FLAGS, .next = argv + (words > 0)};
     bool wants_version = false, wants_help = false;
@@ -309,6 +352,8 @@ void read_options(options *opts, char **argv) {
 
 void free_options(options *opts) {
     free(opts->patterns.sources);
+    free((void *)opts->patterns.query.required);
+    free((void *)opts->patterns.query.forbidden);
     free(opts->inputs);
     free((void *)opts->scan.walk.globs);
 }

@@ -22,6 +22,12 @@ static int take_notice(const hf_notice *notice, void *context) {
     const char *pattern = notice->pattern.data;
     if (notice->kind == HF_NOTICE_PATTERN_HAS_NUL && opts->scan.read.binary == HF_BINARY_AS_TEXT)
         return 0;
+    if (notice->kind == HF_NOTICE_VALUES_DIFFER) {
+        if (opts->scan.select.replaces_with_values)
+            complain("warning: '%.*s' is listed with different values; the first is used", size,
+                     pattern);
+        return 0;
+    }
     if (notice->kind == HF_NOTICE_NOT_COMPILED)
         die_if_engine_refused(notice->status, opts->patterns.matching.engine);
     if (notice->kind == HF_NOTICE_EMPTY_PATTERN && opts->patterns.query.unit == HF_UNIT_BYTES)
@@ -37,6 +43,19 @@ static int take_notice(const hf_notice *notice, void *context) {
     return complain_of(notice, NULL);
 }
 
+/* A saved set may have a rule that overlaps, or lack values. */
+static void prepare_to_replace(hf_query *query, const options *opts) {
+    hf_options matching = HF_OPTIONS_INIT;
+    hf_matcher_options(hf_query_matcher(query), &matching);
+    if (matching.rule == HF_RULE_ALL && !reports_patterns(&opts->print))
+        hf_query_set_rule(query, HF_RULE_LONGEST);
+    for (size_t i = 0, count = hf_query_count(query);
+         opts->scan.select.replaces_with_values && i < count; i++)
+        if (!hf_query_value(query, i).data)
+            die("--replace-values needs a value for each pattern; give them with --table and "
+                "--value");
+}
+
 /* The statuses need no checking here, as the notice of a failure ends the program. */
 hf_query *make_query(const options *opts, char **hint) {
     static query_notices notices; /* the query keeps a pointer to this */
@@ -48,7 +67,7 @@ hf_query *make_query(const options *opts, char **hint) {
     settings.notice = take_notice;
     settings.context = &notices;
     /* A tally takes every occurrence, but a set is saved with the rule that the user gave. */
-    bool tallies = reports_tally(&opts->print);
+    bool tallies = reports_patterns(&opts->print);
     if (tallies && !patterns->save_path) {
         matching.rule = HF_RULE_ALL;
         settings.overrides_saved_rule = true;
@@ -63,6 +82,8 @@ hf_query *make_query(const options *opts, char **hint) {
     }
     if (tallies)
         hf_query_set_rule(query, HF_RULE_ALL);
+    if (opts->print.replaces)
+        prepare_to_replace(query, opts);
     *hint = notices.hint;
     return query;
 }

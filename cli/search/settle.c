@@ -5,6 +5,7 @@
 
 #include "common/message.h"
 #include "common/values.h"
+#include "search/settle_actions.h"
 
 static bool asks_for_context(const pending_flags *pending) {
     return pending->before >= 0 || pending->after >= 0 || pending->context >= 0;
@@ -12,6 +13,15 @@ static bool asks_for_context(const pending_flags *pending) {
 
 static bool names_encoding(const options *opts) {
     return opts->scan.read.encoding || opts->scan.read.fallback_encoding;
+}
+
+static void settle_alphabet(hf_query_options *query, const pending_flags *pending) {
+    query->has_no_proteins = pending->alphabet == ALPHABET_DNA;
+    if (pending->alphabet != ALPHABET_PROTEIN)
+        return;
+    refuse_if(query->motif_rules == HF_MOTIF_MINUS || (query->motif_rules & HF_MOTIF_IUPAC),
+              "--alphabet protein", "--iupac or --strand -");
+    query->motif_rules = HF_MOTIF_PROTEIN;
 }
 
 /* Whether the search is for lines, bytes or sequences. */
@@ -23,10 +33,14 @@ static void settle_unit(options *opts, const pending_flags *pending) {
     refuse_if(bytes && pending->fasta, "--fasta", "--bytes, or the flags that imply it");
     if (!pending->fasta && (query->motif_rules || opts->scan.read.circular))
         die("--strand, --iupac and --circular go with --fasta");
+    if (!pending->fasta && (opts->scan.select.whole_records || pending->alphabet))
+        die("--records, --paired and --alphabet go with --fasta");
+    settle_alphabet(query, pending);
     if (!bytes && !pending->fasta)
         return;
     const char *name = bytes ? "--bytes" : "--fasta";
-    refuse_if(opts->scan.select.invert, name, "-v");
+    refuse_if(opts->scan.select.invert && !opts->scan.select.whole_records, name,
+              bytes ? "-v" : "-v, unless --records is given");
     refuse_if(flags & HF_WHOLE_LINES, name, "-x");
     refuse_if(patterns->matching.rule == HF_RULE_FIRST, name,
               "--first, as it takes every occurrence");
@@ -43,7 +57,7 @@ static void settle_unit(options *opts, const pending_flags *pending) {
 }
 
 static void settle_tally(options *opts, const pending_flags *pending) {
-    const char *name = pending->tally == REPORT_TALLY ? "--tally" : "--unmatched";
+    const char *name = tally_flag(pending->tally);
     refuse_if(opts->print.report != REPORT_LINES, name, "-c, --count-matches, -l, -L or -q");
     refuse_if(opts->scan.select.invert, name, "-v");
     refuse_if(opts->scan.select.has_max_count, name, "-m");
@@ -122,6 +136,10 @@ static void check_range(const options *opts, const pending_flags *pending) {
 }
 
 static hf_goal goal_for(const print_style *style) {
+    if (style->rewrites)
+        return style->rewrites;
+    if (style->report == REPORT_EACH_FILE)
+        return HF_GOAL_REPORT;
     if (style->report == REPORT_LINES)
         return style->only_matching ? HF_GOAL_MATCHES : HF_GOAL_LINES;
     if (reports_counts(style))
@@ -166,12 +184,14 @@ static void settle_reading(options *opts, const pending_flags *pending) {
     if (prints_json && read->binary == HF_BINARY_REMARK)
         read->binary = HF_BINARY_DELIVER;
     query->maps_files = opts->scan.walk.maps_index = true;
-    /* Sequences are nearly always compressed, so those found in folders are decompressed too. */
+    /* Sequences are nearly always compressed, so those found in folders are decompressed too. So
+     * are files that are to be rewritten, so that any with matches are named. */
     bool takes_bytes = pending->raw || query->unit == HF_UNIT_BYTES;
     read->decompress = pending->decompress ? HF_DECOMPRESS_ALL
                        : takes_bytes       ? HF_DECOMPRESS_NONE
-                       : pending->fasta    ? HF_DECOMPRESS_ALL
-                                           : HF_DECOMPRESS_NAMED;
+                       : pending->fasta || opts->print.rewrites >= HF_GOAL_IN_PLACE
+                           ? HF_DECOMPRESS_ALL
+                           : HF_DECOMPRESS_NAMED;
     read->block_size = block_size_from_environment(0);
 }
 
@@ -183,8 +203,14 @@ static void settle_inputs(options *opts, const pending_flags *pending) {
     if (walk->follows_links && walk->devices == HF_DEVICES_IF_NAMED)
         walk->devices = HF_DEVICES_READ;
     for (size_t i = 0; i < opts->input_count; i++)
-        if (strcmp(opts->inputs[i].name, "-") == 0)
+        if (opts->inputs[i].kind == HF_INPUT_PATH && strcmp(opts->inputs[i].name, "-") == 0)
             opts->inputs[i] = standard_input;
+    if (pending->paired) {
+        if (opts->inputs[0].kind == HF_INPUT_DESCRIPTOR &&
+            opts->inputs[1].kind == HF_INPUT_DESCRIPTOR)
+            die("--paired can take only one of its files from standard input");
+        opts->scan.read.mates = &opts->inputs[--opts->input_count];
+    }
     opts->has_operands = opts->input_count > 0;
     if (!opts->has_operands && !walk->index_path)
         opts->inputs[opts->input_count++] = walk->folders == HF_FOLDERS_RECURSE
@@ -207,6 +233,7 @@ void settle_options(options *opts, const pending_flags *pending) {
     settle_unit(opts, pending);
     settle_report(opts, pending);
     settle_style(opts, pending);
+    settle_actions(opts, pending);
     check_index(opts);
     if (opts->scan.read.has_range)
         check_range(opts, pending);
