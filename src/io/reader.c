@@ -194,6 +194,8 @@ uint64_t hf_reader_next_origin(const hf_reader *reader) {
 
 bool hf_reader_take_encoded(hf_reader *reader, uint64_t end, hf_backlog *into) {
     hf_backlog *encoded = &reader->encoded;
+    if (reader->unpacker.fault.notice.status == HF_ERROR_NO_MEMORY)
+        return false; /* some may not have been kept */
     size_t size = hf_excess(hf_backlog_size(encoded), (size_t)(reader->decoder.offset - end));
     encoded->start += size;
     return size == 0 || hf_backlog_put(into, encoded->data + encoded->start - size, size);
