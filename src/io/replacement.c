@@ -84,6 +84,8 @@ bool hf_replacement_begin(hf_replacement *file, const char *path, hf_fault *faul
     *file = (hf_replacement){.path = path, .fd = -1};
     struct stat old;
     bool exists = stat(path, &old) == 0;
+    if (!exists && errno != ENOENT)
+        return abandon(file, errno, fault);
     /* A pipe or a device cannot be replaced, only written to. */
     bool is_open = exists && !S_ISREG(old.st_mode)
                        ? (file->fd = open(path, O_WRONLY | O_CLOEXEC)) >= 0
@@ -125,9 +127,12 @@ bool hf_replacement_finish(hf_replacement *file, hf_fault *fault) {
         return abandon(file, file->error, fault);
     if (file->target && !file->temporary && !give_a_name(file))
         return abandon(file, errno, fault);
+    if (file->target && rename(file->temporary, file->target) != 0)
+        return abandon(file, errno, fault);
+    /* A file has been synced, so only a pipe or a device can still fail here. */
     int fd = file->fd;
     file->fd = -1;
-    if (close(fd) != 0 || (file->target && rename(file->temporary, file->target) != 0))
+    if (close(fd) != 0 && !file->target)
         return abandon(file, errno, fault);
     free(file->target);
     free(file->temporary);
