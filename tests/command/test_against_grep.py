@@ -80,7 +80,7 @@ def check_one(folder, rng):
         compare(folder, rng, words, random_text(rng, terminator))
 
 
-LIST_HINT = re.compile(rb"hayfork: p.*(has no patterns|--trim-patterns).*\n")
+LIST_HINT = re.compile(rb"hayfork: p.*(has no patterns|--trim-patterns|--table).*\n")
 
 
 def compare(folder, rng, words, stdin, ordered=True):

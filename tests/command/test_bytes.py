@@ -42,7 +42,15 @@ CASES = {
         "1:a b\n1:same\n"),
     "a repeated signature": ("hayfork --hex 50 --hex 50 -e P -e P t", ZIP, "1:50\n1:P\n"),
     "odd digit": ("hayfork --hex ABC t", ZIP, "", 2, "'ABC', column 3: an odd digit"),
-    "alternatives": ("hayfork --hex '(00|01)' t", ZIP, "", 2, "alternatives"),
+    "alternatives and negation": (
+        "hayfork --hex-file s t",
+        {"s": "s = 41 ( 42 | 43 44 ) ~45 /* end */\n", "t": "ABE ACDF ABx"}, "4:s\n9:s\n"),
+    "comments of every kind": (
+        "hayfork --hex-file s --hex $'41 // x\\n42' t",
+        {"s": "/* a = 41\n*/ u://#1 = { 41 /* # */ 42 } // c\n// b = 41\n", "t": "AB A"},
+        "0:u://#1\n0:41 // x 42\n"),
+    "a comment that is not closed": ("hayfork --hex-file s t", {**ZIP, "s": "a = 41 /*\nb = 42"},
+                                     "", 2, "s:1:8: a comment is not closed"),
     "line and column": ("hayfork --hex-file s t", {"s": "a = 00\n\né = 00 0G\n"}, "", 2, "s:3:9:"),
     "no name": ("hayfork --hex-file s t", {"s": "a = 00\n 4D 5A\n"}, "", 2, "s:2:2: the = is"),
     "no signature": ("hayfork --hex-file s t", {"s": "a =\n"}, "", 2, "s:1:4: the signature is"),
