@@ -180,6 +180,24 @@ void hf_fasta_end(hf_fasta_parser *parser) {
         fail_on_quality(parser);
 }
 
+bool hf_fasta_copy_usual(const uint8_t *record, const hf_usual_read *read, uint8_t **out) {
+    if (read->length < HF_FASTA_PADDING || read->residues > HF_LONGEST_RECORD_ID)
+        return false;
+    /* The last bytes of each line are tested twice, so that no load passes its end. */
+    hf_fasta_lanes odd = {0};
+    for (size_t at = 0; at < read->length; at += sizeof odd) {
+        size_t from = hf_min(at, read->length - sizeof odd);
+        hf_fasta_lanes residues = *(const hf_fasta_lanes *)(record + read->residues + from);
+        *(hf_fasta_lanes *)(*out + from) = residues;
+        odd |= (hf_fasta_lanes)((hf_fasta_lanes)((residues | 0x20) - 'a') > 25) |
+               (hf_fasta_lanes)(*(const hf_fasta_lanes *)(record + read->qualities + from) < '!');
+    }
+    if (hf_first_lane(odd) < sizeof odd)
+        return false;
+    *out += read->length;
+    return true;
+}
+
 bool hf_fasta_parse_record(hf_fasta_parser *parser, hf_bytes record, uint64_t line, uint8_t **out) {
     const uint8_t *at = record.data, *end = at + record.size;
     parser->section = BETWEEN_RECORDS;

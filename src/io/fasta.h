@@ -56,6 +56,14 @@ bool hf_fasta_parse(hf_fasta_parser *parser, const uint8_t **at, const uint8_t *
 /* Notes a fault if the text may not end here. */
 void hf_fasta_end(hf_fasta_parser *parser);
 
+/* Where a read in four lines has its residues and its qualities, from its start, and how many. */
+typedef struct {
+    size_t residues, qualities, length;
+} hf_usual_read;
+
+/* Copies the residues, and moves *out past them. Returns false if the read needs the parser. */
+bool hf_fasta_copy_usual(const uint8_t *record, const hf_usual_read *read, uint8_t **out);
+
 /* Parses one whole record, whose header is on this line. Returns false after a fault. */
 bool hf_fasta_parse_record(hf_fasta_parser *parser, hf_bytes record, uint64_t line, uint8_t **out);
 

@@ -1,5 +1,6 @@
 #include "io/record_splitter.h"
 
+#include "base/lines.h"
 #include "io/utf8.h"
 
 /* Moves to the end of the line, past its line end. Returns false if that has not arrived. */
@@ -88,8 +89,27 @@ static bool lacks_empty_quality(const hf_record_splitter *splitter) {
     return splitter->section == HF_IN_QUALITIES && splitter->residues == 0 && splitter->filled > 0;
 }
 
+/* Nearly every read is four lines, of which the second and the last are equally long. */
+static bool take_usual_read(hf_record_splitter *splitter, const uint8_t *text, size_t n,
+                            hf_record_place *record) {
+    size_t residues = n > 0 && *text == '@' ? hf_after_first(text, 0, n, '\n', n) : n;
+    size_t plus = hf_after_first(text, residues, n, '\n', n), size = plus - residues;
+    if (plus + 1 >= n || text[plus] != '+' || !hf_is_ascii_letter(text[residues]))
+        return false;
+    size_t qualities = text[plus + 1] == '\n' ? plus + 2 : hf_after_first(text, plus, n, '\n', n);
+    if (size > n - qualities || text[qualities + size - 1] != '\n')
+        return false;
+    size_t length = size - 1 - (text[plus - 2] == '\r');
+    *record = (hf_record_place){
+        0, qualities + size, splitter->lines + 1, {residues, qualities, length}, .is_fastq = true};
+    splitter->lines += 4;
+    return true;
+}
+
 bool hf_split_record(hf_record_splitter *splitter, const uint8_t *text, size_t n, bool is_last,
                      hf_record_place *record) {
+    if (splitter->expects_usual && splitter->at == 0 && take_usual_read(splitter, text, n, record))
+        return true;
     bool has_ended = false;
     while (!has_ended && !hf_has_failed(&splitter->fault) &&
            read_line(splitter, text, n, is_last)) {
@@ -107,6 +127,8 @@ bool hf_split_record(hf_record_splitter *splitter, const uint8_t *text, size_t n
             !splitter->record.is_fastq &&
             hf_looks_like_protein(splitter->sample, sampled, splitter->record.is_protein);
     *record = splitter->record;
+    splitter->expects_usual =
+        record->is_fastq && splitter->residue_lines == 1 && text[record->end - 1] == '\n';
     splitter->section = HF_BEFORE_HEADER;
     splitter->lines = splitter->lines_of_record;
     splitter->line_start = splitter->at = splitter->filled = 0;

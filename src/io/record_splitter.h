@@ -9,7 +9,8 @@
 /* From the first byte of its header to the end of its last line of residues or qualities. */
 typedef struct {
     size_t start, end;
-    uint64_t line; /* of the header, from 1 */
+    uint64_t line;       /* of the header, from 1 */
+    hf_usual_read usual; /* all zeros unless it is known to be one */
     bool is_fastq;
     bool is_protein; /* by a guess */
 } hf_record_place;
@@ -20,6 +21,7 @@ typedef struct {
     hf_record_place record;
     uint64_t lines, lines_of_record; /* that end before `line_start`, and by the record's end */
     uint64_t residues, residue_lines, qualities;
+    bool expects_usual; /* the last record was a read in four lines */
     uint8_t sample[HF_SAMPLED_RESIDUES];
 
     /* The line that is being read. */

@@ -59,7 +59,8 @@ static size_t parse_records(const record_search *search, const hf_block *block) 
     for (uint8_t *out = findings->residues; count < block->written.count; count++) {
         const hf_record_place *place = &search->records[count].place;
         const uint8_t *start = out;
-        if (!hf_fasta_parse_record(
+        if (!hf_fasta_copy_usual(block->text + place->start, &place->usual, &out) &&
+            !hf_fasta_parse_record(
                 &parser, (hf_bytes){block->text + place->start, place->end - place->start},
                 place->line, &out)) {
             hf_fail_like(&findings->fault, count % search->mates ? rules->mate_name : NULL,
