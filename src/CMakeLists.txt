@@ -26,7 +26,8 @@ add_library(hayfork_portable OBJECT
   engines/multi/table.c engines/multi/tuning.c engines/multi/whole_lines.c
   engines/signature/compile_motifs.c engines/signature/compile_signatures.c
   engines/signature/draft.c engines/signature/hex.c engines/signature/hex_tokens.c
-  engines/signature/rarity.c engines/signature/signature_search.c engines/signature/verify.c
+  engines/signature/kmers.c engines/signature/rarity.c
+  engines/signature/signature_search.c engines/signature/verify.c
   engines/single/oneshot.c engines/single/probes.c engines/single/single.c
   engines/single/single_build.c engines/single/skip.c engines/single/tuning.c
   engines/single/two_way.c engines/single/unfolded.c

@@ -1,13 +1,13 @@
 /* Compiles the patterns that have wildcards: signatures and motifs. */
 #include "engines/signature/draft.h"
+#include "engines/signature/kmers.h"
 #include "matcher/matcher.h"
 
 static const hf_literal_search LITERALS = {hf_compile,     hf_build_fallback, hf_scan_range,
                                            hf_first_equal, hf_matcher_engine, hf_memory_used,
                                            hf_free};
 
-static hf_status begin(hf_draft *draft, hf_matcher *matcher, const hf_bytes *patterns,
-                       size_t count) {
+static hf_status take_patterns(hf_matcher *matcher, const hf_bytes *patterns, size_t count) {
     if (matcher->options.flags)
         return HF_ERROR_UNSUPPORTED;
     hf_status status = hf_copy_patterns(&matcher->patterns, patterns, count, &matcher->memory);
@@ -15,6 +15,10 @@ static hf_status begin(hf_draft *draft, hf_matcher *matcher, const hf_bytes *pat
         return status;
     matcher->has_wildcards = true;
     matcher->searcher.keys = matcher->patterns;
+    return HF_OK;
+}
+
+static hf_status begin(hf_draft *draft, hf_matcher *matcher) {
     return hf_draft_begin(draft, &matcher->searcher, &matcher->options, &matcher->memory,
                           &LITERALS);
 }
@@ -33,7 +37,8 @@ hf_status hf_compile_signatures(const hf_bytes *patterns, const hf_signature_kin
     if (status != HF_OK)
         return status;
     hf_draft draft = {0};
-    if ((status = begin(&draft, *out, patterns, count)) == HF_OK)
+    if ((status = take_patterns(*out, patterns, count)) == HF_OK &&
+        (status = begin(&draft, *out)) == HF_OK)
         status = hf_draft_signatures(&draft, kinds);
     return finish(&draft, status, error, out);
 }
@@ -44,8 +49,11 @@ hf_status hf_compile_motifs(const hf_bytes *motifs, size_t count, uint32_t how,
     if (status != HF_OK)
         return status;
     (*out)->motif_rules = how;
+    if ((status = take_patterns(*out, motifs, count)) != HF_OK ||
+        (status = hf_build_kmers(&(*out)->searcher, how, &(*out)->memory)) != HF_NOT_FOUND)
+        return hf_matcher_finish(out, status);
     hf_draft draft = {0};
-    if ((status = begin(&draft, *out, motifs, count)) == HF_OK)
+    if ((status = begin(&draft, *out)) == HF_OK)
         status = hf_draft_motifs(&draft, how);
     return finish(&draft, status, error, out);
 }

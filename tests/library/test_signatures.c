@@ -376,6 +376,45 @@ TEST(random_motifs) {
     assert_true(found > 10000);
 }
 
+/* Motifs of one length and without degenerate bases have an engine of their own. */
+static size_t check_kmers(size_t count, size_t n, uint32_t how) {
+    static uint8_t text[LONGEST_TEXT];
+    static char letters[MOST_PATTERNS][33];
+    hf_bytes motifs[MOST_PATTERNS];
+    match_list all = {0};
+    size_t size = random_between(15, sizeof letters[0]), alphabet = random_between(1, 10);
+    random_text(text, n);
+    for (size_t i = 0; i < n; i++)
+        text[i] =
+            (uint8_t)(random_below(200) ? "AtCgaTcGuU"[text[i] % alphabet] : "N\nr\xC1!E"[i % 6]);
+    for (uint32_t i = 0; i < count; i++) {
+        motifs[i] = (hf_bytes){letters[i], size};
+        for (size_t j = 0, at = random_below(n + 1), is_minus = random_below(2); j < size;
+             j++, at++) {
+            const char *base = at < n ? memchr(CODES, toupper(text[at]), sizeof CODES - 1) : NULL;
+            base = base ? base : CODES + random_below(4);
+            letters[i][is_minus ? size - 1 - j : j] =
+                (is_minus ? COMPLEMENTS : CODES)[base - CODES];
+        }
+        if (how & HF_MOTIF_PLUS)
+            find_motif(&all, motifs[i], i, how, text, n);
+        if (how & HF_MOTIF_MINUS)
+            find_motif(&all, motifs[i], i | HF_ON_MINUS_STRAND, how, text, n);
+    }
+    hf_matcher *matcher;
+    assert_int_equal(hf_compile_motifs(motifs, count, how, NULL, NULL, &matcher), HF_OK);
+    return check_against(all, matcher, text, n);
+}
+
+TEST(random_kmers) {
+    seed_random(5);
+    size_t found = 0;
+    for (int round = 0; round < 120; round++)
+        found +=
+            check_kmers(random_between(5, 12), random_size(10000), (uint32_t)random_between(1, 3));
+    assert_true(found > 10000);
+}
+
 static int refuse_writing(const void *data, size_t n, void *context) {
     (void)data, (void)n, (void)context;
     return 1;
@@ -413,6 +452,7 @@ int main(void) {
         cmocka_unit_test(case_is_ignored_only_where_asked),
         cmocka_unit_test(bad_syntax_is_placed_and_named),
         cmocka_unit_test(random_motifs),
+        cmocka_unit_test(random_kmers),
         cmocka_unit_test(requests_that_cannot_be_served),
     };
     return RUN_TESTS(tests);

@@ -2,14 +2,6 @@
 #include "engines/signature/draft.h"
 #include "engines/signature/tuning.h"
 
-/* Each code's index is its set of bases. */
-static const char IUPAC[] = "?acmgrsvtwyhkdbn";
-
-static uint8_t complement(uint8_t bases) {
-    return (uint8_t)((bases & HF_BASE_A) << 3 | (bases & HF_BASE_C) << 1 |
-                     (bases & HF_BASE_G) >> 1 | (bases & HF_BASE_T) >> 3);
-}
-
 static bool is_alignment_gap(uint8_t letter) {
     return letter == '-' || letter == '.';
 }
@@ -31,13 +23,13 @@ static void add_strand(hf_draft *draft, uint32_t pattern, uint32_t how) {
     for (size_t i = 0; i < size; i++) {
         uint8_t letter = hf_ascii_lower(motif[is_minus ? size - 1 - i : i]);
         uint8_t bases = how & HF_MOTIF_PROTEIN ? 0 : hf_bases_of(letter);
-        bases = is_minus ? complement(bases) : bases;
+        bases = is_minus ? hf_complement(bases) : bases;
         if (!(bases & (bases - 1)))
             hf_draft_byte(draft, 0xFF, bases ? bases : letter);
         else if (how & HF_MOTIF_IUPAC)
             add_degenerate(draft, bases, how);
         else
-            hf_draft_byte(draft, 0xFF, (uint8_t)IUPAC[bases]);
+            hf_draft_byte(draft, 0xFF, (uint8_t)HF_CODES[bases]);
     }
     hf_draft_end(draft, pattern);
 }

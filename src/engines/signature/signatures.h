@@ -90,11 +90,19 @@ typedef struct {
  * above these. */
 enum { HF_BASE_A = 1, HF_BASE_C = 2, HF_BASE_G = 4, HF_BASE_T = 8, HF_ANY_BASE = 15 };
 
+/* The index of each is its set of bases. */
+#define HF_CODES "?acmgrsvtwyhkdbn"
+
 /* For a small letter. It is 0 for what is no nucleotide. */
 static inline uint8_t hf_bases_of(uint8_t letter) {
     static const uint8_t bases[26] = {1,  14, 2, 13, 0, 0, 4, 11, 0, 0, 12, 0,  3,
                                       15, 0,  0, 0,  5, 6, 8, 8,  7, 9, 0,  10, 0};
     return letter >= 'a' && letter <= 'z' ? bases[letter - 'a'] : 0;
+}
+
+static inline uint8_t hf_complement(uint8_t bases) {
+    return (uint8_t)((bases & HF_BASE_A) << 3 | (bases & HF_BASE_C) << 1 |
+                     (bases & HF_BASE_G) >> 1 | (bases & HF_BASE_T) >> 3);
 }
 
 /* How many encoded residues the byte at this index of the masks matches. */
