@@ -52,6 +52,21 @@ gzip, zstd, xz, bzip2, lz4, lzip, .lzma and .Z are known by their first bytes.
 as ARCHIVE{MEMBER}, and is read as a named file is. *--include* and *--exclude*
 apply to its name. One that is damaged or encrypted is named, and gives status 2.
 
+# TABLES
+
+*--table* reads CSV or TSV with any usual separator. A column's name is matched
+in any case, and rows above the header are passed over. A column's number, from
+1, means that there is no header. The value follows the pattern in *--tally*,
+*--unmatched* and *--report*.
+
+# REPLACING
+
+With *--passthru* and a replacement, the output is the input byte for byte,
+except for the matches. *--in-place* replaces each file in one step, and keeps
+its encoding, mode, owner and extended attributes. A file that is binary,
+compressed or hard-linked, or that cannot be written, stays as it was, with a
+message and status 2. *--dry-run* prints a diff for *patch -p0*.
+
 # ENCODINGS
 
 Names mean what they do in a browser: _latin1_ is Windows-1252. Those of Python
