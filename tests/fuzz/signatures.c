@@ -15,7 +15,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     hf_syntax_error error;
     hf_status status =
         shape < 128 ? hf_compile_signatures(patterns, NULL, count, NULL, &error, &matcher)
-                    : hf_compile_motifs(patterns, count, shape >> 3 & 15, NULL, &error, &matcher);
+                    : hf_compile_motifs(patterns, count, (shape >> 3 & 15u) | (shape & 4u) << 2,
+                                        NULL, &error, &matcher);
     if (status == HF_ERROR_SYNTAX)
         assert_true(error.pattern < count && error.offset <= patterns[error.pattern].size &&
                     error.reason);
