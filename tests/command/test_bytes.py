@@ -129,20 +129,37 @@ def draw_signature(rng, text):
     return " ".join(words)
 
 
+def draw_alternatives(rng, text, negates, depth=0):
+    def draw_word():
+        if depth < 2 and rng.random() < 0.3 / (depth + 1):
+            return "( %s )" % " | ".join(draw_alternatives(rng, text, negates, depth + 1)
+                                         for _ in range(rng.randint(2, 3)))
+        digits = f"{rng.choice(text):02X}"
+        word = rng.choices([digits, digits[0] + "?"], [9, 1])[0]
+        return "~" + word if negates and rng.random() < 0.2 else word
+    return " ".join(draw_word() for _ in range(rng.randint(1, 2) if depth else 4))
+
+
 def as_expression(signature):
     def translate(word):
+        if word in "(|)":
+            return word
         if word[0] == "[":
             return ".{%s,%s}" % tuple(word[1:-1].split("-"))
-        return "[%s]" % "".join(f"\\x{byte:02x}" for byte in range(256)
-                                if re.fullmatch(word.replace("?", "."), f"{byte:02X}"))
+        digits = word.lstrip("~").replace("?", ".")
+        return "[%s%s]" % ("^" * (word[0] == "~"), "".join(
+            f"\\x{byte:02x}" for byte in range(256) if re.fullmatch(digits, f"{byte:02X}")))
     return re.compile(f"(?s)(?={''.join(map(translate, signature.split()))})".encode())
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_agrees_with_regular_expressions_and_yara(folder, seed):
+@pytest.mark.parametrize("kind", ["gaps", "alternatives", "negation"])
+def test_agrees_with_regular_expressions_and_yara(folder, kind, seed):
     rng = random.Random(SEED * 1000 + seed)
     text = bytes(rng.choices(b"\0\n\x11\x1a\xa1\xff"[:rng.randint(3, 6)], k=40_000))
-    signatures = [draw_signature(rng, text) for _ in range(rng.randint(1, 8))]
+    signatures = [draw_signature(rng, text) if kind == "gaps"
+                  else draw_alternatives(rng, text, kind == "negation")
+                  for _ in range(rng.randint(1, 8))]
     folder.write({
         "t": text, "s": "".join(f"s{i} = {one}\n" for i, one in enumerate(signatures)),
         "y": "".join(f"rule r{i} {{ strings: $s{i} = {{ {one} }} condition: all of them }}\n"
@@ -155,6 +172,8 @@ def test_agrees_with_regular_expressions_and_yara(folder, seed):
         hits = [(int(line.split(":")[0]), line.split(":")[1]) for line in printed.split()]
         assert sorted(hits) == expected
         assert [offset for offset, _ in hits] == [offset for offset, _ in expected]
+    if kind == "negation":  # which came with YARA 4.3
+        return
     by_yara = re.findall(r"^0x(\w+):\$(\w+)", folder.run(["yara", "-sw", "y", "t"]).stdout.decode(),
                          re.M)
     # YARA 4.2 itself misses some of the starts that a gap allows.
