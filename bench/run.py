@@ -5,6 +5,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+import acting
 import binding
 import classic
 import decoding
@@ -60,6 +61,9 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "flags": grep_flags.flags,
     "dense": grep_flags.dense,
     "set-flags": grep_flags.with_sets,
+    "replacing": acting.replacing,
+    "mapping": acting.mapping,
+    "conditions": acting.conditions,
     "tree": grep_flags.tree,
     "compressed": packed.compressed,
     "archives": packed.archives,
@@ -67,6 +71,7 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "normalize": decoding.normalizing,
     "signatures": signatures.signatures,
     "motifs": signatures.motifs,
+    "records": acting.records,
     "trigram": indexes.trigram,
     "suffix": indexes.suffix,
     "python": binding.python,
