@@ -96,6 +96,7 @@ typedef enum {
 
     /* About tables, replacing and pairs of reads. */
     HF_NOTICE_NO_SUCH_COLUMN, /* the message lists those that the table has */
+    HF_NOTICE_NO_KEYS,        /* a hint about a table: its column of keys is empty */
     HF_NOTICE_LIST_IS_TABLE,  /* a hint about a list: it looks like one */
     HF_NOTICE_VALUES_DIFFER,  /* equal patterns have different values, and matches get the first */
     HF_NOTICE_NOT_REWRITTEN,  /* a file with matches was left as it was, or lacks a replacement */

@@ -215,10 +215,15 @@ static bool add_file(hf_pattern_list *list, const hf_pattern_source *source, hf_
     size_t count = list->count;
     if (!parse_file(list, source, &file, &other, fault))
         return false;
+    bool is_table = source->kind == HF_FROM_TABLE;
     if (list->count == count)
-        give_hint(list, (hf_notice){.kind = HF_NOTICE_EMPTY_LIST,
-                                    .path = source->text,
-                                    .message = "the list has no patterns"});
+        give_hint(
+            list,
+            (hf_notice){.kind = is_table ? HF_NOTICE_NO_KEYS : HF_NOTICE_EMPTY_LIST,
+                        .path = source->text,
+                        .message =
+                            is_table ? "the column of keys is empty, so the table can match nothing"
+                                     : "the list has no patterns"});
     return true;
 }
 

@@ -30,7 +30,9 @@ CASES = {
     "spaces typed after the commas": (
         f"{LIST} --key k --value v", {"l": 'v, k\n1, a\n2, "b, c"\n'}, "a\t1\nb, c\t2\n"),
     "a stated separator": (f"{LIST} --key 2", {"l": "sep=:\na,b:c\n"}, "c\n"),
-    "two separators that fit": (f"{LIST} --key 1", {"l": "1,5;a\n2,5;b\n"}, "1,5\n2,5\n", 0, "sep="),
+    "a header alone": ("hayfork --table l --key a l", {"l": "a,b\n"}, "", 1, "keys is empty"),
+    "two separators that fit": (
+        f"{LIST} --key 1", {"l": "1,5;a\n2,5;b\n"}, "1,5\n2,5\n", 0, "sep="),
     "empty keys and short rows": (
         f"{LIST} --key 2 --value 3", {"l": "1,,x\n2, ,x\n\n3\n4,d\n5,e,f\n"}, "d\t\ne\tf\n"),
     "each line of a key is a pattern": (
@@ -54,7 +56,8 @@ CASES = {
     "a workbook": (f"zip -q l.zip a; mv l.zip l; {LIST} --key 1", {"a": "x"}, "", 2, "as CSV"),
     "no key": (LIST, WATCHED, "", 2, "--key"),
     "a table given as a list": (
-        "hayfork -f l b", {**WATCHED, "l": '"evil.test","x"\n"other.test","y"\n'}, "", 1, "--table"),
+        "hayfork -f l b", {**WATCHED, "l": '"evil.test","x"\n"other.test","y"\n'},
+        "", 1, "--table"),
     "motifs with their names": (
         "hayfork --fasta --table l --key seq --value name --tally t",
         {"l": "name,seq\nEcoRI,GAATTC\n", "t": ">s\nGAATTC\n"}, "2\tGAATTC\tEcoRI\n"),
