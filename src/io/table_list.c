@@ -61,7 +61,7 @@ bool hf_add_table(hf_pattern_list *list, hf_text_file *file, const char *path, h
     hf_clean_lines(file);
     hf_table_columns table = {path,
                               {list->rules.key_column, list->rules.value_column},
-                              .reader = {file->text, file->size}};
+                              .reader = {.text = file->text, .size = file->size}};
     if (!hf_find_columns(&table, &list->rules.listener, fault) ||
         !hf_list_expect(list, hf_memcount(file->text, file->size, '\n') + 1, fault))
         return false;

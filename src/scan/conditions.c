@@ -165,7 +165,8 @@ static size_t cheapest_lead(const hf_query *query, const hf_lead_costs *costs) {
 static void note_cost(const hf_query *query, hf_lead_costs *costs, size_t lead, size_t size,
                       double seconds) {
     enum { BYTES_TO_HALVE = 32 << 20, LEAST_SAMPLE = 2 << 10 };
-    float fading = 1 / (1 + (float)size / BYTES_TO_HALVE), cost = (float)(seconds / (double)size);
+    float fading = 1 / (1 + (float)size / (float)BYTES_TO_HALVE),
+          cost = (float)(seconds / (double)size);
     for (size_t i = 0; size >= LEAST_SAMPLE && i < hf_term_count(query); i++) {
         float old = costs->of_term[i];
         float fresh = i != lead ? old * fading : old > 0 && cost > 2 * old ? 2 * old : cost;

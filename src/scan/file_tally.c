@@ -79,6 +79,7 @@ bool hf_file_tally_report(const hf_file_tally *tally, const hf_query *query,
     return true;
 }
 
+// NOLINTNEXTLINE(readability-non-const-parameter): the atomic addition writes to it.
 void hf_file_tally_merge(const hf_file_tally *tally, uint64_t *totals) {
     for (size_t i = 0; i < tally->capacity; i++)
         if (tally->slots[i].count)

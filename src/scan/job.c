@@ -259,7 +259,7 @@ static bool is_done(hf_job *job, const hf_findings *findings) {
     bool has_enough = hf_selector_is_done(&job->selector);
     if (!query->judges_files)
         return has_enough;
-    hf_terms seen = job->file_terms |= findings->file_terms;
+    hf_terms seen = atomic_fetch_or(&job->file_terms, findings->file_terms) | findings->file_terms;
     job->is_settled = has_enough;
     return query->forbids_last ? seen & hf_forbidden_terms(query)
                                : has_enough && hf_file_passes(query, seen);

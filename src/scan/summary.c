@@ -56,7 +56,8 @@ static const hf_notice *hint_for(const hf_job *job) {
 /* For a file that is to count as if nothing in it had matched. */
 static void withhold_results(hf_job *job) {
     hf_selector *selector = &job->selector;
-    selector->selected = selector->matches = selector->groups = job->matches_in_long_lines = 0;
+    selector->selected = selector->matches = selector->groups = 0;
+    job->matches_in_long_lines = 0;
     selector->binary_matched = false;
     job->outcome->withholds = true;
 }

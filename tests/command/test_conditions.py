@@ -62,7 +62,8 @@ CASES = {
     "a list with NULs": ("printf 'a\\nb\\0c' | hayfork --files-from - x",
                          {"a\nb": "x\n", "c": "x\n"}, "a\nb:x\nc:x\n"),
     "a list from Windows, beside operands": (
-        "hayfork --files-from l -r oak b", {**TWO, "d/c": "oak", "l": "a\r\n\r\nd".encode("utf-16")},
+        "hayfork --files-from l -r oak b",
+        {**TWO, "d/c": "oak", "l": "a\r\n\r\nd".encode("utf-16")},
         "a:oak\nd/c:oak\nb:oak\n"),
     "an empty list is not standard input": ("echo x | hayfork --files-from l x", {"l": ""}, "", 1),
     "a listed file that is gone": ("hayfork --files-from l oak", {**TWO, "l": "gone\nb\n"},

@@ -131,7 +131,8 @@ def test_against_a_naive_replacement(folder, seed):
     for _ in range(20):
         text = naive.random_text(rng)
         mapping = {(naive.random_word(rng).strip() or "a").lower():
-                   rng.choice(["", "\n", naive.random_word(rng, 5)]) for _ in range(rng.randint(1, 4))}
+                   rng.choice(["", "\n", naive.random_word(rng, 5)])
+                   for _ in range(rng.randint(1, 4))}
         table = io.StringIO()
         csv.writer(table).writerows([("k", "v"), *mapping.items()])
         required = [naive.random_word(rng, 1)] * (rng.random() < 0.2)
@@ -155,7 +156,7 @@ def test_against_a_naive_replacement(folder, seed):
         diff = run("--dry-run", "t")
         subprocess.run(["patch", "--binary", "--fuzz=0", "-so", "patched", "t"], input=diff,
                        cwd=folder.path, check=True)
-        assert not diff if old == new and not diff else (folder.path / "patched").read_bytes() == new
+        assert ((folder.path / "patched").read_bytes() if diff else old) == new
         assert run("--in-place", "t") == b"" and (folder.path / "t").read_bytes() == new
 
 
@@ -228,7 +229,8 @@ def test_each_system_call_fails_in_turn(folder, precious, injected):
         assert attributes_of(path) == attributes, (name, turn)
         assert path.read_bytes() in ([old, new] if is_killed else [new] if result.returncode == 0
                                      else [old]), (name, turn)
-        assert is_killed or (result.returncode, bool(result.stderr)) in [(0, False), (2, True)], name
+        ending = result.returncode, bool(result.stderr)
+        assert is_killed or ending in [(0, False), (2, True)], name
         for left in folder.path.glob("*.tmp"):
             assert is_killed and name == "rename" and left.read_bytes() == new
             left.unlink()
