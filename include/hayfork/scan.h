@@ -96,8 +96,9 @@ typedef enum {
 
     /* About tables, replacing and pairs of reads. */
     HF_NOTICE_NO_SUCH_COLUMN, /* the message lists those that the table has */
-    HF_NOTICE_NO_KEYS,        /* a hint about a table: its column of keys is empty */
+    HF_NOTICE_NO_KEYS,        /* a hint: a table or a file of signatures has no patterns */
     HF_NOTICE_LIST_IS_TABLE,  /* a hint about a list: it looks like one */
+    HF_NOTICE_RAGGED_ROW,     /* its value may be missing, or cut short */
     HF_NOTICE_VALUES_DIFFER,  /* equal patterns have different values, and matches get the first */
     HF_NOTICE_NOT_REWRITTEN,  /* a file with matches was left as it was, or lacks a replacement */
     HF_NOTICE_OUT_OF_STEP     /* a read is not beside its mate */
@@ -191,7 +192,8 @@ typedef struct {
     const char *const *required, *const *forbidden;
     size_t required_count, forbidden_count;
     /* They are about each whole file instead, as they must be for bytes. A file that fails them has
-     * no results. Those of any file wait for its end, in a temporary file if they are many. */
+     * no results. Those of any file wait for its end, in a temporary file if they are many.
+     * So they go with neither `passes_all` nor HF_GOAL_REPLACED_TEXT. */
     bool judges_files;
 
     /* Take no sequence for a protein. To take all for proteins, give HF_MOTIF_PROTEIN. */
@@ -411,7 +413,8 @@ typedef enum {
     HF_GOAL_REPLACED_TEXT,
     /* Each file that would change is replaced by a new one, in one step, with the same owner, mode
      * and extended attributes. After any failure it is as it was. A file that is binary, is
-     * compressed or has hard links fails. Under HF_BINARY_SKIP a binary one has no matches. */
+     * compressed, is an archive, has hard links or gave the patterns fails. Under HF_BINARY_SKIP a
+     * binary one has no matches. */
     HF_GOAL_IN_PLACE,
     /* The same, but nothing is changed: `write` gets a unified diff. */
     HF_GOAL_DIFF

@@ -200,6 +200,17 @@ static bool parse_file(hf_pattern_list *list, const hf_pattern_source *source, h
     return add_lines(list, file, other, source->text, fault);
 }
 
+static hf_notice hint_for_empty(const hf_pattern_source *source) {
+    return (hf_notice){
+        .kind = source->kind == HF_FROM_LIST ? HF_NOTICE_EMPTY_LIST : HF_NOTICE_NO_KEYS,
+        .path = source->text,
+        .message = source->kind == HF_FROM_TABLE
+                       ? "the column of keys is empty, so the table can match nothing"
+                   : source->kind == HF_FROM_HEX_FILE
+                       ? "the file has no signatures, so it can match nothing"
+                       : "the list has no patterns"};
+}
+
 static bool add_file(hf_pattern_list *list, const hf_pattern_source *source, hf_fault *fault) {
     const hf_list_rules *rules = &list->rules;
     hf_text_rules reading = {rules->raw, rules->encoding, rules->listener};
@@ -215,15 +226,8 @@ static bool add_file(hf_pattern_list *list, const hf_pattern_source *source, hf_
     size_t count = list->count;
     if (!parse_file(list, source, &file, &other, fault))
         return false;
-    bool is_table = source->kind == HF_FROM_TABLE;
     if (list->count == count)
-        give_hint(
-            list,
-            (hf_notice){.kind = is_table ? HF_NOTICE_NO_KEYS : HF_NOTICE_EMPTY_LIST,
-                        .path = source->text,
-                        .message =
-                            is_table ? "the column of keys is empty, so the table can match nothing"
-                                     : "the list has no patterns"});
+        give_hint(list, hint_for_empty(source));
     return true;
 }
 

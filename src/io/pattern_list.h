@@ -50,7 +50,8 @@ typedef struct {
     size_t value_count, value_capacity;
     bool file_is_not_utf8;
     bool has_hinted; /* one guess at what is wrong with the lists is enough */
-    void **memory;   /* that the items point into */
+    bool has_ragged_row;
+    void **memory; /* that the items point into */
     size_t memory_count, memory_capacity;
 } hf_pattern_list;
 

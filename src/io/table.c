@@ -111,8 +111,8 @@ uint8_t hf_guess_separator(hf_table_reader *reader) {
             best = reader->separator;
             best_score = score;
             rival = 0;
-        } else if (score == best_score && best == ';' && *next == ',') {
-            rival = ','; /* a tab in a cell is rare, and a bar as a separator is too */
+        } else if (score == best_score && score > 0 && best != '\t') { /* a tab in a cell is rare */
+            rival = reader->separator;
         }
     }
     reader->separator = best;

@@ -38,7 +38,8 @@ typedef struct {
     hf_table_reader start, after;
     size_t width, filled, padded; /* numbers of cells */
     size_t index[HF_COLUMN_ROLES], copies[HF_COLUMN_ROLES];
-    size_t names; /* how many of those asked for it has */
+    size_t names;      /* how many of those asked for it has */
+    size_t rival_line; /* of another row that could be the header, from 1; or 0 */
 } header_row;
 
 static header_row read_row(const hf_table_columns *table, hf_table_reader *reader) {
@@ -57,27 +58,71 @@ static header_row read_row(const hf_table_columns *table, hf_table_reader *reade
     return row;
 }
 
-/* A title may repeat a column's name, but it stands alone in its row. */
-static bool is_likelier(const header_row *row, const header_row *best) {
-    if (row->names != best->names || row->names == 0)
-        return row->names > best->names ||
-               (row->names == best->names && row->filled > best->filled);
-    enum { LINES_OF_TITLES = 10 };
-    size_t ours = row->start.lines + (row->filled == 1 ? LINES_OF_TITLES : 0);
-    size_t theirs = best->start.lines + (best->filled == 1 ? LINES_OF_TITLES : 0);
-    return ours != theirs ? ours < theirs : row->width > best->width;
+/* The share of the next rows that have as many cells as this one. */
+static double evenness_below(const hf_table_columns *table, const header_row *header) {
+    hf_table_reader reader = header->after;
+    size_t rows = 0, even = 0;
+    while (rows < HF_SAMPLED_ROWS && hf_table_has_row(&reader)) {
+        header_row row = read_row(table, &reader);
+        rows += row.filled > 0;
+        even += row.filled > 0 && row.width == header->width;
+    }
+    return rows ? (double)even / (double)rows : 0;
 }
 
-static void look_for_header(const hf_table_columns *table, uint8_t separator, header_row *best) {
+/* The first row with the most names, under one separator. But a title may repeat a name. That
+ * shows if a later row has it too, is fuller than all since, and fits the rows below it. The
+ * title then stands alone in its row, or a blank row follows. */
+static header_row look_for_header(const hf_table_columns *table, uint8_t separator) {
     hf_table_reader reader = table->reader;
     reader.separator = separator;
     reader.skips_padding = true;
+    header_row best = {0};
+    size_t fullest = 0;
+    bool is_set_off = false;
     for (size_t rows = 0; rows < HF_SAMPLED_ROWS && hf_table_has_row(&reader);) {
         header_row row = read_row(table, &reader);
+        bool is_rival = row.names == best.names && row.filled > fullest &&
+                        (row.names == 0 || evenness_below(table, &row) >= 0.5);
+        if (is_rival && row.names > 0 && best.filled > 1) {
+            row.rival_line = best.start.lines + 1;
+            best.rival_line = row.start.lines + 1;
+        }
+        if (row.names > best.names || (is_rival && (row.names == 0 || is_set_off))) {
+            best = row;
+            fullest = 0;
+            is_set_off = row.filled == 1;
+        }
         rows += row.filled > 0;
-        if (is_likelier(&row, best))
-            *best = row;
+        fullest = hf_max(fullest, row.filled);
+        is_set_off |= row.filled == 0;
     }
+    return best;
+}
+
+/* Of two headers under different separators, the later must fit the rows below it better. */
+static bool is_likelier(const hf_table_columns *table, const header_row *row,
+                        const header_row *best) {
+    if (row->names != best->names || row->names == 0)
+        return row->names > best->names;
+    if (row->start.lines == best->start.lines)
+        return row->width > best->width;
+    bool is_later = row->start.lines > best->start.lines;
+    const header_row *earlier = is_later ? best : row, *later = is_later ? row : best;
+    double evenness = later->width > 1 ? evenness_below(table, later) : 0;
+    return is_later ==
+           (evenness >= 0.5 && (earlier->width == 1 || evenness > evenness_below(table, earlier)));
+}
+
+static void warn_of_rival(const hf_table_columns *table, const header_row *header,
+                          const hf_listener *listener) {
+    char message[128];
+    snprintf(message, sizeof message,
+             "this was taken as the header, but line %zu could be that too", header->rival_line);
+    hf_notify(listener, &(hf_notice){.severity = HF_WARNING,
+                                     .path = table->path,
+                                     .line = header->start.lines + 1,
+                                     .message = message});
 }
 
 static bool fail_for_name(const hf_table_columns *table, const header_row *row, const char *name,
@@ -99,16 +144,18 @@ static bool fail_for_name(const hf_table_columns *table, const header_row *row, 
                    size < ROOM ? "" : " and more");
 }
 
-static bool take_header(hf_table_columns *table, hf_fault *fault) {
+static bool take_header(hf_table_columns *table, const hf_listener *listener, hf_fault *fault) {
     header_row header = {0};
     uint8_t stated = table->reader.separator;
-    for (const char *next = HF_SEPARATORS; *next && !stated; next++)
-        look_for_header(table, (uint8_t)*next, &header);
+    for (const char *next = HF_SEPARATORS; *next && !stated; next++) {
+        header_row row = look_for_header(table, (uint8_t)*next);
+        if (is_likelier(table, &row, &header))
+            header = row;
+    }
     if (header.names == 0) { /* then the likeliest header is only for the message */
-        header = (header_row){0};
         if (!stated)
             hf_guess_separator(&table->reader);
-        look_for_header(table, table->reader.separator, &header);
+        header = look_for_header(table, table->reader.separator);
     }
     for (size_t role = 0; role < HF_COLUMN_ROLES; role++) {
         if (!is_name(table->asked[role]))
@@ -123,6 +170,8 @@ static bool take_header(hf_table_columns *table, hf_fault *fault) {
                            "several columns are named '%s'; rename one", table->asked[role]);
         table->index[role] = header.index[role];
     }
+    if (header.rival_line)
+        warn_of_rival(table, &header, listener);
     table->reader = header.after;
     table->header_width = header.width;
     /* Somebody who types "a, b" in the header does so in the rows too. */
@@ -130,6 +179,15 @@ static bool take_header(hf_table_columns *table, hf_fault *fault) {
     if (header.width == 1 && !stated)
         table->reader.separator = HF_NO_SEPARATOR;
     return true;
+}
+
+static void warn_of_tie(const hf_table_columns *table, uint8_t rival, const hf_listener *listener) {
+    char message[128], taken = (char)table->reader.separator;
+    snprintf(message, sizeof message,
+             "both '%c' and '%c' could separate its cells, and '%c' was taken; a first line of "
+             "sep=%c or sep=%c settles that",
+             taken, rival, taken, rival, taken);
+    hf_notify_of(listener, table->path, &(hf_notice){.severity = HF_WARNING, .message = message});
 }
 
 /* Without a header, only the rows can tell. In a single column, a few cells may hold anything. */
@@ -141,11 +199,7 @@ static void guess_separator(hf_table_columns *table, const hf_listener *listener
         fit.quoted_rows == 0)
         table->reader.separator = HF_NO_SEPARATOR;
     else if (rival)
-        hf_notify_of(
-            listener, table->path,
-            &(hf_notice){.severity = HF_WARNING,
-                         .message = "both ';' and ',' could separate its cells, and ';' was taken; "
-                                    "a first line of sep=, or sep=; settles that"});
+        warn_of_tie(table, rival, listener);
 }
 
 /* Excel reads and writes such a first line. */
@@ -173,7 +227,7 @@ bool hf_find_columns(hf_table_columns *table, const hf_listener *listener, hf_fa
     }
     take_stated_separator(&table->reader);
     if (has_header)
-        return take_header(table, fault);
+        return take_header(table, listener, fault);
     if (!table->reader.separator)
         guess_separator(table, listener);
     return true;

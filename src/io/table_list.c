@@ -24,6 +24,21 @@ static bool add_keys(hf_pattern_list *list, hf_cell key, hf_bytes value, const c
     return true;
 }
 
+/* It is given once for a list. */
+static void warn_of_ragged_row(hf_pattern_list *list, const char *path, size_t line,
+                               bool is_short) {
+    if (!list->has_ragged_row)
+        hf_notify(
+            &list->rules.listener,
+            &(hf_notice){
+                HF_NOTICE_RAGGED_ROW, HF_WARNING, .path = path, .line = line,
+                .message =
+                    is_short
+                        ? "the row ends before its value, which is taken as empty"
+                        : "the row has more cells than the header, so its value may be cut short"});
+    list->has_ragged_row = true;
+}
+
 /* Sets *width to the row's number of cells. */
 static bool add_row(hf_pattern_list *list, hf_table_columns *table, size_t *width,
                     hf_fault *fault) {
@@ -41,6 +56,10 @@ static bool add_row(hf_pattern_list *list, hf_table_columns *table, size_t *widt
         if (*width == table->index[HF_VALUE_COLUMN])
             value = cell;
     }
+    bool is_short = *width <= table->index[HF_VALUE_COLUMN];
+    bool is_long = table->header_width && *width > table->header_width && cell.text.size > 0;
+    if ((is_short || is_long) && value.text.data && !is_blank(key.text))
+        warn_of_ragged_row(list, table->path, line, is_short);
     value.text = hf_unquote(value);
     value.has_single_quotes = true;
     if (table->index[HF_KEY_COLUMN] == table->index[HF_VALUE_COLUMN])

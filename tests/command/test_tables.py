@@ -23,6 +23,15 @@ CASES = {
         "hayfork --table l --key host --value note --save-set s; hayfork --set s --unmatched b;"
         "hayfork --set s --normalize -o --replace-values b", WATCHED, "10.0.0.1\told\nbad; very\n"),
     "a title that is a column's name": (f"{LIST} --key ip", {"l": "IP\nn,ip\n1,a\n"}, "a\n"),
+    "a title with another separator": (
+        f"{LIST} --key ip", {"l": "By date, IP\n\nIP;n\na;1, 2\n"}, "a\n"),
+    "a title of two cells": (f"{LIST} --key k", {"l": "By:,k,\n,,\nk,v,w\na,b,c\n"}, "a\n", 0,
+                             "l:3: this was taken as the header, but line 1"),
+    "a key that holds the name": (f"{LIST} --key k", {"l": "k\na\nk|b\nc\n"}, "a\nk|b\nc\n"),
+    "a key that is the name": (f"{LIST} --key k", {"l": "k,\na,1\nk,2\nb,3\n"}, "a\nk\nb\n"),
+    "the name in another column of the first row": (
+        f"{LIST} --key host", {"l": ",type,host\n0,host,a\n1,ip,b\n"}, "a\nb\n", 0, "line 2 could"),
+    "a bar and a comma both fit": (f"{LIST} --key 1", {"l": "a, b|1\nc, d|2\n"}, "a\nc\n", 0, "sep=|"),
     "a name beyond ASCII, among spaces": (
         f"{LIST} --key 'żółw '", {"l": "x\t\u00a0ŻÓŁW \n1\ta\n"}, "a\n"),
     "one column has no separator": (f"{LIST} --key k", {"l": 'k\na;b\n"c,d"\n'}, "a;b\nc,d\n"),
