@@ -33,14 +33,15 @@ static size_t end_of_comment(const hf_text_file *file, size_t at) {
     return end ? (size_t)(end - text) + 2 : SIZE_MAX;
 }
 
-/* Turns comments into spaces. A name may hold their signs, so only its first character counts. One
- * that is not closed stays, to be reported. */
+/* Turns comments into spaces. A name may hold their signs, so there none starts, unless the name is
+ * missing and the line starts with hex. One that is not closed stays, to be reported. */
 static void blank_comments(const hf_text_file *file) {
-    enum { BEFORE_NAME, IN_NAME, AFTER_NAME } place = BEFORE_NAME;
+    enum { BEFORE_NAME, IN_HEX_OR_NAME, IN_NAME, AFTER_NAME } place = BEFORE_NAME;
     for (size_t at = 0, comment_end = 0; at < file->size; at++) {
         uint8_t *byte = &file->text[at];
-        if (at >= comment_end && place != IN_NAME &&
-            (comment_end = end_of_comment(file, at)) == SIZE_MAX)
+        bool may_start =
+            place == IN_HEX_OR_NAME ? byte[-1] == ' ' && *byte == '/' : place != IN_NAME;
+        if (at >= comment_end && may_start && (comment_end = end_of_comment(file, at)) == SIZE_MAX)
             return;
         if (*byte == '\n')
             place = BEFORE_NAME;
@@ -48,8 +49,8 @@ static void blank_comments(const hf_text_file *file) {
             *byte = ' ';
         else if (*byte == '=')
             place = AFTER_NAME;
-        else if (place == BEFORE_NAME && *byte != ' ' && *byte != '\t')
-            place = IN_NAME;
+        else if (place < IN_NAME && *byte != ' ' && *byte != '\t')
+            place = strchr("0123456789ABCDEFabcdef?~()|[-]{}", *byte) ? IN_HEX_OR_NAME : IN_NAME;
     }
 }
 

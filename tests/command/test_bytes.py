@@ -52,6 +52,8 @@ CASES = {
     "a comment that is not closed": ("hayfork --hex-file s t", {**ZIP, "s": "a = 41 /*\nb = 42"},
                                      "", 2, "s:1:8: a comment is not closed"),
     "line and column": ("hayfork --hex-file s t", {"s": "a = 00\n\né = 00 0G\n"}, "", 2, "s:3:9:"),
+    "no name, but = in a comment": ("hayfork --hex-file s t", {"s": "41 42 // next=43\n"}, "", 2,
+                                    "s:1:1: the = is"),
     "no name": ("hayfork --hex-file s t", {"s": "a = 00\n 4D 5A\n"}, "", 2, "s:2:2: the = is"),
     "no signature": ("hayfork --hex-file s t", {"s": "a =\n"}, "", 2, "s:1:4: the signature is"),
     "a file as the pattern": ("hayfork --pattern-bytes p t", {"p": "b\nc", "t": "ab\ncd"}, "1:p\n"),
