@@ -2,6 +2,7 @@
 
 #include "base/lines.h"
 #include "io/clock.h"
+#include "io/text_file.h"
 #include "scan/normal_search.h"
 
 /* ---- Compiling ---- */
@@ -23,6 +24,21 @@ static int relay_notice(const hf_notice *notice, void *context) {
     return 0;
 }
 
+/* A copy of the text. If that has several lines, they may come from any list, as with $(cat list).
+ * So they get plain line ends, and blank ones, which would match everything, are left out. */
+static char *clean_copy(const char *text, bool raw) {
+    hf_text_file copy = {.text = (uint8_t *)hf_copy_string(text), .size = strlen(text)};
+    if (!copy.text || raw || !strchr(text, '\n'))
+        return (char *)copy.text;
+    hf_clean_lines(&copy);
+    size_t size = 0;
+    for (size_t at = 0; at < copy.size; at++)
+        if (copy.text[at] != '\n' || (size > 0 && copy.text[size - 1] != '\n'))
+            copy.text[size++] = copy.text[at];
+    copy.text[size - (size > 0 && copy.text[size - 1] == '\n')] = '\0';
+    return (char *)copy.text;
+}
+
 /* It holds where any of the texts occurs. */
 static bool add_condition(hf_query *query, const char *const *texts, size_t count,
                           const hf_query_options *given, hf_fault *fault) {
@@ -42,10 +58,14 @@ static bool add_condition(hf_query *query, const char *const *texts, size_t coun
     hf_pattern_source *sources = hf_new_array(count, sizeof *sources);
     if (!sources)
         return hf_fail_for_memory(fault);
-    for (size_t i = 0; i < count; i++)
-        sources[i] = (hf_pattern_source){HF_FROM_TEXT, texts[i]};
+    size_t copied = 0;
+    for (char *copy; copied < count && (copy = clean_copy(texts[copied], given->raw)); copied++)
+        sources[copied] = (hf_pattern_source){HF_FROM_TEXT, copy};
     hf_query **added = &query->conditions[query->condition_count];
-    bool is_sound = hf_query_new(sources, count, &options, added) == HF_OK;
+    bool is_sound = (copied == count || hf_fail_for_memory(fault)) &&
+                    hf_query_new(sources, count, &options, added) == HF_OK;
+    while (copied > 0)
+        free((char *)sources[--copied].text);
     free(sources);
     if (is_sound) {
         (*added)->listener = query->listener;
@@ -55,17 +75,24 @@ static bool add_condition(hf_query *query, const char *const *texts, size_t coun
     return is_sound;
 }
 
+static bool has_null(const char *const *texts, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (!texts || !texts[i])
+            return true;
+    return false;
+}
+
 bool hf_add_conditions(hf_query *query, const hf_query_options *options, hf_fault *fault) {
     _Static_assert(HF_MAX_REQUIRED + 2 <= HF_MOST_TERMS, "each term needs a bit");
     if (options->required_count == 0 && options->forbidden_count == 0)
         return true;
-    if ((options->required_count && !options->required) ||
-        (options->forbidden_count && !options->forbidden))
-        return hf_refuse(fault, "the conditions are null");
     if (query->unit == HF_UNIT_SEQUENCES ||
         (query->unit == HF_UNIT_BYTES && !options->judges_files))
         return hf_refuse(fault,
                          "sequences can have no conditions, and bytes only ones about files");
+    if (has_null(options->required, options->required_count) ||
+        has_null(options->forbidden, options->forbidden_count))
+        return hf_refuse(fault, "a condition is null");
     if (options->required_count > HF_MAX_REQUIRED)
         return hf_fail(fault, (hf_notice){.status = HF_ERROR_TOO_LARGE},
                        "more than the limit of %d patterns are required together", HF_MAX_REQUIRED);

@@ -14,6 +14,9 @@ CASES = {
     "and, not": ("hayfork -e oak -e elm --and tall --not old t", TREES, "tall elm\n"),
     "terms may overlap": ("hayfork abc --and bcd --and abc t", {"t": "abcd\nabc\n"}, "abcd\n"),
     "any line of a term will do": ("hayfork -c tall --and $'elm\\noak' t", TREES, "2\n"),
+    "those lines may be blank, or end with CRLF": (
+        'hayfork "" --and "$(cat l)" t; hayfork "" --not "$(cat l)" t',
+        {"l": "\ufeffa\r\n\r\nb\r\n", "t": "a\nc\nb\n"}, "a\nb\nc\n"),
     "only the patterns are matches": ("hayfork -o elm --and tall t", TREES, "elm\n"),
     "-x is not for the conditions": ("hayfork -x 'tall elm' --and elm t", TREES, "tall elm\n"),
     "the empty pattern leaves it to them": (
