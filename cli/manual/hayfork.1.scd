@@ -64,7 +64,7 @@ in any case, and rows above the header are passed over. A column's number, from
 With *--passthru* and a replacement, the output is the input byte for byte,
 except for the matches. *--in-place* replaces each file in one step, and keeps
 its encoding, mode, owner and extended attributes. A file that is binary,
-compressed or hard-linked, or that cannot be written, stays as it was, with a
+compressed, an archive or hard-linked, or that cannot be written, stays as it was, with a
 message and status 2. *--dry-run* prints a diff for *patch -p0*.
 
 # ENCODINGS

@@ -47,6 +47,7 @@ static void check_passthru(const options *opts, const pending_flags *pending) {
     refuse_if(style->report != REPORT_LINES, "--passthru", "counts, tallies, -l, -L or -q");
     refuse_if(style->only_matching || pending->vimgrep, "--passthru", "-o, --window or --vimgrep");
     refuse_if(opts->scan.read.has_range, "--passthru", "--byte-range");
+    refuse_if(opts->patterns.query.judges_files, "--passthru", "--whole-file");
 }
 
 /* Whether anything is asked for that the input's own bytes would not show. */
@@ -129,5 +130,9 @@ void settle_actions(options *opts, const pending_flags *pending) {
     if (select->whole_records)
         settle_records(opts, pending);
     select->passes_all = pending->passthru && !opts->print.rewrites;
+    /* Otherwise the lines of a binary file would be left out. */
+    if (select->passes_all && opts->scan.read.binary == HF_BINARY_REMARK &&
+        opts->print.format != FORMAT_JSON)
+        opts->scan.read.binary = HF_BINARY_AS_TEXT;
     opts->print.has_context &= !pending->passthru;
 }

@@ -56,6 +56,8 @@ static size_t put_character(const hf_encoder *encoder, const hf_encoding *encodi
                             uint8_t *out) {
     if (code < 0x80 && encoding->keeps_ascii)
         return put_unit(code, 1, false, out);
+    if (encoding->writes_only_ascii)
+        return 0;
     switch (encoding->method) {
     case HF_DECODE_UTF16:
         return put_utf16(code, encoding->is_big_endian, out);

@@ -158,7 +158,9 @@ static int open_named(whole_encoding *whole, const char *name) {
             whole->encoding = *unicode[i];
             return 0;
         }
-    whole->encoding = (hf_encoding){.name = name, .converter = whole->converter};
+    whole->encoding = (hf_encoding){.name = name,
+                                    .converter = whole->converter,
+                                    .writes_only_ascii = known && known->means_ascii};
     /* iconv loads faster, and is as good for single bytes. It also has the say on names that are
      * not in our table, as the two read some of those differently. */
     int iconv_error = open_with_iconv_in_any_spelling(whole);

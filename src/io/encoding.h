@@ -30,6 +30,7 @@ typedef struct {
     hf_decoding_method method;
     bool is_big_endian;
     bool keeps_ascii; /* text that is all ASCII decodes to itself */
+    bool writes_only_ascii;
 
     const uint32_t *bytes;   /* for HF_DECODE_BYTES: a packed character for each */
     _Atomic uint32_t *pairs; /* for HF_DECODE_PAIRS: the same, or 0 until ICU has been asked */

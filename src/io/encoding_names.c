@@ -18,8 +18,10 @@ static const hf_encoding_name NAMES[] = {
     NAME("UTF-32BE", "utf32be ucs4 ucs4be csucs4 iso10646 iso10646ucs4"),
 
     NAME("windows-1252", "windows1252 cp1252 xcp1252 1252 latin1 latin l1 iso88591 iso885911987 "
-                         "88591 8859 iso8859 isoir100 csisolatin1 cp819 ibm819 ascii usascii us "
-                         "646 ansix341968 ansix341986 csascii cp367 ibm367 iso646us isoir6"),
+                         "88591 8859 iso8859 isoir100 csisolatin1 cp819 ibm819"),
+    {"windows-1252",
+     " ascii usascii us 646 ansix341968 ansix341986 csascii cp367 ibm367 iso646us isoir6 ",
+     .means_ascii = true},
     NAME("windows-1254", "windows1254 cp1254 xcp1254 1254 latin5 l5 iso88599 iso885991989 88599 "
                          "isoir148 csisolatin5"),
     NAME("windows-874",

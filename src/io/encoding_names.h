@@ -15,6 +15,7 @@ typedef struct {
     const char *converter; /* a name that iconv or ICU knows, or one of Unicode's own forms */
     const char *spellings; /* in small letters without punctuation, each between spaces */
     hf_pair_rules pairs;   /* if ASCII stands for itself, and other characters are mostly pairs */
+    bool means_ascii;      /* more is read, but no more is written */
 } hf_encoding_name;
 
 /* Null if the name means only what iconv or ICU takes it to mean. Case and punctuation do not

@@ -34,6 +34,7 @@ typedef struct {
 
 struct hf_editor {
     hf_monitor monitor; /* it notes no progress, as the search has done that */
+    const hf_query *query;
     hf_spool *diffs;
     bool checks_utf8;
     void *finished; /* a search tree of the files that are done with */
@@ -43,16 +44,12 @@ struct hf_editor {
 
 /* ---- Files that the search meets twice, which must not be rewritten twice ---- */
 
-typedef struct {
-    uint64_t device, inode;
-} file_identity;
-
 static int compare_identities(const void *a, const void *b) {
-    return memcmp(a, b, sizeof(file_identity));
+    return memcmp(a, b, sizeof(hf_file_identity));
 }
 
 static bool is_finished(const hf_editor *editor, const struct stat *status) {
-    return tfind(&(file_identity){status->st_dev, status->st_ino}, &editor->finished,
+    return tfind(&(hf_file_identity){status->st_dev, status->st_ino}, &editor->finished,
                  compare_identities);
 }
 
@@ -60,9 +57,9 @@ static bool note_finished(hf_editor *editor, int fd) {
     struct stat status;
     if (fstat(fd, &status) != 0)
         return hf_fail_with_errno(&editor->file.fault, NULL, errno);
-    file_identity *identity = malloc(sizeof *identity), **found = NULL;
+    hf_file_identity *identity = malloc(sizeof *identity), **found = NULL;
     if (identity) {
-        *identity = (file_identity){status.st_dev, status.st_ino};
+        *identity = (hf_file_identity){status.st_dev, status.st_ino};
         found = tsearch(identity, &editor->finished, compare_identities);
     }
     if (!found || *found != identity)
@@ -82,16 +79,27 @@ static bool fail_as_changed(edited_file *file) {
     return pass_over(file, "it changed while it was being read");
 }
 
-/* patch refuses a symbolic link, so the diff names its target. */
-static const char *name_for_diff(edited_file *file, const char *name) {
+/* A table that is rewritten by its own mapping would be lost. */
+static bool gave_the_patterns(const hf_query *query, const struct stat *status) {
+    for (size_t i = 0; i < query->source_file_count; i++)
+        if (query->source_files[i].device == status->st_dev &&
+            query->source_files[i].inode == status->st_ino)
+            return true;
+    return false;
+}
+
+/* patch refuses a symbolic link, and a path that is absolute or goes up. So the diff names those
+ * files by the direct way to them. */
+static const char *name_for_diff(edited_file *file) {
     struct stat status;
     char here[PATH_MAX];
-    if (lstat(file->path, &status) != 0 || !S_ISLNK(status.st_mode) ||
+    bool is_link = lstat(file->path, &status) == 0 && S_ISLNK(status.st_mode);
+    if (!(is_link || *file->path == '/' || strstr(file->path, "../")) ||
         !(file->target = realpath(file->path, NULL)))
-        return name;
+        return file->path;
     size_t size = getcwd(here, sizeof here) ? strlen(here) : 0;
     bool is_below = size > 0 && strncmp(file->target, here, size) == 0 && file->target[size] == '/';
-    return file->target + (is_below ? size + 1 : 0);
+    return is_below ? file->target + size + 1 : is_link ? file->target : file->path;
 }
 
 static bool begin_file(hf_editor *editor, const hf_outcome *outcome) {
@@ -109,10 +117,12 @@ static bool begin_file(hf_editor *editor, const hf_outcome *outcome) {
         return false;
     if (hf_stamp_of(&file->old.status) != outcome->stamp)
         return fail_as_changed(file);
+    if (gave_the_patterns(editor->query, &file->old.status))
+        return pass_over(file, "the patterns came from it");
     if (file->old.status.st_nlink > 1)
         return pass_over(file, "it has other hard links, which would keep the old text");
     if (editor->diffs)
-        file->diff = (hf_diff){name_for_diff(file, name), .out = editor->diffs};
+        file->diff = (hf_diff){name_for_diff(file), .out = editor->diffs};
     else
         file->is_replacing = hf_replacement_begin(&file->fresh, file->path, &file->fault);
     return !hf_has_failed(&file->fault);
@@ -284,6 +294,7 @@ hf_editor *hf_editor_new(const hf_request *request, hf_spool *diffs) {
         return NULL;
     const hf_read_options *read = &request->options.read;
     editor->monitor.stop = request->monitor.stop;
+    editor->query = request->query;
     editor->diffs = diffs;
     editor->checks_utf8 = !read->as_is && read->binary != HF_BINARY_AS_TEXT &&
                           may_insert_beyond_ascii(&request->select);

@@ -38,7 +38,8 @@ typedef struct {
     /* Any thread that formats a block may set these. */
     _Atomic uint64_t matches_in_long_lines;
     _Atomic int long_line_error;
-    _Atomic bool lacks_characters; /* its encoding could not hold a replacement */
+    _Atomic bool lacks_characters;        /* its encoding could not hold a replacement */
+    _Atomic bool has_invalid_replacement; /* one was not UTF-8, so it could not be encoded */
 } hf_job;
 
 static inline hf_byte_source *hf_job_source(hf_job *job) {

@@ -1,6 +1,9 @@
 /* Makes a query: reads the patterns or loads a saved set, adds spellings, and compiles. */
 #include "scan/query.h"
 
+#include <sys/stat.h>
+#include <unistd.h>
+
 #include "base/sized.h"
 #include "io/spellings.h"
 #include "io/utf8.h"
@@ -190,6 +193,23 @@ static bool compile(hf_query *query, const hf_query_options *options, const char
     return status == HF_OK || hf_fail_to_compile(fault, loads ? saved_path : NULL, status);
 }
 
+static bool note_source_files(hf_query *query, const hf_pattern_source *sources, size_t count,
+                              hf_fault *fault) {
+    for (size_t i = 0; i < count; i++) {
+        struct stat status;
+        if (sources[i].kind == HF_FROM_TEXT || sources[i].kind == HF_FROM_HEX ||
+            (strcmp(sources[i].text, "-") == 0 ? fstat(STDIN_FILENO, &status)
+                                               : stat(sources[i].text, &status)) != 0)
+            continue;
+        if (!query->source_files &&
+            !(query->source_files = hf_new_array(count, sizeof *query->source_files)))
+            return hf_fail_for_memory(fault);
+        query->source_files[query->source_file_count++] =
+            (hf_file_identity){status.st_dev, status.st_ino};
+    }
+    return true;
+}
+
 static bool build(hf_query *query, const hf_pattern_source *sources, size_t count,
                   const hf_query_options *options, hf_fault *fault) {
     hf_status status =
@@ -209,7 +229,8 @@ static bool build(hf_query *query, const hf_pattern_source *sources, size_t coun
         hf_list_drop_patterns(&query->list);
     hf_check_values(query);
     return (query->unit != HF_UNIT_LINES || hf_check_patterns(query, saved_path, fault)) &&
-           hf_add_conditions(query, options, fault);
+           hf_add_conditions(query, options, fault) &&
+           note_source_files(query, sources, count, fault);
 }
 
 /* A matcher of the caller's may have values, which the one that takes its place would lack. */
@@ -320,6 +341,7 @@ void hf_query_free(hf_query *query) {
     hf_free(query->own_matcher);
     hf_free(query->saved_patterns);
     hf_free_conditions(query);
+    free(query->source_files);
     hf_free_proteins(query);
     hf_normalizer_free(query->normalizer);
     hf_list_free(&query->list);

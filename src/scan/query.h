@@ -6,6 +6,10 @@
 #include "io/pattern_list.h"
 #include "io/whole_file.h"
 
+typedef struct {
+    uint64_t device, inode;
+} hf_file_identity;
+
 struct hf_query {
     hf_unit unit;
     const hf_matcher *matcher;
@@ -22,6 +26,9 @@ struct hf_query {
     struct hf_protein_motifs *proteins; /* for sequences */
 
     bool has_no_proteins;
+
+    hf_file_identity *source_files; /* that the patterns came from */
+    size_t source_file_count;
 
     /* See conditions.h. */
     uint32_t given_flags; /* those of `matching`, which signatures lack */

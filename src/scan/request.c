@@ -161,6 +161,9 @@ static bool check_select(const hf_request *request, hf_fault *fault) {
         return hf_refuse(fault, "only lines can be inverted or have context");
     if (select->passes_all && select->goal != HF_GOAL_LINES)
         return hf_refuse(fault, "passing all lines takes HF_GOAL_LINES");
+    if ((select->passes_all || select->goal == HF_GOAL_REPLACED_TEXT) &&
+        request->query->judges_files)
+        return hf_refuse(fault, "conditions about files cannot let every line through");
     if (select->goal >= HF_GOAL_REPLACED_TEXT)
         return check_rewriting(request, fault);
     if (!tallies)

@@ -1,6 +1,7 @@
 #include "scan/rewrite.h"
 
 #include "io/encoder.h"
+#include "io/utf8.h"
 #include "scan/hints.h"
 
 typedef struct {
@@ -42,10 +43,14 @@ static void copy_up_to(const block_rewriting *rewriting, size_t end) {
  * leaving the match in could give away what was to be hidden. */
 static hf_status encode(block_rewriting *rewriting, hf_bytes *text) {
     const hf_encoding *encoding = rewriting->block->encoding;
-    hf_status status = hf_encode_text(&rewriting->encoder, encoding, *text, text);
+    hf_bytes given = *text;
+    hf_status status = hf_encode_text(&rewriting->encoder, encoding, given, text);
     if (status != HF_ERROR_UNSUPPORTED)
         return status;
-    rewriting->job->lacks_characters = true;
+    if (hf_utf8_is_valid(given.data, given.size))
+        rewriting->job->lacks_characters = true;
+    else
+        rewriting->job->has_invalid_replacement = true;
     return hf_encode_text(&rewriting->encoder, encoding, (hf_bytes){"?", 1}, text);
 }
 
@@ -90,8 +95,11 @@ static hf_status replace(block_rewriting *rewriting, const hf_finding *match) {
 /* Null if the file can be rewritten, for all that its kind tells. */
 static const char *why_no_file(hf_job *job) {
     const hf_byte_source *source = hf_job_source(job);
-    return job->entry->member                         ? "lies in an archive"
-           : job->cutter.reader.unpacker.decompressor ? "is compressed"
+    const hf_reader *reader = &job->cutter.reader;
+    hf_packing packing = job->request->options.read.as_is ? HF_NOT_PACKED : reader->packing;
+    return job->entry->member                                               ? "lies in an archive"
+           : reader->unpacker.decompressor || packing == HF_PACKED_BY_CODEC ? "is compressed"
+           : packing != HF_NOT_PACKED                                       ? "is an archive"
            : !job->entry->path || !S_ISREG(source->status.st_mode)
                ? "is not a regular file that is named by a path"
                : NULL;
@@ -126,6 +134,10 @@ void hf_check_rewriting(hf_job *job, hf_fault *fault) {
                                                      : NULL;
     if (reason)
         hf_fail(fault, notice, "not rewritten, as it %s", reason);
+    else if (job->has_invalid_replacement)
+        hf_fail(fault, notice, "%s; name the encoding of its table",
+                edits ? "not rewritten, as a replacement is not UTF-8"
+                      : "a ? stands for a replacement that is not UTF-8");
     else if (job->lacks_characters)
         hf_fail(fault, notice,
                 edits ? "not rewritten, as %s cannot hold a replacement"

@@ -41,6 +41,8 @@ static const hf_notice *hint_for(const hf_job *job) {
                                              .message = "proteins have no minus strand"};
     const hf_select_rules *rules = &job->request->select;
     const hf_notice *packed = hf_reader_packing_hint(&job->cutter.reader);
+    if (packed && job->outcome->withholds && job->request->editor)
+        return NULL; /* opening it would not help */
     if (packed)
         return job->request->options.read.as_is || rules->binary == HF_BINARY_SKIP ? NULL : packed;
     if (job->holds & HF_HOLDS_PROTEIN)

@@ -28,6 +28,17 @@ CASES = {
                            "ba\nc"),
     "a key with two values": (f"hayfork {SWAP} t", {"m": "a,1\na,2\n", "t": "a\n"}, "1\n", 0,
                               "different values"),
+    "a row without a value": (
+        f"hayfork {SWAP} t", {"m": "a,1\nb\n", "t": "ab\n"}, "1\n", 0, "m:2: the row ends before"),
+    "a row with too many": (
+        "hayfork --table m --key k --value v --replace-values t",
+        {"m": "k,v\na,1,5\n", "t": "a\n"}, "1\n", 0, "m:2: the row has more cells"),
+    "every line of a binary file": ("hayfork --passthru x t", {"t": "a\0\nb\n"}, "a\0\nb\n", 1),
+    "no file may drop out of every line": (
+        "hayfork --passthru --replace x --whole-file --not oak fig t", FIGS, "", 2, "--whole-file"),
+    "a diff of paths that patch would refuse": (
+        f'mkdir d; cp t u; {REWRITE} --dry-run "$PWD/t" d/../u | patch -sp0; cat t u',
+        {"t": "fig\n"}, "nut\nnut\n"),
     "a pattern without a value": ("hayfork --replace-values fig t", FIGS, "", 2, "--value"),
     "every line": ("hayfork --passthru -n fig t", FIGS, "1-oak\n2:fig, fig\n3-elm\n"),
     "every line, replaced and numbered": (
@@ -85,6 +96,14 @@ REFUSALS = {
     "a binary file": ("(echo fig; seq 99999; printf '\\0') >t", "--replace x", "is binary"),
     "a compressed file": ("echo fig | gzip >t", "--replace x", "is compressed"),
     "a member": ("echo fig >m; tar cf t m; rm m", "--replace x --archives", "in an archive"),
+    "an archive that looks like text": (
+        "echo fig >m; ar rc t m; rm m", "--replace x", "is an archive"),
+    "an archive, even with -a": (
+        "echo fig >m; tar cf t m; rm m", "--replace x -a", "is an archive"),
+    "the list of patterns": ("echo fig >t", "--replace x -f t -e", "patterns came from it"),
+    "a letter that is not ASCII": ("echo fig >t", "--replace é --encoding ascii", "cannot hold"),
+    "a replacement that is not UTF-8": (
+        "echo fig | iconv -t utf-16 >t", "--replace $'\\xe9'", "is not UTF-8"),
     "a hard link": ("echo fig >t; ln t ../$$", "--replace x", "hard links"),
     "a letter that the encoding lacks": ("echo fig >t", "--replace ż --encoding latin1",
                                          "cannot hold"),
