@@ -31,7 +31,8 @@ CASES = {
     "a key that is the name": (f"{LIST} --key k", {"l": "k,\na,1\nk,2\nb,3\n"}, "a\nk\nb\n"),
     "the name in another column of the first row": (
         f"{LIST} --key host", {"l": ",type,host\n0,host,a\n1,ip,b\n"}, "a\nb\n", 0, "line 2 could"),
-    "a bar and a comma both fit": (f"{LIST} --key 1", {"l": "a, b|1\nc, d|2\n"}, "a\nc\n", 0, "sep=|"),
+    "a bar and a comma both fit": (
+        f"{LIST} --key 1", {"l": "a, b|1\nc, d|2\n"}, "a\nc\n", 0, "sep=|"),
     "a name beyond ASCII, among spaces": (
         f"{LIST} --key 'żółw '", {"l": "x\t\u00a0ŻÓŁW \n1\ta\n"}, "a\n"),
     "one column has no separator": (f"{LIST} --key k", {"l": 'k\na;b\n"c,d"\n'}, "a;b\nc,d\n"),

@@ -312,16 +312,29 @@ static void pack_motifs(kmer_tables *tables, const hf_patterns *motifs, uint32_t
     }
 }
 
+HF_INLINE uint64_t piece_of(const kmer_tables *tables, uint64_t key, size_t place) {
+    return key >> 2 * place & tables->piece_mask;
+}
+
+static void fill_filters(const kmer_tables *given, uint32_t entries) {
+    const kmer_tables tables = *given;
+    for (size_t entry = 0; entry < entries; entry++) {
+        uint64_t key = tables.entries[entry].key,
+                 coming = tables.entries[hf_min(entry + 4, entries - 1)].key;
+        fetch_word(&tables.keys, coming);
+        add_to_filter(&tables.keys, key, 0);
+        for (size_t place = 0; place < tables.stride; place++) {
+            fetch_word(&tables.pieces, piece_of(&tables, coming, place));
+            add_to_filter(&tables.pieces, piece_of(&tables, key, place), place);
+        }
+    }
+}
+
 /* The last entry goes in first, so that equal ones are reported in order. */
 static bool add_entries(const kmer_tables *given, uint32_t entries) {
     const kmer_tables tables = *given;
-    for (size_t entry = 0; entry < entries; entry++) {
-        add_to_filter(&tables.keys, tables.entries[entry].key, 0);
-        for (size_t skipped = 0; skipped < tables.stride; skipped++)
-            add_to_filter(&tables.pieces,
-                          tables.entries[entry].key >> 2 * skipped & tables.piece_mask, skipped);
-    }
     for (uint32_t entry = entries; entry-- > 0;) {
+        hf_prefetch(&tables.slots[first_slot(&tables, tables.entries[hf_excess(entry, 16)].key)]);
         uint32_t *slot = slot_of(&tables, tables.entries[entry].key);
         size_t equal = 0;
         for (uint32_t next = slot ? *slot : 0; next; next = tables.entries[next - 1].next_equal)
@@ -355,6 +368,7 @@ hf_status hf_build_kmers(hf_searcher *searcher, uint32_t how, hf_memory *memory)
     pack_motifs(tables, motifs, how);
     if (!add_entries(tables, entries))
         return HF_NOT_FOUND;
+    fill_filters(tables, entries);
     searcher->ops = &KMER_ENGINE;
     searcher->tables = tables;
     searcher->rule = HF_RULE_ALL;
