@@ -385,7 +385,7 @@ typedef struct {
     bool has_range;
     uint64_t range_start, range_end;
 
-    size_t block_size;       /* how much a thread searches at once; by default 256 KiB */
+    size_t block_size;       /* how much a thread searches at once; usually 256 KiB */
     hf_bus_guard *bus_guard; /* without one, no input is mapped */
 
     /* With `whole_records` and one input: a file whose records are the mates of that one's, in the

@@ -10,6 +10,10 @@ typedef struct {
     hf_record_splitter splitter;
     bool has_next;
     hf_record_place next;
+    /* The block's last bytes still lie before the backlog's start. Records that follow one another
+     * are copied together, since this thread is the one that all others wait for. */
+    size_t uncopied;
+    hf_block *block;
 } record_stream;
 
 struct hf_record_cutter {
@@ -41,8 +45,16 @@ static const uint8_t *text_of(const record_stream *stream) {
     return stream->text.data + stream->text.start;
 }
 
+static void copy_records(record_stream *stream) {
+    size_t n = stream->uncopied;
+    if (n > 0)
+        memcpy(stream->block->text + stream->block->size - n, text_of(stream) - n, n);
+    stream->uncopied = 0;
+}
+
 static bool read_more(record_stream *stream) {
     hf_reader *reader = stream->reader;
+    copy_records(stream);
     uint8_t *room = hf_backlog_make_room(&stream->text, READ_BYTES + HF_FASTA_PADDING);
     if (!room)
         return false;
@@ -125,23 +137,30 @@ static outcome_of_looking find_group(hf_record_cutter *cutter, bool may_wait) {
 }
 
 /* Returns false if memory ran out. */
-static bool move_record(record_stream *stream, hf_block *block) {
+static bool move_record(record_stream *stream, hf_block *block, bool is_alone) {
     hf_written_list *list = &block->written;
-    hf_record_place place = stream->next;
-    size_t size = place.end - place.start;
+    const hf_record_place *place = &stream->next;
+    size_t size = place->end - place->start;
+    if (place->start > 0)
+        copy_records(stream);
     if (!hf_block_reserve(block, block->size + size + 1 + HF_FASTA_PADDING, 0) ||
         !HF_RESERVE(list->items, list->capacity, list->count + 1))
         return false;
-    uint8_t *end = mempcpy(block->text + block->size, text_of(stream) + place.start, size);
-    if (end[-1] != '\n' && end[-1] != '\r')
-        *end++ = '\n';
     hf_written_record *added = &list->items[list->count++];
-    *added = (hf_written_record){place, stream->offset + place.start};
+    *added = (hf_written_record){*place, stream->offset + place->start};
     added->place.start = block->size;
-    added->place.end = block->size = (size_t)(end - block->text);
-    stream->text.start += place.end;
-    stream->offset += place.end;
+    block->size += size;
+    stream->block = block;
+    stream->uncopied += size;
+    stream->text.start += place->end;
+    stream->offset += place->end;
     stream->has_next = false;
+    bool is_terminated = text_of(stream)[-1] == '\n' || text_of(stream)[-1] == '\r';
+    if (!is_alone || !is_terminated)
+        copy_records(stream);
+    if (!is_terminated)
+        block->text[block->size++] = '\n';
+    added->place.end = block->size;
     return true;
 }
 
@@ -149,10 +168,12 @@ bool hf_cut_records(hf_record_cutter *cutter, size_t block_size, hf_block *block
     outcome_of_looking outcome = FOUND;
     while (block->size < block_size && (outcome = find_group(cutter, block->size == 0)) == FOUND)
         for (size_t i = 0; i < cutter->count; i++)
-            if (!move_record(&cutter->streams[i], block)) {
+            if (!move_record(&cutter->streams[i], block, cutter->count == 1)) {
+                copy_records(&cutter->streams[i]);
                 hf_block_give_up(block);
                 return false;
             }
+    copy_records(&cutter->streams[0]);
     if (block->size > 0)
         memset(block->text + block->size, 0, HF_FASTA_PADDING);
     block->to = block->size;

@@ -5,6 +5,8 @@
 enum {
     /* This is small enough to be searched in the L2 cache that reading leaves it in. */
     DEFAULT_BLOCK_SIZE = 256 << 10,
+    /* Records are nearly always read by one thread, which should seldom stop to wake another. */
+    RECORDS_BLOCK_SIZE = 1 << 20,
     /* Lookbehind comes in cache lines. The test for a whole token needs five bytes of it. */
     CACHE_LINE = 64,
 };
@@ -108,7 +110,9 @@ hf_cut_rules hf_cut_rules_for(const hf_request *request) {
     hf_cut_rules rules = {
         .unit = request->query->unit,
         .terminator = select->terminator,
-        .block_size = read->block_size ? read->block_size : DEFAULT_BLOCK_SIZE,
+        .block_size = read->block_size        ? read->block_size
+                      : select->whole_records ? RECORDS_BLOCK_SIZE
+                                              : DEFAULT_BLOCK_SIZE,
         .reach = reach,
         .lookbehind = (behind / CACHE_LINE + 1 + (behind > 0)) * CACHE_LINE,
         .lookahead = margin + (has_lines ? reach + 4 : hf_excess(reach, 1)) +
