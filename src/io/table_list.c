@@ -43,7 +43,8 @@ static void warn_of_ragged_row(hf_pattern_list *list, const char *path, size_t l
 static bool add_row(hf_pattern_list *list, hf_table_columns *table, size_t *width,
                     hf_fault *fault) {
     size_t line = table->reader.lines + 1;
-    hf_cell key = {0}, value = {.text.data = table->asked[HF_VALUE_COLUMN] ? "" : NULL}, cell = {0};
+    hf_cell key = {.text.data = ""},
+            value = {.text.data = table->asked[HF_VALUE_COLUMN] ? "" : NULL}, cell = {0};
     for (*width = 0; !cell.ends_row; ++*width) {
         cell = hf_next_cell(&table->reader);
         /* Much TSV is written with no thought of quotes, so there such a one is only text. */
