@@ -190,7 +190,7 @@ static size_t filter_starts(const kmer_tables *given, stretch_room *room, size_t
         }
     for (size_t i = 0; i < candidates; i++) {
         room->starts[count] = room->starts[i];
-        count += places_of(&tables.keys, room->hashes[i]) & 1;
+        count += (size_t)(places_of(&tables.keys, room->hashes[i]) & 1);
     }
     return count;
 }
@@ -289,7 +289,7 @@ static void choose_stride(kmer_tables *tables, size_t entries) {
 }
 
 static void begin_filter(number_filter *filter, uint64_t bits, hf_memory *memory) {
-    filter->shift = 63 - hf_highest_bit(hf_max(bits / 64, 512));
+    filter->shift = 63 - hf_highest_bit(bits / 64 | 512);
     filter->words = hf_allocate(memory, UINT64_C(1) << (64 - filter->shift), sizeof *filter->words);
 }
 
