@@ -335,12 +335,25 @@ static void find_motif(match_list *all, hf_bytes motif, uint32_t pattern, uint32
     }
 }
 
+static size_t check_on_strands(const hf_bytes *motifs, size_t count, uint32_t how,
+                               const uint8_t *text, size_t n) {
+    match_list all = {0};
+    for (uint32_t i = 0; i < count; i++) {
+        if (how & HF_MOTIF_PLUS)
+            find_motif(&all, motifs[i], i, how, text, n);
+        if (how & HF_MOTIF_MINUS)
+            find_motif(&all, motifs[i], i | HF_ON_MINUS_STRAND, how, text, n);
+    }
+    hf_matcher *matcher;
+    assert_int_equal(hf_compile_motifs(motifs, count, how, NULL, NULL, &matcher), HF_OK);
+    return check_against(all, matcher, text, n);
+}
+
 static size_t check_motifs(size_t count, size_t n, uint32_t how) {
     static const char odd[] = "NnRyBuU\n\1\2\4\10\0*E\xC1";
     static uint8_t text[LONGEST_TEXT];
     static char letters[MOST_PATTERNS][MOST_TOKENS];
     hf_bytes motifs[MOST_PATTERNS];
-    match_list all = {0};
     size_t alphabet = random_between(1, 8);
     for (size_t i = 0; i < n; i++)
         text[i] = (uint8_t)(random_below(50) ? "AtCgaTcG"[random_below(alphabet)]
@@ -353,14 +366,8 @@ static size_t check_motifs(size_t count, size_t n, uint32_t how) {
                                            random_below(wildness)
                                        ? text[at]
                                        : CODES[random_below(16)]);
-        if (how & HF_MOTIF_PLUS)
-            find_motif(&all, motifs[i], i, how, text, n);
-        if (how & HF_MOTIF_MINUS)
-            find_motif(&all, motifs[i], i | HF_ON_MINUS_STRAND, how, text, n);
     }
-    hf_matcher *matcher;
-    assert_int_equal(hf_compile_motifs(motifs, count, how, NULL, NULL, &matcher), HF_OK);
-    return check_against(all, matcher, text, n);
+    return check_on_strands(motifs, count, how, text, n);
 }
 
 TEST(random_motifs) {
@@ -381,7 +388,6 @@ static size_t check_kmers(size_t count, size_t n, uint32_t how) {
     static uint8_t text[LONGEST_TEXT];
     static char letters[MOST_PATTERNS][33];
     hf_bytes motifs[MOST_PATTERNS];
-    match_list all = {0};
     size_t size = random_between(15, sizeof letters[0]), alphabet = random_between(1, 10);
     random_text(text, n);
     for (size_t i = 0; i < n; i++)
@@ -396,14 +402,8 @@ static size_t check_kmers(size_t count, size_t n, uint32_t how) {
             letters[i][is_minus ? size - 1 - j : j] =
                 (is_minus ? COMPLEMENTS : CODES)[base - CODES];
         }
-        if (how & HF_MOTIF_PLUS)
-            find_motif(&all, motifs[i], i, how, text, n);
-        if (how & HF_MOTIF_MINUS)
-            find_motif(&all, motifs[i], i | HF_ON_MINUS_STRAND, how, text, n);
     }
-    hf_matcher *matcher;
-    assert_int_equal(hf_compile_motifs(motifs, count, how, NULL, NULL, &matcher), HF_OK);
-    return check_against(all, matcher, text, n);
+    return check_on_strands(motifs, count, how, text, n);
 }
 
 TEST(random_kmers) {
