@@ -42,6 +42,15 @@ bool hf_block_reserve(hf_block *block, size_t size, size_t skew) {
     return true;
 }
 
+void hf_block_swap_text(hf_block *block, hf_backlog *text) {
+    hf_backlog emptied = {.data = block->memory, .capacity = block->capacity};
+    block->memory = text->data;
+    block->capacity = text->capacity;
+    block->text_start = text->start;
+    block->text = block->memory + block->text_start;
+    *text = emptied;
+}
+
 bool hf_block_reserve_origins(hf_block *block) {
     if (!HF_RESERVE(block->origin_memory, block->origin_capacity, block->capacity))
         return false;

@@ -96,6 +96,9 @@ void hf_block_begin(hf_block *block, uint64_t offset);
  * slow way that source.c describes. */
 bool hf_block_reserve(hf_block *block, size_t size, size_t skew);
 
+/* Makes the backlog's bytes the block's text, and leaves it empty, in the memory of the block. */
+void hf_block_swap_text(hf_block *block, hf_backlog *text);
+
 /* Gives the block origins, with room for as many as its text can have. */
 bool hf_block_reserve_origins(hf_block *block);
 

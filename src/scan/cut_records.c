@@ -1,19 +1,19 @@
 #include "scan/cut_records.h"
 
-enum { READ_BYTES = 64 << 10 };
+/* A read fills the block with a little to spare. Only a long record takes further reads. */
+enum { SPARE_BYTES = 4 << 10, FURTHER_BYTES = 64 << 10 };
 
 typedef struct {
     hf_reader *reader;
     const char *name; /* null for the file that the results are of */
     hf_backlog text;
-    uint64_t offset; /* of that in the file's text */
+    /* So many bytes of it are records that the block lists. A file without mates hands its text to
+     * the block instead of copying it, since this thread is the one that all others wait for. */
+    size_t listed;
+    uint64_t offset; /* of the byte after those, in the file's text */
     hf_record_splitter splitter;
     bool has_next;
     hf_record_place next;
-    /* The block's last bytes still lie before the backlog's start. Records that follow one another
-     * are copied together, since this thread is the one that all others wait for. */
-    size_t uncopied;
-    hf_block *block;
 } record_stream;
 
 struct hf_record_cutter {
@@ -41,39 +41,35 @@ void hf_record_cutter_free(hf_record_cutter *cutter) {
     free(cutter);
 }
 
-static const uint8_t *text_of(const record_stream *stream) {
-    return stream->text.data + stream->text.start;
+static uint8_t *text_of(const record_stream *stream) {
+    return stream->text.data + stream->text.start + stream->listed;
 }
 
-static void copy_records(record_stream *stream) {
-    size_t n = stream->uncopied;
-    if (n > 0)
-        memcpy(stream->block->text + stream->block->size - n, text_of(stream) - n, n);
-    stream->uncopied = 0;
-}
-
-static bool read_more(record_stream *stream) {
+/* It leaves room for a last line end. */
+static bool read_more(record_stream *stream, size_t block_size) {
     hf_reader *reader = stream->reader;
-    copy_records(stream);
-    uint8_t *room = hf_backlog_make_room(&stream->text, READ_BYTES + HF_FASTA_PADDING);
+    size_t held = hf_backlog_size(&stream->text);
+    size_t n = held < block_size ? block_size - held + SPARE_BYTES : FURTHER_BYTES;
+    uint8_t *room = hf_backlog_make_room(&stream->text, n + 1 + HF_FASTA_PADDING);
     if (!room)
         return false;
-    stream->text.end += reader->knows_encoding ? hf_reader_read(reader, room, NULL, READ_BYTES)
-                                               : hf_reader_read_first(reader, room, READ_BYTES);
-    memset(stream->text.data + stream->text.end, 0, HF_FASTA_PADDING);
+    stream->text.end += reader->knows_encoding ? hf_reader_read(reader, room, NULL, n)
+                                               : hf_reader_read_first(reader, room, n);
+    memset(stream->text.data + stream->text.end, 0, 1 + HF_FASTA_PADDING);
     return true;
 }
 
 typedef enum { FOUND, WOULD_WAIT, ENDED } outcome_of_looking;
 
 /* A record that a failure has cut short is left out. */
-static outcome_of_looking find_next(record_stream *stream, bool may_wait, hf_fault *fault) {
+static outcome_of_looking find_next(record_stream *stream, size_t block_size, bool may_wait,
+                                    hf_fault *fault) {
     const hf_reader *reader = stream->reader;
     while (!stream->has_next) {
         const hf_fault *cause = reader->ended ? hf_reader_fault(reader) : NULL;
-        if (stream->text.data &&
-            hf_split_record(&stream->splitter, text_of(stream), hf_backlog_size(&stream->text),
-                            reader->ended && !cause, &stream->next))
+        if (stream->text.data && hf_split_record(&stream->splitter, text_of(stream),
+                                                 hf_backlog_size(&stream->text) - stream->listed,
+                                                 reader->ended && !cause, &stream->next))
             break;
         cause = hf_has_failed(&stream->splitter.fault) ? &stream->splitter.fault : cause;
         if (cause)
@@ -82,7 +78,7 @@ static outcome_of_looking find_next(record_stream *stream, bool may_wait, hf_fau
             return ENDED;
         if (!may_wait && !hf_reader_is_ready(reader))
             return WOULD_WAIT;
-        if (!read_more(stream) && !hf_fail_for_memory(fault))
+        if (!read_more(stream, block_size) && !hf_fail_for_memory(fault))
             return ENDED;
     }
     stream->has_next = true;
@@ -125,10 +121,11 @@ static bool check_in_step(hf_record_cutter *cutter) {
                    (const char *)other.data, second->name);
 }
 
-static outcome_of_looking find_group(hf_record_cutter *cutter, bool may_wait) {
+static outcome_of_looking find_group(hf_record_cutter *cutter, size_t block_size, bool may_wait) {
     bool has_any = false;
     for (size_t i = 0; i < cutter->count; i++) {
-        outcome_of_looking outcome = find_next(&cutter->streams[i], may_wait, &cutter->fault);
+        outcome_of_looking outcome =
+            find_next(&cutter->streams[i], block_size, may_wait, &cutter->fault);
         if (outcome == WOULD_WAIT || hf_has_failed(&cutter->fault))
             return outcome;
         has_any |= outcome == FOUND;
@@ -136,44 +133,68 @@ static outcome_of_looking find_group(hf_record_cutter *cutter, bool may_wait) {
     return has_any && (cutter->count == 1 || check_in_step(cutter)) ? FOUND : ENDED;
 }
 
-/* Returns false if memory ran out. */
-static bool move_record(record_stream *stream, hf_block *block, bool is_alone) {
+/* The functions from here on return false if memory ran out. */
+
+/* Lists the stream's next record as lying at `start` in the block, where it ends the text. */
+static bool list_record(record_stream *stream, hf_block *block, size_t start) {
     hf_written_list *list = &block->written;
     const hf_record_place *place = &stream->next;
-    size_t size = place->end - place->start;
-    if (place->start > 0)
-        copy_records(stream);
-    if (!hf_block_reserve(block, block->size + size + 1 + HF_FASTA_PADDING, 0) ||
-        !HF_RESERVE(list->items, list->capacity, list->count + 1))
+    if (!HF_RESERVE(list->items, list->capacity, list->count + 1))
         return false;
+    uint8_t last = text_of(stream)[place->end - 1];
+    block->size = start + place->end - place->start + (last != '\n' && last != '\r');
     hf_written_record *added = &list->items[list->count++];
     *added = (hf_written_record){*place, stream->offset + place->start};
-    added->place.start = block->size;
-    block->size += size;
-    stream->block = block;
-    stream->uncopied += size;
-    stream->text.start += place->end;
+    added->place.start = start;
+    added->place.end = block->size;
     stream->offset += place->end;
     stream->has_next = false;
-    bool is_terminated = text_of(stream)[-1] == '\n' || text_of(stream)[-1] == '\r';
-    if (!is_alone || !is_terminated)
-        copy_records(stream);
-    if (!is_terminated)
-        block->text[block->size++] = '\n';
-    added->place.end = block->size;
+    return true;
+}
+
+static bool copy_record(record_stream *stream, hf_block *block) {
+    size_t start = block->size, size = stream->next.end - stream->next.start;
+    if (!hf_block_reserve(block, start + size + 1 + HF_FASTA_PADDING, 0))
+        return false;
+    memset(mempcpy(block->text + start, text_of(stream) + stream->next.start, size), '\n', 1);
+    bool is_listed = list_record(stream, block, start);
+    stream->text.start += stream->next.end;
+    return is_listed;
+}
+
+static bool take_group(hf_record_cutter *cutter, hf_block *block) {
+    record_stream *first = &cutter->streams[0];
+    if (cutter->count == 2)
+        return copy_record(first, block) && copy_record(&cutter->streams[1], block);
+    bool is_listed = list_record(first, block, first->listed + first->next.start);
+    first->listed += first->next.end;
+    return is_listed;
+}
+
+/* The block takes the stream's memory, and the stream goes on in the block's. */
+static bool hand_over_text(record_stream *stream, hf_block *block) {
+    size_t listed = stream->listed, rest = hf_backlog_size(&stream->text) - listed;
+    hf_block_swap_text(block, &stream->text);
+    stream->listed = 0;
+    uint8_t *room = hf_backlog_make_room(&stream->text, rest + 1 + HF_FASTA_PADDING);
+    if (!room)
+        return false;
+    memset(mempcpy(room, block->text + listed, rest), 0, 1 + HF_FASTA_PADDING);
+    stream->text.end = rest;
+    block->text[listed] = '\n';
     return true;
 }
 
 bool hf_cut_records(hf_record_cutter *cutter, size_t block_size, hf_block *block) {
     outcome_of_looking outcome = FOUND;
-    while (block->size < block_size && (outcome = find_group(cutter, block->size == 0)) == FOUND)
-        for (size_t i = 0; i < cutter->count; i++)
-            if (!move_record(&cutter->streams[i], block, cutter->count == 1)) {
-                copy_records(&cutter->streams[i]);
-                hf_block_give_up(block);
-                return false;
-            }
-    copy_records(&cutter->streams[0]);
+    bool has_memory = true;
+    while (has_memory && block->size < block_size &&
+           (outcome = find_group(cutter, block_size, block->size == 0)) == FOUND)
+        has_memory = take_group(cutter, block);
+    if (!has_memory || (cutter->streams[0].listed > 0 && !hand_over_text(cutter->streams, block))) {
+        hf_block_give_up(block);
+        return false;
+    }
     if (block->size > 0)
         memset(block->text + block->size, 0, HF_FASTA_PADDING);
     block->to = block->size;
