@@ -70,7 +70,8 @@ static bool lower_patterns(hf_pattern_list *list, bool all, hf_fault *fault) {
             continue;
         list->items[i].data = out;
         for (size_t at = 0; at < given.size; at++)
-            *out++ = hf_ascii_lower(((const uint8_t *)given.data)[at]);
+            out[at] = hf_ascii_lower(((const uint8_t *)given.data)[at]);
+        out += given.size;
     }
     return true;
 }

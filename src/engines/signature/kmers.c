@@ -11,6 +11,7 @@ enum {
     LONGEST_STRIDE = 16,
     /* So many starts are packed and filtered at once, which lets their cache misses overlap. */
     STRETCH = 4096,
+    USUAL_PROBE = 3,
     /* Motifs that crowd the table more than this were chosen to, and go to the general engine. */
     LONGEST_PROBE = 200,
 };
@@ -195,15 +196,15 @@ static size_t filter_starts(const kmer_tables *given, stretch_room *room, size_t
     return count;
 }
 
-/* Fetches the slot of each start, and then what the slot leads to. */
+/* Fetches the slot of each start, and then what it and its neighbours lead to. */
 static void fetch_entries(const kmer_tables *tables, const stretch_room *room, size_t count) {
     for (size_t i = 0; i < count; i++)
         hf_prefetch(
             &tables->slots[first_slot(tables, key_at(tables, room->packed, room->starts[i]))]);
     for (size_t i = 0; i < count; i++) {
-        uint32_t slot =
-            tables->slots[first_slot(tables, key_at(tables, room->packed, room->starts[i]))];
-        hf_prefetch(&tables->entries[hf_excess(slot, 1)]);
+        size_t at = first_slot(tables, key_at(tables, room->packed, room->starts[i]));
+        for (size_t end = at + USUAL_PROBE; at < end; at++)
+            hf_prefetch(&tables->entries[hf_excess(tables->slots[at & tables->last_slot], 1)]);
     }
 }
 
