@@ -6,6 +6,7 @@
 
 #include "io/spellings.h"
 #include "io/utf8.h"
+#include "scan/hints.h"
 
 struct hf_protein_motifs {
     pthread_mutex_t lock;
@@ -210,6 +211,15 @@ hf_status hf_protein_matcher(const hf_query *query, const hf_matcher **out) {
     *out = proteins->matcher;
     pthread_mutex_unlock(&proteins->lock);
     return status;
+}
+
+hf_status hf_matcher_for_records(const hf_query *query, bool are_proteins, unsigned *holds,
+                                 const hf_matcher **out) {
+    *out = query->matcher;
+    if (!are_proteins || query->has_no_proteins)
+        return HF_OK;
+    *holds |= HF_HOLDS_PROTEIN;
+    return hf_protein_matcher(query, out);
 }
 
 void hf_free_proteins(hf_query *query) {

@@ -18,4 +18,8 @@ bool hf_prepare_proteins(hf_query *query, hf_fault *fault);
 hf_status hf_protein_matcher(const hf_query *query, const hf_matcher **out);
 void hf_free_proteins(hf_query *query);
 
+/* The matcher for records that look like proteins, or do not. It notes proteins in *holds. */
+hf_status hf_matcher_for_records(const hf_query *query, bool are_proteins, unsigned *holds,
+                                 const hf_matcher **out);
+
 #endif

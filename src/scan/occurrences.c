@@ -102,7 +102,7 @@ static int take_occurrence(const hf_match *match, void *context) {
         return !hf_tally_add(search->tally, spelling) || ++search->count == search->wanted;
     }
     if (search->only_counts) {
-        search->count += 1 + (note ? note->alias_count : 0);
+        search->count += 1 + (note && query->has_aliases ? note->alias_count : 0);
         return 0;
     }
     hf_finding finding = {(size_t)match->start, (size_t)match->end, spelling | strand,
@@ -121,11 +121,9 @@ static hf_status scan_records(occurrence_search *search) {
         const hf_record *first = next;
         while (next < end && next->is_protein == first->is_protein)
             next++;
-        const hf_matcher *matcher = search->query->matcher;
-        if (first->is_protein && !search->query->has_no_proteins) {
-            search->findings->holds |= HF_HOLDS_PROTEIN;
-            status = hf_protein_matcher(search->query, &matcher);
-        }
+        const hf_matcher *matcher;
+        status = hf_matcher_for_records(search->query, first->is_protein, &search->findings->holds,
+                                        &matcher);
         if (matcher)
             status = hf_block_scan(block, search->query, matcher, first->start,
                                    next < end ? next->start : block->to, take_occurrence, search);

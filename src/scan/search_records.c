@@ -2,7 +2,6 @@
  * first match. */
 #include "scan/search_records.h"
 
-#include "scan/hints.h"
 #include "scan/named_query.h"
 
 typedef struct {
@@ -78,14 +77,10 @@ static size_t parse_records(const record_search *search, const hf_block *block) 
 
 /* For records [first, end), which are all proteins or all not. */
 static hf_status scan_run(record_search *search, size_t first, size_t end) {
-    const hf_query *query = search->rules->query;
     hf_findings *findings = search->findings;
-    const hf_matcher *matcher = query->matcher;
-    hf_status status = HF_OK;
-    if (search->records[first].place.is_protein && !query->has_no_proteins) {
-        findings->holds |= HF_HOLDS_PROTEIN;
-        status = hf_protein_matcher(query, &matcher);
-    }
+    const hf_matcher *matcher;
+    hf_status status = hf_matcher_for_records(
+        search->rules->query, search->records[first].place.is_protein, &findings->holds, &matcher);
     search->base = first ? findings->residue_ends[first - 1] : 0;
     return matcher ? hf_scan_lines(matcher, findings->residues + search->base,
                                    findings->residue_ends[end - 1] - search->base, take_matching,

@@ -164,8 +164,7 @@ static hf_status read_signature(hf_hex_text text, uint64_t *spelling, shape *who
     bool is_closed = !has_braces || hf_hex_take(&reader.from, '}');
     if (is_closed && hf_hex_peek(&reader.from) < 0)
         return HF_OK;
-    return refuse(&reader, is_closed ? reader.from.at : after_brace - 1,
-                  "braces go around the whole signature, and YARA's modifiers are not supported");
+    return refuse(&reader, is_closed ? reader.from.at : after_brace - 1, HF_HEX_BRACES_MESSAGE);
 }
 
 hf_status hf_draft_hex(hf_draft *draft, const uint8_t *text, size_t size, uint32_t pattern) {

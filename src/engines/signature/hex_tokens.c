@@ -81,7 +81,7 @@ static const char *why_not(uint8_t character) {
         return "YARA's text strings are not supported in hex";
     case '{':
     case '}':
-        return "braces go around the whole signature, and YARA's modifiers are not supported";
+        return HF_HEX_BRACES_MESSAGE;
     case 'x':
     case 'X':
         return "not a hex digit; bytes are written without 0x or \\x";

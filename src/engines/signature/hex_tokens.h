@@ -4,6 +4,9 @@
 
 #include "engines/signature/draft.h"
 
+#define HF_HEX_BRACES_MESSAGE                                                                      \
+    "braces go around the whole signature, and YARA's modifiers are not supported"
+
 typedef struct {
     hf_draft *draft; /* that is told of an error */
     const uint8_t *text;
