@@ -301,7 +301,19 @@ typedef enum {
     HF_GLOB_INCLUDE,
     HF_GLOB_EXCLUDE,
     HF_GLOB_EXCLUDE_FROM, /* `text` names a file with a glob on each line, or is "-" for stdin */
-    HF_GLOB_EXCLUDE_FOLDER
+    HF_GLOB_EXCLUDE_FOLDER,
+
+    /* The rest are ripgrep's. They apply only to what is found in directories, and may have
+     * alternatives in braces. */
+
+    /* As -g: a line of a .gitignore in the working directory, but it includes what it matches, or
+     * after a ! excludes that. If any includes, files that none matches are skipped. */
+    HF_GLOB_PATH,
+    HF_GLOB_PATH_ANY_CASE, /* the same, and these overrule the others */
+    /* As -t and -T, for the name of a file. A file must pass these as well as the ignore files. */
+    HF_GLOB_TYPE,
+    HF_GLOB_TYPE_NOT,
+    HF_GLOB_IGNORE_FILE /* `text` names one, which all that are in directories overrule */
 } hf_glob_kind;
 
 typedef struct {
@@ -309,7 +321,28 @@ typedef struct {
     const char *text;
 } hf_glob;
 
-/* Which files are searched. Directories are walked in name order. */
+/* What a walk leaves out of directories, as ripgrep does. Git is not run, so unlike with
+ * `heeds_gitignore` a file that git tracks can be ignored too. */
+#define HF_FILTER_HIDDEN 0x1u       /* names that start with a dot */
+#define HF_FILTER_DOT_IGNORE 0x2u   /* what .rgignore and .ignore files name */
+#define HF_FILTER_GITIGNORE 0x4u    /* in a repository, what .gitignore files name, */
+#define HF_FILTER_GIT_EXCLUDE 0x8u  /* its info/exclude, */
+#define HF_FILTER_GIT_GLOBAL 0x10u  /* and the user's core.excludesFile */
+#define HF_FILTER_PARENTS 0x20u     /* heed those above a named directory too */
+#define HF_FILTER_USUAL 0x3Fu       /* all of those */
+#define HF_FILTER_WITHOUT_GIT 0x40u /* git's files count outside repositories too */
+#define HF_FILTER_ANY_CASE 0x80u    /* ignore files match letters of ASCII in either case */
+
+/* With any but the first, or in reverse, all files are listed before one is searched. A file whose
+ * time is not known counts as the newest. */
+typedef enum {
+    HF_ORDER_NAMES, /* the inputs as given, and the entries of each directory by name */
+    HF_ORDER_MODIFIED,
+    HF_ORDER_ACCESSED,
+    HF_ORDER_CREATED
+} hf_file_order;
+
+/* Which files are searched, and in what order. */
 typedef struct {
     hf_folder_policy folders;
     hf_device_policy devices;
@@ -317,6 +350,14 @@ typedef struct {
     bool heeds_gitignore; /* this runs git, to ask for its settings and its tracked files */
     const hf_glob *globs;
     size_t glob_count;
+    uint32_t filters; /* HF_FILTER_ bits */
+
+    /* Limits on what is found in directories. Their own entries have a depth of 1. */
+    bool has_max_depth, has_max_file_size, stays_on_device;
+    uint64_t max_depth, max_file_size;
+
+    hf_file_order order;
+    bool reverses_order;
 
     /* A trigram index that hayfork-index built. The search then takes no inputs: the
      * indexed paths stand in for them. It reads only what can match or has changed since. */
@@ -326,8 +367,9 @@ typedef struct {
     bool maps_index;      /* as `maps_files`; without it the index is read first, up to 4 GB */
 
     /* The st_dev and st_ino of a file that the results are written to, or zeros. Searching that
-     * file might never end, so it is refused. */
+     * file might never end, so it is refused, or with `skips_output` passed over if it is found. */
     uint64_t output_device, output_inode;
+    bool skips_output;
     uint64_t reserved[8];
 } hf_walk_options;
 

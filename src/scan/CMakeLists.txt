@@ -18,9 +18,10 @@ set(sources
   scan/recorder.c scan/request.c scan/request_rules.c scan/rewrite.c scan/scan.c scan/scheduler.c
   scan/search_block.c scan/search_records.c scan/select.c scan/select_context.c scan/summary.c
   scan/tally.c scan/unseen.c scan/workers.c
-  walk/folder_listing.c walk/git_command.c walk/git_repository.c walk/gitignore.c walk/glob_index.c
-  walk/ignore_rules.c walk/index_guide.c walk/indexed_tree.c walk/member_walk.c walk/name_filter.c
-  walk/shortcut.c walk/stamps.c walk/walk.c walk/wildcards.c)
+  walk/braces.c walk/folder_listing.c walk/git_command.c walk/git_files.c walk/git_repository.c
+  walk/gitignore.c walk/glob_index.c walk/ignore_files.c walk/ignore_rules.c walk/index_guide.c
+  walk/indexed_tree.c walk/member_walk.c walk/name_filter.c walk/path_filter.c walk/shortcut.c
+  walk/sorted_walk.c walk/stamps.c walk/walk.c walk/wildcards.c)
 list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/src/)
 add_library(hayfork_scan_objects OBJECT ${sources})
 

@@ -1,5 +1,7 @@
 #include "scan/lane.h"
 
+#include "walk/sorted_walk.h"
+
 enum {
     LISTED_AT_ONCE = 64,
     /* Small members are read as they are listed, up to about this much. */
@@ -267,7 +269,7 @@ static hf_slot *list_one(hf_scheduler *scheduler, hf_lane *lane, hf_slot **spare
     *spares = *spares ? slot->next : NULL;
     *slot = (hf_slot){.scheduler = scheduler, .lane = lane, .number = lane->listed++};
     if (lane->archive ? hf_job_next_member(&lane->archive->active->job, &slot->entry)
-                      : hf_walk_next(&scheduler->walker, &slot->entry)) {
+                      : hf_sorted_walk_next(&scheduler->walker, &slot->entry)) {
         slot->borrows_stream = slot->entry.member && slot->entry.member->needs_stream;
         return slot;
     }

@@ -75,9 +75,11 @@ static bool check_mates(const hf_request *request, hf_fault *fault) {
 static bool check_walk(const hf_walk_options *walk, hf_fault *fault) {
     if ((unsigned)walk->folders > HF_FOLDERS_FAIL || (unsigned)walk->devices > HF_DEVICES_SKIP)
         return hf_refuse(fault, "the policy for folders or devices is unknown");
+    if ((unsigned)walk->order > HF_ORDER_CREATED || walk->filters >= 2 * HF_FILTER_ANY_CASE)
+        return hf_refuse(fault, "the order or a filter is unknown");
     for (size_t i = 0; i < walk->glob_count; i++)
         if (!walk->globs || !walk->globs[i].text ||
-            (unsigned)walk->globs[i].kind > HF_GLOB_EXCLUDE_FOLDER)
+            (unsigned)walk->globs[i].kind > HF_GLOB_IGNORE_FILE)
             return hf_refuse(fault, "a glob has no text, or is of an unknown kind");
     return true;
 }

@@ -7,6 +7,7 @@
 #include "scan/mapped_search.h"
 #include "scan/pipeline.h"
 #include "scan/workers.h"
+#include "walk/sorted_walk.h"
 
 enum {
     /* Starting a thread takes as long as searching about this much. */
@@ -321,6 +322,7 @@ hf_status hf_run_search(const hf_request *request, const hf_walk_rules *walk, hf
         *request->options.threads_used = scheduler.threads;
     hf_free_slots(&scheduler);
     hf_free_workers(&scheduler);
+    hf_sorted_walk_free(&scheduler.walker);
     hf_walk_end(&scheduler.walker, fault);
     if (scheduler.halt == HF_STOPPED) {
         hf_fault_free(fault); /* the walk had run ahead, to where the sink never got */

@@ -8,7 +8,7 @@ static int compare_names(const void *a, const void *b) {
 }
 
 /* Unlike readdir, getdents64 needs no allocation and no further system calls. */
-static int read_entries(hf_folder_listing *listing, int fd) {
+static int read_entries(hf_folder_listing *listing, int fd, uint64_t watched) {
     _Alignas(struct dirent64) char buffer[32 << 10];
     size_t size = 0, capacity = 0;
     for (ssize_t got; (got = getdents64(fd, buffer, sizeof buffer)) != 0;) {
@@ -22,7 +22,7 @@ static int read_entries(hf_folder_listing *listing, int fd) {
              entry = (const void *)((const char *)entry + entry->d_reclen)) {
             if (strcmp(entry->d_name, ".") == 0 || strcmp(entry->d_name, "..") == 0)
                 continue;
-            listing->bytes[size] = (char)entry->d_type;
+            listing->bytes[size] = (char)(entry->d_ino == watched ? DT_UNKNOWN : entry->d_type);
             size = (size_t)(stpcpy(listing->bytes + size + 1, entry->d_name) - listing->bytes) + 1;
             listing->count++;
         }
@@ -30,9 +30,9 @@ static int read_entries(hf_folder_listing *listing, int fd) {
     return 0;
 }
 
-int hf_list_folder(hf_folder_listing *listing, int fd) {
+int hf_list_folder(hf_folder_listing *listing, int fd, uint64_t watched) {
     *listing = (hf_folder_listing){0};
-    int error = read_entries(listing, fd);
+    int error = read_entries(listing, fd, watched);
     if (!(listing->names = hf_new_array(listing->count, sizeof *listing->names))) {
         listing->count = 0;
         return ENOMEM;

@@ -12,8 +12,9 @@ typedef struct {
     size_t count;
 } hf_folder_listing;
 
-/* Returns 0 or an errno value. After an error it lists as many entries as could be read. */
-int hf_list_folder(hf_folder_listing *listing, int fd);
+/* Returns 0 or an errno value. After an error it lists as many entries as could be read. One
+ * with the `watched` inode, unless that is 0, gets no type, which makes the caller look closer. */
+int hf_list_folder(hf_folder_listing *listing, int fd, uint64_t watched);
 
 bool hf_listing_has(const hf_folder_listing *listing, const char *name);
 

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "io/paths.h"
+#include "walk/git_files.h"
 
 /* The status of "git config" if it has nothing to list. */
 enum { NOT_SET = 1 };
@@ -39,15 +40,9 @@ static char *value_of(hf_git_repository *repository, const hf_git_command *comma
     return command->status == 0 && command->size > 0 ? command->output : NULL;
 }
 
-static char *default_user_exclude_path(void) {
-    const char *home = getenv("HOME"), *xdg = getenv("XDG_CONFIG_HOME");
-    return xdg && *xdg ? hf_join_path(xdg, "git/ignore")
-                       : hf_join_path(home ? home : "/", ".config/git/ignore");
-}
-
 static void take_user_exclude_path(hf_git_repository *repository, const char *setting,
                                    hf_fault *fault) {
-    repository->user_exclude_path = setting ? hf_copy_string(setting) : default_user_exclude_path();
+    repository->user_exclude_path = setting ? hf_copy_string(setting) : hf_git_user_path("ignore");
     if (!repository->user_exclude_path)
         hf_fail_for_memory(fault);
 }

@@ -3,6 +3,7 @@
 #include "base/lines.h"
 #include "io/utf8.h"
 #include "io/whole_file.h"
+#include "walk/braces.h"
 #include "walk/wildcards.h"
 
 /* Cuts off the spaces at the end that no backslash protects. */
@@ -17,10 +18,10 @@ static void trim_spaces(char *line) {
     *end = '\0';
 }
 
-/* Returns false if memory ran out. */
-static bool add_rule(hf_ignore_rules *list, char *line) {
+/* Takes the marks off the line, and returns the rule. Its glob is empty if there is none. */
+static struct hf_ignore_rule rule_of(char *line) {
     if (*line == '#')
-        return true;
+        return (struct hf_ignore_rule){.glob = ""};
     trim_spaces(line);
     struct hf_ignore_rule rule = {.negated = *line == '!'};
     line += rule.negated;
@@ -29,7 +30,22 @@ static bool add_rule(hf_ignore_rules *list, char *line) {
     line[size - rule.folders_only] = '\0';
     rule.anchored = strchr(line, '/');
     rule.glob = line + (*line == '/');
-    rule.literal_size = strcspn(rule.glob, "*?[\\");
+    return rule;
+}
+
+/* The functions from here to the judging return false if memory ran out. */
+
+/* Takes over the text. Null counts as a failed allocation. */
+static bool keep_text(hf_ignore_rules *list, char *text) {
+    if (!text || !HF_RESERVE(list->texts, list->text_capacity, list->text_count + 1)) {
+        free(text);
+        return false;
+    }
+    list->texts[list->text_count++] = text;
+    return true;
+}
+
+static bool add_rule(hf_ignore_rules *list, struct hf_ignore_rule rule) {
     if (!*rule.glob)
         return true;
     if (!HF_RESERVE(list->rules, list->capacity, list->count + 1))
@@ -39,27 +55,88 @@ static bool add_rule(hf_ignore_rules *list, char *line) {
     return true;
 }
 
+static bool add_line_as_git(hf_ignore_rules *list, char *line) {
+    struct hf_ignore_rule rule = rule_of(line);
+    rule.literal_size = strcspn(rule.glob, "*?[\\");
+    return add_rule(list, rule);
+}
+
+/* Adds a rule for each of the alternatives. With a problem it adds none, and that is no failure. */
+static bool add_alternatives(hf_ignore_rules *list, struct hf_ignore_rule rule, bool is_lenient,
+                             const char **problem) {
+    hf_spelt_globs globs = {(char *)rule.glob, .size = strlen(rule.glob) + 1};
+    if (strpbrk(rule.glob, "{}[\\")) {
+        hf_status status = hf_spell_out_braces(rule.glob, is_lenient, &globs);
+        *problem = globs.problem;
+        if (status != HF_OK) {
+            free(globs.text);
+            return status != HF_ERROR_NO_MEMORY;
+        }
+        if (!keep_text(list, globs.text))
+            return false;
+    }
+    for (rule.glob = globs.text; rule.glob < globs.text + globs.size;
+         rule.glob += strlen(rule.glob) + 1) {
+        rule.literal_size = strcspn(rule.glob, "*?[\\");
+        if (strncmp(rule.glob + rule.literal_size, "**", 2) == 0)
+            rule.literal_size = 0; /* see rule_matches */
+        if (!add_rule(list, rule))
+            return false;
+    }
+    return true;
+}
+
+static bool add_line_as_ripgrep(hf_ignore_rules *list, char *line) {
+    const char *problem;
+    return add_alternatives(list, rule_of(line), true, &problem);
+}
+
+static bool add_lines(hf_ignore_rules *list, const uint8_t *text, size_t size,
+                      bool (*add_line)(hf_ignore_rules *list, char *line)) {
+    char *copy = size ? hf_new_string(text, size) : NULL;
+    if (size == 0 || !keep_text(list, copy))
+        return size == 0;
+    for (size_t start = hf_utf8_bom_size(text, size), end; start < size; start = end + 1) {
+        end = hf_after_first(text, start, size, '\n', size + 1) - 1;
+        copy[end - (end > start && text[end - 1] == '\r')] = '\0';
+        if (!add_line(list, copy + start))
+            return false;
+    }
+    return true;
+}
+
+bool hf_ignore_rules_add_lines(hf_ignore_rules *list, const uint8_t *text, size_t size) {
+    return add_lines(list, text, size, add_line_as_ripgrep);
+}
+
+bool hf_ignore_rules_add_glob(hf_ignore_rules *list, const char *glob, bool is_for_names,
+                              hf_fault *fault) {
+    const char *problem = NULL;
+    char *copy = hf_copy_string(glob);
+    if (!keep_text(list, copy) ||
+        !add_alternatives(list,
+                          is_for_names ? (struct hf_ignore_rule){.glob = copy} : rule_of(copy),
+                          false, &problem))
+        return hf_fail_for_memory(fault);
+    return !problem || hf_fail(fault, (hf_notice){.status = HF_ERROR_SYNTAX},
+                               "the glob '%s' cannot be used: %s", glob, problem);
+}
+
 static bool rules_differ(const void *rules, size_t one, size_t other) {
     const struct hf_ignore_rule *all = rules;
     return all[one].anchored != all[other].anchored ||
            all[one].folders_only != all[other].folders_only;
 }
 
+bool hf_ignore_rules_finish(hf_ignore_rules *list) {
+    hf_glob_list globs = {list->rules, sizeof *list->rules, list->count, rules_differ};
+    return hf_glob_index_build(&list->index, &globs);
+}
+
 bool hf_ignore_rules_parse(hf_ignore_rules *list, const uint8_t *text, size_t size,
                            bool ignores_case) {
     *list = (hf_ignore_rules){.ignores_case = ignores_case};
-    if (size == 0)
-        return true;
-    if (!(list->text = hf_new_string(text, size)))
-        return false;
-    for (size_t start = hf_utf8_bom_size(text, size), end; start < size; start = end + 1) {
-        end = hf_after_first(text, start, size, '\n', size + 1) - 1;
-        list->text[end - (end > start && text[end - 1] == '\r')] = '\0';
-        if (!add_rule(list, list->text + start))
-            return false;
-    }
-    hf_glob_list globs = {list->rules, sizeof *list->rules, list->count, rules_differ};
-    return hf_glob_index_build(&list->index, &globs);
+    return add_lines(list, text, size, add_line_as_git) && hf_ignore_rules_finish(list);
 }
 
 void hf_ignore_rules_read(hf_ignore_rules *list, int folder, const char *path, bool may_be_link,
@@ -70,6 +147,8 @@ void hf_ignore_rules_read(hf_ignore_rules *list, int folder, const char *path, b
         hf_fail_for_memory(fault);
     hf_contents_free(&file);
 }
+
+/* ---- Judging ---- */
 
 typedef struct {
     const hf_ignore_rules *list;
@@ -101,7 +180,9 @@ hf_verdict hf_ignore_rules_judge(const hf_ignore_rules *list, const hf_judged_en
 }
 
 void hf_ignore_rules_free(hf_ignore_rules *list) {
-    free(list->text);
+    while (list->text_count > 0)
+        free(list->texts[--list->text_count]);
+    free(list->texts);
     free(list->rules);
     hf_glob_index_free(&list->index);
 }

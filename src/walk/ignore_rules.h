@@ -1,4 +1,5 @@
-/* The rules of one .gitignore file. */
+/* The rules of one .gitignore file, or of something that is written like one. They are read either
+ * as git does, or as ripgrep does. */
 #ifndef HF_WALK_IGNORE_RULES_H
 #define HF_WALK_IGNORE_RULES_H
 
@@ -7,7 +8,8 @@
 
 /* It starts zeroed. */
 typedef struct {
-    char *text; /* that the rules point into */
+    char **texts; /* that the rules point into */
+    size_t text_count, text_capacity;
     struct hf_ignore_rule {
         const char *glob;
         size_t literal_size; /* of its start, before any wildcard */
@@ -20,7 +22,9 @@ typedef struct {
 
 typedef enum { HF_NO_VERDICT, HF_IGNORED, HF_KEPT } hf_verdict;
 
-/* Returns false if memory ran out. The rules are to be freed either way. */
+/* ---- As git reads them. The rules are to be freed even after a failure. ---- */
+
+/* Returns false if memory ran out. */
 bool hf_ignore_rules_parse(hf_ignore_rules *list, const uint8_t *text, size_t size,
                            bool ignores_case);
 
@@ -28,6 +32,20 @@ bool hf_ignore_rules_parse(hf_ignore_rules *list, const uint8_t *text, size_t si
  * closed to us has none, and so has a link unless it `may_be_link`. */
 void hf_ignore_rules_read(hf_ignore_rules *list, int folder, const char *path, bool may_be_link,
                           bool ignores_case, hf_fault *fault);
+
+/* ---- As ripgrep does, which knows braces. Set `ignores_case`, add rules, and finish. ---- */
+
+/* Lines that are malformed are left out. Returns false if memory ran out. */
+bool hf_ignore_rules_add_lines(hf_ignore_rules *list, const uint8_t *text, size_t size);
+
+/* Fails if it is malformed. One that `is_for_names` is only a glob, with no # or ! or anchor. */
+bool hf_ignore_rules_add_glob(hf_ignore_rules *list, const char *glob, bool is_for_names,
+                              hf_fault *fault);
+
+/* Returns false if memory ran out. */
+bool hf_ignore_rules_finish(hf_ignore_rules *list);
+
+/* ---- Judging ---- */
 
 /* What is to be judged. Both strings end with NUL, and the name is the end of the path. */
 typedef struct {

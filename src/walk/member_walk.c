@@ -1,12 +1,22 @@
 #include "walk/member_walk.h"
 
+/* `path` is the start of a member's name, and ends with `name`. */
+static hf_name_verdict judge_by_path(const hf_walker *walker, const char *path, const char *name,
+                                     bool is_folder) {
+    path += strncmp(path, "./", 2) == 0 ? 2 : 0;
+    return hf_judge_member(
+        &walker->paths, &(hf_judged_entry){{path, strlen(path)}, {name, strlen(name)}, is_folder});
+}
+
 /* An archive need not have entries for its folders, so each member's are taken from its name. */
-static bool is_in_skipped_folder(const hf_name_filter *folders, char *name) {
-    bool skips = false;
-    for (char *start = name, *slash; folders->count && !skips && (slash = strchr(start, '/'));
+static bool is_in_skipped_folder(const hf_walker *walker, char *name) {
+    bool skips = false, may_skip = walker->folder_names.count || walker->filters_paths;
+    for (char *start = name, *slash; may_skip && !skips && (slash = strchr(start, '/'));
          start = slash + 1) {
         *slash = '\0';
-        skips = *start && strcmp(start, ".") != 0 && hf_judge_name(folders, start) != HF_NAME_TAKEN;
+        skips = *start && strcmp(start, ".") != 0 &&
+                (hf_judge_name(&walker->folder_names, start) != HF_NAME_TAKEN ||
+                 judge_by_path(walker, name, start, true) != HF_NAME_TAKEN);
         *slash = '/';
     }
     return skips;
@@ -17,11 +27,14 @@ static hf_name_verdict judge(const hf_member_walk *walk, char *name) {
     if (!name)
         return walk->entry->is_wanted_only_as_archive ? HF_NAME_NOT_INCLUDED : HF_NAME_TAKEN;
     locale_t threads_own = uselocale(walker->bytewise);
-    hf_name_verdict verdict = is_in_skipped_folder(&walker->folder_names, name)
+    hf_name_verdict verdict = is_in_skipped_folder(walker, name)
                                   ? HF_NAME_EXCLUDED
                                   : hf_judge_name(&walker->file_names, name);
     uselocale(threads_own);
-    return verdict;
+    const char *slash = strrchr(name, '/');
+    return verdict == HF_NAME_TAKEN && walker->filters_paths
+               ? judge_by_path(walker, name, slash ? slash + 1 : name, false)
+               : verdict;
 }
 
 static char *path_of(const char *archive, const char *member) {

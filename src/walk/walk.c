@@ -27,17 +27,21 @@ bool hf_walk_begin(hf_walker *walker, const hf_walk_rules *rules) {
     walker->rules.options = options;
     /* fnmatch and strcasecmp follow the thread's locale, which the caller may have set to anything.
      */
-    if ((options->glob_count || options->heeds_gitignore) &&
+    if ((options->glob_count || options->heeds_gitignore || options->filters) &&
         !(walker->bytewise = newlocale(LC_ALL_MASK, "C", NULL)))
         return hf_fail_for_memory(&walker->fault);
     for (size_t i = 0; i < options->glob_count; i++) {
         const hf_glob *glob = &options->globs[i];
         bool is_for_folders = glob->kind == HF_GLOB_EXCLUDE_FOLDER;
-        if (!hf_name_filter_add(is_for_folders ? &walker->folder_names : &walker->file_names, glob,
-                                &walker->fault))
+        if (hf_is_for_path_filter(glob->kind))
+            walker->filters_paths = true;
+        else if (!hf_name_filter_add(is_for_folders ? &walker->folder_names : &walker->file_names,
+                                     glob, &walker->fault))
             return false;
     }
-    return hf_name_filter_finish(&walker->file_names, &walker->fault) &&
+    walker->filters_paths |= options->filters != 0;
+    return hf_path_filter_begin(&walker->paths, options, &walker->fault) &&
+           hf_name_filter_finish(&walker->file_names, &walker->fault) &&
            hf_name_filter_finish(&walker->folder_names, &walker->fault);
 }
 
@@ -120,22 +124,44 @@ static bool is_guided_away(hf_walker *walker, hf_walk_entry *entry, bool is_fold
     return rules->guide && !rules->guide(rules->guide_context, entry, is_folder, &walker->fault);
 }
 
-static bool is_filtered_out(const hf_walker *walker, hf_walk_entry *entry, const char *name,
-                            mode_t mode) {
-    hf_name_verdict verdict =
-        hf_judge_name(S_ISDIR(mode) ? &walker->folder_names : &walker->file_names, name);
-    entry->is_wanted_only_as_archive =
+/* A file that is only not included may be an archive with members that are. */
+static bool is_left_out(const hf_walker *walker, hf_walk_entry *entry, hf_name_verdict verdict,
+                        mode_t mode) {
+    bool may_be_archive =
         verdict == HF_NAME_NOT_INCLUDED && walker->rules.looks_for_archives && S_ISREG(mode);
-    return verdict != HF_NAME_TAKEN && !entry->is_wanted_only_as_archive;
+    entry->is_wanted_only_as_archive |= may_be_archive;
+    return verdict != HF_NAME_TAKEN && !may_be_archive;
 }
 
-static void begin_ignoring(hf_walker *walker, int fd) {
+static bool is_filtered_out(const hf_walker *walker, hf_walk_entry *entry, const char *name,
+                            mode_t mode) {
+    const hf_name_filter *filter = S_ISDIR(mode) ? &walker->folder_names : &walker->file_names;
+    return is_left_out(walker, entry, hf_judge_name(filter, name), mode);
+}
+
+/* The path of the folder at hand, from the working directory. Null after a failure. */
+static char *path_of_named_folder(hf_walker *walker) {
     const char *base = walker->rules.base.path, *place = short_path(walker);
     char *path = hf_join_path(base && *place != '/' ? base : "", place);
-    if (path)
-        hf_ignoring_begin(&walker->ignoring, fd, path, &walker->fault);
-    else
+    if (!path)
         hf_fail_for_memory(&walker->fault);
+    return path;
+}
+
+/* For the innermost folder, which has just been listed. */
+static void read_ignore_rules(hf_walker *walker, const char *name, int fd) {
+    const open_folder *folder = walker->innermost;
+    bool asks_git = walker->rules.options->heeds_gitignore;
+    bool reads_files = hf_path_filter_reads_files(&walker->paths);
+    char *path = !folder->outer && (asks_git || reads_files) ? path_of_named_folder(walker) : NULL;
+    if (asks_git && folder->outer)
+        hf_ignoring_enter(&walker->ignoring, fd, name, &folder->listing, &walker->fault);
+    else if (asks_git && path)
+        hf_ignoring_begin(&walker->ignoring, fd, path, &walker->fault);
+    if (reads_files && folder->outer)
+        hf_ignore_files_enter(&walker->paths.files, fd, name, &folder->listing, &walker->fault);
+    else if (reads_files && path)
+        hf_ignore_files_begin(&walker->paths.files, fd, path, &folder->listing, &walker->fault);
     free(path);
 }
 
@@ -154,11 +180,10 @@ static int push_folder(hf_walker *walker, const char *name, int fd, const struct
                             .device = status->st_dev,
                             .inode = status->st_ino};
     walker->innermost = *slot_of(walker, status->st_ino) = folder;
-    int error = hf_list_folder(&folder->listing, fd);
-    if (walker->rules.options->heeds_gitignore && outer)
-        hf_ignoring_enter(&walker->ignoring, fd, name, &folder->listing, &walker->fault);
-    else if (walker->rules.options->heeds_gitignore)
-        begin_ignoring(walker, fd);
+    const hf_walk_options *options = walker->rules.options;
+    int error =
+        hf_list_folder(&folder->listing, fd, options->skips_output ? options->output_inode : 0);
+    read_ignore_rules(walker, name, fd);
     if (folder->path_size > size)
         memcpy(walker->path + size, "/", 2);
     if (folder->depth >= (walker->shortcut ? walker->shortcut->depth : 0) + 2 * SHORTCUT_STEP)
@@ -170,9 +195,19 @@ static int push_folder(hf_walker *walker, const char *name, int fd, const struct
 
 /* Returns whether the entry has something to report: an error, or a loop. */
 static bool enter_folder(hf_walker *walker, hf_walk_entry *entry, const char *name) {
-    if (is_guided_away(walker, entry, true))
-        return false;
+    const hf_walk_options *options = walker->rules.options;
+    const open_folder *outer = walker->innermost;
     struct stat status;
+    if ((options->has_max_depth && (outer ? outer->depth + 1 : 0) >= options->max_depth) ||
+        is_guided_away(walker, entry, true))
+        return false;
+    /* It is not opened to ask, since that could mount it. */
+    if (options->stays_on_device &&
+        hf_stat_path(nearest_folder(walker), short_path(walker), &status) == 0) {
+        walker->named_device = outer ? walker->named_device : status.st_dev;
+        if (status.st_dev != walker->named_device)
+            return false;
+    }
     int fd = hf_open_path(nearest_folder(walker), short_path(walker), O_RDONLY | O_DIRECTORY);
     if (fd < 0 || fstat(fd, &status) != 0)
         entry->error = errno;
@@ -190,6 +225,7 @@ static void leave_folder(hf_walker *walker) {
     if (walker->shortcut && walker->shortcut->depth == folder->depth)
         move_shortcut_up(walker);
     hf_ignoring_leave(&walker->ignoring);
+    hf_ignore_files_leave(&walker->paths.files);
     hf_folder_listing_free(&folder->listing);
     free(folder);
 }
@@ -198,6 +234,26 @@ static void leave_folder(hf_walker *walker) {
 
 static bool is_device(mode_t mode) {
     return S_ISCHR(mode) || S_ISBLK(mode) || S_ISFIFO(mode) || S_ISSOCK(mode);
+}
+
+static bool is_path_filtered_out(hf_walker *walker, hf_walk_entry *entry, mode_t mode) {
+    size_t start = walker->innermost->path_size;
+    hf_judged_entry judged = {{walker->path, walker->path_size},
+                              {walker->path + start, walker->path_size - start},
+                              S_ISDIR(mode)};
+    return is_left_out(walker, entry, hf_judge_path(&walker->paths, judged, &walker->fault), mode);
+}
+
+/* For a regular file. Its status has an inode only if it has been asked for. */
+static bool is_unfit(const hf_walker *walker, struct stat *status) {
+    const hf_walk_options *options = walker->rules.options;
+    if (options->skips_output && options->output_inode && status->st_ino == options->output_inode &&
+        status->st_dev == options->output_device)
+        return true;
+    return options->has_max_file_size &&
+           (status->st_ino ||
+            hf_stat_path(nearest_folder(walker), short_path(walker), status) == 0) &&
+           (uint64_t)status->st_size > options->max_file_size;
 }
 
 /* The three functions that follow return whether the entry is to be passed on. */
@@ -222,11 +278,17 @@ static bool take_folder_entry(hf_walker *walker, hf_walk_entry *entry) {
         (options->heeds_gitignore &&
          hf_ignoring_skips(&walker->ignoring, name, is_folder, &walker->fault)))
         return false;
+    /* As in ripgrep, a link that is broken or loops is reported even if it is to be ignored. */
+    bool is_bad_link =
+        entry->error || (is_folder && status.st_ino && is_open_already(walker, &status));
+    if (walker->filters_paths && !is_bad_link &&
+        is_path_filtered_out(walker, entry, status.st_mode))
+        return false;
     if (is_folder)
         return enter_folder(walker, entry, name);
     entry->is_file = S_ISREG(status.st_mode);
     if (entry->is_file)
-        return !is_guided_away(walker, entry, false);
+        return !is_unfit(walker, &status) && !is_guided_away(walker, entry, false);
     return entry->error || (is_device(status.st_mode) && options->devices == HF_DEVICES_READ);
 }
 
@@ -338,6 +400,7 @@ bool hf_walk_end(hf_walker *walker, hf_fault *fault) {
     free(walker->path);
     free(walker->listed.text);
     hf_ignoring_free(&walker->ignoring);
+    hf_path_filter_free(&walker->paths);
     hf_name_filter_free(&walker->file_names);
     hf_name_filter_free(&walker->folder_names);
     if (walker->bytewise)

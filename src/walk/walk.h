@@ -7,7 +7,7 @@
 #include "io/member.h"
 #include "io/path_list.h"
 #include "walk/gitignore.h"
-#include "walk/name_filter.h"
+#include "walk/path_filter.h"
 #include "walk/shortcut.h"
 
 /* The parts of a file that an index says are worth reading, so long as the file has this stamp. */
@@ -69,6 +69,8 @@ typedef struct {
 typedef struct {
     hf_walk_rules rules;
     hf_name_filter file_names, folder_names;
+    hf_path_filter paths;
+    bool filters_paths;
     locale_t bytewise;
     size_t next_input;
     hf_path_list listed; /* by the input before that */
@@ -80,7 +82,9 @@ typedef struct {
     _Atomic size_t shortcut_count;
     hf_ignoring ignoring;
     bool has_told_of_git;
-    hf_fault fault; /* why the walk ended early */
+    dev_t named_device;               /* of the folder that the user named */
+    struct hf_sorted_entries *sorted; /* see sorted_walk.h */
+    hf_fault fault;                   /* why the walk ended early */
 } hf_walker;
 
 /* The walk is to be ended even if this fails. */
