@@ -2,10 +2,10 @@
 
 #include "common/message.h"
 #include "common/values.h"
+#include "io/pattern_list.h"
 
 static bool reads_standard_input(const hf_pattern_source *source) {
-    return source->kind != HF_FROM_TEXT && source->kind != HF_FROM_HEX &&
-           strcmp(source->text, "-") == 0;
+    return hf_source_is_file(source) && strcmp(source->text, "-") == 0;
 }
 
 static void check_sources(const options *opts) {

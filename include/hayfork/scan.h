@@ -80,6 +80,7 @@ typedef enum {
     HF_NOTICE_RANGE_OF_ENCODED,  /* a byte range of a file that is compressed or decoded */
     HF_NOTICE_NOT_TRIGRAM_INDEX, /* the index is of another kind */
     HF_NOTICE_OTHER_SPELLING,    /* accents are composed in the text or the patterns, not in both */
+    HF_NOTICE_IS_THE_OUTPUT,     /* the results are being written to it */
     HF_NOTICE_GIT_FAILED,        /* git could not be asked, so some of its rules are not heeded */
 
     /* Hints about a list, which are worth showing if the search then finds nothing. */
@@ -136,7 +137,8 @@ typedef enum {
     HF_FROM_HEX,        /* for bytes: it is a signature, such as "4D 5A ?? [2-6] E8" */
     HF_FROM_HEX_FILE,   /* for bytes: it names a file with lines of NAME = HEX */
     HF_FROM_WHOLE_FILE, /* for bytes: it names a file, all of which is one pattern */
-    HF_FROM_TABLE       /* it names a file of CSV or TSV; see `key_column` */
+    HF_FROM_TABLE,      /* it names a file of CSV or TSV; see `key_column` */
+    HF_FROM_ONE_TEXT    /* it is one pattern, even if it holds newlines; see `spans_lines` */
 } hf_pattern_source_kind;
 
 typedef struct {
@@ -198,6 +200,17 @@ typedef struct {
 
     /* Take no sequence for a protein. To take all for proteins, give HF_MOTIF_PROTEIN. */
     bool has_no_proteins;
+
+    /* Add HF_IGNORE_CASE if no pattern or condition has a capital. A saved set keeps its own way.
+     */
+    bool has_smart_case;
+    bool has_strict_lines; /* HF_WHOLE_LINES implies nothing */
+
+    /* Patterns may hold line ends. If one does, or with HF_WHOLE_LINES, the lines that a match
+     * touches are delivered as one, together with any that the next matches touch without a gap.
+     * They are held in memory. `max_count` then counts matches, unless with `invert`, and the whole
+     * file is held. There can be no conditions on lines, and no byte range. */
+    bool spans_lines;
 } hf_query_options;
 
 #define HF_MAX_REQUIRED 62
@@ -210,7 +223,7 @@ HF_API hf_status hf_query_new(const hf_pattern_source *sources, size_t count,
 
 /* A query for a matcher of your own, which must outlive it. Lines take a literal matcher, and
  * sequences one of motifs. Of the options, only the unit, the notice callback, the conditions
- * and `has_no_proteins` are used. */
+ * `has_no_proteins` and `spans_lines` are used. */
 HF_API hf_status hf_query_from_matcher(const hf_matcher *matcher, const hf_query_options *options,
                                        hf_query **out);
 
@@ -229,6 +242,9 @@ HF_API hf_bytes hf_query_value(const hf_query *query, size_t index);
 
 /* Whether every line matches, whatever it holds. */
 HF_API bool hf_query_matches_all(const hf_query *query);
+
+/* Whether `spans_lines` has taken effect. */
+HF_API bool hf_query_spans_lines(const hf_query *query);
 
 /* The query's matcher. Its patterns are the spellings, so their indexes may differ. */
 HF_API const hf_matcher *hf_query_matcher(const hf_query *query);
@@ -409,6 +425,12 @@ HF_API void hf_bus_guard_free(hf_bus_guard *guard);
 typedef struct {
     hf_decompression decompress;
     hf_binary_policy binary;
+    /* Tell binary files as ripgrep does: by their first 64 KiB, and the NULs of a plain file that
+     * is named by a path end no lines. */
+    bool sniffs_as_ripgrep;
+    /* A file that is not named ends before its first line with a NUL, wherever that is, and has no
+     * text at all if it is binary from its start. Its totals give the offset of the NUL. */
+    bool skips_found_binary;
     const char *encoding; /* of files without a byte-order mark; null for UTF-8 or bytes */
     /* Or else the encoding of just those that are not valid UTF-8. A file is judged whole, and a
      * pipe by the 64 KiB from its first byte beyond ASCII. */
@@ -447,6 +469,7 @@ typedef enum {
     HF_GOAL_ANY,         /* only learn whether each file has a selected line */
     HF_GOAL_TALLY,       /* only count how often each pattern occurs in all the files together */
     HF_GOAL_REPORT,      /* the same for each file, for the sink's `report`; it needs no array */
+    HF_GOAL_NAMES,       /* only list the files, which are opened only to look for archives */
 
     /* The rest replace the matches in the selected lines, and deliver no lines. They take a query
      * for lines without overlaps, an encoding without escape sequences, and no `invert`. */
@@ -491,6 +514,11 @@ typedef struct {
 
     /* For HF_GOAL_LINES: deliver every line that is not selected too, as context. */
     bool passes_all;
+
+    /* With `max_count`: lines in the context after the last are still selected if they would be. */
+    bool selects_in_context;
+    bool keeps_empty_matches; /* they are delivered and counted, except straight after another */
+    bool gathers_matches;     /* `end_line` gets all of a line's matches; the sink needs `write` */
 
     /* For sequences: select the records that hold a motif, or with `invert` those that hold none.
      * The sink's `line` gets each as it was written, with the number of its first line. */
@@ -543,6 +571,8 @@ typedef struct {
     bool is_named; /* it is that input itself, not a file found in a directory or an archive */
     bool is_only;  /* it is named, not in a list, and is the search's only input */
     uint64_t size; /* in bytes as stored, or HF_UNKNOWN */
+    size_t
+        dropped_size; /* of a byte-order mark that `drops_utf8_bom` took off; not for begin_file */
 } hf_file;
 
 typedef struct {
@@ -553,6 +583,8 @@ typedef struct {
 
     /* Of the NUL that made it binary, in the text after any decoding; or HF_UNKNOWN. */
     uint64_t binary_offset;
+    bool was_skipped;     /* from that NUL's line on, or from its start; see `skips_found_binary` */
+    uint64_t selected_to; /* the offset in that text after the last selected line */
     double seconds;
 
     /* Reading or searching failed part of the way. The file was taken to end there, so the counts
@@ -606,6 +638,7 @@ typedef struct {
     size_t before, after;
 
     const uint64_t *offsets; /* for hf_line_offset */
+    const hf_match *matches; /* with `gathers_matches`, the `match_count` so far */
 } hf_line;
 
 /* The offset in the file of text[index]. In decoded text that is not `offset + index`. */
@@ -662,7 +695,7 @@ typedef struct {
     int (*begin_file)(const hf_file *file, void *context);
     int (*gap)(const hf_file *file, hf_output *output, void *context);
     int (*line)(const hf_line *line, void *context);
-    /* The match's offsets count from line->text. Empty matches are left out. */
+    /* The match's offsets count from line->text. Empty matches are normally left out. */
     int (*match)(const hf_line *line, const hf_match *match, void *context);
     int (*end_line)(const hf_line *line, void *context);
     int (*occurrence)(const hf_occurrence *occurrence, void *context);

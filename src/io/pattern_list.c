@@ -266,12 +266,16 @@ bool hf_list_add_source(hf_pattern_list *list, const hf_pattern_source *source, 
         return add_file(list, source, fault);
     if (source->kind == HF_FROM_TEXT && !list->rules.copies_text)
         return add_typed_lines(list, source->text, fault);
+    if (source->kind == HF_FROM_ONE_TEXT && !list->rules.copies_text)
+        return hf_list_add_text(list, (hf_bytes){source->text, strlen(source->text)}, fault);
     /* The text gives the patterns their names, which must last as long as the list. */
     char *copy = hf_copy_string(source->text);
     if (!hf_list_keep(list, copy, fault))
         return false;
     if (source->kind == HF_FROM_TEXT)
         return add_typed_lines(list, copy, fault);
+    if (source->kind == HF_FROM_ONE_TEXT)
+        return hf_list_add_text(list, (hf_bytes){copy, strlen(copy)}, fault);
     return source->kind == HF_FROM_HEX ? add_hex(list, copy, fault)
                                        : add_whole_file(list, copy, fault);
 }

@@ -55,6 +55,11 @@ typedef struct {
     size_t memory_count, memory_capacity;
 } hf_pattern_list;
 
+static inline bool hf_source_is_file(const hf_pattern_source *source) {
+    return source->kind != HF_FROM_TEXT && source->kind != HF_FROM_ONE_TEXT &&
+           source->kind != HF_FROM_HEX;
+}
+
 /* Adds all the patterns of a source, which is not a saved set. Unless the rules copy it, the
  * items of HF_FROM_TEXT point into the source's own text. */
 bool hf_list_add_source(hf_pattern_list *list, const hf_pattern_source *source, hf_fault *fault);

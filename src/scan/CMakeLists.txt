@@ -16,8 +16,8 @@ set(sources
   scan/mapped_search.c scan/named_query.c scan/normal_search.c scan/occurrences.c scan/origins.c
   scan/outcome.c scan/pattern_checks.c scan/pipeline.c scan/query.c scan/query_saving.c
   scan/recorder.c scan/request.c scan/request_rules.c scan/rewrite.c scan/scan.c scan/scheduler.c
-  scan/search_block.c scan/search_records.c scan/select.c scan/select_context.c scan/summary.c
-  scan/tally.c scan/unseen.c scan/workers.c
+  scan/search_block.c scan/search_records.c scan/search_runs.c scan/select.c
+  scan/select_context.c scan/smart_case.c scan/summary.c scan/tally.c scan/unseen.c scan/workers.c
   walk/braces.c walk/folder_listing.c walk/git_command.c walk/git_files.c walk/git_repository.c
   walk/gitignore.c walk/glob_index.c walk/ignore_files.c walk/ignore_rules.c walk/index_guide.c
   walk/indexed_tree.c walk/member_walk.c walk/name_filter.c walk/path_filter.c walk/shortcut.c

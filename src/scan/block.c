@@ -18,6 +18,7 @@ void hf_block_begin(hf_block *block, uint64_t offset) {
     block->is_last = block->is_unterminated = block->line_is_too_long = false;
     block->lacks_offset = false;
     block->first_invalid = HF_UNKNOWN;
+    block->final_nul = SIZE_MAX;
     block->error = 0;
     block->fault = NULL;
 }
@@ -67,7 +68,8 @@ void hf_block_give_up(hf_block *block) {
 hf_status hf_block_scan(const hf_block *block, const hf_query *query, const hf_matcher *matcher,
                         size_t from, size_t to, hf_callback callback, void *context) {
     size_t start = hf_block_visible_start(block);
-    size_t end = block->ends_mid_line ? block->size : block->to;
+    size_t end = block->ends_mid_line ? block->size
+                                      : block->to - (query->spans_lines && block->is_unterminated);
     assert(start <= from && to <= block->to && block->to <= block->size);
     return hf_query_scan(query, matcher, block->text + start, end - start, from - start, to - start,
                          callback, context);

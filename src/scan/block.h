@@ -70,6 +70,7 @@ typedef struct {
     bool is_last;
     bool is_unterminated;   /* its last terminator was added */
     bool is_binary;         /* from its start, so none of its lines is delivered */
+    size_t final_nul;       /* the index of one that the file was cut short for, or SIZE_MAX */
     uint64_t first_invalid; /* the offset of a byte that could not be decoded, or HF_UNKNOWN */
 
     /* In a sparse file. */

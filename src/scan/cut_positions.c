@@ -190,7 +190,7 @@ uint64_t hf_cutter_repeats(const hf_cutter *cutter, uint64_t number, uint64_t ho
 
 static void look_for_hole(const block_reading *reading, block_place place) {
     hf_block *block = reading->block;
-    uint8_t nul = reading->cutter->has_early_nul ? '\n' : '\0';
+    uint8_t nul = hf_cutter_changes_nuls(reading->cutter) ? '\n' : '\0';
     if (block->is_last || block->text[0] != nul || block->text[block->size - 1] != nul)
         return;
     uint64_t hole_end = hf_source_end_of_hole(reading->excerpt.source, block->anchor);

@@ -3,6 +3,7 @@
 #include "scan/cut_records.h"
 #include "scan/cut_sequences.h"
 #include "scan/cutter.h"
+#include "scan/search_runs.h"
 
 /* How far the search for a block's end has got. It goes on from there when more text arrives. */
 typedef struct {
@@ -35,6 +36,15 @@ static size_t cut_in_line(const hf_cutter *cutter, const hf_block *block, end_se
     return has_nul ? end : 0;
 }
 
+/* After a failure it waits for twice the text, so that the tries do not add up. */
+static bool find_end_between_runs(const hf_cutter *cutter, hf_block *block, end_search *search) {
+    if (cutter->rules->holds_file || block->size < 2 * search->examined)
+        return false;
+    search->examined = block->size;
+    block->to = hf_place_between_runs(cutter->rules->spanning, block->text, block->size);
+    return block->to > 0;
+}
+
 /* Ends the block after the last line that it may own. Returns false if that takes more text. */
 static bool find_end(const hf_cutter *cutter, hf_block *block, end_search *search) {
     const hf_cut_rules *rules = cutter->rules;
@@ -43,6 +53,8 @@ static bool find_end(const hf_cutter *cutter, hf_block *block, end_search *searc
         block->to = hf_min(nominal_end, hf_excess(block->size, rules->lookahead));
         return block->ends_mid_line = block->to > block->from;
     }
+    if (rules->spanning)
+        return find_end_between_runs(cutter, block, search);
     if (search->examined < nominal_end) {
         size_t end = hf_min(block->size, nominal_end);
         search->line_end =
@@ -79,7 +91,7 @@ static bool read_more(hf_cutter *cutter, hf_block *block, size_t wanted) {
 static bool should_read_on(const hf_cutter *cutter, const hf_block *block, size_t wanted) {
     const hf_reader *reader = &cutter->reader;
     bool is_filling = block->size < wanted && !hf_reader_is_plain(reader);
-    bool is_sniffing = block->offset + block->size < HF_BINARY_SNIFF_BYTES;
+    bool is_sniffing = block->offset + block->size < cutter->rules->sniffed_size;
     return (is_filling || is_sniffing) && !reader->ended && hf_reader_is_ready(reader);
 }
 
@@ -120,7 +132,7 @@ static void go_on_by_position(hf_cutter *cutter, uint64_t start) {
 /* A file is read by position once it is known to be text or binary, if much of it is left. */
 static bool is_worth_positions(const hf_cutter *cutter, const hf_block *block) {
     return can_be_read_by_position(cutter) &&
-           block->offset + block->size >= HF_BINARY_SNIFF_BYTES &&
+           block->offset + block->size >= cutter->rules->sniffed_size &&
            hf_source_size(&cutter->reader.unpacker.source) >
                cutter->next_offset + cutter->rules->block_size;
 }
@@ -146,6 +158,8 @@ static bool fill(hf_cutter *cutter, hf_block *block, size_t wanted) {
             start_again_by_position(cutter, block);
             return false;
         }
+        if (cutter->ends_at_nul && cutter->has_early_nul)
+            return false;
         bool takes_rest =
             reader->ended && block->size - block->from <= rules->block_size + rules->lookahead;
         if (!takes_rest && !should_read_on(cutter, block, wanted) &&

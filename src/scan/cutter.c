@@ -44,11 +44,33 @@ void hf_cutter_end_file(const hf_cutter *cutter, hf_block *block, uint64_t end_o
     block->is_last = true;
 }
 
+/* The first bytes of the file have been looked at already. */
+static void end_at_nul(const hf_cutter *cutter, hf_block *block) {
+    size_t sniffed = block->lacks_offset || block->offset >= cutter->rules->sniffed_size
+                         ? 0
+                         : cutter->rules->sniffed_size - (size_t)block->offset;
+    size_t after = hf_after_first(block->text, hf_max(block->from, sniffed), block->to, '\0', 0);
+    if (cutter->has_early_nul)
+        after = (size_t)(cutter->first_nul - block->offset) + 1;
+    if (after == 0)
+        return;
+    block->final_nul = after - 1;
+    block->to = cutter->has_early_nul ? block->from
+                                      : hf_after_last(block->text, block->from, after - 1,
+                                                      cutter->rules->terminator, block->from);
+    block->starts_mid_line &= block->to > block->from;
+    block->ends_mid_line = block->is_unterminated = false;
+    block->repeats = block->hole_end = 0;
+    block->is_last = true;
+}
+
 void hf_cutter_finish_block(const hf_cutter *cutter, hf_block *block) {
     const hf_cut_rules *rules = cutter->rules;
     if (rules->drops_utf8_bom && block->offset + block->from == 0 &&
         !hf_reader_decodes(&cutter->reader))
         block->from = hf_utf8_bom_size(block->text, block->to);
+    if (cutter->ends_at_nul && block->text)
+        end_at_nul(cutter, block);
     block->cut = (hf_extent){block->from, block->to, block->starts_mid_line, block->ends_mid_line};
     if (!hf_cutter_sets_lines_aside(cutter))
         return;
@@ -66,10 +88,10 @@ void hf_cutter_sniff(hf_cutter *cutter, const uint8_t *text, size_t fresh, size_
     uint64_t fresh_offset = offset + fresh;
     if (fresh_offset == 0)
         cutter->looks_like_utf16 = hf_looks_like_utf16(text, size);
-    if (cutter->has_early_nul || !cutter->rules->ends_lines_at_nuls ||
-        fresh_offset >= HF_BINARY_SNIFF_BYTES)
+    if (cutter->has_early_nul || !(cutter->rules->ends_lines_at_nuls || cutter->ends_at_nul) ||
+        fresh_offset >= cutter->rules->sniffed_size)
         return;
-    size_t n = hf_min(size - fresh, HF_BINARY_SNIFF_BYTES - (size_t)fresh_offset);
+    size_t n = hf_min(size - fresh, cutter->rules->sniffed_size - (size_t)fresh_offset);
     const uint8_t *nul = memchr(text + fresh, '\0', n);
     cutter->has_early_nul = nul != NULL;
     cutter->is_binary = nul && cutter->rules->withholds_nuls;
@@ -78,7 +100,7 @@ void hf_cutter_sniff(hf_cutter *cutter, const uint8_t *text, size_t fresh, size_
 
 void hf_cutter_end_lines_at_nuls(const hf_cutter *cutter, uint8_t *text, size_t n) {
     typedef uint8_t chunk __attribute__((vector_size(16), aligned(1), may_alias));
-    if (!cutter->has_early_nul)
+    if (!hf_cutter_changes_nuls(cutter))
         return;
     size_t at = 0;
     for (; at + sizeof(chunk) <= n; at += sizeof(chunk)) {

@@ -23,7 +23,11 @@ typedef struct {
     struct hf_record_cutter *records;     /* in its place, for whole records */
     hf_reader *mate;                      /* of the second file of a pair, which is open; or null */
 
-    bool has_early_nul; /* so its NULs are turned into line ends */
+    /* The job sets these two. */
+    bool keeps_nuls;  /* while it is plain, they never end its lines */
+    bool ends_at_nul; /* it is cut short before its first line that has one */
+
+    bool has_early_nul; /* so its NULs are normally turned into line ends */
     bool is_binary;     /* and its lines are not delivered */
     uint64_t first_nul; /* if it has one */
     bool looks_like_utf16;
@@ -79,6 +83,11 @@ uint64_t hf_cutter_expected_blocks(const hf_cutter *cutter);
 
 static inline bool hf_cutter_has_lines(const hf_cutter *cutter) {
     return cutter->rules->unit == HF_UNIT_LINES;
+}
+
+static inline bool hf_cutter_changes_nuls(const hf_cutter *cutter) {
+    return cutter->has_early_nul && !cutter->ends_at_nul &&
+           !(cutter->keeps_nuls && hf_reader_is_plain(&cutter->reader));
 }
 
 static inline bool hf_cutter_wants_whole_lines(const hf_cutter *cutter) {

@@ -50,12 +50,31 @@ static inline int close_open_line(const delivery_state *delivery) {
     return end_line(delivery);
 }
 
+static inline bool takes_matches(const delivery_state *delivery) {
+    return delivery->formatter->match || delivery->rules->gathers_matches;
+}
+
+static bool gather(delivery_state *delivery, hf_match match) {
+    hf_selection *selection = delivery->selection;
+    size_t count = (size_t)delivery->line->match_count;
+    if (!HF_RESERVE(selection->matches, selection->match_capacity, count + 1)) {
+        delivery->error = HF_ERROR_NO_MEMORY;
+        return false;
+    }
+    selection->matches[count] = match;
+    delivery->line->matches = selection->matches;
+    return true;
+}
+
 /* The match's offsets count from the line's text. */
-static inline int deliver_match(const delivery_state *delivery, size_t start, size_t end,
+static inline int deliver_match(delivery_state *delivery, size_t start, size_t end,
                                 uint32_t spelling) {
     hf_line *line = delivery->line;
     hf_match match = {start, end, hf_given_pattern(delivery->rules->query, spelling)};
-    int answer = delivery->formatter->match(line, &match, delivery->formatter->context);
+    if (delivery->rules->gathers_matches && !gather(delivery, match))
+        return 1;
+    const hf_sink *formatter = delivery->formatter;
+    int answer = formatter->match ? formatter->match(line, &match, formatter->context) : 0;
     line->match_count++;
     line->matched_to = hf_max(line->matched_to, end);
     return answer;
@@ -78,7 +97,7 @@ static inline int open_line(const delivery_state *delivery, const text_source *s
     return begin_line(delivery);
 }
 
-static int deliver_findings(const delivery_state *delivery, const text_source *source,
+static int deliver_findings(delivery_state *delivery, const text_source *source,
                             const hf_step *step) {
     hf_line *line = delivery->line;
     for (size_t i = step->start; i < step->end; i++) {
@@ -90,7 +109,7 @@ static int deliver_findings(const delivery_state *delivery, const text_source *s
             if (open_line(delivery, source, finding->start, finding->end,
                           step->number + finding->value))
                 return 1;
-        } else if (delivery->formatter->match) {
+        } else if (takes_matches(delivery)) {
             assert(finding->kind == HF_FOUND_MATCH && delivery->selection->line_is_open);
             size_t line_start = (size_t)((const uint8_t *)line->text - source->text);
             if (deliver_match(delivery, finding->start - line_start, finding->end - line_start,
@@ -101,9 +120,11 @@ static int deliver_findings(const delivery_state *delivery, const text_source *s
     return 0;
 }
 
-static int take_match_again(const hf_match *match, void *delivery) {
-    return match->end > match->start &&
-           deliver_match(delivery, (size_t)match->start, (size_t)match->end, match->pattern);
+static int take_match_again(const hf_match *match, void *context) {
+    delivery_state *delivery = context;
+    size_t start = (size_t)match->start, end = (size_t)match->end;
+    return hf_keeps_match(delivery->rules, start, end, &(size_t){delivery->line->matched_to}) &&
+           deliver_match(delivery, start, end, match->pattern);
 }
 
 /* The matches of a long line, and those in the context of an inverted search, are delivered too
@@ -112,8 +133,8 @@ static int deliver_matches_again(delivery_state *delivery) {
     const hf_query *query = delivery->rules->query;
     const hf_line *line = delivery->line;
     hf_status status = hf_query_scan(query, query->matcher, (const uint8_t *)line->text, line->size,
-                                     0, line->size, take_match_again, delivery);
-    delivery->error = status < 0 ? status : HF_OK;
+                                     0, line->size + 1, take_match_again, delivery);
+    delivery->error = status < 0 ? status : delivery->error;
     if (!line->is_context)
         delivery->job->matches_in_long_lines += line->match_count;
     return status != HF_OK;
@@ -133,7 +154,7 @@ static int deliver_lines(delivery_state *delivery, const text_source *source, co
         point_at(line, source, step->start, step->end - 1);
         return take_run(line, formatter->context);
     }
-    bool has_matches = !is_unmatched && formatter->match;
+    bool has_matches = !is_unmatched && takes_matches(delivery);
     for (size_t start = step->start, next; start < step->end; start = next) {
         next =
             hf_after_first(source->text, start, step->end, delivery->rules->terminator, step->end);

@@ -11,7 +11,8 @@ static bool index_can_help(const hf_request *request, const hf_index_recipe *rec
     if (request->options.read.opens_archives && !recipe->marks_archives)
         return false;
     bool has_lines = query->unit == HF_UNIT_LINES;
-    return !request->select.invert && !request->select.passes_all &&
+    return !request->select.invert && !query->spans_lines &&
+           request->options.select.goal != HF_GOAL_NAMES && !request->select.passes_all &&
            request->select.rewriting != HF_REWRITES_AS_TEXT && !request->options.read.encoding &&
            (has_lines || !query->normalizer) && hf_is_literal(query->matcher) &&
            !(query->encodings & HF_HOLDS_OTHER) &&
@@ -62,7 +63,8 @@ static bool prepare_guide(hf_indexed_search *indexed, const hf_request *request,
         .visits_all = goes_further || !options->omits_ruled_out,
         .skips_unknown = options->trusts_index && !goes_further,
         .allows_spans = request->select.terminator == '\n' && !request->query->judges_files &&
-                        !request->cut.holds_lines && !request->select.rewriting};
+                        !request->cut.holds_lines && !request->options.read.skips_found_binary &&
+                        !request->select.rewriting};
     hf_bytes *patterns = hf_patterns_of(request->query->matcher);
     if (!patterns)
         return hf_fail_for_memory(fault);

@@ -3,6 +3,7 @@
 #include <errno.h>
 
 #include "io/clock.h"
+#include "io/paths.h"
 #include "scan/cut_records.h"
 #include "scan/hints.h"
 #include "scan/search_block.h"
@@ -35,7 +36,12 @@ static bool open_reader(hf_job *job) {
         hf_job_source(job)->monitor = &entry->member->monitor;
         hf_job_source(job)->cause = &entry->member->fault;
     }
+    const hf_read_options *read = &job->request->options.read;
     job->cutter.rules = &job->request->cut;
+    job->cutter.keeps_nuls = read->sniffs_as_ripgrep && entry->is_named && entry->is_file;
+    job->cutter.ends_at_nul = read->skips_found_binary && !entry->is_named &&
+                              job->request->query->unit == HF_UNIT_LINES &&
+                              job->request->cut.terminator && !job->request->select.rewriting;
     int error = entry->error
                     ? entry->error
                     : hf_reader_open(&job->cutter.reader, base, &input, reading_rules_for(job));
@@ -49,7 +55,8 @@ static bool check_is_not_the_output(hf_job *job, const hf_reader *reader, const 
     const struct stat *status = &reader->unpacker.source.status;
     return !walk->output_inode || status->st_ino != walk->output_inode ||
            status->st_dev != walk->output_device ||
-           hf_fail(&job->fault, (hf_notice){.status = HF_ERROR_ARGUMENT, .path = path},
+           hf_fail(&job->fault,
+                   (hf_notice){HF_NOTICE_IS_THE_OUTPUT, .status = HF_ERROR_ARGUMENT, .path = path},
                    "input file is also the output");
 }
 
@@ -186,6 +193,20 @@ static bool check_is_a_file(hf_job *job) {
     return true;
 }
 
+/* A path that the walk could not look at has no status yet to say what is wrong. */
+static hf_job_kind only_name(hf_job *job) {
+    const hf_walk_entry *entry = job->entry;
+    struct stat status;
+    if (entry->error)
+        hf_fail_with_errno(&job->fault, NULL, entry->error);
+    else if (entry->path && !entry->is_file &&
+             hf_stat_path(job->walker->rules.base.fd, entry->path, &status) != 0)
+        hf_fail_with_errno(&job->fault, NULL, errno);
+    else
+        begin_results(job, HF_UNKNOWN);
+    return HF_JOB_EMPTY;
+}
+
 hf_job_kind hf_job_open(hf_job *job) {
     const hf_walk_entry *entry = job->entry;
     job->first_invalid = HF_UNKNOWN;
@@ -197,6 +218,9 @@ hf_job_kind hf_job_open(hf_job *job) {
             begin_results(job, HF_UNKNOWN);
         return HF_JOB_EMPTY;
     }
+    bool wants_name = job->request->options.select.goal == HF_GOAL_NAMES;
+    if (wants_name && !(job->request->options.read.opens_archives && entry->is_file))
+        return only_name(job);
     hf_packing packing = open_reader(job) && job->request->options.read.opens_archives
                              ? hf_unpacker_peek(&job->cutter.reader.unpacker)
                              : HF_NOT_PACKED;
@@ -204,6 +228,8 @@ hf_job_kind hf_job_open(hf_job *job) {
         return open_archive(job, packing);
     if (entry->is_wanted_only_as_archive)
         return pass_over(job);
+    if (wants_name && job->is_open)
+        return only_name(job);
     bool has_no_text = entry->member && !entry->member->held_size && entry->member->is_whole &&
                        hf_has_failed(&entry->member->fault);
     if (has_no_text) /* so it is like a file that cannot be opened */
@@ -234,6 +260,8 @@ void hf_job_search(const hf_job *job, hf_work *work, size_t resume) {
 }
 
 size_t hf_job_resume(const hf_job *job, hf_block *block) {
+    if (job->next_offset == 0 && !block->lacks_offset && block->offset == 0)
+        job->outcome->file.dropped_size = block->cut.from;
     if (block->lacks_offset)
         block->offset = job->next_offset - block->cut.from;
     return hf_selector_resume(&job->selector, block);
@@ -282,6 +310,11 @@ bool hf_job_select(hf_job *job, hf_work *work) {
         return false;
     if (hf_has_failed(&work->findings.fault))
         return hf_fail_like(&job->fault, work->findings.fault.notice.path, &work->findings.fault);
+    if (block->final_nul != SIZE_MAX) {
+        job->outcome->totals.was_skipped = true;
+        selector->late_nul = block->offset + block->final_nul;
+        return false;
+    }
     note_early_end(job, block);
     job->has_reached_end = block->is_last;
     return !block->is_last;

@@ -55,7 +55,8 @@ static unsigned encodings_of_patterns(const hf_query *query) {
 bool hf_check_patterns(hf_query *query, const char *path, hf_fault *fault) {
     byte_survey survey = {.terminator = hf_query_terminator(query), .is_ascii = true};
     size_t empty = survey_patterns(&survey, query->matcher);
-    if (survey.has_terminator) {
+    query->spans_lines &= survey.has_terminator || (query->matching.flags & HF_WHOLE_LINES);
+    if (survey.has_terminator && !query->spans_lines) {
         hf_notice notice = {
             .kind = HF_NOTICE_PATTERN_ENDS_LINE, .status = HF_ERROR_SYNTAX, .path = path};
         return hf_fail(fault, notice,

@@ -11,6 +11,7 @@
 #include "scan/hints.h"
 #include "scan/named_query.h"
 #include "scan/pattern_checks.h"
+#include "scan/smart_case.h"
 
 static bool is_for_bytes(hf_pattern_source_kind kind) {
     return kind == HF_FROM_HEX || kind == HF_FROM_HEX_FILE || kind == HF_FROM_WHOLE_FILE;
@@ -21,7 +22,7 @@ static bool check_sources(const hf_pattern_source *sources, size_t count,
     if (count && !sources)
         return hf_refuse(fault, "the pattern sources are null");
     for (size_t i = 0; i < count; i++) {
-        if (!sources[i].text || (unsigned)sources[i].kind > HF_FROM_TABLE)
+        if (!sources[i].text || (unsigned)sources[i].kind > HF_FROM_ONE_TEXT)
             return hf_refuse(fault, "a pattern source has no text, or is of an unknown kind");
         if (sources[i].kind == HF_FROM_SAVED_SET && count > 1)
             return hf_refuse(fault, "a saved set must be the only source of patterns");
@@ -178,8 +179,11 @@ static bool compile(hf_query *query, const hf_query_options *options, const char
     static const hf_bytes no_patterns[1];
     hf_options matching = query->matching;
     hf_pattern_list *list = &query->list;
+    if (options->has_smart_case && !saved_path && hf_lacks_capitals(list, options))
+        matching.flags |= HF_IGNORE_CASE;
     query->given_flags = matching.flags;
-    if ((matching.flags & (HF_WHOLE_LINES | HF_NUL_LINES)) == HF_WHOLE_LINES && !options->raw)
+    if ((matching.flags & (HF_WHOLE_LINES | HF_NUL_LINES)) == HF_WHOLE_LINES && !options->raw &&
+        !options->has_strict_lines)
         matching.flags |= HF_WINDOWS_LINES;
     if (query->unit != HF_UNIT_LINES)
         matching.rule = HF_RULE_ALL;
@@ -197,7 +201,7 @@ static bool note_source_files(hf_query *query, const hf_pattern_source *sources,
                               hf_fault *fault) {
     for (size_t i = 0; i < count; i++) {
         struct stat status;
-        if (sources[i].kind == HF_FROM_TEXT || sources[i].kind == HF_FROM_HEX ||
+        if (!hf_source_is_file(&sources[i]) ||
             (strcmp(sources[i].text, "-") == 0 ? fstat(STDIN_FILENO, &status)
                                                : stat(sources[i].text, &status)) != 0)
             continue;
@@ -303,6 +307,7 @@ static bool begin(hf_query **out, hf_query_options *options, const hf_query_opti
     **out = (hf_query){.unit = options->unit,
                        .matching = HF_OPTIONS_INIT,
                        .has_no_proteins = options->has_no_proteins,
+                       .spans_lines = options->spans_lines && options->unit == HF_UNIT_LINES,
                        .listener = {options->notice, options->context}};
     return true;
 }
@@ -388,6 +393,10 @@ hf_bytes hf_query_value(const hf_query *query, size_t index) {
 
 bool hf_query_matches_all(const hf_query *query) {
     return query->matches_all;
+}
+
+bool hf_query_spans_lines(const hf_query *query) {
+    return query->spans_lines;
 }
 
 const hf_matcher *hf_query_matcher(const hf_query *query) {

@@ -39,6 +39,7 @@ struct hf_query {
     /* What the patterns of a query for lines are like. */
     unsigned encodings; /* HF_HOLDS_ bits, for hints */
     bool has_empty_pattern, matches_all;
+    bool spans_lines; /* see search_runs.h */
 
     hf_matcher *own_matcher;    /* `matcher`, unless that is the caller's */
     hf_contents saved_set;      /* that a loaded matcher lies in */

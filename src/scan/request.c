@@ -92,6 +92,8 @@ static bool check_range(const hf_request *request, hf_fault *fault) {
         return hf_refuse(fault, "a byte range can have no context and no max_count");
     if (request->query->unit == HF_UNIT_SEQUENCES || options->walk.index_path)
         return hf_refuse(fault, "a byte range cannot be taken of sequences, or with an index");
+    if (request->query->spans_lines)
+        return hf_refuse(fault, "a byte range cannot have matches that span lines");
     hf_goal goal = options->select.goal;
     bool needs_matches =
         goal == HF_GOAL_MATCH_COUNT || goal == HF_GOAL_TALLY || goal == HF_GOAL_REPORT;
@@ -152,6 +154,10 @@ static bool check_select(const hf_request *request, hf_fault *fault) {
         return hf_refuse(fault, "the goal is unknown");
     if (select->margin > WIDEST_MARGIN)
         return hf_refuse(fault, "the margin is past the limit of 1 MiB");
+    if (select->gathers_matches && !request->sink.write)
+        return hf_refuse(fault, "gathering matches needs a sink that has `write`");
+    if (request->query->spans_lines && hf_has_line_conditions(request->query))
+        return hf_refuse(fault, "matches that span lines cannot have conditions on lines");
     bool tallies = select->goal == HF_GOAL_TALLY || select->goal == HF_GOAL_REPORT;
     if (select->whole_records && (request->query->unit != HF_UNIT_SEQUENCES || tallies ||
                                   select->goal == HF_GOAL_MATCH_COUNT))

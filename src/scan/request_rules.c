@@ -16,6 +16,8 @@ static hf_goal inner_goal(const hf_request *request) {
     const hf_select_options *select = &request->options.select;
     if (select->goal == HF_GOAL_REPORT)
         return HF_GOAL_TALLY;
+    if (select->goal == HF_GOAL_NAMES)
+        return HF_GOAL_ANY;
     if (select->goal >= HF_GOAL_REPLACED_TEXT)
         return HF_GOAL_MATCHES;
     if (select->goal == HF_GOAL_MATCHES && hf_has_line_conditions(request->query))
@@ -31,6 +33,8 @@ static void add_context(hf_select_rules *rules, const hf_request *request) {
     rules->has_context = select->before || select->after || request->sink.gap || rules->passes_all;
     rules->before = rules->passes_all ? 0 : select->before;
     rules->after = rules->passes_all ? HF_NO_LIMIT : select->after;
+    rules->selects_in_context =
+        select->selects_in_context && rules->goal == HF_GOAL_LINES && !rules->passes_all;
     rules->numbers_lines = !select->without_line_numbers && !request->options.read.has_range;
     if (rules->has_context && rules->goal == HF_GOAL_MATCHES && !rules->invert) {
         rules->has_only_gaps = true;
@@ -62,9 +66,12 @@ hf_select_rules hf_select_rules_for(const hf_request *request) {
         .binary = read->binary,
         .invert = select->invert,
         .max_count = select->has_max_count ? select->max_count : HF_NO_LIMIT,
+        .max_matches = HF_NO_LIMIT,
+        .keeps_empty_matches = select->keeps_empty_matches && select->goal < HF_GOAL_REPLACED_TEXT,
+        .gathers_matches = select->gathers_matches,
         .margin = select->margin,
-        .wants_matches = request->sink.match || select->goal == HF_GOAL_MATCHES ||
-                         select->goal >= HF_GOAL_REPLACED_TEXT,
+        .wants_matches = request->sink.match || select->gathers_matches ||
+                         select->goal == HF_GOAL_MATCHES || select->goal >= HF_GOAL_REPLACED_TEXT,
         .gives_hints = has_lines && !read->as_is,
         .whole_records = select->whole_records,
         .circular = read->circular,
@@ -73,6 +80,10 @@ hf_select_rules hf_select_rules_for(const hf_request *request) {
                                          : "",
         .tallies_files = select->goal == HF_GOAL_REPORT ||
                          (select->goal == HF_GOAL_TALLY && request->query->judges_files)};
+    if (request->query->spans_lines && !select->invert && rules.goal != HF_GOAL_ANY) {
+        rules.max_matches = rules.max_count;
+        rules.max_count = HF_NO_LIMIT;
+    }
     if (select->goal >= HF_GOAL_REPLACED_TEXT)
         add_rewriting(&rules, select);
     else if (has_lines && hf_goal_delivers(rules.goal))
@@ -120,8 +131,12 @@ hf_cut_rules hf_cut_rules_for(const hf_request *request) {
         .wants_whole_lines = has_lines && delivers && !select->has_only_gaps &&
                              (select->goal == HF_GOAL_LINES || select->has_context),
         .has_line_conditions = hf_has_line_conditions(request->query),
-        .holds_lines = hf_has_line_conditions(request->query) && select->goal != HF_GOAL_LINES &&
-                       select->goal != HF_GOAL_LINE_COUNT && select->goal != HF_GOAL_ANY,
+        .holds_lines = request->query->spans_lines ||
+                       (hf_has_line_conditions(request->query) && select->goal != HF_GOAL_LINES &&
+                        select->goal != HF_GOAL_LINE_COUNT && select->goal != HF_GOAL_ANY),
+        .spanning = request->query->spans_lines ? request->query : NULL,
+        .holds_file = select->max_matches != HF_NO_LIMIT,
+        .sniffed_size = read->sniffs_as_ripgrep ? HF_RIPGREP_SNIFF_BYTES : HF_BINARY_SNIFF_BYTES,
         .rewrites = select->rewriting,
         .whole_records = select->whole_records,
         .ends_lines_at_nuls = hf_watches_for_nul(select) || (delivers_binary && select->terminator),

@@ -11,6 +11,7 @@
 enum {
     /* A NUL among so many first bytes makes a file binary. */
     HF_BINARY_SNIFF_BYTES = 32 << 10,
+    HF_RIPGREP_SNIFF_BYTES = 64 << 10,
     /* A longer pattern makes the blocks longer, and the threads fewer. */
     HF_USUAL_REACH = 64 << 10,
     /* A pattern this long gets the shortest blocks that will do. */
@@ -29,8 +30,11 @@ typedef struct {
     bool holds_lines; /* none is ever cut, as its matches count only if all of it passes */
     bool rewrites;    /* so decoded text is read in order, which gives it all its origins */
     bool whole_records;
-    bool ends_lines_at_nuls; /* if there is one among the first bytes */
-    bool withholds_nuls;     /* no line that has one is delivered */
+    const hf_query *spanning; /* if its matches span lines; blocks then end between runs */
+    bool holds_file;          /* all of it is one block */
+    size_t sniffed_size;      /* a NUL among so many first bytes makes a file binary */
+    bool ends_lines_at_nuls;  /* if it is */
+    bool withholds_nuls;      /* no line that has one is delivered */
     bool drops_utf8_bom;
     bool keeps_origins; /* of decoded text */
     bool circular;
@@ -46,8 +50,10 @@ typedef struct {
     uint8_t terminator;
     hf_binary_policy binary;
     bool invert;
-    uint64_t max_count; /* may be HF_NO_LIMIT */
-    bool has_context;   /* lines are delivered in groups, even if these are both 0 */
+    uint64_t max_count;   /* may be HF_NO_LIMIT */
+    uint64_t max_matches; /* takes its place where matches span lines */
+    bool selects_in_context, keeps_empty_matches, gathers_matches;
+    bool has_context; /* lines are delivered in groups, even if these are both 0 */
     uint64_t before, after;
     /* Context would deliver nothing, so it is left out. Selected lines are then in one group if no
      * more than `widest_bridge` others lie between them. */
@@ -81,6 +87,14 @@ static inline bool hf_goal_delivers(hf_goal goal) {
 
 static inline bool hf_goal_counts(hf_goal goal) {
     return goal == HF_GOAL_LINE_COUNT || goal == HF_GOAL_MATCH_COUNT;
+}
+
+/* Whether a match is delivered. It keeps the end of the last in *matched_to, which starts at 0. */
+static inline bool hf_keeps_match(const hf_select_rules *rules, size_t start, size_t end,
+                                  size_t *matched_to) {
+    if (end > start)
+        *matched_to = end;
+    return end > start || (rules->keeps_empty_matches && (start == 0 || start != *matched_to));
 }
 
 /* Whether a NUL in a line that is about to be delivered turns the file binary, or is noted. */

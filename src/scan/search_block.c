@@ -4,6 +4,7 @@
 #include "scan/normal_search.h"
 #include "scan/occurrences.h"
 #include "scan/search_records.h"
+#include "scan/search_runs.h"
 
 typedef struct {
     const hf_select_rules *rules;
@@ -17,6 +18,7 @@ typedef struct {
     size_t lines_base;     /* the same for the text that conditions are tested on */
     uint64_t count;        /* of the whole lines or their matches, if nothing more is wanted */
     size_t next_line;      /* after the terminator of the last line found */
+    size_t matched_to;     /* for hf_keeps_match */
     size_t numbered_to;    /* the findings have counted the terminators up to here */
 } line_search;
 
@@ -81,7 +83,8 @@ static int take_match(const hf_match *match, void *context) {
     }
     if (!search->keeps_matches)
         return search->next_line >= search->scan_end;
-    return end > start && !record(search, (hf_finding){start, end, match->pattern, HF_FOUND_MATCH});
+    return hf_keeps_match(search->rules, start, end, &search->matched_to) &&
+           !record(search, (hf_finding){start, end, match->pattern, HF_FOUND_MATCH});
 }
 
 static void note_status(line_search *search, hf_status status) {
@@ -177,6 +180,8 @@ static uint64_t lines_wanted(const hf_select_rules *rules, const hf_block *block
         return HF_NO_LIMIT;
     uint64_t wanted =
         hf_goal_counts(rules->goal) || delivers_lines(rules, block) ? rules->max_count : 1;
+    if (rules->selects_in_context && __builtin_add_overflow(wanted, rules->after, &wanted))
+        wanted = HF_NO_LIMIT;
     /* The first may be the rest of a line that an earlier block has counted. */
     return wanted + (block->starts_mid_line && wanted != HF_NO_LIMIT);
 }
@@ -265,6 +270,8 @@ void hf_search_block(const hf_select_rules *rules, const hf_block *block, hf_fin
         hf_search_records(rules, block, findings);
     else if (rules->query->unit != HF_UNIT_LINES || rules->goal == HF_GOAL_TALLY)
         hf_find_occurrences(rules, block, findings);
+    else if (rules->query->spans_lines)
+        hf_find_runs(rules, block, findings);
     else
         find_lines(rules, block, findings);
 }

@@ -102,6 +102,18 @@ static inline void take_line(hf_selector *selector, size_t end) {
     }
 }
 
+static bool selects_past_limit(const hf_selector *selector) {
+    return selector->rules->selects_in_context && selector->wanted == 0 && selector->after_left > 0;
+}
+
+/* The same for a line that is owed as context after the last that may be selected. */
+static void take_line_past_limit(hf_selector *selector, size_t end) {
+    uint64_t after_left = selector->after_left - 1;
+    selector->wanted = 1;
+    take_line(selector, end);
+    selector->after_left = selector->delivers ? after_left : 0;
+}
+
 /* In an inverted search, selects the lines up to `to` all at once if nothing tells them apart. */
 static bool take_all_lines(hf_selector *selector, size_t to) {
     const hf_select_rules *rules = selector->rules;
@@ -128,9 +140,12 @@ static bool take_all_lines(hf_selector *selector, size_t to) {
 }
 
 static void take_each_line(hf_selector *selector, size_t to) {
-    for (size_t end;
-         selector->wanted > 0 && (end = end_of_line(selector, selector->cursor, to)) < to;) {
-        take_line(selector, end);
+    for (size_t end; (selector->wanted > 0 || selects_past_limit(selector)) &&
+                     (end = end_of_line(selector, selector->cursor, to)) < to;) {
+        if (selector->wanted > 0)
+            take_line(selector, end);
+        else
+            take_line_past_limit(selector, end);
         selector->cursor = end + 1;
         selector->line_index++;
     }
@@ -155,12 +170,23 @@ static void take_matching_line(hf_selector *selector, const hf_finding *line) {
     selector->line_start = line->start;
     if (!selector->rules->invert && selector->wanted > 0)
         take_line(selector, line->end);
+    else if (!selector->rules->invert && selects_past_limit(selector))
+        take_line_past_limit(selector, line->end);
     else
         pass_lines(selector, next);
     selector->open_line.has_matched = line->end == block->to;
     selector->open_line.is_selected = selector->open_line.has_matched && selector->line_is_selected;
     selector->cursor = next;
     selector->line_index = (uint64_t)line->value + 1;
+    if (selector->rules->query->spans_lines) {
+        size_t further = hf_memcount(block->text + line->start, line->end - line->start,
+                                     selector->rules->terminator);
+        selector->line_index += further;
+        if (selector->has_counted_ahead)
+            selector->selected -= further;
+        else if (selector->line_is_selected)
+            selector->selected += further;
+    }
 }
 
 static void take_match(hf_selector *selector, const hf_finding *match) {

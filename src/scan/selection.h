@@ -46,6 +46,8 @@ typedef struct {
      * one list of steps to the next. */
     hf_line line;
     bool line_is_open;
+    hf_match *matches; /* of that line, if they are gathered */
+    size_t match_capacity;
 } hf_selection;
 
 /* A block, and all that is made of it on its way to the sink. */
@@ -65,6 +67,7 @@ static inline void hf_work_free(hf_work *work) {
     hf_block_free(&work->block);
     hf_findings_free(&work->findings);
     free(work->selection.steps);
+    free(work->selection.matches);
     hf_history_free(&work->selection.earlier);
 }
 

@@ -14,6 +14,7 @@ static void set_totals(const hf_job *job) {
     totals->selected = counts_lines ? selector->selected : selector->selected > 0;
     totals->matches = selector->matches + job->matches_in_long_lines;
     totals->groups = selector->groups;
+    totals->selected_to = selector->selected_to;
     totals->binary_offset = job->cutter.has_early_nul ? job->cutter.first_nul : selector->late_nul;
     if (part->is_known && selector->wanted > 0 && part->text_size > totals->bytes_searched)
         totals->bytes_ruled_out = part->text_size - totals->bytes_searched;
