@@ -10,6 +10,7 @@ endif()
 add_library(hayfork_cli STATIC
   common/files.c common/flags.c common/help.c common/json.c common/message.c common/notices.c
   common/output.c common/progress.c common/unopened.c common/values.c
+  front/patterns.c front/run.c front/settle.c front/settle_actions.c front/shared_flags.c
   print/colors.c print/format.c print/format_json.c print/format_occurrence.c print/prefix.c
   print/printer.c)
 set_target_properties(hayfork_cli PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
@@ -49,8 +50,7 @@ function(add_program name folder)
   install(FILES ${out}/${name}.fish DESTINATION ${data}/fish/vendor_completions.d)
 endfunction()
 
-add_program(hayfork search search/options.c search/patterns.c search/settle.c
-  search/settle_actions.c)
+add_program(hayfork search)
 
 add_program(hayfork-index index index/asking.c index/building.c index/inspecting.c index/opening.c)
 

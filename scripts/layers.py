@@ -23,7 +23,8 @@ LAYERS = [
     ["src/scan"],
     ["cli/common"],
     ["cli/print"],
-    ["cli/search", "cli/index", "cli/explain", "cli/grid", "cli/manual"],
+    ["cli/front"],
+    ["cli/search", "cli/hay", "cli/index", "cli/explain", "cli/grid", "cli/manual"],
 ]
 RANKS = {folder: rank for rank, row in enumerate(LAYERS) for folder in row}
 

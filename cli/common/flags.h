@@ -27,7 +27,7 @@ typedef struct {
 } flag;
 
 typedef struct {
-    const char *title;
+    const char *title; /* null if it goes on with the group before */
     const flag *flags;
     size_t count;
 } flag_group;

@@ -32,7 +32,8 @@ static void print_flag(const flag *entry) {
 _Noreturn void exit_with_help(const flag_table *table) {
     printf("Usage: %s %s\n%s\n", program_name, table->usage, table->summary);
     for (const flag_group *group = table->groups; group < table->groups + table->count; group++) {
-        printf("\n%s:\n", group->title);
+        if (group->title)
+            printf("\n%s:\n", group->title);
         for (size_t i = 0; i < group->count; i++)
             if (group->flags[i].help)
                 print_flag(&group->flags[i]);

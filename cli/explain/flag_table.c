@@ -26,4 +26,4 @@ static const flag_group GROUPS[] = {FLAG_GROUP("The search", SEARCH_FLAGS),
 
 const flag_table FLAGS = {"[OPTION]... PATTERN TEXT",
                           "Show how an algorithm finds every occurrence of PATTERN in TEXT.",
-                          GROUPS, HF_COUNT_OF(GROUPS)};
+                          GROUPS, .count = HF_COUNT_OF(GROUPS)};

@@ -15,4 +15,4 @@ const flag_table FLAGS = {
     "[OPTION]... TILE IMAGE",
     "Print ROW:COLUMN, from 0, for each occurrence of TILE in IMAGE: two text grids or two PNGs.\n"
     "The exit status is 0 if there is one, 1 if there is none, and 2 after an error.",
-    GROUPS, HF_COUNT_OF(GROUPS)};
+    GROUPS, .count = HF_COUNT_OF(GROUPS)};

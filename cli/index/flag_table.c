@@ -45,4 +45,4 @@ const flag_table FLAGS = {
     "  repeats INDEX --min-length N  print repeated passages, longest first\n"
     "\n"
     "The exit status is 0, or 1 if a question finds nothing, or 2 after an error.",
-    GROUPS, HF_COUNT_OF(GROUPS)};
+    GROUPS, .count = HF_COUNT_OF(GROUPS)};

@@ -67,7 +67,8 @@ static void print_man(const flag_table *table) {
         }
         for (const flag_group *group = table->groups; group < table->groups + table->count;
              group++) {
-            printf("## %s\n\n", group->title);
+            if (group->title)
+                printf("## %s\n\n", group->title);
             for (size_t i = 0; i < group->count; i++)
                 if (group->flags[i].help)
                     print_man_flag(&group->flags[i]);

@@ -1,103 +1,173 @@
-/* hayfork: the flags give a query and options, libhayfork-scan searches, and a printer prints. */
+/* hayfork: reads grep's flags one by one. The code in front/ does the rest. */
 #include <inttypes.h>
-#include <stdio.h>
+#include <strings.h>
 
-#include "common/files.h"
+#include "common/help.h"
 #include "common/message.h"
-#include "common/progress.h"
-#include "print/printer.h"
-#include "search/patterns.h"
+#include "common/values.h"
+#include "front/run.h"
+#include "io/threads.h"
+#include "search/flag_table.h"
 
-static bool only_saves(const options *opts) {
-    return opts->patterns.save_path && !opts->has_operands && !reports_patterns(&opts->print);
+static intmax_t context_length(const char *text) {
+    intmax_t length;
+    if (!read_number(text, &length) || length < 0)
+        die("%s: invalid context length argument", text);
+    return length;
 }
 
-/* As in grep, no file is opened when the answer is known without it. */
-static bool needs_input(const options *opts, const hf_query *query) {
-    const hf_select_options *select = &opts->scan.select;
-    bool selects_nothing = (select->has_max_count && select->max_count == 0) ||
-                           (select->invert ? hf_query_matches_all(query) : !hf_query_count(query));
-    return !only_saves(opts) && (!selects_nothing || opts->print.report == REPORT_FILES_WITHOUT ||
-                                 reports_tally(&opts->print) || select->passes_all ||
-                                 select->goal == HF_GOAL_REPLACED_TEXT || select->whole_records);
+static void take_max_count(hf_select_options *select, const char *text) {
+    intmax_t count;
+    if (!read_number(text, &count))
+        die("invalid max count: %s", text);
+    select->has_max_count = count >= 0;
+    select->max_count = (uint64_t)count;
 }
 
-/* A bad index or --exclude-from file is an error even when no input is needed. A search that has
- * been stopped beforehand opens just those. */
-static void check_option_files(const options *opts, const hf_query *query, const hf_sink *sink) {
-    hf_scan_options scan = {sizeof scan, .walk = opts->scan.walk};
-    hf_stop *stop;
-    if (!scan.walk.index_path && !scan.walk.glob_count)
+static void read_color(pending_flags *pending, const char *when) {
+    static const char *const words[][3] = {
+        {"never", "no", "none"}, {"always", "yes", "force"}, {"auto", "tty", "if-tty"}};
+    for (unsigned choice = 0; choice < HF_COUNT_OF(words); choice++)
+        for (size_t i = 0; i < HF_COUNT_OF(words[0]); i++)
+            if (strcasecmp(when ? when : "auto", words[choice][i]) == 0) {
+                pending->color = choice;
+                return;
+            }
+    die("--color takes auto, always or never, not '%s'", when);
+}
+
+/* Each of the next four returns whether the flag is one of its own. */
+
+static bool take_pattern_flag(pattern_options *patterns, int id, const char *value) {
+    hf_options *matching = &patterns->matching;
+    // clang-format off
+    switch (id) {
+    case 'e': add_source(patterns, HF_FROM_TEXT, value); break;
+    case 'f': add_source(patterns, HF_FROM_LIST, value); break;
+    case 'E': case 'G': case 'P':
+        die("-%c: hayfork does not take regular expressions; use grep for those", id);
+
+    case 'i': case 'y': take_case(patterns, true); break;
+    case FLAG_NO_IGNORE_CASE: take_case(patterns, false); break;
+    case 'w': matching->flags |= HF_WHOLE_WORDS; break;
+    case 'x': matching->flags |= HF_WHOLE_LINES; break;
+    case 'z': matching->flags |= HF_NUL_LINES; break;
+    default: return false;
+    }
+    // clang-format on
+    return true;
+}
+
+static bool take_walk_flag(hf_walk_options *walk, int id, const char *value) {
+    static const char *const folders[] = {"read", "skip", "recurse"};
+    static const hf_folder_policy policies[] = {HF_FOLDERS_FAIL, HF_FOLDERS_SKIP,
+                                                HF_FOLDERS_RECURSE};
+    static const char *const devices[] = {[HF_DEVICES_READ] = "read", [HF_DEVICES_SKIP] = "skip"};
+    // clang-format off
+    switch (id) {
+    case 'R': walk->follows_links = true; walk->folders = HF_FOLDERS_RECURSE; break;
+    case 'r': walk->folders = HF_FOLDERS_RECURSE; break;
+    case 'd': walk->folders = policies[choose("-d", value, folders)]; break;
+    case 'D': walk->devices = choose("-D", value, devices); break;
+    case FLAG_INCLUDE: add_glob(walk, HF_GLOB_INCLUDE, value); break;
+    case FLAG_EXCLUDE: add_glob(walk, HF_GLOB_EXCLUDE, value); break;
+    case FLAG_EXCLUDE_FROM: add_glob(walk, HF_GLOB_EXCLUDE_FROM, value); break;
+    case FLAG_EXCLUDE_DIR: add_glob(walk, HF_GLOB_EXCLUDE_FOLDER, value); break;
+    case FLAG_GITIGNORE: walk->heeds_gitignore = true; break;
+    default: return false;
+    }
+    // clang-format on
+    return true;
+}
+
+static bool take_search_flag(hf_scan_options *scan, pending_flags *pending, int id,
+                             const char *value) {
+    static const char *const binaries[] = {"binary", "text", "without-match"};
+    hf_read_options *read = &scan->read;
+    // clang-format off
+    switch (id) {
+    case 'a': read->binary = HF_BINARY_AS_TEXT; break;
+    case 'I': read->binary = HF_BINARY_SKIP; break;
+    case FLAG_BINARY_FILES: read->binary = choose("--binary-files", value, binaries); break;
+    case FLAG_ENCODING: read->encoding = known_encoding("--encoding", value); break;
+
+    case 'v': scan->select.invert = true; break;
+    case 'm': take_max_count(&scan->select, value); break;
+    case 'A': pending->after = context_length(value); break;
+    case 'B': pending->before = context_length(value); break;
+    case 'C': pending->context = context_length(value); break;
+    case FLAG_DIGITS: pending->context = strtoimax(value, NULL, 10); break;
+    case FLAG_REPLACE: scan->select.replacement = (hf_bytes){value, strlen(value)}; break;
+    case FLAG_PASSTHRU: pending->passthru = true; break;
+    case 'j': scan->threads = (unsigned)number_within("-j", value, 0, HF_MOST_THREADS); break;
+    default: return false;
+    }
+    // clang-format on
+    return true;
+}
+
+static bool take_print_flag(print_style *style, pending_flags *pending, int id, const char *value) {
+    // clang-format off
+    switch (id) {
+    case 'o': style->only_matching = true; break;
+    case FLAG_VIMGREP: pending->vimgrep = true; break;
+    case FLAG_JSON: pending->json = true; break;
+    case 'c': pending->count = REPORT_LINE_COUNT; break;
+    case FLAG_COUNT_MATCHES: pending->count = REPORT_MATCH_COUNT; break;
+    case 'l': pending->list = REPORT_FILES_WITH; break;
+    case 'L': pending->list = REPORT_FILES_WITHOUT; break;
+    case 'q': pending->quiet = true; break;
+    case 's': style->no_messages = true; break;
+    case FLAG_COLOR: read_color(pending, value); break;
+    case FLAG_LINE_BUFFERED: style->line_buffered = true; break;
+
+    case 'n': style->line_numbers = true; break;
+    case FLAG_COLUMN: style->columns = style->line_numbers = true; break;
+    case 'b': style->byte_offsets = true; break;
+    case 'H': style->names = NAMES_ALWAYS; break;
+    case 'h': style->names = NAMES_NEVER; break;
+    case FLAG_LABEL: pending->label = value; break;
+    case 'T': style->initial_tab = true; break;
+    case 'Z': style->nul_after_name = true; break;
+    case FLAG_GROUP_SEPARATOR: style->group_separator = value; break;
+    case FLAG_NO_GROUP_SEPARATOR: style->group_separator = NULL; break;
+    default: return false;
+    }
+    // clang-format on
+    return true;
+}
+
+static void take_flag(options *opts, pending_flags *pending, int id, const char *value) {
+    if (take_shared_flag(opts, pending, id, value) ||
+        take_pattern_flag(&opts->patterns, id, value) ||
+        take_walk_flag(&opts->scan.walk, id, value) ||
+        take_search_flag(&opts->scan, pending, id, value) ||
+        take_print_flag(&opts->print, pending, id, value))
         return;
-    hf_status status = hf_stop_new(&stop);
-    if (status != HF_OK)
-        die("%s", hf_strerror(status));
-    hf_stop_request(stop);
-    scan.stop = stop;
-    hf_scan_paths(query, NULL, 0, &scan, sink);
-    hf_stop_free(stop);
-}
-
-/* Returns how many threads ran. The status is not needed, as the printer gets a notice of every
- * failure and sets the exit status from those. */
-static unsigned search(const options *opts, const hf_query *query, const hf_sink *sink,
-                       uint64_t *tally) {
-    unsigned threads = 0;
-    hf_scan_options scan = opts->scan;
-    scan.threads_used = &threads;
-    scan.stack_size = 1 << 20; /* the printer needs little, and address space may be limited */
-    scan.select.tally = tally;
-    scan.read.bus_guard = guard_inputs();
-    if (scan.select.goal >= HF_GOAL_IN_PLACE || opts->patterns.query.judges_files)
-        survive_size_limit();
-    progress_start();
-    hf_scan_paths(query, opts->inputs, opts->input_count, &scan, sink);
-    progress_stop();
-    return threads;
-}
-
-static void print_stats(const hf_query *query, const search_stats *stats, unsigned threads,
-                        double compiling, double searching) {
-    fprintf(stderr,
-            "engine: %s\ninstruction set: %s\nthreads: %u\nfiles: %" PRIu64 "\nbytes: %" PRIu64
-            "\ncompile seconds: %.6f\nsearch seconds: %.6f\nGB/s: %.3f\n",
-            hf_engine_name(hf_matcher_engine(hf_query_matcher(query))), hf_isa(), threads,
-            stats->searches, stats->bytes_searched, compiling, searching,
-            searching > 0 ? (double)stats->bytes_searched / searching / 1e9 : 0);
+    if (id == FLAG_STATS)
+        opts->stats = true;
+    else if (id == 'u')
+        complain("warning: --unix-byte-offsets (-u) is obsolete");
 }
 
 int main(int argc, char **argv) {
-    (void)argc;
     options opts;
-    read_options(&opts, argv);
-    double started = hf_seconds_now();
-    char *list_hint;
-    hf_query *query = make_query(&opts, &list_hint);
-    double compiled = hf_seconds_now();
-
-    opts.print.query = query;
-    result_printer printer;
-    hf_sink sink = printer_begin(&printer, &opts.print);
-    uint64_t *tally =
-        reports_tally(&opts.print) ? allocate(hf_query_count(query), sizeof *tally) : NULL;
-    if (opts.scan.walk.index_path)
-        guard_mapping(opts.scan.walk.index_path);
-    unsigned threads = 0;
-    if (needs_input(&opts, query))
-        threads = search(&opts, query, &sink, tally);
-    else
-        check_option_files(&opts, query, &sink);
-    if (tally)
-        printer_print_tally(&printer, tally);
-    printer.has_selected |= only_saves(&opts);
-    printer.list_hint = list_hint;
-    int status = printer_end(&printer, hf_seconds_now() - started);
-    if (opts.stats)
-        print_stats(query, &printer.stats, threads, compiled - started,
-                    hf_seconds_now() - compiled);
-
-    free(tally);
-    hf_query_free(query);
-    free_options(&opts);
-    return status;
+    pending_flags pending;
+    begin_options(&opts, &pending, (size_t)argc);
+    opts.scan.walk.folders = HF_FOLDERS_FAIL;
+    flag_reader reader = {.table = &FLAGS, .next = argv + (argc > 0)};
+    bool wants_version = false, wants_help = false;
+    const char *value;
+    for (int id; (id = next_flag(&reader, &value)) != FLAG_END;) {
+        wants_version |= id == 'V';
+        wants_help |= id == FLAG_HELP;
+        take_flag(&opts, &pending, id, value);
+    }
+    if (wants_version)
+        exit_with_version();
+    if (wants_help)
+        exit_with_help(&FLAGS);
+    settle_sources(&opts, HF_FROM_TEXT);
+    settle_options(&opts, &pending);
+    return run_search(&opts, NULL);
 }

@@ -1,4 +1,4 @@
-#include "search/settle_actions.h"
+#include "front/settle_actions.h"
 
 #include "common/message.h"
 #include "common/values.h"

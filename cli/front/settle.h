@@ -1,8 +1,8 @@
 /* Makes the options consistent, once all the flags have been read. */
-#ifndef CLI_SEARCH_SETTLE_H
-#define CLI_SEARCH_SETTLE_H
+#ifndef CLI_FRONT_SETTLE_H
+#define CLI_FRONT_SETTLE_H
 
-#include "search/options.h"
+#include "front/options.h"
 
 /* Flags whose effect depends on others, in whatever order they come. */
 typedef struct {

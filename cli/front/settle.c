@@ -1,11 +1,11 @@
-#include "search/settle.h"
+#include "front/settle.h"
 
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "common/message.h"
 #include "common/values.h"
-#include "search/settle_actions.h"
+#include "front/settle_actions.h"
 
 static bool asks_for_context(const pending_flags *pending) {
     return pending->before >= 0 || pending->after >= 0 || pending->context >= 0;

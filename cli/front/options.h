@@ -1,6 +1,6 @@
 /* The command line, turned into the options of each layer. */
-#ifndef CLI_SEARCH_OPTIONS_H
-#define CLI_SEARCH_OPTIONS_H
+#ifndef CLI_FRONT_OPTIONS_H
+#define CLI_FRONT_OPTIONS_H
 
 #include "print/style.h"
 
@@ -22,8 +22,6 @@ typedef struct {
     bool stats;
 } options;
 
-/* Exits on an error, and after --help or --version. */
-void read_options(options *opts, char **argv);
 void free_options(options *opts);
 
 #endif

@@ -1,8 +1,8 @@
 /* Makes the command line's patterns into a query. */
-#ifndef CLI_SEARCH_PATTERNS_H
-#define CLI_SEARCH_PATTERNS_H
+#ifndef CLI_FRONT_PATTERNS_H
+#define CLI_FRONT_PATTERNS_H
 
-#include "search/options.h"
+#include "front/options.h"
 
 /* It saves the query too, if the options say so. Exits on an error. *hint is null, or a new string
  * that says what may be wrong with the lists. */

@@ -1,9 +1,9 @@
 /* Settles the flags that do more than find lines: tables, conditions, replacing and whole records.
  */
-#ifndef CLI_SEARCH_SETTLE_ACTIONS_H
-#define CLI_SEARCH_SETTLE_ACTIONS_H
+#ifndef CLI_FRONT_SETTLE_ACTIONS_H
+#define CLI_FRONT_SETTLE_ACTIONS_H
 
-#include "search/settle.h"
+#include "front/settle.h"
 
 /* The unit, the report and the style have been settled. Exits if flags contradict each other. */
 void settle_actions(options *opts, const pending_flags *pending);

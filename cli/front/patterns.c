@@ -1,4 +1,4 @@
-#include "search/patterns.h"
+#include "front/patterns.h"
 
 #include "common/files.h"
 #include "common/message.h"
