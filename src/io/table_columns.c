@@ -70,32 +70,46 @@ static double evenness_below(const hf_table_columns *table, const header_row *he
     return rows ? (double)even / (double)rows : 0;
 }
 
-/* The first row with the most names, under one separator. But a title may repeat a name. That
- * shows if a later row has it too, is fuller than all since, and fits the rows below it. The
- * title then stands alone in its row, or a blank row follows. */
+/* What lies between the likeliest header so far and the row at hand. */
+typedef struct {
+    size_t fullest;     /* the most filled cells that any of those rows has */
+    bool has_blank;     /* row */
+    bool ends_in_blank; /* row */
+} rows_between;
+
+/* A title may repeat a name. That shows if it stands alone in its row or a blank row follows, and a
+ * later row has the name too, stands out from those above it, and fits those below. */
+static header_row weigh_repeat(const hf_table_columns *table, header_row first, header_row later,
+                               rows_between between) {
+    bool is_adjacent = between.fullest == 0;
+    bool stands_out = later.filled > hf_max(first.filled, between.fullest) ||
+                      (between.ends_in_blank && later.filled + is_adjacent > first.filled);
+    if (!stands_out || evenness_below(table, &later) < 0.5)
+        return first;
+    bool is_clear = first.filled == 1 && (between.ends_in_blank || is_adjacent);
+    later.rival_line = is_clear ? 0 : first.start.lines + 1;
+    first.rival_line = later.start.lines + 1;
+    return first.filled == 1 || between.has_blank ? later : first;
+}
+
+/* The first row with the most names, under one separator. If none has any, it is the fullest. */
 static header_row look_for_header(const hf_table_columns *table, uint8_t separator) {
     hf_table_reader reader = table->reader;
     reader.separator = separator;
     reader.skips_padding = true;
     header_row best = {0};
-    size_t fullest = 0;
-    bool is_set_off = false;
+    rows_between between = {0};
     for (size_t rows = 0; rows < HF_SAMPLED_ROWS && hf_table_has_row(&reader);) {
         header_row row = read_row(table, &reader);
-        bool is_rival = row.names == best.names && row.filled > fullest &&
-                        (row.names == 0 || evenness_below(table, &row) >= 0.5);
-        if (is_rival && row.names > 0 && best.filled > 1) {
-            row.rival_line = best.start.lines + 1;
-            best.rival_line = row.start.lines + 1;
-        }
-        if (row.names > best.names || (is_rival && (row.names == 0 || is_set_off))) {
+        if (row.names > best.names || (best.names == 0 && row.filled > best.filled))
             best = row;
-            fullest = 0;
-            is_set_off = row.filled == 1;
-        }
+        else if (row.names > 0 && row.names == best.names)
+            best = weigh_repeat(table, best, row, between);
         rows += row.filled > 0;
-        fullest = hf_max(fullest, row.filled);
-        is_set_off |= row.filled == 0;
+        between = best.start.at == row.start.at
+                      ? (rows_between){0}
+                      : (rows_between){hf_max(between.fullest, row.filled),
+                                       between.has_blank || row.filled == 0, row.filled == 0};
     }
     return best;
 }

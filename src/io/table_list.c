@@ -45,6 +45,7 @@ static bool add_row(hf_pattern_list *list, hf_table_columns *table, size_t *widt
     size_t line = table->reader.lines + 1;
     hf_cell key = {.text.data = ""},
             value = {.text.data = table->asked[HF_VALUE_COLUMN] ? "" : NULL}, cell = {0};
+    bool is_long = false;
     for (*width = 0; !cell.ends_row; ++*width) {
         cell = hf_next_cell(&table->reader);
         /* Much TSV is written with no thought of quotes, so there such a one is only text. */
@@ -56,9 +57,9 @@ static bool add_row(hf_pattern_list *list, hf_table_columns *table, size_t *widt
             key = cell;
         if (*width == table->index[HF_VALUE_COLUMN])
             value = cell;
+        is_long |= table->header_width && *width >= table->header_width && cell.text.size > 0;
     }
     bool is_short = *width <= table->index[HF_VALUE_COLUMN];
-    bool is_long = table->header_width && *width > table->header_width && cell.text.size > 0;
     if ((is_short || is_long) && value.text.data && !is_blank(key.text))
         warn_of_ragged_row(list, table->path, line, is_short);
     value.text = hf_unquote(value);

@@ -71,6 +71,19 @@ CASES = {
     "motifs with their names": (
         "hayfork --fasta --table l --key seq --value name --tally t",
         {"l": "name,seq\nEcoRI,GAATTC\n", "t": ">s\nGAATTC\n"}, "2\tGAATTC\tEcoRI\n"),
+    "a data row that could be the header gets a warning": (
+        f"{LIST} --key name", {"l": "name,\nann,\nname,check this\ncat,\n"}, "cat\n", 0,
+        "line 1 could be that too"),
+    "a title with the name, and a fuller row under it": (
+        f"{LIST} --key host", {"l": "Host\nExported,today\n\nHost,Threat\na,b\n"}, "a\n"),
+    "a title that is as full as the header": (
+        f"{LIST} --key host", {"l": "Host,May\n\nHost,Threat\na,b\n"}, "a\n", 0, "line 1 could"),
+    "a title over a single column": (f"{LIST} --key host", {"l": "Host\n\nHost\na\n"}, "a\n"),
+    "a key that is the name, after a blank row": (
+        f"{LIST} --key word", {"l": "word\nann\n\nword\n"}, "ann\nword\n"),
+    "an extra cell before an empty one": (
+        "echo ann | hayfork --table l --key old --value new --replace-values",
+        {"l": "old,new\nann,Smith, Ann,\n"}, "Smith\n", 0, "more cells than the header"),
 }
 
 
