@@ -58,14 +58,17 @@ static bool add_condition(hf_query *query, const char *const *texts, size_t coun
     hf_pattern_source *sources = hf_new_array(count, sizeof *sources);
     if (!sources)
         return hf_fail_for_memory(fault);
-    size_t copied = 0;
+    size_t copied = 0, kept = 0;
     for (char *copy; copied < count && (copy = clean_copy(texts[copied], given->raw)); copied++)
-        sources[copied] = (hf_pattern_source){HF_FROM_TEXT, copy};
+        if (*copy || !*texts[copied])
+            sources[kept++] = (hf_pattern_source){HF_FROM_TEXT, copy};
+        else
+            free(copy); /* it had only blank lines */
     hf_query **added = &query->conditions[query->condition_count];
     bool is_sound = (copied == count || hf_fail_for_memory(fault)) &&
-                    hf_query_new(sources, count, &options, added) == HF_OK;
-    while (copied > 0)
-        free((char *)sources[--copied].text);
+                    hf_query_new(sources, kept, &options, added) == HF_OK;
+    while (kept > 0)
+        free((char *)sources[--kept].text);
     free(sources);
     if (is_sound) {
         (*added)->listener = query->listener;

@@ -75,6 +75,9 @@ CASES = {
     "old abbreviations keep their meaning": (
         "hayfork --ta x t; hayfork --max 1 x t; hayfork --rec --pa=t --al auto --no-m -c t",
         {"t": "x\nx\n"}, "2\tx\nx\n1\n"),
+    "a list of blank lines forbids nothing": ("hayfork elm --not $'\\r\\n\\r' t", TREES,
+                                              "tall elm\n"),
+    "and cannot be met": ("hayfork elm --and $'\\n\\n' t", TREES, "", 1),
 }
 
 
