@@ -6,11 +6,6 @@
 /* Moves to the end of the line, past its line end. Returns false if that has not arrived. */
 static bool read_line(hf_record_splitter *splitter, const uint8_t *text, size_t n, bool is_last) {
     size_t at = splitter->at;
-    /* A quality is nearly always one line like its sequence, and then need not be read. */
-    if (splitter->section == HF_IN_QUALITIES && splitter->residue_lines == 1 &&
-        splitter->qualities == 0 && at == splitter->line_start && splitter->residues < n - at &&
-        text[at + splitter->residues] == '\n' && text[at] > ' ')
-        at += splitter->filled = (size_t)splitter->residues;
     while (at < n && text[at] != '\n' && text[at] != '\r') {
         size_t run = hf_count_bytes_from('!', text + at, n - at);
         splitter->filled += run;
@@ -97,7 +92,8 @@ static bool take_usual_read(hf_record_splitter *splitter, const uint8_t *text, s
     if (plus + 1 >= n || text[plus] != '+' || !hf_is_ascii_letter(text[residues]))
         return false;
     size_t qualities = text[plus + 1] == '\n' ? plus + 2 : hf_after_first(text, plus, n, '\n', n);
-    if (size > n - qualities || text[qualities + size - 1] != '\n')
+    if (size > n - qualities ||
+        hf_after_first(text, qualities, qualities + size, '\n', 0) != qualities + size)
         return false;
     size_t length = size - 1 - (text[plus - 2] == '\r');
     *record = (hf_record_place){

@@ -10,6 +10,7 @@ from harness import SEED, cases
 
 ONE, TWO = "@r1\nTTACGG\n+\nIIIIII\n", "@r2\nTTTTTT\n+\nIIIIII\n"
 READS = {"t": ONE + TWO}
+WRAPPED = "@a\nGGATC\n+\nIIIII\n" + "@b\nGGATC\n+\nII\nII\nI\n" * 2
 FIND = "hayfork --fasta --records"
 PAIRED = "hayfork --fasta --paired"
 
@@ -61,6 +62,8 @@ CASES = {
     "a degenerate code matches itself": (
         "hayfork --fasta --iupac GYC t", {"t": ">a\nAGYCAGRCAGNC\n"},
         "a\t1\t4\tGYC\t0\t+\na\t5\t8\tGYC\t0\t-\n"),
+    "a quality that is wrapped where its read ends": (
+        f"{FIND} GGATC t", {"t": WRAPPED}, WRAPPED),
 }
 
 
