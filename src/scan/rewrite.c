@@ -96,7 +96,7 @@ static hf_status replace(block_rewriting *rewriting, const hf_finding *match) {
 static const char *why_no_file(hf_job *job) {
     const hf_byte_source *source = hf_job_source(job);
     const hf_reader *reader = &job->cutter.reader;
-    hf_packing packing = job->request->options.read.as_is ? HF_NOT_PACKED : reader->packing;
+    hf_packing packing = reader->packing;
     return job->entry->member                                               ? "lies in an archive"
            : reader->unpacker.decompressor || packing == HF_PACKED_BY_CODEC ? "is compressed"
            : packing != HF_NOT_PACKED                                       ? "is an archive"

@@ -88,6 +88,8 @@ CASES = {
     "a diff of odd names and links": (
         f"ln -s u l; {REWRITE} --dry-run a* l | patch -sp0; cat a* l",
         {'a "b"\n\\': "fig\n", "u": "fig\n"}, "nut\nnut\n"),
+    "--raw rewrites no archive": (
+        f"tar cf a t; cp a b; {REWRITE} --raw -a a; cmp a b", FIGS, "", 0, "is an archive"),
 }
 
 # Each is how the file `t` is made ready, the flags, and a part of the message.
