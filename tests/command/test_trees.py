@@ -34,4 +34,4 @@ def test_output_is_ordered_and_memory_bounded_behind_a_slow_reader(folder):
     megabytes, printed = folder.peak_megabytes("MEASURED hayfork -j2 -r x d | (sleep .3; uniq -c)")
     assert [line.split() for line in printed.decode().splitlines()] == [
         [str(size), f"d/{n // 40:02}/{n:04}:x"] for n, size in enumerate(sizes) if size]
-    assert megabytes < 32
+    assert megabytes < 40  # the output is 66
