@@ -40,7 +40,7 @@ static void blank_comments(const hf_text_file *file) {
     for (size_t at = 0, comment_end = 0; at < file->size; at++) {
         uint8_t *byte = &file->text[at];
         bool may_start =
-            place == IN_HEX_OR_NAME ? byte[-1] == ' ' && *byte == '/' : place != IN_NAME;
+            place == IN_HEX_OR_NAME ? byte[-1] == ' ' || byte[-1] == '\t' : place != IN_NAME;
         if (at >= comment_end && may_start && (comment_end = end_of_comment(file, at)) == SIZE_MAX)
             return;
         if (*byte == '\n')

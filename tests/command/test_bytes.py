@@ -93,6 +93,8 @@ CASES = {
         "8:i\n  00000000  61 62 63 64 65 66 67 68  69 6a 6b 6c 6d 6e 6f 70  |abcdefghijklmnop|\n"
         "  00000010  71                                                |q|\n"),
     "endless input": ("(cat /dev/zero || :) | hayfork --hex 0000 -m2", {}, "0:0000\n1:0000\n"),
+    "= in a comment after # is no name's end": (
+        "hayfork --hex-file s t", {"s": "41 42 # x = 43\n", "t": "ABC"}, "", 2, "= is missing"),
 }
 
 
