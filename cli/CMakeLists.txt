@@ -8,9 +8,10 @@ endif()
 
 # What the programs share. Only the objects that a program uses are linked into it.
 add_library(hayfork_cli STATIC
-  common/files.c common/flags.c common/help.c common/json.c common/message.c common/notices.c
-  common/output.c common/progress.c common/unopened.c common/values.c
+  common/files.c common/flags.c common/help.c common/json.c common/message.c common/nearest.c
+  common/notices.c common/output.c common/progress.c common/unopened.c common/values.c
   front/patterns.c front/run.c front/settle.c front/settle_actions.c front/shared_flags.c
+  front/slips.c
   print/colors.c print/format.c print/format_json.c print/format_occurrence.c print/prefix.c
   print/printer.c)
 set_target_properties(hayfork_cli PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})

@@ -16,6 +16,7 @@ enum {
     FROM_GREP = 1,       /* its abbreviations win over those of hayfork's own flags */
     VALUE_OPTIONAL = 2,  /* given only as --name=VALUE */
     SINCE_RELEASE_2 = 4, /* its abbreviations lose to those of the first release's flags */
+    HAS_OPPOSITE = 8,    /* which is its name with "no-" put in front, or taken off */
 };
 
 typedef struct {
@@ -36,6 +37,8 @@ typedef struct {
     const char *usage, *summary;
     const flag_group *groups;
     size_t count;
+    /* As in ripgrep, names cannot be cut short, -A=1 is -A1, and there is no -NUM. */
+    bool is_ripgreps;
 } flag_table;
 
 #define FLAG_GROUP(title, flags)                                                                   \
@@ -47,11 +50,15 @@ extern const flag_table FLAGS;
 /* Counting through all the groups. Null after the last. */
 const flag *flag_at(const flag_table *table, size_t index);
 
+/* For a flag that has one. The name lasts until the next call. */
+const char *opposite_name(const flag *entry);
+
 typedef struct {
     const flag_table *table;
     char **next;         /* the words that are left, ending with null */
     const char *cluster; /* letters left in the current word */
     bool only_operands;
+    bool is_opposite; /* the last flag was given in its opposite form */
 } flag_reader;
 
 /* Returns a flag's id, FLAG_OPERAND, FLAG_DIGITS for -NUM, or FLAG_END. Exits on a bad flag. */

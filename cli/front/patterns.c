@@ -4,6 +4,7 @@
 #include "common/message.h"
 #include "common/notices.h"
 #include "common/values.h"
+#include "front/slips.h"
 
 typedef struct {
     const options *opts;
@@ -87,6 +88,7 @@ hf_query *make_query(const options *opts, char **hint) {
         hf_query_set_rule(query, HF_RULE_ALL);
     if (opts->print.replaces)
         prepare_to_replace(query, opts);
-    *hint = notices.hint;
+    *hint = notices.hint || patterns->are_known_literal ? notices.hint
+                                                        : hint_of_regular_expression(patterns);
     return query;
 }

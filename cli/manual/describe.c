@@ -55,6 +55,8 @@ static void print_man_flag(const flag *entry) {
         printf(entry->traits & VALUE_OPTIONAL ? "[=_%s_]" : "=_%s_", entry->value);
     printf("\n\t");
     print_escaped(entry->help, "*_\\", "\\");
+    if (entry->traits & HAS_OPPOSITE)
+        printf("; *--%s* undoes it", opposite_name(entry));
     printf("\n\n");
 }
 
@@ -91,6 +93,8 @@ static void print_bash_name(const char *program, const flag *entry) {
         printf(" -%c", entry->id);
     if (entry->name)
         printf(" --%s", entry->name);
+    if (entry->traits & HAS_OPPOSITE)
+        printf(" --%s", opposite_name(entry));
 }
 
 static void print_bash(const flag_table *table, const char *program) {

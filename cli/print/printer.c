@@ -1,5 +1,7 @@
 #include "print/printer.h"
 
+#include <errno.h>
+
 #include "common/message.h"
 #include "common/notices.h"
 #include "common/progress.h"
@@ -78,6 +80,7 @@ static int take_notice(const hf_notice *notice, void *context) {
     } else if (notice->severity == HF_REMARK || !printer->style.no_messages) {
         add_message(printer, notice);
     }
+    printer->has_met_folder |= notice->error_number == EISDIR;
     printer->binary_matched |= notice->kind == HF_NOTICE_BINARY_MATCH;
     return 0;
 }
@@ -231,6 +234,8 @@ static bool found_nothing(const result_printer *printer) {
 static void print_hint(const result_printer *printer) {
     if (printer->style.no_messages || is_complete(printer))
         return;
+    if (printer->has_met_folder)
+        complain("-r searches the files in a directory");
     unopened_report(&printer->unopened, "--decompress", "--archives");
     if (printer->hints == 1)
         complain("%s", printer->first_hint);

@@ -21,6 +21,7 @@ typedef struct {
 
     bool has_selected, has_failed;
     search_stats stats;
+    bool has_met_folder;
     char *first_hint; /* a tree could give thousands, so the others are only counted */
     uint64_t hints;
     unopened_files unopened;

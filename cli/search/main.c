@@ -1,6 +1,7 @@
 /* hayfork: reads grep's flags one by one. The code in front/ does the rest. */
 #include <inttypes.h>
 #include <strings.h>
+#include <unistd.h>
 
 #include "common/help.h"
 #include "common/message.h"
@@ -44,6 +45,7 @@ static bool take_pattern_flag(pattern_options *patterns, int id, const char *val
     switch (id) {
     case 'e': add_source(patterns, HF_FROM_TEXT, value); break;
     case 'f': add_source(patterns, HF_FROM_LIST, value); break;
+    case 'F': patterns->are_known_literal = true; break;
     case 'E': case 'G': case 'P':
         die("-%c: hayfork does not take regular expressions; use grep for those", id);
 
@@ -150,6 +152,15 @@ static void take_flag(options *opts, pending_flags *pending, int id, const char 
         complain("warning: --unix-byte-offsets (-u) is obsolete");
 }
 
+/* Scripts get none of this, as they may expect grep's silence. */
+static void help_at_terminal(options *opts) {
+    bool is_watched = isatty(STDERR_FILENO) && !opts->print.no_messages;
+    opts->patterns.are_known_literal |= !is_watched || opts->print.report == REPORT_NOTHING;
+    if (is_watched && !opts->has_operands && !opts->patterns.save_path && opts->input_count > 0 &&
+        opts->inputs->kind == HF_INPUT_DESCRIPTOR && isatty(STDIN_FILENO))
+        complain("reading standard input; name a file, or give -r to search this directory");
+}
+
 int main(int argc, char **argv) {
     options opts;
     pending_flags pending;
@@ -169,5 +180,6 @@ int main(int argc, char **argv) {
         exit_with_help(&FLAGS);
     settle_sources(&opts, HF_FROM_TEXT);
     settle_options(&opts, &pending);
+    help_at_terminal(&opts);
     return run_search(&opts, NULL);
 }
