@@ -13,7 +13,9 @@ add_library(hayfork_cli STATIC
   front/patterns.c front/run.c front/settle.c front/settle_actions.c front/shared_flags.c
   front/slips.c
   print/colors.c print/format.c print/format_json.c print/format_occurrence.c print/prefix.c
-  print/printer.c)
+  print/printer.c print/ripgrep/colors.c print/ripgrep/graphemes.c print/ripgrep/hyperlinks.c
+  print/ripgrep/json.c print/ripgrep/lines.c print/ripgrep/prefix.c print/ripgrep/printer.c
+  print/ripgrep/template.c print/ripgrep/text.c)
 set_target_properties(hayfork_cli PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 target_include_directories(hayfork_cli PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(hayfork_cli PUBLIC hayfork_scan_static hayfork_index_static Threads::Threads)
@@ -52,6 +54,8 @@ function(add_program name folder)
 endfunction()
 
 add_program(hayfork search)
+
+add_program(hay hay hay/built_in_types.c hay/file_types.c hay/read_flags.c hay/settle.c hay/words.c)
 
 add_program(hayfork-index index index/asking.c index/building.c index/inspecting.c index/opening.c)
 

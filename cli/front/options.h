@@ -10,6 +10,7 @@ typedef struct {
     hf_options matching;
     hf_query_options query; /* without its `matching` and its callback */
     const char *set_path, *save_path;
+    bool refuses_nul;       /* in a pattern, where hayfork only warns */
     bool are_known_literal; /* so none is taken for a regular expression that was meant */
 } pattern_options;
 
@@ -21,7 +22,12 @@ typedef struct {
     hf_scan_options scan;
     print_style print;
     bool stats;
+    enum { SEARCH_AS_GREP, SEARCH_ALWAYS, SEARCH_NEVER } searching; /* if nothing can be selected */
 } options;
+
+static inline bool only_saves(const options *opts) {
+    return opts->patterns.save_path && !opts->has_operands && !reports_patterns(&opts->print);
+}
 
 void free_options(options *opts);
 

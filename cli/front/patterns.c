@@ -23,6 +23,8 @@ static int take_notice(const hf_notice *notice, void *context) {
     const char *pattern = notice->pattern.data;
     if (notice->kind == HF_NOTICE_PATTERN_HAS_NUL && opts->scan.read.binary == HF_BINARY_AS_TEXT)
         return 0;
+    if (notice->kind == HF_NOTICE_PATTERN_HAS_NUL && opts->patterns.refuses_nul)
+        die("%s", describe_notice(notice, ""));
     /* Elsewhere a value is printed beside its pattern, where any fault in it shows. */
     if (notice->kind == HF_NOTICE_RAGGED_ROW && !opts->scan.select.replaces_with_values)
         return 0;
@@ -37,7 +39,7 @@ static int take_notice(const hf_notice *notice, void *context) {
     if (notice->kind == HF_NOTICE_EMPTY_PATTERN && opts->patterns.query.unit == HF_UNIT_BYTES)
         die("a pattern is empty; newlines separate patterns, so write one with --hex");
     if (notice->kind == HF_NOTICE_PATTERN_ENDS_LINE && !notice->path)
-        die("-z: %s", notice->message);
+        die(opts->print.terminator ? "%s; -U allows that" : "--null-data: %s", notice->message);
     if (notice->kind == HF_NOTICE_PATTERN_NOT_UTF8 && !notice->path)
         die("--wide takes patterns in UTF-8, and '%.*s' is not", size, pattern);
     if (notice->kind == HF_NOTICE_CASE_BEYOND_ASCII)

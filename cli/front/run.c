@@ -8,13 +8,11 @@
 #include "common/progress.h"
 #include "front/patterns.h"
 
-static bool only_saves(const options *opts) {
-    return opts->patterns.save_path && !opts->has_operands && !reports_patterns(&opts->print);
-}
-
 /* As in grep, no file is opened when the answer is known without it. */
 static bool needs_input(const options *opts, const hf_query *query) {
     const hf_select_options *select = &opts->scan.select;
+    if (opts->searching != SEARCH_AS_GREP)
+        return opts->searching == SEARCH_ALWAYS;
     bool selects_nothing = (select->has_max_count && select->max_count == 0) ||
                            (select->invert ? hf_query_matches_all(query) : !hf_query_count(query));
     return !only_saves(opts) && (!selects_nothing || opts->print.report == REPORT_FILES_WITHOUT ||

@@ -19,6 +19,14 @@ void json_begin(output *out, const hf_file *file) {
     output_text(out, "}}\n");
 }
 
+void json_value(output *out, const hf_query *query, uint32_t pattern) {
+    hf_bytes value = hf_query_value(query, pattern);
+    if (value.data) {
+        output_text(out, ",\"value\":");
+        json_data(out, value.data, value.size);
+    }
+}
+
 /* Leaves its object open. */
 static void open_submatch(const print_style *style, output *out, const char *text,
                           const hf_match *match) {
@@ -27,11 +35,7 @@ static void open_submatch(const print_style *style, output *out, const char *tex
     json_field(out, "start", match->start);
     json_field(out, "end", match->end);
     json_field(out, "pattern", match->pattern);
-    hf_bytes value = hf_query_value(style->query, match->pattern);
-    if (value.data) {
-        output_text(out, ",\"value\":");
-        json_data(out, value.data, value.size);
-    }
+    json_value(out, style->query, match->pattern);
     if (style->replaces) {
         hf_bytes shown = shown_match(style, text, match);
         output_text(out, ",\"replacement\":");
@@ -39,14 +43,19 @@ static void open_submatch(const print_style *style, output *out, const char *tex
     }
 }
 
-static int begin_line(const hf_line *line, void *context) {
-    (void)context;
+void json_open_line(const hf_line *line) {
     output *out = line->output;
     if (line->is_first)
         json_begin(out, line->file);
     open_message(out, line->is_context ? "context" : "match", line->file);
     output_text(out, ",\"lines\":");
     json_data(out, line->text, line->size + !line->is_unterminated);
+}
+
+static int begin_line(const hf_line *line, void *context) {
+    (void)context;
+    output *out = line->output;
+    json_open_line(line);
     json_field(out, "line_number", line->number);
     json_field(out, "absolute_offset", line->offset);
     output_text(out, ",\"submatches\":[");

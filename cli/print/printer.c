@@ -116,6 +116,8 @@ static int print_report_row(const hf_file *file, size_t pattern, uint64_t count,
 }
 
 static void print_count(result_printer *printer, const hf_file *file, uint64_t count) {
+    if (count == 0 && printer->style.omits_zero_counts)
+        return;
     if (shows_name(&printer->style, file))
         write_name_prefix(&printer->style, &printer->out, file, ':');
     output_number(&printer->out, count, 0);
@@ -151,6 +153,15 @@ static void add_stats(search_stats *total, const search_stats *part) {
     total->matches += part->matches;
 }
 
+void printer_end_file(result_printer *printer, const search_stats *stats) {
+    if (printer->style.line_buffered)
+        output_flush(&printer->out);
+    print_messages(printer);
+    printer->is_in_file = false;
+    printer->has_selected |= stats->searches_with_match > 0;
+    add_stats(&printer->stats, stats);
+}
+
 static int end_file(const hf_file *file, const hf_file_totals *totals, void *context) {
     result_printer *printer = context;
     const print_style *style = &printer->style;
@@ -178,29 +189,27 @@ static int end_file(const hf_file *file, const hf_file_totals *totals, void *con
     else if (is_json && style->report == REPORT_LINES &&
              (totals->selected || printer->bytes_printed))
         print_json_end(printer, file, totals->binary_offset, &stats);
-    if (style->line_buffered)
-        output_flush(&printer->out);
-    print_messages(printer);
-
-    printer->is_in_file = false;
-    printer->has_selected |= totals->selected > 0;
-    add_stats(&printer->stats, &stats);
+    printer_end_file(printer, &stats);
     return is_complete(printer);
 }
 
 /* ---- The whole search ---- */
 
-hf_sink printer_begin(result_printer *printer, const print_style *style) {
+hf_sink printer_begin_unformatted(result_printer *printer, const print_style *style) {
     *printer = (result_printer){.style = *style, .out = standard_output()};
-    hf_sink sink = {.size = sizeof sink,
-                    .context = printer,
-                    .begin_file = begin_file,
-                    .write = write_lines,
-                    .notice = take_notice,
-                    .end_file = end_file,
-                    .before_waiting = flush,
-                    .progress = progress_note,
-                    .report = print_report_row};
+    return (hf_sink){.size = sizeof(hf_sink),
+                     .context = printer,
+                     .begin_file = begin_file,
+                     .write = write_lines,
+                     .notice = take_notice,
+                     .end_file = end_file,
+                     .before_waiting = flush,
+                     .progress = progress_note,
+                     .report = print_report_row};
+}
+
+hf_sink printer_begin(result_printer *printer, const print_style *style) {
+    hf_sink sink = printer_begin_unformatted(printer, style);
     if (style->format == FORMAT_JSON) {
         format_json(&sink);
     } else {

@@ -31,6 +31,10 @@ typedef struct {
 /* Returns the sink that feeds the printer. */
 hf_sink printer_begin(result_printer *printer, const print_style *style);
 
+/* These two are for a printer that builds on this one, and formats lines and counts its own way. */
+hf_sink printer_begin_unformatted(result_printer *printer, const print_style *style);
+void printer_end_file(result_printer *printer, const search_stats *stats);
+
 /* Prints the patterns with their counts, or those that have none. */
 void printer_print_tally(result_printer *printer, const uint64_t *counts);
 

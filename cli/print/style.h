@@ -26,6 +26,7 @@ typedef struct {
     bool is_inverted; /* the selected lines are those without a match */
 
     bool prints_records; /* of sequences, which may end with any line end */
+    bool omits_zero_counts;
     bool only_matching;
     size_t window; /* bytes around each match, with only_matching */
     bool dumps;    /* each occurrence is followed by its bytes in hex */

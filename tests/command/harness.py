@@ -13,7 +13,8 @@ BUILD = Path(os.environ.get("HAYFORK_BUILD", ROOT / "build")).resolve()
 SEED = int(os.environ.get("HAYFORK_TEST_SEED", 0))
 ENVIRONMENT = {
     **{name: value for name, value in os.environ.items()
-       if name not in ("GREP_COLOR", "GREP_COLORS", "NO_COLOR", "POSIXLY_CORRECT")},
+       if name not in ("GREP_COLOR", "GREP_COLORS", "NO_COLOR", "POSIXLY_CORRECT",
+                       "HAY_CONFIG_PATH")},
     "PATH": f"{BUILD}:{os.environ['PATH']}",
     "LC_ALL": "C.UTF-8",
 }
@@ -37,10 +38,13 @@ class Folder:
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(as_bytes(content))
 
-    def run(self, words, stdin=b"", **environment):
-        """A pipe is judged binary by what has arrived, so input that fits is written beforehand."""
-        run = partial(subprocess.run, words, cwd=self.path, env={**ENVIRONMENT, **environment},
-                      capture_output=True, timeout=120)
+    def run(self, words, stdin=b"", inside=".", **environment):
+        """A pipe is judged binary by what has arrived, so input that fits is written beforehand.
+        With None for that, standard input is /dev/null."""
+        run = partial(subprocess.run, words, cwd=self.path / inside,
+                      env={**ENVIRONMENT, **environment}, capture_output=True, timeout=120)
+        if stdin is None:
+            return run(stdin=subprocess.DEVNULL)
         reading, writing = os.pipe()
         with open(reading, "rb") as pipe:
             with open(writing, "wb") as feed:
