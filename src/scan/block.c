@@ -68,8 +68,9 @@ void hf_block_give_up(hf_block *block) {
 hf_status hf_block_scan(const hf_block *block, const hf_query *query, const hf_matcher *matcher,
                         size_t from, size_t to, hf_callback callback, void *context) {
     size_t start = hf_block_visible_start(block);
-    size_t end = block->ends_mid_line ? block->size
-                                      : block->to - (query->spans_lines && block->is_unterminated);
+    size_t end = query->spans_lines     ? block->size - block->is_unterminated
+                 : block->ends_mid_line ? block->size
+                                        : block->to;
     assert(start <= from && to <= block->to && block->to <= block->size);
     return hf_query_scan(query, matcher, block->text + start, end - start, from - start, to - start,
                          callback, context);

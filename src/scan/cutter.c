@@ -44,6 +44,15 @@ void hf_cutter_end_file(const hf_cutter *cutter, hf_block *block, uint64_t end_o
     block->is_last = true;
 }
 
+/* A file that has nothing else has no lines. */
+static void drop_bom(hf_block *block) {
+    block->from = hf_utf8_bom_size(block->text, block->to);
+    if (block->is_unterminated && block->from + 1 == block->to) {
+        block->size = --block->to;
+        block->is_unterminated = false;
+    }
+}
+
 /* The first bytes of the file have been looked at already. */
 static void end_at_nul(const hf_cutter *cutter, hf_block *block) {
     size_t sniffed = block->lacks_offset || block->offset >= cutter->rules->sniffed_size
@@ -58,6 +67,7 @@ static void end_at_nul(const hf_cutter *cutter, hf_block *block) {
     block->to = cutter->has_early_nul ? block->from
                                       : hf_after_last(block->text, block->from, after - 1,
                                                       cutter->rules->terminator, block->from);
+    block->size = cutter->rules->spanning ? block->to : block->size; /* no match may reach on */
     block->starts_mid_line &= block->to > block->from;
     block->ends_mid_line = block->is_unterminated = false;
     block->repeats = block->hole_end = 0;
@@ -68,7 +78,7 @@ void hf_cutter_finish_block(const hf_cutter *cutter, hf_block *block) {
     const hf_cut_rules *rules = cutter->rules;
     if (rules->drops_utf8_bom && block->offset + block->from == 0 &&
         !hf_reader_decodes(&cutter->reader))
-        block->from = hf_utf8_bom_size(block->text, block->to);
+        drop_bom(block);
     if (cutter->ends_at_nul && block->text)
         end_at_nul(cutter, block);
     block->cut = (hf_extent){block->from, block->to, block->starts_mid_line, block->ends_mid_line};

@@ -83,7 +83,8 @@ static int take_match(const hf_match *match, void *context) {
     }
     if (!search->keeps_matches)
         return search->next_line >= search->scan_end;
-    return hf_keeps_match(search->rules, start, end, &search->matched_to) &&
+    return start < block->size - block->is_unterminated &&
+           hf_keeps_match(search->rules, start, end, &search->matched_to) &&
            !record(search, (hf_finding){start, end, match->pattern, HF_FOUND_MATCH});
 }
 

@@ -11,16 +11,16 @@ typedef struct {
     bool keeps_matches, has_stopped;
     uint64_t matches_left;
     size_t start, end; /* of the open run, with its last terminator; it is empty if there is none */
-    size_t last_start; /* of its matches */
     size_t matched_to; /* for hf_keeps_match */
     size_t numbered_to; /* the findings have counted the terminators up to here */
 } run_search;
 
+/* A match that ends with the block may be no whole word or line, given the text after it. */
 static hf_status scan(run_search *search, size_t from, size_t to, hf_callback callback) {
     const hf_block *block = search->block;
     const hf_query *query = search->rules->query;
     hf_status status = hf_query_scan(query, query->matcher, block->text + block->from,
-                                     block->to - block->is_unterminated - block->from,
+                                     block->size - block->is_unterminated - block->from,
                                      from - block->from, to - block->from, callback, search);
     if (status < 0)
         search->findings->status = status;
@@ -37,6 +37,8 @@ static int record_match(const hf_match *match, void *context) {
     run_search *search = context;
     size_t start = search->block->from + (size_t)match->start;
     size_t end = search->block->from + (size_t)match->end;
+    if (end > search->end) /* it comes after the last that may count */
+        return 1;
     return hf_keeps_match(search->rules, start, end, &search->matched_to) &&
            !record(search, (hf_finding){start, end, match->pattern, HF_FOUND_MATCH});
 }
@@ -58,7 +60,7 @@ static void close_run(run_search *search) {
     if (record(search, (hf_finding){search->start, search->end - 1,
                                     (uint32_t)search->findings->terminators, HF_FOUND_LINE}) &&
         search->keeps_matches)
-        scan(search, search->start, search->last_start + 1, record_match);
+        scan(search, search->start, search->end, record_match);
     search->start = search->end;
 }
 
@@ -75,7 +77,6 @@ static int take_match(const hf_match *match, void *context) {
     }
     if (last >= search->end)
         search->end = hf_after_first(block->text, last, block->to, terminator, block->to);
-    search->last_start = start;
     return search->has_stopped || search->rules->invert || --search->matches_left == 0;
 }
 

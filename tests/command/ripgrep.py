@@ -55,7 +55,7 @@ def random_patterns(random, spans_lines):
     patterns = ["".join(random.choices(PIECES, k=random.choice([1, 1, 1, 2, 2, 3])))
                 for _ in range(random.choice([1, 1, 1, 2, 3]))]
     if spans_lines:
-        patterns[0] = "\n".join(random.choices(["", "a", "b", "c", " ", "ab"],
+        patterns[0] = "\n".join(random.choices(["", "", "", "a", "b", " ", "ab"],
                                                k=random.choice([2, 2, 3])))
     return patterns
 

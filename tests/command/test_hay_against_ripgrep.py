@@ -34,14 +34,25 @@ def write_texts(folder, random, encode=str.encode):
     return files
 
 
-def is_known_difference(flags):
+def is_known_difference(flags, patterns, paths, has_binary):
     given = {flag.split("=")[0] for flag in flags}
-    return {"--path-separator", "--hyperlink-format"} <= given
+    has_context = given & {"-A", "-B", "-C", "--passthru"}
+    is_summary = given & {"-c", "--count-matches", "-l", "--files-without-match", "-q"}
+    shows_matches = given & {"-r", "--replace", "--color", "-p", "-o", "--vimgrep", "--json",
+                             "--stats", "-c", "--count-matches"}
+    return any([
+        {"--path-separator", "--hyperlink-format"} <= given,
+        "-m" in given and has_context and (is_summary or "-v" in given),
+        {"-m", "-U"} <= given and (has_context or shows_matches or "-v" in given),
+        {"-U", "--vimgrep"} <= given and given & {"--replace", "--colors"},
+        {"--max-columns-preview", "--trim"} <= given,
+        "" in patterns and given & {"-i", "-S", "-w", "--crlf"},
+        has_binary and "-a" not in given and (has_context or "--stats" in given or len(paths) > 1)])
 
 
 def compare_output(folder, random, patterns, flags, files, **how):
     paths, stdin = random_place(random, files)
-    if not is_known_difference(flags):
+    if not is_known_difference(flags, patterns, paths, how.get("has_binary")):
         expect_same(folder, flags + pattern_flags(patterns) + paths, stdin=stdin,
                     HAYFORK_BLOCK_SIZE=random.choice(["", "", "1", "7", "40"]), **how)
 

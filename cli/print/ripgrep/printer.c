@@ -94,10 +94,9 @@ static bool counts_matches(const ripgrep_printer *printer) {
 static void print_summary(ripgrep_printer *printer, const hf_file *file,
                           const hf_file_totals *totals) {
     report_kind report = printer->base.style.report;
-    if (totals->was_skipped)
-        return;
-    printer->has_succeeded |= (totals->selected > 0) != (report == REPORT_FILES_WITHOUT);
-    if (printer->style.is_quiet)
+    bool has_selected = totals->selected > 0 && !totals->was_skipped;
+    printer->has_succeeded |= has_selected != (report == REPORT_FILES_WITHOUT);
+    if (printer->style.is_quiet || totals->was_skipped)
         return;
     if (reports_counts(&printer->base.style) && (totals->selected || printer->style.includes_zero))
         print_count(printer, file, counts_matches(printer) ? totals->matches : totals->selected);
@@ -118,9 +117,7 @@ static search_stats stats_of(const ripgrep_printer *printer, const hf_file *file
                                       : totals->bytes_searched + totals->bytes_ruled_out,
         .bytes_printed = printer->base.bytes_printed,
         .matched_lines = totals->selected,
-        .matches = select->invert && !prints_lines(printer) && !prints_json(printer)
-                       ? totals->selected
-                       : totals->matches};
+        .matches = select->invert && !prints_lines(printer) ? totals->selected : totals->matches};
 }
 
 static int end_file(const hf_file *file, const hf_file_totals *given, void *context) {
