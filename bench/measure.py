@@ -17,6 +17,7 @@ import peers
 ROOT = Path(__file__).resolve().parents[1]
 BENCH_BUILD = ROOT / "build-bench"
 HAYFORK = str(ROOT / "build/hayfork")
+HAY = str(ROOT / "build/hay")
 CORES = len(os.sched_getaffinity(0))
 SEED = int(os.environ.get("HAYFORK_BENCH_SEED", 1))
 

@@ -11,6 +11,7 @@ import classic
 import decoding
 import grep_flags
 import growth
+import hay
 import indexes
 import lists
 import many_patterns
@@ -65,6 +66,7 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "mapping": acting.mapping,
     "conditions": acting.conditions,
     "tree": grep_flags.tree,
+    "hay": hay.repositories,
     "compressed": packed.compressed,
     "archives": packed.archives,
     "encodings": decoding.encodings,

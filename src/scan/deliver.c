@@ -132,9 +132,10 @@ static int take_match_again(const hf_match *match, void *context) {
 static int deliver_matches_again(delivery_state *delivery) {
     const hf_query *query = delivery->rules->query;
     const hf_line *line = delivery->line;
-    hf_status status =
-        hf_query_scan(query, query->matcher, (const uint8_t *)line->text, line->size, 0,
-                      line->size + !line->is_unterminated, take_match_again, delivery);
+    size_t starts = line->size + !line->is_unterminated;
+    hf_status status = hf_query_scan(query, query->matcher, (const uint8_t *)line->text,
+                                     query->spans_lines ? starts : line->size, 0, starts,
+                                     take_match_again, delivery);
     delivery->error = status < 0 ? status : delivery->error;
     if (!line->is_context)
         delivery->job->matches_in_long_lines += line->match_count;
