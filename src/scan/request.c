@@ -194,6 +194,8 @@ bool hf_request_prepare(hf_request *request, const hf_scan_options *options, con
     if (!check_inputs(request, fault) || !check_walk(&request->options.walk, fault) ||
         !check_read(request, fault) || !check_select(request, fault))
         return false;
+    request->only_lists =
+        request->options.select.goal == HF_GOAL_NAMES && !request->options.read.opens_archives;
     request->formatter = request->sink;
     request->monitor =
         (hf_monitor){request->options.stop, request->sink.progress, request->sink.context};

@@ -14,6 +14,7 @@ typedef struct {
     const hf_input *inputs;
     size_t input_count;
     hf_scan_options options;
+    bool only_lists; /* no file is opened, so more threads would only get in each other's way */
     hf_monitor monitor;
     hf_encoding *encoding; /* that the options name, perhaps as the fallback; or null */
 

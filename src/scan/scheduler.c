@@ -184,9 +184,9 @@ static void open_next_files(hf_worker *worker, hf_lane *lane, hf_ticket *ticket)
     hf_scheduler *scheduler = worker->scheduler;
     hf_run run;
     hf_lane_take(scheduler, lane, &run);
-    if (!lane->archive)
+    if (!lane->archive && !scheduler->request->only_lists)
         hf_watch_for_disk(worker, run.count);
-    if (lane->unopened >= FILES_BEFORE_THREADS)
+    if (lane->unopened >= FILES_BEFORE_THREADS && !scheduler->request->only_lists)
         hf_call_for_help(scheduler);
     hf_unlock(scheduler);
     hf_slot *slot;
@@ -310,7 +310,7 @@ hf_status hf_run_search(const hf_request *request, const hf_walk_rules *walk, hf
         .request = request, .front = &scheduler.walked, .threads = 1, .work = work};
     hf_begin_crew_of(&scheduler);
     hf_walk_rules lending = *walk;
-    lending.lends_shortcuts = true;
+    lending.lends_shortcuts = !request->only_lists;
     lending.looks_for_archives = request->options.read.opens_archives;
     if (hf_walk_begin(&scheduler.walker, &lending)) {
         if ((scheduler.workers[0] = hf_new_worker(&scheduler)))

@@ -4,6 +4,7 @@
 #include "io/utf8.h"
 #include "io/whole_file.h"
 #include "walk/braces.h"
+#include "walk/letter_pairs.h"
 #include "walk/wildcards.h"
 
 /* Cuts off the spaces at the end that no backslash protects. */
@@ -129,6 +130,13 @@ static bool rules_differ(const void *rules, size_t one, size_t other) {
 }
 
 bool hf_ignore_rules_finish(hf_ignore_rules *list) {
+    enum { MOST_UNINDEXED = 256 };
+    if (list->count > 0 && list->count <= MOST_UNINDEXED) {
+        list->pairs = hf_new_array(list->count, sizeof *list->pairs);
+        for (size_t i = 0; list->pairs && i < list->count; i++)
+            list->pairs[i] = hf_pairs_of_glob(list->rules[i].glob);
+        return list->pairs;
+    }
     hf_glob_list globs = {list->rules, sizeof *list->rules, list->count, rules_differ};
     return hf_glob_index_build(&list->index, &globs);
 }
@@ -172,10 +180,22 @@ static bool rule_matches(size_t index, const void *context) {
                               ignores_case);
 }
 
+/* One more than the index of the last rule that matches, or 0. */
+static size_t last_of_few(const judgement *asked) {
+    const uint64_t *pairs = asked->list->pairs, lacking = ~hf_pairs_of_name(asked->entry->name);
+    size_t number = asked->list->count;
+    while (number > 0 && ((pairs[number - 1] & lacking) || !rule_matches(number - 1, asked)))
+        number--;
+    return number;
+}
+
 hf_verdict hf_ignore_rules_judge(const hf_ignore_rules *list, const hf_judged_entry *entry) {
+    const judgement asked = {list, entry};
     size_t number =
-        hf_last_matching_glob(&list->index, list->has_anchored ? entry->path : entry->name,
-                              rule_matches, &(judgement){list, entry});
+        list->pairs
+            ? last_of_few(&asked)
+            : hf_last_matching_glob(&list->index, list->has_anchored ? entry->path : entry->name,
+                                    rule_matches, &asked);
     return number == 0 ? HF_NO_VERDICT : list->rules[number - 1].negated ? HF_KEPT : HF_IGNORED;
 }
 
@@ -184,5 +204,6 @@ void hf_ignore_rules_free(hf_ignore_rules *list) {
         free(list->texts[--list->text_count]);
     free(list->texts);
     free(list->rules);
+    free(list->pairs);
     hf_glob_index_free(&list->index);
 }

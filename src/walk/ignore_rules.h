@@ -17,6 +17,7 @@ typedef struct {
     } * rules;
     size_t count, capacity;
     bool ignores_case, has_anchored;
+    uint64_t *pairs; /* for each rule, if they are few; see letter_pairs.h */
     hf_glob_index index;
 } hf_ignore_rules;
 

@@ -14,13 +14,12 @@ hf_shortcut *hf_shortcut_new(int fd, size_t depth, size_t skipped, _Atomic size_
     return shortcut;
 }
 
-hf_shortcut *hf_shortcut_lend(hf_shortcut *shortcut) {
+size_t hf_spare_shortcuts(size_t *known) {
     /* Threads may need all of a low limit on open files. */
-    enum { MOST_OPEN = 32, LEAST_LIMIT = 256 };
-    if (!shortcut || *shortcut->open_count > MOST_OPEN || sysconf(_SC_OPEN_MAX) < LEAST_LIMIT)
-        return NULL;
-    shortcut->users++;
-    return shortcut;
+    enum { MOST_OPEN = 48, LEAST_LIMIT = 256 };
+    if (*known == 0)
+        *known = 1 + (sysconf(_SC_OPEN_MAX) < LEAST_LIMIT ? 0 : MOST_OPEN);
+    return *known - 1;
 }
 
 void hf_shortcut_release(hf_shortcut *shortcut) {

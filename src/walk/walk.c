@@ -5,7 +5,7 @@
 
 #include "io/paths.h"
 
-/* A folder is read whole and closed, so a deep tree holds no descriptors but a shortcut. */
+/* A folder is read whole. It stays open only while few others are, so a deep tree needs no more. */
 typedef struct hf_open_folder {
     struct hf_open_folder *outer;
     struct hf_open_folder *next_alike; /* further out, in the same slot of `by_inode` */
@@ -14,7 +14,8 @@ typedef struct hf_open_folder {
     dev_t device;
     ino_t inode;
     hf_folder_listing listing;
-    size_t next; /* in the listing */
+    size_t next;         /* in the listing */
+    hf_shortcut *itself; /* from which its entries are opened by their names alone; or null */
 } open_folder;
 
 /* No path has more than twice this many names after the shortcut. */
@@ -57,13 +58,21 @@ static bool set_path(hf_walker *walker, size_t kept, const char *name) {
     return true;
 }
 
+/* For an entry of the innermost folder, or an input. */
+static hf_shortcut *nearest_shortcut(const hf_walker *walker) {
+    const open_folder *folder = walker->innermost;
+    return folder && folder->itself ? folder->itself : walker->shortcut;
+}
+
 static int nearest_folder(const hf_walker *walker) {
-    return walker->shortcut ? walker->shortcut->fd : walker->rules.base.fd;
+    const hf_shortcut *shortcut = nearest_shortcut(walker);
+    return shortcut ? shortcut->fd : walker->rules.base.fd;
 }
 
 /* The path from that folder. */
 static const char *short_path(const hf_walker *walker) {
-    const char *path = walker->path + (walker->shortcut ? walker->shortcut->skipped : 0);
+    const hf_shortcut *shortcut = nearest_shortcut(walker);
+    const char *path = walker->path + (shortcut ? shortcut->skipped : 0);
     return *path ? path : ".";
 }
 
@@ -188,6 +197,9 @@ static int push_folder(hf_walker *walker, const char *name, int fd, const struct
         memcpy(walker->path + size, "/", 2);
     if (folder->depth >= (walker->shortcut ? walker->shortcut->depth : 0) + 2 * SHORTCUT_STEP)
         set_shortcut(walker, folder, fd);
+    else if (walker->shortcut_count < hf_spare_shortcuts(&walker->most_shortcuts) / 2)
+        folder->itself =
+            hf_shortcut_new(fd, folder->depth, folder->path_size, &walker->shortcut_count);
     else
         close(fd);
     return error;
@@ -226,6 +238,7 @@ static void leave_folder(hf_walker *walker) {
         move_shortcut_up(walker);
     hf_ignoring_leave(&walker->ignoring);
     hf_ignore_files_leave(&walker->paths.files);
+    hf_shortcut_release(folder->itself);
     hf_folder_listing_free(&folder->listing);
     free(folder);
 }
@@ -349,8 +362,10 @@ static bool hand_over(hf_walker *walker, hf_walk_entry *entry) {
     bool is_working_directory = walker->path_size == 0 && entry->input->kind != HF_INPUT_PATH;
     entry->path =
         is_working_directory ? hf_copy_string(".") : hf_new_string(walker->path, walker->path_size);
-    if (entry->path && entry->is_file && walker->rules.lends_shortcuts)
-        entry->shortcut = hf_shortcut_lend(walker->shortcut);
+    if (entry->path && entry->is_file && walker->rules.lends_shortcuts &&
+        nearest_shortcut(walker) &&
+        walker->shortcut_count <= hf_spare_shortcuts(&walker->most_shortcuts))
+        entry->shortcut = hf_shortcut_lend(nearest_shortcut(walker));
     return entry->path || hf_fail_for_memory(&walker->fault);
 }
 

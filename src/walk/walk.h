@@ -80,6 +80,7 @@ typedef struct {
     struct hf_open_folder *by_inode[256]; /* a hash table of all that are open, to find loops */
     hf_shortcut *shortcut;                /* to one of those, or null */
     _Atomic size_t shortcut_count;
+    size_t most_shortcuts; /* for hf_spare_shortcuts */
     hf_ignoring ignoring;
     bool has_told_of_git;
     dev_t named_device;               /* of the folder that the user named */
