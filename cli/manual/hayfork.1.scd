@@ -88,4 +88,4 @@ are not.
 
 # SEE ALSO
 
-*grep*(1), *hayfork-index*(1), *hayfork-grid*(1), *hayfork-explain*(1), and the manual in _share/doc/hayfork_.
+*grep*(1), *hay*(1), *hayfork-index*(1), *hayfork-grid*(1), *hayfork-explain*(1), and the manual in _share/doc/hayfork_.
