@@ -89,26 +89,33 @@ static void settle_globs(hay_request *request) {
         walk->filters &= ~(HF_FILTER_GITIGNORE | HF_FILTER_GIT_EXCLUDE | HF_FILTER_GIT_GLOBAL);
 }
 
-static bool has_piped_input(const hay_request *request) {
-    const pattern_options *patterns = &request->opts.patterns;
+static bool has_piped_patterns(const pattern_options *patterns) {
     for (size_t i = 0; i < patterns->count; i++)
         if (hf_source_is_file(&patterns->sources[i]) && strcmp(patterns->sources[i].text, "-") == 0)
-            return false;
+            return true;
+    return false;
+}
+
+static bool has_piped_input(void) {
     struct stat status;
-    return request->mode != MODE_FILES && fstat(STDIN_FILENO, &status) == 0 &&
+    return fstat(STDIN_FILENO, &status) == 0 &&
            (S_ISREG(status.st_mode) || S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode));
 }
 
 /* Returns whether standard input is the only input. */
 static bool choose_default_input(hay_request *request) {
     options *opts = &request->opts;
-    bool is_piped = opts->input_count == 0 && has_piped_input(request);
-    bool is_only = is_piped || (opts->input_count == 1 && opts->inputs->kind == HF_INPUT_PATH &&
-                                strcmp(opts->inputs->name, "-") == 0);
+    bool is_used_up = has_piped_patterns(&opts->patterns), is_named = false;
+    for (const hf_input *input = opts->inputs; input < opts->inputs + opts->input_count; input++)
+        is_named |= input->kind == HF_INPUT_PATH && strcmp(input->name, "-") == 0;
+    if (is_used_up && is_named)
+        die("standard input gives the patterns, so it cannot be searched too");
+    bool is_piped =
+        opts->input_count == 0 && !is_used_up && request->mode != MODE_FILES && has_piped_input();
     opts->scan.walk.folders =
         is_piped || request->pending.paired ? HF_FOLDERS_FAIL : HF_FOLDERS_RECURSE;
     request->pending.label = "<stdin>";
-    return is_only;
+    return is_piped || (is_named && opts->input_count == 1);
 }
 
 /* ---- Output ---- */
@@ -148,8 +155,6 @@ static void settle_fields(hay_request *request, bool reads_only_stdin) {
     request->style.has_headings = !request->vimgrep && is_chosen(request->headings, is_watched);
     if (request->vimgrep && common->names == NAMES_AUTO)
         common->names = NAMES_ALWAYS;
-    if ((request->vimgrep || request->mode == MODE_JSON) && request->pending.color == COLOR_AUTO)
-        request->pending.color = COLOR_NEVER;
 }
 
 static void settle_replacement(hay_request *request) {
@@ -225,8 +230,6 @@ static void settle_reading(hay_request *request) {
     read->skips_found_binary = request->binary == BINARY_SKIPPED;
     if (request->binary == BINARY_AS_TEXT)
         read->binary = HF_BINARY_AS_TEXT;
-    else if (rewrites(request) && request->binary == BINARY_SKIPPED)
-        read->binary = HF_BINARY_SKIP;
     if (!request->pending.decompress)
         read->decompress = HF_DECOMPRESS_NONE;
 }

@@ -52,10 +52,9 @@ class Folder:
                 feed.write(stdin if fits else b"")
             return run(stdin=pipe) if fits else run(input=stdin)
 
-    def start(self, words, **environment):
+    def start(self, words, streams=subprocess.PIPE, **environment):
         return subprocess.Popen(words, cwd=self.path, env={**ENVIRONMENT, **environment},
-                                stdin=subprocess.PIPE, stdout=subprocess.PIPE,
-                                stderr=subprocess.PIPE, bufsize=0)
+                                stdin=streams, stdout=streams, stderr=streams, bufsize=0)
 
     def expect(self, command, files=None, out="", status=0, err=None):
         """Runs a shell command. Standard error must hold `err`, or be empty if that is None."""

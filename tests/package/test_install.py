@@ -8,7 +8,7 @@ import pytest
 
 from harness import BUILD, ROOT
 
-PROGRAMS = ["hayfork", "hayfork-explain", "hayfork-grid", "hayfork-index"]
+PROGRAMS = ["hay", "hayfork", "hayfork-explain", "hayfork-grid", "hayfork-index"]
 EXPECTED = {"find": b"1-3\n9-11\n", "suffixes": b"3\n", "search_tree": b"sample:2:a fig\n"}
 # Only the last example takes arguments, and the others ignore them.
 SAMPLE, ARGUMENTS = "printf 'oak\\na fig\\n' | gzip >sample", "fig sample"

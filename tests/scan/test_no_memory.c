@@ -109,6 +109,20 @@ TEST(lines_in_a_tree) {
     check((hf_pattern_source){HF_FROM_LIST, "list"}, (hf_query_options){0}, "tree", scan);
 }
 
+TEST(runs_of_lines_by_ripgreps_rules) {
+    hf_glob globs[] = {{HF_GLOB_PATH, "!*.{bak,{x,y}[z]}"},
+                       {HF_GLOB_TYPE_NOT, "odd"},
+                       {HF_GLOB_IGNORE_FILE, "globs"}};
+    hf_scan_options scan = {
+        .walk = {.globs = globs,
+                 .glob_count = 3,
+                 .filters = HF_FILTER_USUAL,
+                 .order = HF_ORDER_MODIFIED},
+        .read = {.block_size = 4096, .sniffs_as_ripgrep = true, .skips_found_binary = true}};
+    check((hf_pattern_source){HF_FROM_ONE_TEXT, "a\naaaaaaaaaaaaaaaaaaaaaaaaaax"},
+          (hf_query_options){.has_smart_case = true, .spans_lines = true}, "tree", scan);
+}
+
 TEST(tallies_and_saved_sets) {
     uint64_t counts[2];
     hf_scan_options scan = {.select = {HF_GOAL_TALLY, .tally = counts}};
@@ -134,6 +148,7 @@ TEST(indexes) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(lines_in_a_tree),
+        cmocka_unit_test(runs_of_lines_by_ripgreps_rules),
         cmocka_unit_test(tallies_and_saved_sets),
         cmocka_unit_test(bytes_and_sequences),
         cmocka_unit_test(indexes),
