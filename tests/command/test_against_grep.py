@@ -80,7 +80,8 @@ def check_one(folder, rng):
         compare(folder, rng, words, random_text(rng, terminator))
 
 
-LIST_HINT = re.compile(rb"hayfork: p.*(has no patterns|--trim-patterns|--table).*\n")
+HINTS = re.compile(rb"hayfork: -r searches the files in a directory\n|"
+                   rb"hayfork: p.*(has no patterns|--trim-patterns|--table).*\n")
 
 
 def compare(folder, rng, words, stdin, ordered=True):
@@ -92,7 +93,7 @@ def compare(folder, rng, words, stdin, ordered=True):
 
     expected = folder.run(["grep", "-F", *words], stdin, GREP_COLORS=colors)
     got = folder.run(["hayfork", threads, *words], stdin, GREP_COLORS=colors, **tuning)
-    results = [(run.stdout, LIST_HINT.sub(b"", run.stderr).replace(b"hayfork:", b"grep:"))
+    results = [(run.stdout, HINTS.sub(b"", run.stderr).replace(b"hayfork:", b"grep:"))
                for run in (got, expected)]
     if not ordered:  # grep takes a folder's entries as they come
         results = [[sorted(text.splitlines()) for text in result] for result in results]

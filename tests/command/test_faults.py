@@ -63,7 +63,7 @@ COMMANDS = ["hayfork -n -C1 -f p d/t d/u z x",
             "hayfork-index build -o out f g", "hayfork-index build --kind suffix -o out f g",
             "hayfork-index locate suffixes -f p", "hayfork-index repeats suffixes --min-length 300",
             "hay -j1 -pS -M9 --max-columns-preview -r $0é --hyperlink-format kitty hit d",
-            "hay -j1 --no-require-git -g !*.{a,b} -T c --sortr path --json -z hit d z",
+            "hay -j1 --no-require-git -g !*.{a,b} -T c --sortr path --vimgrep -z hit d z",
             "hayfork-grid g g", "hayfork-explain --algorithm bm --json ab abab"]
 
 
