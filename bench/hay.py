@@ -52,9 +52,9 @@ def repositories(corpus: Path) -> str:
         os.chdir(top)
         return race(f"{top.name} {arguments[0]}", {
             "hayfork": [[HAY, "--no-config", *arguments]],
-            "ripgrep": [[rg, "--no-config", *arguments]
-                        for rg in (peers.newest_ripgrep(), "/usr/bin/rg")]}, in_any_order, rounds,
-            repeats_slow=True)
+            "ripgrep 15": [[peers.newest_ripgrep(), "--no-config", *arguments]],
+            "Debian's ripgrep": [["/usr/bin/rg", "--no-config", *arguments]]},
+            in_any_order, rounds, repeats_slow=True)
 
     files = sorted(path for path in (corpus / "tree").rglob("*") if not path.is_dir())
     large = repository(corpus, "checkout", files)
