@@ -8,7 +8,7 @@
 #include "io/allocation.h"
 #include "io/utf8.h"
 
-const char *program_name = "hayfork";
+const char *program_name = "hayfork", *message_place;
 
 void show_safely(const char **text, char *out, size_t room) {
     enum { LONGEST_SHOWN = sizeof "\\xC2\\x9B" };
@@ -30,9 +30,14 @@ void show_safely(const char **text, char *out, size_t room) {
     *out = '\0';
 }
 
+static void put_safely(const char *text) {
+    for (char shown[1024]; *text; fputs(shown, stderr))
+        show_safely(&text, shown, sizeof shown);
+}
+
 /* It may be reporting that memory ran out, so only a long message allocates. */
 __attribute__((format(printf, 1, 0))) static void say(const char *format, va_list arguments) {
-    char start[1024], shown[sizeof start], *whole = NULL;
+    char start[1024], *whole = NULL;
     va_list again;
     va_copy(again, arguments);
     if (vsnprintf(start, sizeof start, format, arguments) >= (int)sizeof start &&
@@ -42,8 +47,11 @@ __attribute__((format(printf, 1, 0))) static void say(const char *format, va_lis
     progress_before_writing(STDERR_FILENO);
     flockfile(stderr);
     fprintf(stderr, "%s: ", program_name);
-    for (const char *rest = whole ? whole : start; *rest; fputs(shown, stderr))
-        show_safely(&rest, shown, sizeof shown);
+    if (message_place) {
+        put_safely(message_place);
+        fputs(": ", stderr);
+    }
+    put_safely(whole ? whole : start);
     fputc('\n', stderr);
     funlockfile(stderr);
     progress_after_writing(STDERR_FILENO, true);

@@ -8,6 +8,9 @@
 
 extern const char *program_name;
 
+/* While this is set, each message names it as the file that it is about. */
+extern const char *message_place;
+
 /* Copies as much of the text as fits, and moves past that. Control characters, which a terminal
  * would obey, are written as \n, \t or \x1B. */
 void show_safely(const char **text, char *out, size_t room);

@@ -13,6 +13,7 @@
 
 /* The flags that a file gives before those of the command line. */
 typedef struct {
+    const char *path;
     uint8_t *text;
     char **words; /* null if there are none */
     size_t count;
@@ -35,7 +36,7 @@ static bool wants_default_flags(char **words) {
 
 static default_flags read_default_flags(void) {
     const char *path = getenv("HAY_CONFIG_PATH");
-    default_flags flags = {0};
+    default_flags flags = {.path = path};
     if (!path || !*path)
         return flags;
     if (access(path, R_OK) != 0) {
@@ -90,8 +91,10 @@ int main(int argc, char **argv) {
     default_flags defaults = wants_default_flags(words) ? read_default_flags() : (default_flags){0};
     hay_request request;
     begin_request(&request, (size_t)argc + defaults.count);
+    message_place = defaults.path;
     if (defaults.words)
         read_flags(&request, defaults.words);
+    message_place = NULL;
     read_flags(&request, words);
     int status = request.mode == MODE_TYPES ? list_types(&request) : search(&request);
     free_types(&request.types);

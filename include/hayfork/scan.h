@@ -571,8 +571,7 @@ typedef struct {
     bool is_named; /* it is that input itself, not a file found in a directory or an archive */
     bool is_only;  /* it is named, not in a list, and is the search's only input */
     uint64_t size; /* in bytes as stored, or HF_UNKNOWN */
-    size_t
-        dropped_size; /* of a byte-order mark that `drops_utf8_bom` took off; not for begin_file */
+    size_t dropped_size; /* of a byte-order mark that `drops_utf8_bom` took off */
 } hf_file;
 
 typedef struct {

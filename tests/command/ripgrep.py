@@ -41,7 +41,8 @@ def run_both(folder, words, stdin=None, inside=".", has_binary=False, **environm
 
 # ---- Texts, and the flags that say what to find and how to print it ----
 
-PIECES = ["a", "b", "ab", "abc", "A", "Ab", " ", " ", "  ", "\t", "-", "_", "é", "É", "c", "e\u0301"]
+PIECES = ["a", "b", "ab", "abc", "A", "Ab", " ", " ", "  ", "\t", "-", "_", "é", "É", "c",
+          "e\u0301"]
 
 
 def random_text(random, lines):

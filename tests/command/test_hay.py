@@ -44,7 +44,8 @@ CASES = {
     "which then has no count": ("hay -c fig d", LATE_NUL, "", 1),
     "but not one that is named": ("hay fig d/t", LATE_NUL, "fig\nfig\n"),
     "context hides no binary match": (
-        "hay -B1 fig t", {"t": "\0\nfig\n"}, 'binary file matches (found "\\0" byte around offset 0)\n'),
+        "hay -B1 fig t", {"t": "\0\nfig\n"},
+        'binary file matches (found "\\0" byte around offset 0)\n'),
     "a pattern with a NUL": ("hay -f p t", {"p": "a\0", "t": ""}, "", 2, "only with -a"),
     "lines that end with NUL": ("hay --null-data -n b t", {"t": "a\0b\n\0"}, "2:b\n\0"),
     "the output is not searched": ("hay fig >o </dev/null; hay --files >>o; cat o", {"t": "fig\n"},
@@ -109,6 +110,8 @@ CASES = {
     "patterns and text from one pipe": ("echo a | hay -f - -", {}, "", 2, "gives the patterns"),
     "a named binary file is not rewritten in silence": (
         "hay -r x --in-place fig blob", PROJECT, "", 2, "is binary"),
+    "a bad default flag names its file": (
+        "HAY_CONFIG_PATH=c hay x", {"c": "--hiden\n"}, "", 2, "hay: c: unrecognized option"),
 }
 
 
@@ -162,7 +165,8 @@ def test_types_choose_no_file_that_ripgreps_would_not(folder):
 def test_large_files_on_several_threads(folder, flags):
     text = "".join(f"{number} fig\n" if number % 1000 < 2 else f"{number}\n"
                    for number in range(300_000))
-    folder.write({"d/a": text, "d/b": text.encode("utf-16"), "d/c": "fig " * 50_000 * ("-c" in flags)})
+    folder.write({"d/a": text, "d/b": text.encode("utf-16"),
+                  "d/c": "fig " * 50_000 * ("-c" in flags)})
     pattern = "0 fig\n" if "-U" in flags else "fig"
     ours, theirs = ripgrep.run_both(folder, [*flags.split(), "-j4", pattern, "d"])
     assert ours == theirs and ours[0]
@@ -200,7 +204,8 @@ def on_terminal(folder, words, typed=b""):
     return shown
 
 
-@pytest.mark.parametrize("flags", ["", "t", "-C1", "--vimgrep", "-c", "-N --no-heading", "--json -q"])
+@pytest.mark.parametrize("flags", ["", "t", "-C1", "--vimgrep", "-c", "-N --no-heading",
+                                   "--json -q"])
 def test_a_terminal_shows_what_ripgrep_shows(folder, flags):
     folder.write({**FIGS, "d/u": "fig\n"})
     ours, theirs = (
@@ -226,8 +231,8 @@ def recipe(language):
 def test_the_recipe_for_vim(folder):
     folder.write({"d/a b": "oak\na Fig, fig\n", "vimrc": recipe("vim")})
     folder.run(["vim", "-Nes", "-u", "vimrc", "-i", "NONE", "-c", "silent grep fig d", "-c",
-                "call writefile(map(getqflist(), {_, m -> join([bufname(m.bufnr), m.lnum, m.col])}),"
-                " 'found')", "-c", "qa!"], None)
+                "call writefile(map(getqflist(), {_, m -> join([bufname(m.bufnr), m.lnum, m.col])})"
+                ", 'found')", "-c", "qa!"], None)
     assert (folder.path / "found").read_text() == "d/a b 2 3\nd/a b 2 8\n"
 
 

@@ -119,7 +119,8 @@ def test_choosing_files(folder, seed):
         inside = random.choice(["top", "top", random.choice(folders)])
         named = folder.path / random.choice(folders)
         relative = os.path.relpath(named, folder.path / inside)
-        paths = random.choice([[], [], [], ["."], [relative], [relative + "/", "x.c"], [str(named)]])
+        paths = random.choice([[], [], [], ["."], [relative], [relative + "/", "x.c"],
+                               [str(named)]])
         flags = ripgrep.random_choosing_flags(random, str(folder.path / "rules"))
         mode = random.choice([["--files"], ["--files"], ["-c", "ab"]])
         expect_same(folder, flags + mode + paths, inside=inside)
