@@ -21,7 +21,7 @@ static bool begins_count(const char *at) {
 static bool looks_like_regular_expression(const char *text) {
     for (const char *at = text; *at; at++) {
         bool is_first = at == text, is_last = !at[1];
-        char before = is_first ? ' ' : at[-1];
+        int before = is_first ? ' ' : at[-1];
         if ((*at == '^' && is_first && !is_last) || (*at == '$' && is_last && !is_first) ||
             (*at == '\\' && !is_last && strchr("bdswBDSW.()[]{}*+?|$^<>", at[1])) ||
             (strchr("*+?", *at) && strchr(".)", before) && at[1] != *at) ||

@@ -8,8 +8,8 @@ const char *const BUILT_IN_TYPES[] = {
     "awk: *.awk",
     "c: *.[chH] *.[chH].in",
     "clojure: *.clj *.cljs *.cljc *.cljx",
-    "cpp: *.[ChH] *.cc *.hh *.[ch]pp *.[ch]xx *.inl *.[ChH].in *.cc.in *.hh.in *.[ch]pp.in "
-    "*.[ch]xx.in",
+    "cpp: *.[ChH] *.cc *.hh *.[ch]pp *.[ch]xx *.inl",
+    "cpp: *.[ChH].in *.cc.in *.hh.in *.[ch]pp.in *.[ch]xx.in",
     "crystal: *.cr *.ecr",
     "csharp cs: *.cs",
     "cuda: *.cu *.cuh",
