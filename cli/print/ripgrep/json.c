@@ -14,7 +14,7 @@ static void write_submatch(const ripgrep_printer *printer, const hf_line *line,
         output replacement = gathered_output();
         write_replacement(printer, &replacement, line, match);
         output_text(out, ",\"replacement\":");
-        json_data(out, replacement.data, replacement.size);
+        json_data(out, replacement.size ? replacement.data : (const uint8_t *)"", replacement.size);
         output_free(&replacement);
     }
     json_field(out, "start", match->start);

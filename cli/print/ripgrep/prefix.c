@@ -26,7 +26,8 @@ static bool write_link(ripgrep_printer *printer, output *out, const hf_file *fil
         return false;
     output link = gathered_output();
     bool is_begun = begin_link(&printer->style.links, &link, file, line, column);
-    write_escape(printer, out, (const char *)link.data, link.size);
+    if (is_begun)
+        write_escape(printer, out, (const char *)link.data, link.size);
     output_free(&link);
     return is_begun;
 }

@@ -27,9 +27,10 @@ static void print_name(ripgrep_printer *printer, output *out, const hf_file *fil
 /* ---- Lines ---- */
 
 static void print_counted(result_printer *base, const void *bytes, size_t n) {
-    output_write_through(&base->out, bytes, n);
-    base->bytes_printed += n;
     base->has_group = true;
+    if (n > 0)
+        output_write_through(&base->out, bytes, n);
+    base->bytes_printed += n;
 }
 
 /* Only here, in order, is it known whether an earlier file has printed anything. */
