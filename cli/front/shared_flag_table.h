@@ -23,7 +23,7 @@ static const flag SHARED_MATCHING_FLAGS[] = {
      "the same, where - and . join words, as in host names"},
     {FLAG_ASCII, 0, "ascii", NULL, "keep -i and -w to ASCII"},
     {FLAG_NORMALIZE, 0, "normalize", NULL, "match accented letters however Unicode spells them"},
-    {FLAG_FIRST, 0, "first", NULL, "at one start take the first pattern, not the longest"},
+    {FLAG_FIRST, 0, "first", NULL, "of the patterns at one start take the first listed"},
     {FLAG_OVERLAP, 0, "overlap", NULL, "take every occurrence, also those that overlap"},
 };
 

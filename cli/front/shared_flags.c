@@ -30,8 +30,8 @@ static void take_strand(hf_query_options *query, const char *value) {
 }
 
 static void take_rule(pattern_options *patterns, hf_rule rule) {
-    refuse_if(patterns->query.overrides_saved_rule && patterns->matching.rule != rule, "--first",
-              "--overlap");
+    hf_rule earlier = patterns->matching.rule;
+    refuse_if(earlier != HF_RULE_LONGEST && earlier != rule, "--first", "--overlap");
     patterns->matching.rule = rule;
     patterns->query.overrides_saved_rule = true;
 }

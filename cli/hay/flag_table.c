@@ -15,6 +15,8 @@ static const flag MATCHING_FLAGS[] = {
     {'w', 0, "word-regexp", NULL, "match whole words only"},
     {'x', 0, "line-regexp", NULL, "match whole lines only"},
     {'U', HAS_OPPOSITE, "multiline", NULL, "let a pattern hold newlines"},
+    {FLAG_LONGEST, 0, "longest", NULL,
+     "of the patterns at one start take the longest, as --table does"},
     {FLAG_NO_UNICODE, HAS_OPPOSITE, "no-unicode", NULL, NULL},
     {FLAG_NO_UNICODE, HAS_OPPOSITE, "no-pcre2-unicode", NULL, NULL},
 };

@@ -59,6 +59,10 @@ static bool take_pattern_flag(hay_request *request, given_flag given) {
     case 'w': take_edges(&patterns->matching, HF_WHOLE_WORDS); break;
     case 'x': take_edges(&patterns->matching, HF_WHOLE_LINES); break;
     case 'U': patterns->query.spans_lines = given.is_on; break;
+    case FLAG_LONGEST:
+        patterns->matching.rule = HF_RULE_LONGEST;
+        patterns->query.overrides_saved_rule = true;
+        break;
     case FLAG_NO_UNICODE: set_bits(&patterns->matching.flags, HF_ASCII, given.is_on); break;
     case 'v': select->invert = given.is_on; break;
     case 'm':

@@ -222,7 +222,8 @@ static void settle_reading(hay_request *request) {
     opts->print.line_buffered = is_chosen(request->line_buffered, opts->print.line_buffered);
     if (opts->patterns.query.unit != HF_UNIT_LINES)
         return;
-    if (!opts->patterns.query.overrides_saved_rule)
+    /* In a mapping, a short key must not take the start of a long one. */
+    if (!opts->patterns.query.overrides_saved_rule && !opts->patterns.query.key_column)
         opts->patterns.matching.rule = HF_RULE_FIRST;
     read->as_is |= request->no_encoding;
     read->drops_utf8_bom = !read->as_is && !read->has_range;

@@ -112,6 +112,10 @@ CASES = {
         "hay -r x --in-place fig blob", PROJECT, "", 2, "is binary"),
     "a bad default flag names its file": (
         "HAY_CONFIG_PATH=c hay x", {"c": "--hiden\n"}, "", 2, "hay: c: unrecognized option"),
+    "the first pattern wins": ("hay -o -e fi -e fig -m1 t", FIGS, "fi\n"),
+    "unless the longest is asked for": ("hay -o --longest -e fi -e fig -m1 t", FIGS, "fig\n"),
+    "as it is by a table": ("hay --table m --key 1 --value 2 --replace-values -m1 t",
+                            {**FIGS, "m": "fi,1\nfig,2\n"}, "a 2\n"),
 }
 
 
