@@ -46,7 +46,8 @@ static void settle_unit(options *opts, const pending_flags *pending) {
               "--first, as it takes every occurrence");
     refuse_if(opts->print.line_numbers || pending->vimgrep, name, "-n, --column or --vimgrep");
     refuse_if(asks_for_context(pending) || pending->window, name, "-A, -B, -C or --window");
-    refuse_if((flags & HF_NUL_LINES) || opts->scan.read.binary == HF_BINARY_SKIP, name, "-z or -I");
+    refuse_if((flags & HF_NUL_LINES) || opts->scan.read.binary == HF_BINARY_SKIP, name,
+              "--null-data, or skipping binary files");
     refuse_if(bytes && names_encoding(opts), name,
               "--encoding or --fallback-encoding, as nothing is transcoded");
     refuse_if(!bytes && query->overrides_saved_case && !(flags & HF_IGNORE_CASE), name,
@@ -58,7 +59,7 @@ static void settle_unit(options *opts, const pending_flags *pending) {
 
 static void settle_tally(options *opts, const pending_flags *pending) {
     const char *name = tally_flag(pending->tally);
-    refuse_if(opts->print.report != REPORT_LINES, name, "-c, --count-matches, -l, -L or -q");
+    refuse_if(opts->print.report != REPORT_LINES, name, "counts, lists of files or -q");
     refuse_if(opts->scan.select.invert, name, "-v");
     refuse_if(opts->scan.select.has_max_count, name, "-m");
     refuse_if(opts->patterns.matching.rule == HF_RULE_FIRST, name,
@@ -115,8 +116,7 @@ static void check_index(const options *opts) {
     if (walk->trusts_index && !walk->index_path)
         die("--trust-index goes with --index");
     if (walk->index_path && opts->input_count)
-        die("%s: --index searches the indexed paths; narrow them with --include or --exclude-dir",
-            opts->inputs[0].name);
+        die("%s: --index searches the indexed paths; globs can narrow those", opts->inputs[0].name);
 }
 
 static void check_range(const options *opts, const pending_flags *pending) {
@@ -129,7 +129,7 @@ static void check_range(const options *opts, const pending_flags *pending) {
     refuse_if(opts->scan.select.has_max_count, name, "-m");
     refuse_if(style->report == REPORT_FILES_WITH || style->report == REPORT_FILES_WITHOUT ||
                   style->report == REPORT_UNMATCHED,
-              name, "-l, -L or --unmatched");
+              name, "lists of files or --unmatched");
     refuse_if(pending->fasta || opts->scan.walk.index_path, name, "--fasta or --index");
     refuse_if(names_encoding(opts) || pending->decompress, name,
               "--encoding, --fallback-encoding, --decompress or --archives");

@@ -44,7 +44,7 @@ static void check_conditions(const options *opts) {
 static void check_passthru(const options *opts, const pending_flags *pending) {
     const print_style *style = &opts->print;
     refuse_if(opts->patterns.query.unit != HF_UNIT_LINES, "--passthru", "--bytes or --fasta");
-    refuse_if(style->report != REPORT_LINES, "--passthru", "counts, tallies, -l, -L or -q");
+    refuse_if(style->report != REPORT_LINES, "--passthru", "counts, tallies, lists of files or -q");
     refuse_if(style->only_matching || pending->vimgrep, "--passthru", "-o, --window or --vimgrep");
     refuse_if(opts->scan.read.has_range, "--passthru", "--byte-range");
     refuse_if(opts->patterns.query.judges_files, "--passthru", "--whole-file");
@@ -67,7 +67,7 @@ static void settle_in_place(options *opts, const pending_flags *pending) {
     refuse_if(style->only_matching || style->format != FORMAT_GREP || style->has_context, name,
               "-o, --json or context");
     refuse_if(reports_patterns(style) || style->report == REPORT_FILES_WITHOUT, name,
-              "tallies or -L");
+              "tallies or --files-without-match");
     refuse_if(opts->scan.read.has_range, name, "--byte-range");
     refuse_if(pending->dry_run && style->report != REPORT_LINES, "--dry-run",
               "-c, --count-matches, -l or -q");

@@ -20,7 +20,7 @@ static const flag SHARED_PATTERN_FLAGS[] = {
 
 static const flag SHARED_MATCHING_FLAGS[] = {
     {FLAG_TOKEN, SINCE_RELEASE_2, "token", NULL,
-     "the same, where - and . join words, as in host names"},
+     "match whole words, which - and . join, as in host names"},
     {FLAG_ASCII, 0, "ascii", NULL, "keep -i and -w to ASCII"},
     {FLAG_NORMALIZE, 0, "normalize", NULL, "match accented letters however Unicode spells them"},
     {FLAG_FIRST, 0, "first", NULL, "of the patterns at one start take the first listed"},
@@ -37,7 +37,7 @@ static const flag SHARED_SELECTION_FLAGS[] = {
 };
 
 static const flag SHARED_OUTPUT_FLAGS[] = {
-    {FLAG_WINDOW, 0, "window", "NUM", "the same, with up to NUM bytes on either side"},
+    {FLAG_WINDOW, 0, "window", "NUM", "print each match with up to NUM bytes on either side"},
     {FLAG_TALLY, 0, "tally", NULL, "print how often each pattern occurs in all the files"},
     {FLAG_UNMATCHED, 0, "unmatched", NULL, "print the patterns that occur nowhere"},
     {FLAG_REPORT, SINCE_RELEASE_2, "report", NULL,
@@ -61,7 +61,7 @@ static const flag SHARED_FILE_FLAGS[] = {
 
 static const flag SHARED_INPUT_FLAGS[] = {
     {FLAG_FALLBACK_ENCODING, SINCE_RELEASE_2, "fallback-encoding", "NAME",
-     "the same, but only for files that are not valid UTF-8"},
+     "read the files that are not valid UTF-8 as NAME"},
     {FLAG_DECOMPRESS, 0, "decompress", NULL, "decompress files found in directories too"},
     {FLAG_ARCHIVES, SINCE_RELEASE_2, "archives", NULL,
      "search inside zip, tar, 7z, cpio, ar and deb; implies --decompress"},

@@ -23,7 +23,7 @@ static bool looks_like_regular_expression(const char *text) {
         bool is_first = at == text, is_last = !at[1];
         int before = is_first ? ' ' : at[-1];
         if ((*at == '^' && is_first && !is_last) || (*at == '$' && is_last && !is_first) ||
-            (*at == '\\' && !is_last && strchr("bdswBDSW.()[]{}*+?|$^<>", at[1])) ||
+            (*at == '\\' && !is_last && strchr("bdnstwBDSW.()[]{}*+?|$^<>", at[1])) ||
             (strchr("*+?", *at) && strchr(".)", before) && at[1] != *at) ||
             (*at == '|' && !is_last && !strchr("| ", before) && !strchr("|= ", at[1])) ||
             (*at == '(' && at[1] == '?') || (*at == '[' && begins_class(at)) ||

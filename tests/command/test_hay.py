@@ -126,9 +126,9 @@ def test_case(folder, case):
 
 @pytest.mark.parametrize("pattern, gets_hint", [
     *((pattern, True) for pattern in ["^a", "a$", "a|b", r"\d", r"a\(", "[a-z]", "(?i)a", "a.+",
-                                      "a{2}", "[Ff]oo", "(ab)*"]),
+                                      "a{2}", "[Ff]oo", "(ab)*", r"a\nb"]),
     *((pattern, False) for pattern in ["a.b", "f(x)", "a[0]", "a || b", "a|=1", "*p", "$x", "i++",
-                                       "{}", "a\\n", "x = {0}", "a[i]", "|", "^", "$"])])
+                                       "{}", "a\\e", "x = {0}", "a[i]", "|", "^", "$"])])
 def test_what_looks_like_a_regular_expression(folder, pattern, gets_hint):
     assert bool(folder.run(["hay", "-e", pattern]).stderr) == gets_hint
 
