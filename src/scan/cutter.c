@@ -79,7 +79,9 @@ void hf_cutter_finish_block(const hf_cutter *cutter, hf_block *block) {
     if (rules->drops_utf8_bom && block->offset + block->from == 0 &&
         !hf_reader_decodes(&cutter->reader))
         drop_bom(block);
-    if (cutter->ends_at_nul && block->text)
+    /* A file that is to be rewritten fails for a later NUL, so that its matches are not forgotten.
+     */
+    if (cutter->ends_at_nul && block->text && (cutter->has_early_nul || !rules->rewrites))
         end_at_nul(cutter, block);
     block->cut = (hf_extent){block->from, block->to, block->starts_mid_line, block->ends_mid_line};
     if (!hf_cutter_sets_lines_aside(cutter))

@@ -10,6 +10,9 @@ static bool index_can_help(const hf_request *request, const hf_index_recipe *rec
     const hf_query *query = request->query;
     if (request->options.read.opens_archives && !recipe->marks_archives)
         return false;
+    /* It does not know which of the files that it rules out would have been skipped. */
+    if (request->options.read.skips_found_binary && !request->options.walk.omits_ruled_out)
+        return false;
     bool has_lines = query->unit == HF_UNIT_LINES;
     return !request->select.invert && !query->spans_lines &&
            request->options.select.goal != HF_GOAL_NAMES && !request->select.passes_all &&

@@ -41,7 +41,8 @@ static bool open_reader(hf_job *job) {
     job->cutter.keeps_nuls = read->sniffs_as_ripgrep && entry->is_named && entry->is_file;
     job->cutter.ends_at_nul = read->skips_found_binary && !entry->is_named &&
                               job->request->query->unit == HF_UNIT_LINES &&
-                              job->request->cut.terminator && !job->request->select.rewriting;
+                              job->request->cut.terminator &&
+                              job->request->select.rewriting != HF_REWRITES_AS_TEXT;
     int error = entry->error
                     ? entry->error
                     : hf_reader_open(&job->cutter.reader, base, &input, reading_rules_for(job));

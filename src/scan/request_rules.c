@@ -141,7 +141,8 @@ hf_cut_rules hf_cut_rules_for(const hf_request *request) {
         .whole_records = select->whole_records,
         .ends_lines_at_nuls = hf_watches_for_nul(select) || (delivers_binary && select->terminator),
         .withholds_nuls = hf_watches_for_nul(select) && !delivers_binary,
-        .drops_utf8_bom = has_lines && read->drops_utf8_bom && !select->rewriting,
+        .drops_utf8_bom =
+            has_lines && read->drops_utf8_bom && select->rewriting != HF_REWRITES_AS_TEXT,
         .keeps_origins = select->rewriting ||
                          (has_lines && delivers && !request->options.select.without_offsets),
         .circular = read->circular,

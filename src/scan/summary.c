@@ -81,9 +81,7 @@ static void sum_up_tally(hf_job *job) {
 static void sum_up_rewriting(hf_job *job) {
     hf_outcome *outcome = job->outcome;
     hf_fault fault = {0};
-    const hf_read_options *read = &job->request->options.read;
-    if ((job->holds & HF_HOLDS_NUL) &&
-        (read->binary == HF_BINARY_SKIP || (read->skips_found_binary && !job->entry->is_named)))
+    if ((job->holds & HF_HOLDS_NUL) && job->request->options.read.binary == HF_BINARY_SKIP)
         withhold_results(job);
     if (job->selector.matches > 0)
         hf_check_rewriting(job, &fault);

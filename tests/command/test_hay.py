@@ -116,6 +116,13 @@ CASES = {
     "unless the longest is asked for": ("hay -o --longest -e fi -e fig -m1 t", FIGS, "fig\n"),
     "as it is by a table": ("hay --table m --key 1 --value 2 --replace-values -m1 t",
                             {**FIGS, "m": "fi,1\nfig,2\n"}, "a 2\n"),
+    "a whole first line after a byte-order mark is rewritten": (
+        "hay -x fig -r x --in-place t; cat t", {"t": "\ufefffig\nfig\n"}, "\ufeffx\nx\n"),
+    "a late NUL is not passed over in silence": (
+        "hay fig -r x --in-place d", LATE_NUL, "", 2, "is binary"),
+    "an index lists no binary file": (
+        "hayfork-index build -o i d && hay --index i --files-without-match y",
+        {"d/a": "x\n", "d/b": "x\0"}, "d/a\n"),
 }
 
 

@@ -179,7 +179,9 @@ static void ask_for_what_is_printed(const ripgrep_printer *printer, hf_scan_opti
     select->keeps_empty_matches = select->selects_in_context = select->without_offsets = true;
     select->measures_time = has_stats;
     select->passes_all &= prints_lines(printer);
-    scan->walk.omits_ruled_out &= !has_stats && !printer->style.lists_files;
+    scan->walk.omits_ruled_out = !has_stats && !printer->style.lists_files &&
+                                 !printer->style.includes_zero &&
+                                 common->report != REPORT_FILES_WITHOUT;
     if (select->goal == HF_GOAL_LINES && scan->read.binary == HF_BINARY_REMARK &&
         (prints_json(printer) || !prints_lines(printer)))
         scan->read.binary = HF_BINARY_DELIVER;
