@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <poll.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -10,6 +11,13 @@
 #include "common/progress.h"
 
 enum { FIRST_CAPACITY = 1 << 10, WRITE_SIZE = 128 << 10 };
+
+static int status_without_reader = EXIT_TROUBLE;
+
+void succeed_when_reader_leaves(void) {
+    signal(SIGPIPE, SIG_IGN);
+    status_without_reader = EXIT_FOUND;
+}
 
 static void write_all(const uint8_t *data, size_t n) {
     while (n > 0) {
@@ -23,7 +31,7 @@ static void write_all(const uint8_t *data, size_t n) {
         } else if (error == EAGAIN) {
             poll(&(struct pollfd){.fd = STDOUT_FILENO, .events = POLLOUT}, 1, -1);
         } else if (error == EPIPE) {
-            _exit(EXIT_TROUBLE); /* SIGPIPE is ignored, but a reader that has left needs no word */
+            _exit(status_without_reader); /* SIGPIPE is ignored; a reader that left needs no word */
         } else if (error != EINTR) {
             die("write error: %s", strerror(error));
         }

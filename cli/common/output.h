@@ -10,6 +10,9 @@ typedef hf_output output;
 /* This goes to standard output whenever it is full. A failure to write ends the program. */
 output standard_output(void);
 
+/* Makes the program end with success once nobody reads its output, as ripgrep does. */
+void succeed_when_reader_leaves(void);
+
 /* This only gathers text in memory. */
 output gathered_output(void);
 

@@ -62,6 +62,7 @@ static hf_sink begin_printing(result_printer *base, options *opts) {
     printer->searches_by_default = searches && !printer->style.lists_files &&
                                    opts->input_count > 0 &&
                                    opts->inputs->kind == HF_INPUT_WORKING_DIRECTORY;
+    succeed_when_reader_leaves();
     return ripgrep_printer_begin(printer, &opts->print, &opts->scan);
 }
 

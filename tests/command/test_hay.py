@@ -123,6 +123,7 @@ CASES = {
     "an index lists no binary file": (
         "hayfork-index build -o i d && hay --index i --files-without-match y",
         {"d/a": "x\n", "d/b": "x\0"}, "d/a\n"),
+    "a reader that leaves": ("seq 300000 >t; hay 1 t | head -1", {}, "1\n"),
 }
 
 
