@@ -1,10 +1,11 @@
 #include "walk/braces.h"
 
-enum { DEEPEST = 64 };
+enum { DEEPEST = 64, MOST_BYTES = 1 << 20, MOST_GROWTH = 64 };
 
 typedef struct {
     const char *at;
-    bool is_lenient, has_no_more_brackets;
+    bool is_of_file, has_no_more_brackets;
+    size_t most_bytes;
     hf_status status;
     const char *problem;
 } glob_reader;
@@ -18,7 +19,7 @@ static bool fail(glob_reader *reader, hf_status status, const char *problem) {
 }
 
 static bool append(glob_reader *reader, hf_spelt_globs *globs, const char *bytes, size_t n) {
-    if (globs->size + n > HF_MOST_SPELT_BYTES)
+    if (globs->size + n > reader->most_bytes)
         return fail(reader, HF_ERROR_TOO_LARGE, "its alternatives come to more than 1 MiB");
     if (!HF_RESERVE(globs->text, globs->capacity, globs->size + n))
         return fail(reader, HF_ERROR_NO_MEMORY, NULL);
@@ -34,7 +35,7 @@ static bool read_brackets(glob_reader *reader, hf_spelt_globs *out) {
     reader->has_no_more_brackets = !end;
     reader->at = end ? end + 1 : start + 1;
     if (!end)
-        return reader->is_lenient ? append(reader, out, "\\[", 2)
+        return reader->is_of_file ? append(reader, out, "\\[", 2)
                                   : fail(reader, HF_ERROR_SYNTAX, "a [ is not closed");
     /* In here a backslash or a bracket stands for itself, which is not so for git's wildcards. */
     bool is_sound = append(reader, out, start, (size_t)(first - start));
@@ -113,8 +114,10 @@ static bool read_sequence(glob_reader *reader, unsigned depth, hf_spelt_globs *o
     return is_sound;
 }
 
-hf_status hf_spell_out_braces(const char *glob, bool is_lenient, hf_spelt_globs *out) {
-    glob_reader reader = {glob, is_lenient, .status = HF_OK};
+hf_status hf_spell_out_braces(const char *glob, bool is_of_file, hf_spelt_globs *out) {
+    glob_reader reader = {glob, is_of_file, .status = HF_OK};
+    reader.most_bytes =
+        is_of_file ? hf_min(MOST_BYTES, MOST_GROWTH * (strlen(glob) + 1)) : MOST_BYTES;
     *out = (hf_spelt_globs){0};
     if (read_sequence(&reader, 0, out) && *reader.at)
         fail(&reader, HF_ERROR_SYNTAX, "a } has no { before it");

@@ -4,8 +4,6 @@
 
 #include "io/allocation.h"
 
-enum { HF_MOST_SPELT_BYTES = 1 << 20 };
-
 /* The globs lie end to end, each with its NUL. */
 typedef struct {
     char *text; /* the caller's to free, whatever the status */
@@ -13,8 +11,11 @@ typedef struct {
     const char *problem; /* with HF_ERROR_SYNTAX and HF_ERROR_TOO_LARGE */
 } hf_spelt_globs;
 
-/* Braces may nest. As in ripgrep, an empty alternative is left out, unless all are empty. A bracket
- * that is never closed is an error, or with `is_lenient` stands for itself. */
-hf_status hf_spell_out_braces(const char *glob, bool is_lenient, hf_spelt_globs *out);
+/* Braces may nest. As in ripgrep, an empty alternative is left out, unless all are empty. The globs
+ * may come to 1 MiB, and a bracket that is never closed is an error.
+ *
+ * But in a line that `is_of_file`, such a bracket stands for itself, and the globs may only come to
+ * 64 times the line. Anybody may have written the file, and its lines add up. */
+hf_status hf_spell_out_braces(const char *glob, bool is_of_file, hf_spelt_globs *out);
 
 #endif

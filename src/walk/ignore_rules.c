@@ -63,11 +63,11 @@ static bool add_line_as_git(hf_ignore_rules *list, char *line) {
 }
 
 /* Adds a rule for each of the alternatives. With a problem it adds none, and that is no failure. */
-static bool add_alternatives(hf_ignore_rules *list, struct hf_ignore_rule rule, bool is_lenient,
+static bool add_alternatives(hf_ignore_rules *list, struct hf_ignore_rule rule, bool is_of_file,
                              const char **problem) {
     hf_spelt_globs globs = {(char *)rule.glob, .size = strlen(rule.glob) + 1};
     if (strpbrk(rule.glob, "{}[\\")) {
-        hf_status status = hf_spell_out_braces(rule.glob, is_lenient, &globs);
+        hf_status status = hf_spell_out_braces(rule.glob, is_of_file, &globs);
         *problem = globs.problem;
         if (status != HF_OK) {
             free(globs.text);
@@ -87,9 +87,19 @@ static bool add_alternatives(hf_ignore_rules *list, struct hf_ignore_rule rule, 
     return true;
 }
 
+/* Unlike git, ripgrep takes any white space off the end. */
+static struct hf_ignore_rule ripgreps_rule_of(char *line) {
+    size_t size = strlen(line);
+    if (size < 2 || strcmp(line + size - 2, "\\ ") != 0) {
+        hf_bytes kept = hf_trim_spaces((hf_bytes){line, size}, true);
+        *(kept.size ? (char *)kept.data + kept.size : line) = '\0';
+    }
+    return rule_of(line);
+}
+
 static bool add_line_as_ripgrep(hf_ignore_rules *list, char *line) {
     const char *problem;
-    return add_alternatives(list, rule_of(line), true, &problem);
+    return add_alternatives(list, ripgreps_rule_of(line), true, &problem);
 }
 
 static bool add_lines(hf_ignore_rules *list, const uint8_t *text, size_t size,
@@ -115,9 +125,9 @@ bool hf_ignore_rules_add_glob(hf_ignore_rules *list, const char *glob, bool is_f
     const char *problem = NULL;
     char *copy = hf_copy_string(glob);
     if (!keep_text(list, copy) ||
-        !add_alternatives(list,
-                          is_for_names ? (struct hf_ignore_rule){.glob = copy} : rule_of(copy),
-                          false, &problem))
+        !add_alternatives(
+            list, is_for_names ? (struct hf_ignore_rule){.glob = copy} : ripgreps_rule_of(copy),
+            false, &problem))
         return hf_fail_for_memory(fault);
     return !problem || hf_fail(fault, (hf_notice){.status = HF_ERROR_SYNTAX},
                                "the glob '%s' cannot be used: %s", glob, problem);

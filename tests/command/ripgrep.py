@@ -96,7 +96,8 @@ FOLDERS = ["a", "b", "src", ".h", "A"]
 FILES = ["x.c", "y.h", "z.py", ".w.py", "n.txt", "X.C", "a.c", "b", "a+", "k.rs", ".e", "s p.md"]
 GLOBS = ["*.c", "*.py", "x.*", "a", "a/", "/a", "b/", "src/*", "src/**", "**/a", "a/**/x.c", "*",
          "*/", "a/*.h", "*.{c,h}", "{a,src}/z.py", "?.c", "[xy].*", "[!x].c", ".*", ".h", "/x.c",
-         "**/b/**", "a*", "**", "X.C", "*.{py,{txt,rs}}", "s p.md", "a/b", "n.txt ", "a**/x.c"]
+         "**/b/**", "a*", "**", "X.C", "*.{py,{txt,rs}}", "s p.md", "a/b", "n.txt ", "a**/x.c",
+         "*.h\t", "{x,y}.{c,h}"]
 CHOOSING = ["--hidden", "-.", "--no-hidden", "-u", "-uu", "--no-ignore", "--ignore", "-L",
             "--no-ignore-dot", "--no-ignore-vcs", "--no-ignore-exclude", "--no-ignore-global",
             "--no-ignore-parent", "--no-require-git", "--ignore-vcs", "--ignore-parent",
