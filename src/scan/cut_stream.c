@@ -41,7 +41,9 @@ static bool find_end_between_runs(const hf_cutter *cutter, hf_block *block, end_
     if (cutter->rules->holds_file || block->size < 2 * search->examined)
         return false;
     search->examined = block->size;
-    block->to = hf_place_between_runs(cutter->rules->spanning, block->text, block->size);
+    block->to =
+        hf_place_between_matches(cutter->rules->spanning, (hf_bytes){block->text, block->size},
+                                 cutter->rules->wants_whole_lines);
     return block->to > 0;
 }
 

@@ -99,24 +99,30 @@ void hf_find_runs(const hf_select_rules *rules, const hf_block *block, hf_findin
     count_terminators(&search, block->to);
 }
 
-static int stop(const hf_match *match, void *context) {
-    (void)match, (void)context;
+static int take_first(const hf_match *match, void *first) {
+    *(hf_match *)first = *match;
     return 1;
 }
 
-/* A line that nothing can touch lies between runs, whichever matches are chosen before it. */
-size_t hf_place_between_runs(const hf_query *query, const uint8_t *text, size_t size) {
-    enum { TRIES = 64 };
+/* Which matches are chosen depends on earlier text, so this tries every start that could reach the
+ * place. A line that nothing can touch lies between runs. */
+size_t hf_place_between_matches(const hf_query *query, hf_bytes text, bool keeps_runs) {
+    enum { MOST_SEARCHES = 256 };
     uint8_t terminator = hf_query_terminator(query);
     size_t reach = hf_normal_reach(query) + HF_LONGEST_CHARACTER + 1;
-    size_t end = hf_after_last(text, 0, hf_excess(size, reach), terminator, 0);
-    /* Long patterns get fewer tries, so that those cost no more than the search does. */
-    for (size_t tries = hf_min(TRIES, size / reach); tries > 0 && end > 0; tries--) {
-        size_t start = hf_after_last(text, 0, end - 1, terminator, 0);
-        if (hf_query_scan(query, query->matcher, text, size, hf_excess(start, reach), end, stop,
-                          NULL) == HF_OK)
-            return end;
-        end = start;
+    /* Long patterns get fewer, so that those cost no more than searching the text does. */
+    size_t searches = hf_min(MOST_SEARCHES, text.size / reach);
+    size_t end = hf_after_last(text.data, 0, hf_excess(text.size, reach), terminator, 0);
+    for (size_t start; end > 0 && searches > 0; end = start) {
+        start = hf_after_last(text.data, 0, end - 1, terminator, 0);
+        size_t clear_from = keeps_runs ? start : end, from = hf_excess(clear_from, reach);
+        hf_match match = {0};
+        for (hf_status status = HF_STOPPED;
+             status == HF_STOPPED && searches > 0 && from <= clear_from && match.end <= clear_from;
+             from = (size_t)match.start + 1, searches--)
+            if ((status = hf_query_scan(query, query->matcher, text.data, text.size, from, end,
+                                        take_first, &match)) == HF_OK)
+                return end;
     }
     return 0;
 }

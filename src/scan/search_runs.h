@@ -9,7 +9,8 @@
 
 void hf_find_runs(const hf_select_rules *rules, const hf_block *block, hf_findings *findings);
 
-/* A place near the end of the text at which a line starts, and which is in no run; or 0. */
-size_t hf_place_between_runs(const hf_query *query, const uint8_t *text, size_t size);
+/* A place near the end of the text at which a line starts, and which no match crosses; or 0. If it
+ * `keeps_runs`, it lies in none. */
+size_t hf_place_between_matches(const hf_query *query, hf_bytes text, bool keeps_runs);
 
 #endif

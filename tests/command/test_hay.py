@@ -8,7 +8,7 @@ import re
 import pytest
 
 import ripgrep
-from harness import cases
+from harness import cases, unsanitized
 
 GIT = "git init -q .; exec </dev/null; "
 PROJECT = {".gitignore": "*.o\n", "m.c": "a Fig\n", "m.o": "fig\n", ".x": "fig\n", "s/n.h": "fig\n",
@@ -139,6 +139,16 @@ def test_case(folder, case):
                                        "{}", "a\\e", "x = {0}", "a[i]", "|", "^", "$"])])
 def test_what_looks_like_a_regular_expression(folder, pattern, gets_hint):
     assert bool(folder.run(["hay", "-e", pattern]).stderr) == gets_hint
+
+
+@unsanitized
+@pytest.mark.parametrize("flags, lines, last", [("-Uc", "a\\nb", b"10000000"),
+                                                ("-Un", "a\\nb\\nx", b"29999999:b")])
+def test_patterns_of_several_lines_need_little_memory(folder, flags, lines, last):
+    count = 10_000_000 * len(lines.split("\\"))
+    megabytes, printed = folder.peak_megabytes(
+        f"yes $'{lines}' | head -{count} | MEASURED hay {flags} -j2 $'a\\nb' | tail -1")
+    assert printed == last + b"\n" and megabytes < 32
 
 
 def test_globs_and_types_apply_to_members(folder):
