@@ -26,15 +26,12 @@ static row_text part_of(row_text whole, uint64_t start, uint64_t end) {
 
 /* ---- One line ---- */
 
-/* `all` has the line's matches, and `row` those that are to be coloured. Where ripgrep colours, it
- * measures a row before trimming it. */
-static void write_row(ripgrep_printer *printer, const hf_line *line, row_text all, row_text row) {
+/* `shown` is the row once trimmed. Where ripgrep colours, it measures a row before that, and knows
+ * only of the row's own matches. */
+static void write_row(ripgrep_printer *printer, const hf_line *line, row_text row, row_text shown) {
     bool is_colored = printer->colors_matches && row.count > 0;
-    row_text shown = trimmed_row(printer, row);
-    if (!is_colored) {
-        shown.matches = all.matches;
-        shown.count = all.count;
-    }
+    if (is_colored)
+        shown = part_of(row, shown.start, shown.end);
     if (is_too_long(printer, is_colored ? row : shown))
         write_long_row(printer, line, shown);
     else if (is_colored)
@@ -45,20 +42,20 @@ static void write_row(ripgrep_printer *printer, const hf_line *line, row_text al
 
 static void write_one_line(ripgrep_printer *printer, const hf_line *line, row_text all) {
     const print_style *style = &printer->base.style;
+    row_text shown = trimmed_row(printer, all);
     if (all.count == 0 || !(style->only_matching || style->format == FORMAT_VIMGREP)) {
-        write_fields(
-            printer, line,
-            (line_place){line->number, line->offset, all.count ? all.matches->start + 1 : 0});
-        write_row(printer, line, all, all);
+        uint64_t column = all.count ? all.matches->start + 1 : 0;
+        write_fields(printer, line, (line_place){line->number, line->offset, column});
+        write_row(printer, line, all, shown);
         return;
     }
     for (const hf_match *match = all.matches; match < all.matches + all.count; match++) {
         row_text row = {all.text, all.start, all.end, match, 1};
+        if (style->only_matching)
+            shown = trimmed_row(printer, row = part_of(row, match->start, match->end));
         write_fields(printer, line,
                      (line_place){line->number, line->offset + match->start, match->start + 1});
-        if (style->only_matching)
-            row = part_of(row, match->start, match->end);
-        write_row(printer, line, style->only_matching ? row : all, row);
+        write_row(printer, line, row, shown);
     }
 }
 
@@ -114,8 +111,7 @@ static void write_run(ripgrep_printer *printer, const hf_line *line, row_text al
     row_text row = all;
     for (uint64_t number = line->number; row.start < all.end; row.start = row.end, number++) {
         row.end = hf_after_first(all.text, row.start, all.end, style->terminator, all.end);
-        while (row.count > 1 && row.matches->start < row.start && row.matches->end <= row.start)
-            row.matches++, row.count--;
+        row = without_earlier_matches(row);
         if (all.count > 0 && style->only_matching) {
             write_parts_of_matches(printer, line, row, number);
         } else if (all.count > 0 && style->format == FORMAT_VIMGREP) {

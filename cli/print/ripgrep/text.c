@@ -8,10 +8,16 @@ static bool is_trimmed(const ripgrep_printer *printer, uint8_t byte) {
            !memchr(printer->line_end, byte, printer->line_end_size);
 }
 
+row_text without_earlier_matches(row_text row) {
+    while (row.count > 1 && row.matches->start < row.start && row.matches->end <= row.start)
+        row.matches++, row.count--;
+    return row;
+}
+
 row_text trimmed_row(const ripgrep_printer *printer, row_text row) {
     while (printer->style.trims && row.start < row.end && is_trimmed(printer, row.text[row.start]))
         row.start++;
-    return row;
+    return without_earlier_matches(row);
 }
 
 static bool has_line_end(const ripgrep_printer *printer, row_text row) {
@@ -64,14 +70,24 @@ void write_colored_row(ripgrep_printer *printer, const hf_line *line, row_text r
     write_line_end(printer, line->output);
 }
 
+static size_t matches_before(row_text row, size_t place) {
+    size_t low = 0;
+    for (size_t high = row.count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (row.matches[middle].start < place)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 static void write_preview(ripgrep_printer *printer, const hf_line *line, row_text row) {
     row_text shown = row;
     shown.end = row.start + size_of_graphemes(row.text + row.start, row.end - row.start,
                                               printer->style.max_columns);
     write_in_colors(printer, line, shown);
-    size_t left_out = 0;
-    for (size_t i = 0; i < row.count && row.matches[i].start < row.end; i++)
-        left_out += row.matches[i].start >= shown.end;
+    size_t left_out = matches_before(row, row.end) - matches_before(row, shown.end);
     if (row.count == 0)
         output_text(line->output, " [... omitted end of long line]");
     else

@@ -11,6 +11,9 @@ typedef struct {
     size_t count;
 } row_text;
 
+/* It keeps at least one. */
+row_text without_earlier_matches(row_text row);
+
 /* The row without the white space at its start, if the style trims that. */
 row_text trimmed_row(const ripgrep_printer *printer, row_text row);
 row_text without_line_end(const ripgrep_printer *printer, row_text row);
