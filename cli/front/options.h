@@ -10,7 +10,6 @@ typedef struct {
     hf_options matching;
     hf_query_options query; /* without its `matching` and its callback */
     const char *set_path, *save_path;
-    bool refuses_nul;       /* in a pattern, where hayfork only warns */
     bool are_known_literal; /* so none is taken for a regular expression that was meant */
 } pattern_options;
 

@@ -23,8 +23,6 @@ static int take_notice(const hf_notice *notice, void *context) {
     const char *pattern = notice->pattern.data;
     if (notice->kind == HF_NOTICE_PATTERN_HAS_NUL && opts->scan.read.binary == HF_BINARY_AS_TEXT)
         return 0;
-    if (notice->kind == HF_NOTICE_PATTERN_HAS_NUL && opts->patterns.refuses_nul)
-        die("%s", describe_notice(notice, ""));
     /* Elsewhere a value is printed beside its pattern, where any fault in it shows. */
     if (notice->kind == HF_NOTICE_RAGGED_ROW && !opts->scan.select.replaces_with_values)
         return 0;

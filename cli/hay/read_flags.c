@@ -1,5 +1,3 @@
-#include <ctype.h>
-
 #include "common/message.h"
 #include "common/values.h"
 #include "hay/flag_table.h"
@@ -87,7 +85,8 @@ static void take_order(hf_walk_options *walk, const char *value, bool reverses) 
 }
 
 static void take_max_file_size(hf_walk_options *walk, const char *value) {
-    bool is_zero = *value == '0' && !isdigit((unsigned char)value[1]) && strlen(value) <= 2;
+    const char *unit = value + strspn(value, "0");
+    bool is_zero = unit > value && (!*unit || (strchr("KMG", *unit) && !unit[1]));
     walk->has_max_file_size = true;
     walk->max_file_size = is_zero ? 0 : size_in_bytes("--max-filesize", value);
 }

@@ -43,10 +43,14 @@ static _Noreturn void die_of_type(const file_types *types, const char *name) {
 
 /* As in ripgrep, the search goes on without it. */
 static bool is_ignore_file_usable(const hay_request *request, const char *path) {
-    if (request->no_ignore_files || access(path, R_OK) == 0)
+    struct stat status;
+    int error = access(path, R_OK) != 0 || stat(path, &status) != 0 ? errno
+                : S_ISDIR(status.st_mode)                           ? EISDIR
+                                                                    : 0;
+    if (request->no_ignore_files || !error)
         return !request->no_ignore_files;
     if (!request->no_ignore_messages && !request->opts.print.no_messages)
-        complain("warning: %s: %s", path, strerror(errno));
+        complain("warning: %s: %s", path, strerror(error));
     return false;
 }
 
@@ -134,11 +138,13 @@ static void settle_mode(hay_request *request) {
     request->style.has_stats =
         (request->style.has_stats || pending->json) && request->mode != MODE_FILES;
 
-    /* No lines of context are as good as none asked for. */
+    /* No lines of context are as good as none asked for. Context may also be a default flag, which
+     * must not stand in the way where there are no lines to show. */
     pending->before = pending->before < 0 ? pending->context : pending->before;
     pending->after = pending->after < 0 ? pending->context : pending->after;
     pending->context = -1;
-    if (pending->before <= 0 && pending->after <= 0)
+    if ((pending->before <= 0 && pending->after <= 0) || !searches_lines(request) ||
+        rewrites(request))
         pending->before = pending->after = -1;
 }
 
@@ -210,7 +216,6 @@ static void settle_patterns(hay_request *request) {
             "expression",
             expression);
     patterns->query.has_strict_lines = !request->style.has_crlf;
-    patterns->refuses_nul = request->binary != BINARY_AS_TEXT;
 }
 
 /* These differ from hayfork's, so they are set after those. */

@@ -46,7 +46,7 @@ CASES = {
     "context hides no binary match": (
         "hay -B1 fig t", {"t": "\0\nfig\n"},
         'binary file matches (found "\\0" byte around offset 0)\n'),
-    "a pattern with a NUL": ("hay -f p t", {"p": "a\0", "t": ""}, "", 2, "only with -a"),
+    "a pattern with a NUL": ("hay -f p t", {"p": "a\0", "t": ""}, "", 1, "only with -a"),
     "lines that end with NUL": ("hay --null-data -n b t", {"t": "a\0b\n\0"}, "2:b\n\0"),
     "the output is not searched": ("hay fig >o </dev/null; hay --files >>o; cat o", {"t": "fig\n"},
                                    "t:fig\nt\n"),
@@ -124,6 +124,9 @@ CASES = {
         "hayfork-index build -o i d && hay --index i --files-without-match y",
         {"d/a": "x\n", "d/b": "x\0"}, "d/a\n"),
     "a reader that leaves": ("seq 300000 >t; hay 1 t | head -1", {}, "1\n"),
+    "an ignore file that is a directory": ("hay -c --ignore-file . fig t", FIGS, "2\n", 0, "direc"),
+    "default context is not in the way": ("hay -C2 --hex 6e t", FIGS, "6:6e\n"),
+    "only empty files": ("hay --files --max-filesize 00", {**FIGS, "e": ""}, "e\n"),
 }
 
 
