@@ -43,7 +43,7 @@ CASES = {
         "hayfork-index count i co; done", TREE, "2\n2\n"),
     "one file has no prefix": (
         "hayfork-index build -o i d/a && hayfork --index i -n coa", TREE, "1:cocoa\n"),
-    "paths cannot be added": (TRIGRAM + "hayfork --index i coc d", TREE, "", 2, "--include"),
+    "paths cannot be added": (TRIGRAM + "hayfork --index i coc d", TREE, "", 2, "globs can narrow"),
     "info": (TRIGRAM
              + "hayfork-index verify i && hayfork-index info i | grep -E 'kind|files|^text|path'",
              TREE, "kind: trigram\nfiles: 3\ntext bytes: 2511\npath: d\n"),
