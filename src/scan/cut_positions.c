@@ -9,6 +9,7 @@
 #include "io/excerpt.h"
 #include "scan/cutter.h"
 #include "scan/origins.h"
+#include "scan/search_runs.h"
 
 /* How far past its nominal end a block looks for the end of a line. */
 enum { LINE_SLACK = 1024 };
@@ -149,6 +150,45 @@ static void find_edges(block_reading *reading, bool is_first, nominal_range nomi
         hf_cutter_end_file(cutter, block, reading->excerpt.decoder.offset);
 }
 
+/* ---- Where matches span lines. The file is plain. ---- */
+
+/* The cut that belongs to a nominal one, or 0 if there is none in the block that follows it. */
+static size_t cut_between_matches(block_reading *reading, size_t nominal) {
+    const hf_cut_rules *rules = reading->cutter->rules;
+    const hf_block *block = reading->block;
+    for (size_t size = hf_min(2 * LINE_SLACK, rules->block_size);;
+         size = hf_min(4 * size, rules->block_size)) {
+        extend(reading, nominal + size);
+        if (block->error || block->size < nominal + size)
+            return 0;
+        size_t cut = hf_place_between_matches(
+            rules->spanning, (hf_bytes){block->text + nominal, size}, rules->wants_whole_lines);
+        if (cut || size == rules->block_size)
+            return cut ? nominal + cut : 0;
+    }
+}
+
+/* A block without a cut at its start owns nothing, since an earlier one reads on through it. */
+static void find_edges_between_matches(block_reading *reading, bool is_first,
+                                       nominal_range nominal) {
+    hf_block *block = reading->block;
+    size_t from = is_first ? nominal.start : cut_between_matches(reading, nominal.start), to = 0;
+    if (!is_first && !from) {
+        block->from = block->to = block->size;
+        block->is_last = block->error || block->size < nominal.end;
+        return;
+    }
+    for (size_t end = nominal.end; !(to = cut_between_matches(reading, end)) && !block->error &&
+                                   block->size >= end + reading->cutter->rules->block_size;)
+        end += reading->cutter->rules->block_size;
+    block->from = hf_min(from, block->size);
+    block->to = to;
+    if (block->error == ENOMEM)
+        own_nothing(block);
+    else if (!to)
+        hf_cutter_end_file(reading->cutter, block, 0);
+}
+
 /* ---- Which bytes of the file a block has ---- */
 
 typedef struct {
@@ -210,10 +250,14 @@ void hf_cut_at(const hf_cutter *cutter, uint64_t number, uint64_t repeats, hf_bl
     block->is_binary = cutter->is_binary;
 
     size_t slack = slack_of(&reading);
-    extend(&reading, nominal.end + slack);
-    find_edges(&reading, place.is_first, nominal, slack);
+    if (cutter->rules->spanning) {
+        find_edges_between_matches(&reading, place.is_first, nominal);
+    } else {
+        extend(&reading, nominal.end + slack);
+        find_edges(&reading, place.is_first, nominal, slack);
+        look_for_hole(&reading, place);
+    }
     hf_decoder_close(&reading.excerpt.decoder);
-    look_for_hole(&reading, place);
     block->repeats = block->is_last ? 0 : repeats;
     if (block->repeats)
         hf_note_progress(source->monitor, HF_PROGRESS_DONE, repeats * (place.end - place.start));

@@ -14,6 +14,9 @@ typedef struct {
 
 static bool can_be_read_by_position(const hf_cutter *cutter) {
     const hf_reader *reader = &cutter->reader;
+    if (cutter->rules->spanning) /* cuts are looked for within a block's length */
+        return hf_unpacker_plain_size(&reader->unpacker) > 0 && !hf_reader_decodes(reader) &&
+               cutter->rules->reach < cutter->rules->block_size / 8;
     return hf_unpacker_plain_size(&reader->unpacker) > 0 && !cutter->rules->holds_lines &&
            (!hf_reader_decodes(reader) ||
             (hf_is_stateless(reader->decoder.encoding) && !cutter->rules->rewrites));

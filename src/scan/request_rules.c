@@ -98,7 +98,7 @@ hf_select_rules hf_select_rules_for(const hf_request *request) {
 /* A mapped block may be searched twice, and its text is gone after that. See mapped_search.h. */
 static bool can_use_mapping(const hf_select_rules *select) {
     bool reads_each_line = hf_goal_delivers(select->goal) || select->max_count != HF_NO_LIMIT;
-    return select->goal != HF_GOAL_TALLY && !select->has_context &&
+    return select->goal != HF_GOAL_TALLY && !select->query->spans_lines && !select->has_context &&
            select->rewriting != HF_REWRITES_AS_TEXT && !(select->invert && reads_each_line);
 }
 

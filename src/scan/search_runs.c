@@ -44,6 +44,8 @@ static int record_match(const hf_match *match, void *context) {
 }
 
 static void count_terminators(run_search *search, size_t to) {
+    if (!search->rules->counts_lines)
+        return;
     search->findings->terminators +=
         hf_memcount(search->block->text + search->numbered_to, to - search->numbered_to,
                     search->rules->terminator);
@@ -115,7 +117,9 @@ size_t hf_place_between_matches(const hf_query *query, hf_bytes text, bool keeps
     size_t end = hf_after_last(text.data, 0, hf_excess(text.size, reach), terminator, 0);
     for (size_t start; end > 0 && searches > 0; end = start) {
         start = hf_after_last(text.data, 0, end - 1, terminator, 0);
-        size_t clear_from = keeps_runs ? start : end, from = hf_excess(clear_from, reach);
+        size_t clear_from = keeps_runs ? start : end, from = clear_from - reach;
+        if (clear_from < reach) /* a match could start before the text */
+            return 0;
         hf_match match = {0};
         for (hf_status status = HF_STOPPED;
              status == HF_STOPPED && searches > 0 && from <= clear_from && match.end <= clear_from;

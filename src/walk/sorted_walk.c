@@ -71,14 +71,15 @@ static bool list_all(hf_walker *walker) {
 }
 
 bool hf_sorted_walk_next(hf_walker *walker, hf_walk_entry *entry) {
-    if (!hf_needs_sorting(walker->rules.options))
+    const hf_walk_options *options = walker->rules.options;
+    if (options->order == HF_ORDER_NAMES && !options->reverses_order)
         return hf_walk_next(walker, entry);
     if ((!walker->sorted && !list_all(walker)) || hf_has_failed(&walker->fault))
         return false;
     struct hf_sorted_entries *all = walker->sorted;
     if (all->next == all->count)
         return false;
-    *entry = all->items[walker->rules.options->reverses_order ? --all->count : all->next++].entry;
+    *entry = all->items[options->reverses_order ? --all->count : all->next++].entry;
     return true;
 }
 

@@ -5,10 +5,6 @@
 
 #include "walk/walk.h"
 
-static inline bool hf_needs_sorting(const hf_walk_options *options) {
-    return options->order != HF_ORDER_NAMES || options->reverses_order;
-}
-
 /* As hf_walk_next, in the order that the walker's options ask for. */
 bool hf_sorted_walk_next(hf_walker *walker, hf_walk_entry *entry);
 

@@ -74,6 +74,19 @@ def test_patterns_of_several_lines(folder, seed):
                        ["-U", *ripgrep.random_output_flags(random)], write_texts(folder, random))
 
 
+@pytest.mark.threaded
+@seeds
+def test_patterns_of_several_lines_in_files_that_threads_share(folder, seed):
+    random = Random(SEED + seed)
+    for _ in range(6):
+        parts = [ripgrep.random_text(random, 40) * random.choice([1, 1, 30]) for _ in range(150)]
+        folder.write({"t": "".join(parts)})
+        patterns = ripgrep.random_patterns(random, True)
+        flags = random.choice(["-n", "-c", "-nv", "-vc", "-nb -C2", "--json", "-r X --passthru"])
+        expect_same(folder, ["-U", "-j3", *flags.split(), *pattern_flags(patterns), "t"],
+                    HAYFORK_BLOCK_SIZE=random.choice(["200", "1000", "9000"]))
+
+
 @seeds
 def test_empty_patterns(folder, seed):
     random = Random(SEED + seed)

@@ -3,7 +3,6 @@
 #include <inttypes.h>
 
 #include "common/message.h"
-#include "common/notices.h"
 #include "print/ripgrep/formats.h"
 #include "print/ripgrep/prefix.h"
 
