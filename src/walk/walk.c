@@ -291,18 +291,19 @@ static bool take_folder_entry(hf_walker *walker, hf_walk_entry *entry) {
         (options->heeds_gitignore &&
          hf_ignoring_skips(&walker->ignoring, name, is_folder, &walker->fault)))
         return false;
-    /* As in ripgrep, a link that is broken or loops is reported even if it is to be ignored. */
-    bool is_bad_link =
-        entry->error || (is_folder && status.st_ino && is_open_already(walker, &status));
-    if (walker->filters_paths && !is_bad_link &&
-        is_path_filtered_out(walker, entry, status.st_mode))
+    /* As in ripgrep, a link that is broken or loops is reported even if it is to be ignored, or
+     * lies at the greatest depth. */
+    entry->is_loop = is_folder && status.st_ino && is_open_already(walker, &status);
+    if (entry->error || entry->is_loop)
+        return true;
+    if (walker->filters_paths && is_path_filtered_out(walker, entry, status.st_mode))
         return false;
     if (is_folder)
         return enter_folder(walker, entry, name);
     entry->is_file = S_ISREG(status.st_mode);
     if (entry->is_file)
         return !is_unfit(walker, &status) && !is_guided_away(walker, entry, false);
-    return entry->error || (is_device(status.st_mode) && options->devices == HF_DEVICES_READ);
+    return is_device(status.st_mode) && options->devices == HF_DEVICES_READ;
 }
 
 /* `path` is null for the working directory. */

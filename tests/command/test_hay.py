@@ -60,6 +60,8 @@ CASES = {
     "one that is missing": ("hay -c --ignore-file no fig t", FIGS, "2\n", 0, "no: No such file"),
     "by time": (TIMES + "hay -l --sort modified x d", THREE, "d/b\nd/c\nd/a\n"),
     "newest first": (TIMES + "hay --files --sortr accessed d", THREE, "d/a\nd/c\nd/b\n"),
+    "a loop at the greatest depth": ("ln -s . d/l; hay -L -d1 -l x d", THREE, "d/a\nd/b\nd/c\n", 2,
+                                     "d/l"),
     "one file system": ("ln -s /proc/sys d/p; hay -L --files --one-file-system d", THREE,
                         "d/a\nd/b\nd/c\n"),
     "a malformed glob": ("hay -g '{a' x", {}, "", 2, "a { is not closed"),
