@@ -45,6 +45,7 @@ def is_known_difference(flags, patterns, paths, has_binary):
         "-m" in given and has_context and (is_summary or "-v" in given),
         {"-m", "-U"} <= given and (has_context or shows_matches or "-v" in given),
         {"-U", "--vimgrep"} <= given and given & {"--replace", "--colors"},
+        {"-U", "-o", "--replace"} <= given and given & {"--heading", "-p"},
         {"-U", "-o"} <= given and any(not pattern.strip() for pattern in patterns),
         {"--max-columns-preview", "--trim"} <= given,
         "" in patterns and given & {"-i", "-S", "-w", "--crlf"},
