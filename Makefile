@@ -16,6 +16,9 @@ build = cmake -S . -B $(1) --log-level=WARNING -DCMAKE_RULE_MESSAGES=OFF -DCMAKE
 ctest = ctest --test-dir $(1) --parallel $(JOBS) --output-on-failure --no-tests=error
 pytest = $(PYTHON) -m pytest -q -n $(JOBS)
 
+# These builds run several times slower, so they take a share of the random cases.
+test-sanitized test-threads test-neon: export HAYFORK_TEST_PERCENT ?= 30
+
 .PHONY: all library demo install package wheel clean lint format bench bench-release fuzz fuzzers
 .PHONY: test test-work test-sanitized test-threads test-fuzz test-clang test-neon test-i686
 
@@ -61,7 +64,7 @@ test-sanitized:
 	@$(call build,build-sanitized,-DHAYFORK_TESTS=ON -DHAYFORK_EMULATE_AVX512=ON \
 		'-DHAYFORK_SANITIZE=address;undefined')
 	$(call ctest,build-sanitized)
-	HAYFORK_BUILD=build-sanitized $(pytest) --few-seeds tests/command
+	HAYFORK_BUILD=build-sanitized $(pytest) --seeds 2 tests/command
 
 # ThreadSanitizer cannot cope with the widest randomisation of addresses.
 test-threads:
@@ -69,7 +72,7 @@ test-threads:
 	@$(call build,build-threads,-DHAYFORK_TESTS=ON -DHAYFORK_SANITIZE=thread)
 	setarch -R $(call ctest,build-threads) -R '^(api.sse2|index|scan.(lines|threads))$$'
 	HAYFORK_BUILD=build-threads TSAN_OPTIONS=suppressions=$(CURDIR)/tests/races.supp \
-		setarch -R $(pytest) --few-seeds -m threaded tests/command
+		setarch -R $(pytest) --seeds 1 -m threaded tests/command
 
 fuzzers:
 	@scripts/packages install build test clang

@@ -167,7 +167,8 @@ HOLE_FLAGS = ["-n fig", "-c fig", "-cv fig", "-c ''", "-xc ''", "-ac fig", "-aob
               "--encoding gbk -aob fig", "--byte-range 50000:700000 -cv fig"]
 
 
-@pytest.mark.parametrize("start", [b"", b"fig\n" + b"text\n" * 9000 + b"fig\n"])
+@pytest.mark.parametrize("start", [b"", b"fig\n" + b"text\n" * 9000 + b"fig\n"],
+                         ids=["at the start", "after text"])
 @pytest.mark.threaded
 def test_holes_give_what_zeros_do(folder, start):
     with open(folder.path / "sparse", "wb") as file:

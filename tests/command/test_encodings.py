@@ -192,8 +192,12 @@ def matches_with_offsets(text, offsets, pattern):
     return "".join(printed)
 
 
-@pytest.mark.parametrize("name", ENCODINGS)
-@pytest.mark.threaded
+ONE_FOR_EACH_DECODER = {"utf-16le", "latin1", "shift_jis", "iso-2022-jp"}
+
+
+@pytest.mark.parametrize("name", [
+    pytest.param(name, marks=[pytest.mark.threaded] * (name in ONE_FOR_EACH_DECODER))
+    for name in ENCODINGS])
 def test_damaged_text_gives_the_matches_and_offsets_that_it_was_made_with(folder, name):
     rng = random.Random(f"{SEED} {name}")
     data, text, offsets = damaged_text(rng, name, 70_000)

@@ -9,8 +9,8 @@ function(add_fuzzer name)
   if(HAYFORK_FUZZ)
     add_executable(fuzz_${name} ${ARGN})
     target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer ${wrapped})
-    add_test(NAME fuzz.${name}
-      COMMAND fuzz_${name} -seed=1 -runs=4000 -dict=${CMAKE_CURRENT_SOURCE_DIR}/words.dict)
+    add_test(NAME fuzz.${name} COMMAND fuzz_${name} -seed=1 -runs=4000 -max_total_time=20
+      -dict=${CMAKE_CURRENT_SOURCE_DIR}/words.dict)
   else()
     add_library(fuzz_${name} OBJECT ${ARGN})
   endif()

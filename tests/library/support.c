@@ -19,6 +19,11 @@ void seed_random(uint64_t seed) {
     random_state = seed + (extra ? strtoull(extra, NULL, 10) << 20 : 0);
 }
 
+int share_of(int cases) {
+    const char *percent = getenv("HAYFORK_TEST_PERCENT");
+    return percent ? (int)((cases * strtol(percent, NULL, 10) + 99) / 100) : cases;
+}
+
 size_t random_below(size_t bound) {
     uint64_t mixed = random_state += UINT64_C(0x9E3779B97F4A7C15);
     mixed = (mixed ^ mixed >> 31) * UINT64_C(0xD6E8FEB86659FD93);

@@ -25,6 +25,8 @@ bool is_tested_here(hf_engine engine);
 
 /* HAYFORK_TEST_SEED, if set, changes every sequence. */
 void seed_random(uint64_t seed);
+/* How many of these random cases to run. Slow builds set HAYFORK_TEST_PERCENT. */
+int share_of(int cases);
 size_t random_below(size_t bound);
 size_t random_between(size_t least, size_t most);
 

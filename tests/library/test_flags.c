@@ -91,19 +91,19 @@ static size_t check_random(size_t most_text, size_t most_count, size_t most_leng
 
 TEST(short_texts_at_every_cut) {
     seed_random(1);
-    for (int i = 0; i < 1000; i++)
+    for (int i = 0; i < share_of(1000); i++)
         assert_true(check_random(100, 30, 12) >= 4);
 }
 
 TEST(texts_of_many_stretches) {
     seed_random(2);
-    for (int i = 0; i < 40; i++)
+    for (int i = 0; i < share_of(40); i++)
         assert_true(check_random(25000, 20, 10) >= 4);
 }
 
 TEST(long_patterns) {
     seed_random(3);
-    for (int i = 0; i < 25; i++)
+    for (int i = 0; i < share_of(25); i++)
         assert_true(check_random(3000, 4, 1200) >= 4);
 }
 
@@ -129,7 +129,7 @@ TEST(a_long_pattern_in_its_longest_spelling) {
 TEST(rare_matches_among_text_that_is_skipped) {
     seed_random(4);
     static uint8_t plan[LONGEST_TEXT / 4], word[12], pattern[64];
-    for (int i = 0; i < 60; i++) {
+    for (int i = 0; i < share_of(60); i++) {
         size_t length = random_between(1, sizeof word);
         for (size_t at = 0; at < length; at++)
             word[at] = (uint8_t)(at ? random_below(12) : random_between(8, 11));

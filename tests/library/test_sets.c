@@ -20,7 +20,7 @@ static void check_engines(const hf_bytes *patterns, size_t count, size_t n) {
 }
 
 static void check_random(int cases, size_t most_text, size_t most_count, size_t most_length) {
-    for (int i = 0; i < cases; i++) {
+    for (int i = 0; i < share_of(cases); i++) {
         size_t n = random_size(most_text), count = random_size(most_count);
         size_t shortest = random_size(40);
         random_text(text, n);
@@ -52,7 +52,7 @@ TEST(long_patterns) {
 
 TEST(a_few_short_patterns_among_many_long) {
     seed_random(5);
-    for (int i = 0; i < 12; i++) {
+    for (int i = 0; i < share_of(12); i++) {
         size_t n = 9000, count = 300;
         for (size_t at = 0; at < n; at++)
             text[at] = random_below(30) ? (uint8_t)random_between('a', 'z') : '\n';

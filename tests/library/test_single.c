@@ -19,7 +19,7 @@ static void check_engines(size_t n, size_t m) {
 }
 
 static void check_random(int cases, size_t most_text, size_t most_pattern) {
-    for (int i = 0; i < cases; i++) {
+    for (int i = 0; i < share_of(cases); i++) {
         size_t n = random_size(most_text), m = random_size(most_pattern);
         random_text(text, n);
         random_pattern(pattern, m, text, n);

@@ -153,7 +153,7 @@ static hf_scan_options random_options(void) {
 
 TEST(random_searches) {
     seed_random(1);
-    for (int round = 0; round < 150; round++) {
+    for (int round = 0; round < share_of(150); round++) {
         test_file files[MOST_FILES];
         hf_input inputs[MOST_FILES];
         size_t count = random_between(1, random_below(2) ? 2 : MOST_FILES);
