@@ -147,6 +147,14 @@ static hf_goal goal_for(const print_style *style) {
     return reports_tally(style) ? HF_GOAL_TALLY : HF_GOAL_ANY;
 }
 
+void note_output_file(hf_walk_options *walk) {
+    struct stat output;
+    if (fstat(STDOUT_FILENO, &output) == 0 && S_ISREG(output.st_mode)) {
+        walk->output_device = output.st_dev;
+        walk->output_inode = output.st_ino;
+    }
+}
+
 /* Asks the search for all that the style prints, and for no more. */
 static void ask_for_what_is_printed(hf_scan_options *scan, const print_style *style) {
     bool is_json = style->format == FORMAT_JSON;
@@ -160,13 +168,10 @@ static void ask_for_what_is_printed(hf_scan_options *scan, const print_style *st
         !reports_counts(style) && !is_json && style->report != REPORT_FILES_WITHOUT;
 
     /* Printing lines into a file that is being searched might never end. One line would. */
-    struct stat output;
     bool prints_many = style->report == REPORT_LINES &&
                        (!scan->select.has_max_count || scan->select.max_count > 1);
-    if (prints_many && fstat(STDOUT_FILENO, &output) == 0 && S_ISREG(output.st_mode)) {
-        scan->walk.output_device = output.st_dev;
-        scan->walk.output_inode = output.st_ino;
-    }
+    if (prints_many)
+        note_output_file(&scan->walk);
 }
 
 static void settle_reading(options *opts, const pending_flags *pending) {

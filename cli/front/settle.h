@@ -23,4 +23,7 @@ static inline const char *tally_flag(report_kind kind) {
  * each other. */
 void settle_options(options *opts, const pending_flags *pending);
 
+/* If standard output is a file, this keeps the walk from searching that. */
+void note_output_file(hf_walk_options *walk);
+
 #endif

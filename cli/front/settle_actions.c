@@ -4,8 +4,11 @@
 #include "common/values.h"
 #include "io/pattern_list.h"
 
-static bool reads_standard_input(const hf_pattern_source *source) {
-    return hf_source_is_file(source) && strcmp(source->text, "-") == 0;
+bool has_piped_patterns(const pattern_options *patterns) {
+    for (size_t i = 0; i < patterns->count; i++)
+        if (hf_source_is_file(&patterns->sources[i]) && strcmp(patterns->sources[i].text, "-") == 0)
+            return true;
+    return false;
 }
 
 static void check_sources(const options *opts) {
@@ -14,11 +17,10 @@ static void check_sources(const options *opts) {
     for (size_t i = 0; i < opts->input_count; i++)
         has_piped_list |=
             opts->inputs[i].kind == HF_INPUT_LIST && strcmp(opts->inputs[i].name, "-") == 0;
-    for (size_t i = 0; i < patterns->count; i++) {
+    refuse_if(has_piped_list && has_piped_patterns(patterns), "--files-from -",
+              "patterns from standard input");
+    for (size_t i = 0; i < patterns->count; i++)
         has_table |= patterns->sources[i].kind == HF_FROM_TABLE;
-        refuse_if(has_piped_list && reads_standard_input(&patterns->sources[i]), "--files-from -",
-                  "patterns from standard input");
-    }
     if (has_table && !patterns->query.key_column)
         die("--table needs --key, with the name or the number of the column that has the patterns");
     if (!has_table && (patterns->query.key_column || patterns->query.value_column))

@@ -5,6 +5,9 @@
 
 #include "front/settle.h"
 
+/* Whether a file of patterns is standard input. */
+bool has_piped_patterns(const pattern_options *patterns);
+
 /* The unit, the report and the style have been settled. Exits if flags contradict each other. */
 void settle_actions(options *opts, const pending_flags *pending);
 

@@ -6,10 +6,10 @@
 #include "common/message.h"
 #include "common/nearest.h"
 #include "common/values.h"
+#include "front/settle_actions.h"
 #include "front/slips.h"
 #include "hay/flag_table.h"
 #include "hay/request.h"
-#include "io/pattern_list.h"
 #include "print/ripgrep/template.h"
 
 static bool is_chosen(choice said, bool otherwise) {
@@ -43,15 +43,15 @@ static _Noreturn void die_of_type(const file_types *types, const char *name) {
 
 /* As in ripgrep, the search goes on without it. */
 static bool is_ignore_file_usable(const hay_request *request, const char *path) {
+    if (request->no_ignore_files)
+        return false;
     struct stat status;
     int error = access(path, R_OK) != 0 || stat(path, &status) != 0 ? errno
                 : S_ISDIR(status.st_mode)                           ? EISDIR
                                                                     : 0;
-    if (request->no_ignore_files || !error)
-        return !request->no_ignore_files;
-    if (!request->no_ignore_messages && !request->opts.print.no_messages)
+    if (error && !request->no_ignore_messages && !request->opts.print.no_messages)
         complain("warning: %s: %s", path, strerror(error));
-    return false;
+    return !error;
 }
 
 typedef struct {
@@ -91,13 +91,6 @@ static void settle_globs(hay_request *request) {
     walk->glob_count = list.count;
     if (request->no_vcs)
         walk->filters &= ~(HF_FILTER_GITIGNORE | HF_FILTER_GIT_EXCLUDE | HF_FILTER_GIT_GLOBAL);
-}
-
-static bool has_piped_patterns(const pattern_options *patterns) {
-    for (size_t i = 0; i < patterns->count; i++)
-        if (hf_source_is_file(&patterns->sources[i]) && strcmp(patterns->sources[i].text, "-") == 0)
-            return true;
-    return false;
 }
 
 static bool has_piped_input(void) {
@@ -195,11 +188,8 @@ static void finish_for_ripgreps_printer(hay_request *request) {
     opts->print.line_numbers &= request->line_numbers != NO;
     if (request->vimgrep && request->mode != MODE_JSON)
         opts->print.format = FORMAT_VIMGREP;
-    struct stat status;
-    if (!request->style.is_quiet && fstat(STDOUT_FILENO, &status) == 0 && S_ISREG(status.st_mode)) {
-        opts->scan.walk.output_device = status.st_dev;
-        opts->scan.walk.output_inode = status.st_ino;
-    }
+    if (!request->style.is_quiet)
+        note_output_file(&opts->scan.walk);
 }
 
 /* ---- Patterns and reading ---- */
