@@ -68,6 +68,7 @@ void hf_block_give_up(hf_block *block) {
 hf_status hf_block_scan(const hf_block *block, const hf_query *query, const hf_matcher *matcher,
                         size_t from, size_t to, hf_callback callback, void *context) {
     size_t start = hf_block_visible_start(block);
+    /* A match that ends with the block may be no whole word or line, given the text after it. */
     size_t end = query->spans_lines     ? block->size - block->is_unterminated
                  : block->ends_mid_line ? block->size
                                         : block->to;

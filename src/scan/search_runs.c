@@ -15,13 +15,11 @@ typedef struct {
     size_t numbered_to; /* the findings have counted the terminators up to here */
 } run_search;
 
-/* A match that ends with the block may be no whole word or line, given the text after it. */
+/* No block of runs starts in mid-line, so the offsets of matches count from its `from`. */
 static hf_status scan(run_search *search, size_t from, size_t to, hf_callback callback) {
-    const hf_block *block = search->block;
     const hf_query *query = search->rules->query;
-    hf_status status = hf_query_scan(query, query->matcher, block->text + block->from,
-                                     block->size - block->is_unterminated - block->from,
-                                     from - block->from, to - block->from, callback, search);
+    hf_status status =
+        hf_block_scan(search->block, query, query->matcher, from, to, callback, search);
     if (status < 0)
         search->findings->status = status;
     search->has_stopped |= status < 0;
