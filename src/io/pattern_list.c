@@ -259,23 +259,26 @@ static bool add_whole_file(hf_pattern_list *list, const char *path, hf_fault *fa
     return hf_list_add(list, (hf_bytes){file.data, file.size}, note, fault);
 }
 
+static bool add_typed(hf_pattern_list *list, hf_pattern_source_kind kind, const char *text,
+                      hf_fault *fault) {
+    return kind == HF_FROM_TEXT ? add_typed_lines(list, text, fault)
+                                : hf_list_add_text(list, (hf_bytes){text, strlen(text)}, fault);
+}
+
 bool hf_list_add_source(hf_pattern_list *list, const hf_pattern_source *source, hf_fault *fault) {
     assert(source->kind != HF_FROM_SAVED_SET);
     if (source->kind == HF_FROM_LIST || source->kind == HF_FROM_TABLE ||
         source->kind == HF_FROM_HEX_FILE)
         return add_file(list, source, fault);
-    if (source->kind == HF_FROM_TEXT && !list->rules.copies_text)
-        return add_typed_lines(list, source->text, fault);
-    if (source->kind == HF_FROM_ONE_TEXT && !list->rules.copies_text)
-        return hf_list_add_text(list, (hf_bytes){source->text, strlen(source->text)}, fault);
+    bool is_typed = source->kind == HF_FROM_TEXT || source->kind == HF_FROM_ONE_TEXT;
+    if (is_typed && !list->rules.copies_text)
+        return add_typed(list, source->kind, source->text, fault);
     /* The text gives the patterns their names, which must last as long as the list. */
     char *copy = hf_copy_string(source->text);
     if (!hf_list_keep(list, copy, fault))
         return false;
-    if (source->kind == HF_FROM_TEXT)
-        return add_typed_lines(list, copy, fault);
-    if (source->kind == HF_FROM_ONE_TEXT)
-        return hf_list_add_text(list, (hf_bytes){copy, strlen(copy)}, fault);
+    if (is_typed)
+        return add_typed(list, source->kind, copy, fault);
     return source->kind == HF_FROM_HEX ? add_hex(list, copy, fault)
                                        : add_whole_file(list, copy, fault);
 }
