@@ -1,13 +1,9 @@
 #include "print/ripgrep/prefix.h"
 
-static void count_escapes(ripgrep_printer *printer, size_t size) {
-    if (printer->style.has_stats)
-        printer->escape_bytes += size;
-}
-
 static void write_escape(ripgrep_printer *printer, output *out, const char *text, size_t size) {
     output_write(out, text, size);
-    count_escapes(printer, size);
+    if (printer->style.has_stats)
+        printer->escape_bytes += size;
 }
 
 void begin_look(ripgrep_printer *printer, output *out, colored_part part) {
