@@ -222,7 +222,7 @@ HF_API hf_status hf_query_new(const hf_pattern_source *sources, size_t count,
                               const hf_query_options *options, hf_query **out);
 
 /* A query for a matcher of your own, which must outlive it. Lines take a literal matcher, and
- * sequences one of motifs. Of the options, only the unit, the notice callback, the conditions
+ * sequences one of motifs. Of the options, only the unit, the notice callback, the conditions,
  * `has_no_proteins` and `spans_lines` are used. */
 HF_API hf_status hf_query_from_matcher(const hf_matcher *matcher, const hf_query_options *options,
                                        hf_query **out);
