@@ -124,9 +124,12 @@ typedef int (*hf_notice_callback)(const hf_notice *notice, void *context);
 typedef struct hf_query hf_query;
 
 typedef enum {
-    HF_UNIT_LINES,    /* lines that hold a pattern; HF_NUL_LINES makes them end with NUL */
-    HF_UNIT_BYTES,    /* every occurrence, with no thought of lines or encodings */
-    HF_UNIT_SEQUENCES /* every occurrence of a motif in the records of FASTA or FASTQ */
+    HF_UNIT_LINES,     /* lines that hold a pattern; HF_NUL_LINES makes them end with NUL */
+    HF_UNIT_BYTES,     /* every occurrence, with no thought of lines or encodings */
+    HF_UNIT_SEQUENCES, /* every occurrence of a motif in the records of FASTA or FASTQ */
+    /* The matches that hf_scan would find in the whole text of each file, once it is decompressed
+     * and decoded. They come as occurrences. Only hf_query_from_matcher takes this unit. */
+    HF_UNIT_TEXT
 } hf_unit;
 
 /* The path "-" means standard input. */
@@ -221,9 +224,9 @@ typedef struct {
 HF_API hf_status hf_query_new(const hf_pattern_source *sources, size_t count,
                               const hf_query_options *options, hf_query **out);
 
-/* A query for a matcher of your own, which must outlive it. Lines take a literal matcher, and
- * sequences one of motifs. Of the options, only the unit, the notice callback, the conditions,
- * `has_no_proteins` and `spans_lines` are used. */
+/* A query for a matcher of your own, which must outlive it. Lines and text take a literal matcher,
+ * and sequences one of motifs. Of the options, only the unit, the notice callback, the conditions,
+ * `has_no_proteins`, `spans_lines` and, for lines and text, `normalizes` are used. */
 HF_API hf_status hf_query_from_matcher(const hf_matcher *matcher, const hf_query_options *options,
                                        hf_query **out);
 
@@ -249,8 +252,16 @@ HF_API bool hf_query_spans_lines(const hf_query *query);
 /* The query's matcher. Its patterns are the spellings, so their indexes may differ. */
 HF_API const hf_matcher *hf_query_matcher(const hf_query *query);
 
-/* Compiles a query for lines again, under another rule. No search may be using it. Labels and the
- * matcher that you got from it earlier are freed, as they are by hf_query_free. */
+/* As hf_scan_range, for text in memory and a query of HF_UNIT_TEXT. That adds `normalizes` to what
+ * a matcher can do. A match that ends inside a character that is spelt anew takes in all of it. */
+HF_API hf_status hf_query_scan_range(const hf_query *query, const void *text, size_t n, size_t from,
+                                     size_t to, hf_callback callback, void *context);
+
+/* The most bytes before a match's start, and after it, that this may have to see. */
+HF_API size_t hf_query_reach(const hf_query *query);
+
+/* Compiles a query for lines or text again, under another rule. No search may be using it. Labels
+ * and the matcher that you got from it earlier are freed, as they are by hf_query_free. */
 HF_API hf_status hf_query_set_rule(hf_query *query, hf_rule rule);
 
 /* Writes a saved set, which replaces the file only once it is whole and on the disk. It replaces
@@ -660,6 +671,7 @@ typedef struct {
     const char *encoding; /* of wide text: "utf-8", "utf-16le" or "utf-16be"; else null */
     hf_bytes record;      /* the id of the sequence */
     char strand;          /* '+' or '-' in a sequence, and else 0 */
+    uint64_t end_offset;  /* in decoded text that is not `offset + size` */
 } hf_occurrence;
 
 typedef enum {
@@ -706,7 +718,8 @@ typedef struct {
      * usually for text that it has just searched. That may be before the file's `begin_file`. They
      * append to the `output` that they are given, and must not use anything that another callback
      * changes. This callback takes their place in the order above, and receives what they appended,
-     * in pieces of any size. */
+     * in pieces of any size. Unless the query has `judges_files`, no piece ends inside the room
+     * that one hf_output_reserve gave. */
     int (*write)(const hf_file *file, const void *bytes, size_t n, void *context);
 
     /* With `write` and `invert`, this takes a run of adjacent selected lines as if it were one

@@ -73,6 +73,7 @@ hf_status hf_block_scan(const hf_block *block, const hf_query *query, const hf_m
                  : block->ends_mid_line ? block->size
                                         : block->to;
     assert(start <= from && to <= block->to && block->to <= block->size);
+    to += hf_block_owns_end(block, query);
     return hf_query_scan(query, matcher, block->text + start, end - start, from - start, to - start,
                          callback, context);
 }

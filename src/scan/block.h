@@ -112,6 +112,12 @@ static inline size_t hf_block_visible_start(const hf_block *block) {
     return block->starts_mid_line ? 0 : block->from;
 }
 
+/* Whether the file, which has no lines, ends with the block. An empty match can lie there. */
+static inline bool hf_block_owns_end(const hf_block *block, const hf_query *query) {
+    return query->unit == HF_UNIT_TEXT && block->is_last && block->starts_mid_line &&
+           !block->ends_mid_line;
+}
+
 /* Scans for matches that start in text[from, to). Their offsets count from the visible start. */
 hf_status hf_block_scan(const hf_block *block, const hf_query *query, const hf_matcher *matcher,
                         size_t from, size_t to, hf_callback callback, void *context);

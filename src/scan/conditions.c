@@ -89,10 +89,10 @@ bool hf_add_conditions(hf_query *query, const hf_query_options *options, hf_faul
     _Static_assert(HF_MAX_REQUIRED + 2 <= HF_MOST_TERMS, "each term needs a bit");
     if (options->required_count == 0 && options->forbidden_count == 0)
         return true;
-    if (query->unit == HF_UNIT_SEQUENCES ||
+    if (query->unit == HF_UNIT_SEQUENCES || query->unit == HF_UNIT_TEXT ||
         (query->unit == HF_UNIT_BYTES && !options->judges_files))
-        return hf_refuse(fault,
-                         "sequences can have no conditions, and bytes only ones about files");
+        return hf_refuse(
+            fault, "sequences and text can have no conditions, and bytes only ones about files");
     if (has_null(options->required, options->required_count) ||
         has_null(options->forbidden, options->forbidden_count))
         return hf_refuse(fault, "a condition is null");

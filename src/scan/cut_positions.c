@@ -118,6 +118,8 @@ static bool end_near(block_reading *reading, size_t nominal_end, size_t slack) {
     extend(reading, nominal_end + reading->cutter->rules->lookahead);
     if (block->error)
         return false;
+    if (block->origins) /* a match may end with the file */
+        block->origins[block->size] = reading->excerpt.decoder.offset;
     block->to = nominal_end;
     return block->ends_mid_line = true;
 }

@@ -36,7 +36,7 @@ void hf_cutter_end_file(const hf_cutter *cutter, hf_block *block, uint64_t end_o
     bool ends_mid_line = block->size > block->from ? block->text[block->size - 1] != terminator
                                                    : block->starts_mid_line;
     block->is_unterminated = hf_cutter_has_lines(cutter) && ends_mid_line;
-    if (block->is_unterminated && block->origins)
+    if (block->origins)
         block->origins[block->size] = end_offset;
     if (block->is_unterminated)
         block->text[block->size++] = terminator;

@@ -118,8 +118,8 @@ static inline uint64_t hf_blocks_in(const hf_cutter *cutter, uint64_t start, uin
 /* Makes room for `size` bytes and a final terminator. On failure the block gives up. */
 bool hf_cutter_make_room(const hf_cutter *cutter, hf_block *block, size_t size);
 
-/* Makes the block the last, owning all that was read. Its last line gets a terminator, whose
- * origin is `end_offset`. */
+/* Makes the block the last, owning all that was read. Its last line gets a terminator. The
+ * place of that has the origin `end_offset`. */
 void hf_cutter_end_file(const hf_cutter *cutter, hf_block *block, uint64_t end_offset);
 
 /* The last step of any cut. It notes the block's extent, and sets the parts of long lines aside. */

@@ -1,5 +1,6 @@
 #include "scan/deliver.h"
 
+#include "base/unicode.h"
 #include "scan/normal_search.h"
 #include "scan/origins.h"
 
@@ -207,10 +208,20 @@ static const hf_record *record_at(const hf_record_list *records, size_t place) {
     return &records->items[low];
 }
 
+/* The offset in the file of the block's text at this index, which may be that of its end. */
+static uint64_t offset_in_file(hf_block *block, size_t index) {
+    if (!block->origins)
+        return block->offset + index;
+    while (index < block->size && index > 0 && hf_is_continuation(block->text[index]))
+        index--;
+    hf_need_origins(block, index, index + 1);
+    return block->origins[index];
+}
+
 static hf_occurrence occurrence_of(const delivery_state *delivery, const hf_finding *finding) {
     static const char *const encodings[] = {NULL, "utf-8", "utf-16le", "utf-16be"};
     const hf_query *query = delivery->rules->query;
-    const hf_block *block = delivery->block;
+    hf_block *block = delivery->block;
     uint32_t spelling = finding->value & ~HF_ON_MINUS_STRAND;
     hf_occurrence occurrence = {
         .file = delivery->line->file,
@@ -219,7 +230,8 @@ static hf_occurrence occurrence_of(const delivery_state *delivery, const hf_find
         .size = finding->end - finding->start,
         .before = hf_min(finding->start, delivery->rules->margin),
         .after = hf_min(block->size - finding->end, delivery->rules->margin),
-        .offset = block->offset + finding->start,
+        .offset = offset_in_file(block, finding->start),
+        .end_offset = offset_in_file(block, finding->end),
         .pattern = hf_given_pattern(query, spelling),
         .label = hf_label_of_spelling(query, spelling),
         .encoding = query->list.notes ? encodings[query->list.notes[spelling].form] : NULL};
@@ -227,6 +239,7 @@ static hf_occurrence occurrence_of(const delivery_state *delivery, const hf_find
         const hf_record *record = record_at(&block->records, finding->start);
         occurrence.before = occurrence.after = 0;
         occurrence.offset = record->position + (finding->start - record->start);
+        occurrence.end_offset = occurrence.offset + occurrence.size;
         occurrence.record = (hf_bytes){block->records.ids + record->id_at, record->id_size};
         occurrence.strand = spelling == finding->value ? '+' : '-';
     }

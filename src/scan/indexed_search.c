@@ -14,7 +14,7 @@ static bool index_can_help(const hf_request *request, const hf_index_recipe *rec
     if (request->options.read.skips_found_binary && !request->options.walk.omits_ruled_out)
         return false;
     bool has_lines = query->unit == HF_UNIT_LINES;
-    return !request->select.invert && !query->spans_lines &&
+    return !request->select.invert && !query->spans_lines && query->unit != HF_UNIT_TEXT &&
            request->options.select.goal != HF_GOAL_NAMES && !request->select.passes_all &&
            request->select.rewriting != HF_REWRITES_AS_TEXT && !request->options.read.encoding &&
            (has_lines || !query->normalizer) && hf_is_literal(query->matcher) &&

@@ -123,3 +123,16 @@ hf_status hf_query_scan(const hf_query *query, const hf_matcher *matcher, const 
     hf_normal_text_free(&search.normal);
     return status;
 }
+
+hf_status hf_query_scan_range(const hf_query *query, const void *text, size_t n, size_t from,
+                              size_t to, hf_callback callback, void *context) {
+    if (!query || query->unit != HF_UNIT_TEXT || (!text && n) || !callback)
+        return HF_ERROR_ARGUMENT;
+    return hf_query_scan(query, query->matcher, text ? text : "", n, from, hf_min(to, n + 1),
+                         callback, context);
+}
+
+size_t hf_query_reach(const hf_query *query) {
+    enum { WIDEST_EDGE_TEST = 8 };
+    return hf_normal_reach(query) + WIDEST_EDGE_TEST;
+}

@@ -14,6 +14,7 @@ typedef struct {
     hf_lead_costs *lead_costs;
     bool only_counts;
     uint64_t count, wanted;
+    size_t last_end; /* of the matches that were only counted */
 
     /* Where patterns have aliases: the occurrences at one place, which are yet to be put in order.
      */
@@ -103,6 +104,7 @@ static int take_occurrence(const hf_match *match, void *context) {
     }
     if (search->only_counts) {
         search->count += 1 + (note && query->has_aliases ? note->alias_count : 0);
+        search->last_end = (size_t)match->end;
         return 0;
     }
     hf_finding finding = {(size_t)match->start, (size_t)match->end, spelling | strand,
@@ -150,8 +152,8 @@ static hf_status scan(occurrence_search *search) {
         : hf_has_line_conditions(query)
             ? hf_scan_passing_lines(query, search->lead_costs, block->text + block->from,
                                     block->to - block->from, tally_line, search)
-            : hf_block_scan(block, query, query->matcher, block->from, block->to, take_occurrence,
-                            search);
+            : hf_block_scan(block, query, query->matcher, search->findings->resume, block->to,
+                            take_occurrence, search);
     if (status < 0)
         search->findings->status = status;
     if (search->tally && hf_tally_flush(search->tally))
@@ -183,6 +185,7 @@ void hf_find_occurrences(const hf_select_rules *rules, const hf_block *block,
                                 .tally = rules->goal == HF_GOAL_TALLY ? &batch : NULL,
                                 .only_counts =
                                     hf_goal_counts(rules->goal) && rules->max_count == HF_NO_LIMIT,
+                                .last_end = findings->resume,
                                 .wanted = rules->goal == HF_GOAL_ANY ? 1 : rules->max_count};
     /* Only a tally sees a block that starts with a whole line, and it needs no offsets. */
     assert(block->starts_mid_line || search.tally);
@@ -192,5 +195,5 @@ void hf_find_occurrences(const hf_select_rules *rules, const hf_block *block,
         add_tied(&search);
     free(search.tied);
     if (search.only_counts)
-        hf_findings_add_count(findings, block->from, block->to, search.count);
+        hf_findings_add_count(findings, block->from, search.last_end, search.count);
 }

@@ -19,6 +19,8 @@ static bool is_for_bytes(hf_pattern_source_kind kind) {
 
 static bool check_sources(const hf_pattern_source *sources, size_t count,
                           const hf_query_options *options, hf_fault *fault) {
+    if (options->unit == HF_UNIT_TEXT)
+        return hf_refuse(fault, "HF_UNIT_TEXT takes a matcher, not sources of patterns");
     if (count && !sources)
         return hf_refuse(fault, "the pattern sources are null");
     for (size_t i = 0; i < count; i++) {
@@ -156,20 +158,26 @@ static bool is_loaded_as_saved(const hf_query *query) {
     return query->saved_set.data && !query->saved_patterns;
 }
 
-/* The list keeps the patterns as they were given, for labels. */
+/* The list keeps the patterns as they were given, for labels. Without a list they are those of the
+ * caller's matcher, which serves as it is if none of them changes. */
 static bool compile_normalized(hf_query *query, const hf_options *matching, hf_fault *fault) {
     hf_pattern_list *list = &query->list;
+    const hf_matcher *adopted = query->matcher;
+    size_t count = adopted ? hf_pattern_count(adopted) : list->count;
     bool folds = (matching->flags & (HF_IGNORE_CASE | HF_ASCII)) == HF_IGNORE_CASE;
-    hf_bytes *patterns = hf_new_array(list->count, sizeof *patterns);
+    bool must_compile = !adopted;
+    hf_bytes *patterns = hf_new_array(count, sizeof *patterns);
     bool is_sound =
         patterns ? hf_normalizer_new(folds, &query->normalizer, fault) : hf_fail_for_memory(fault);
-    for (size_t i = 0; patterns && i < list->count && is_sound; i++) {
-        hf_bytes given = patterns[i] = list->items[i];
+    for (size_t i = 0; patterns && i < count && is_sound; i++) {
+        hf_bytes given = patterns[i] = adopted ? hf_pattern(adopted, i) : list->items[i];
         if (hf_skip_ascii(given.data, 0, given.size) < given.size)
             is_sound =
                 hf_normal_spelling(list, query->normalizer, given, true, &patterns[i], fault);
+        must_compile = must_compile || !hf_is_same(given, patterns[i]);
     }
-    hf_status status = is_sound ? replace_matcher(query, patterns, list->count, matching) : HF_OK;
+    hf_status status =
+        is_sound && must_compile ? replace_matcher(query, patterns, count, matching) : HF_OK;
     free(patterns);
     return is_sound && (status == HF_OK || hf_fail_to_compile(fault, NULL, status));
 }
@@ -241,7 +249,7 @@ static bool build(hf_query *query, const hf_pattern_source *sources, size_t coun
 static bool keep_values(hf_query *query, hf_fault *fault) {
     hf_pattern_list *list = &query->list;
     size_t count = hf_pattern_count(query->matcher);
-    if (query->own_matcher || !hf_saved_value(query->matcher, 0).data)
+    if (query->own_matcher || list->values || !hf_saved_value(query->matcher, 0).data)
         return true;
     if (!(list->values = hf_new_array(count, sizeof *list->values)))
         return hf_fail_for_memory(fault);
@@ -274,7 +282,7 @@ static bool check_none_is_empty(const hf_matcher *matcher, hf_fault *fault) {
     return true;
 }
 
-static bool adopt(hf_query *query, const hf_matcher *matcher, hf_fault *fault) {
+static bool adopt(hf_query *query, const hf_matcher *matcher, bool normalizes, hf_fault *fault) {
     if (!matcher)
         return hf_refuse(fault, "the matcher is null");
     query->matcher = matcher;
@@ -287,8 +295,12 @@ static bool adopt(hf_query *query, const hf_matcher *matcher, hf_fault *fault) {
     if (query->unit == HF_UNIT_BYTES)
         return check_none_is_empty(matcher, fault) && check_edges(query, fault) &&
                change_rule(query, HF_RULE_ALL, fault);
-    return hf_is_literal(matcher) ? hf_check_patterns(query, NULL, fault)
-                                  : hf_refuse(fault, "signatures take HF_UNIT_BYTES");
+    if (!hf_is_literal(matcher))
+        return hf_refuse(fault, "signatures take HF_UNIT_BYTES");
+    if (normalizes &&
+        !(keep_values(query, fault) && compile_normalized(query, &query->matching, fault)))
+        return false;
+    return query->unit == HF_UNIT_TEXT || hf_check_patterns(query, NULL, fault);
 }
 
 /* Reads the options, and sets *out to an empty query. It is null after a failure. */
@@ -299,7 +311,7 @@ static bool begin(hf_query **out, hf_query_options *options, const hf_query_opti
     if (!out)
         return hf_refuse(fault, "the place for the query is null");
     *out = NULL;
-    if (status != HF_OK || (unsigned)options->unit > HF_UNIT_SEQUENCES)
+    if (status != HF_OK || (unsigned)options->unit > HF_UNIT_TEXT)
         return hf_fail(fault, (hf_notice){.status = status == HF_OK ? HF_ERROR_ARGUMENT : status},
                        "the query's options are not ones that this release knows");
     if (!(*out = malloc(sizeof **out)))
@@ -335,7 +347,7 @@ hf_status hf_query_from_matcher(const hf_matcher *matcher, const hf_query_option
                                 hf_query **out) {
     hf_query_options options;
     hf_fault fault = {0};
-    if (begin(out, &options, given, &fault) && adopt(*out, matcher, &fault))
+    if (begin(out, &options, given, &fault) && adopt(*out, matcher, options.normalizes, &fault))
         hf_add_conditions(*out, &options, &fault);
     return finish(out, &options, &fault);
 }
@@ -360,7 +372,7 @@ hf_status hf_query_set_rule(hf_query *query, hf_rule rule) {
     if (!query)
         return HF_ERROR_ARGUMENT;
     hf_fault fault = {0};
-    if (query->unit == HF_UNIT_LINES)
+    if (hf_unit_is_text(query->unit))
         change_rule(query, rule, &fault);
     else if (rule != HF_RULE_ALL)
         hf_refuse(&fault, "bytes and sequences always have HF_RULE_ALL");

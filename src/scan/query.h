@@ -46,6 +46,11 @@ struct hf_query {
     hf_matcher *saved_patterns; /* a loaded set whose patterns were listed and compiled again */
 };
 
+/* Whether files are decoded, and the matcher's own rule holds. */
+static inline bool hf_unit_is_text(hf_unit unit) {
+    return unit == HF_UNIT_LINES || unit == HF_UNIT_TEXT;
+}
+
 static inline uint8_t hf_query_terminator(const hf_query *query) {
     return query->unit == HF_UNIT_LINES && (query->matching.flags & HF_NUL_LINES) ? '\0' : '\n';
 }

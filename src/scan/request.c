@@ -94,6 +94,8 @@ static bool check_range(const hf_request *request, hf_fault *fault) {
         return hf_refuse(fault, "a byte range cannot be taken of sequences, or with an index");
     if (request->query->spans_lines)
         return hf_refuse(fault, "a byte range cannot have matches that span lines");
+    if (request->query->unit == HF_UNIT_TEXT && request->query->matching.rule != HF_RULE_ALL)
+        return hf_refuse(fault, "a byte range of HF_UNIT_TEXT takes HF_RULE_ALL");
     hf_goal goal = options->select.goal;
     bool needs_matches =
         goal == HF_GOAL_MATCH_COUNT || goal == HF_GOAL_TALLY || goal == HF_GOAL_REPORT;

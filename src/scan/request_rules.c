@@ -114,6 +114,7 @@ hf_cut_rules hf_cut_rules_for(const hf_request *request) {
     const hf_select_rules *select = &request->select;
     const hf_read_options *read = &request->options.read;
     bool has_lines = request->query->unit == HF_UNIT_LINES;
+    bool is_text = hf_unit_is_text(request->query->unit);
     bool delivers = hf_goal_delivers(select->goal);
     bool delivers_binary = has_lines && read->binary == HF_BINARY_DELIVER && !select->rewriting;
     size_t reach = most_of_terms(request->query, hf_normal_reach), margin = select->margin;
@@ -126,7 +127,7 @@ hf_cut_rules hf_cut_rules_for(const hf_request *request) {
                                               : DEFAULT_BLOCK_SIZE,
         .reach = reach,
         .lookbehind = (behind / CACHE_LINE + 1 + (behind > 0)) * CACHE_LINE,
-        .lookahead = margin + (has_lines ? reach + 4 : hf_excess(reach, 1)) +
+        .lookahead = margin + (is_text ? reach + 4 : hf_excess(reach, 1)) +
                      request->query->is_wide, /* to tell a shadow */
         .wants_whole_lines = has_lines && delivers && !select->has_only_gaps &&
                              (select->goal == HF_GOAL_LINES || select->has_context),
@@ -143,8 +144,8 @@ hf_cut_rules hf_cut_rules_for(const hf_request *request) {
         .withholds_nuls = hf_watches_for_nul(select) && !delivers_binary,
         .drops_utf8_bom =
             has_lines && read->drops_utf8_bom && select->rewriting != HF_REWRITES_AS_TEXT,
-        .keeps_origins = select->rewriting ||
-                         (has_lines && delivers && !request->options.select.without_offsets),
+        .keeps_origins =
+            select->rewriting || (is_text && delivers && !request->options.select.without_offsets),
         .circular = read->circular,
         .bus_guard = can_use_mapping(select) ? read->bus_guard : NULL};
     /* A match is delivered only if no NUL follows it closely on its line. */

@@ -263,8 +263,8 @@ void hf_search_block(const hf_select_rules *rules, const hf_block *block, hf_fin
     survey(rules, block, findings);
     findings->head = search_part(rules, block, findings, block->cut.from, block->from);
     findings->tail = search_part(rules, block, findings, block->to, block->cut.to);
-    if (block->from == block->to || findings->is_settled ||
-        (block->is_binary && rules->binary == HF_BINARY_SKIP))
+    if ((block->from == block->to && !hf_block_owns_end(block, rules->query)) ||
+        findings->is_settled || (block->is_binary && rules->binary == HF_BINARY_SKIP))
         return;
     assert(findings->resume >= block->from);
     if (rules->whole_records)

@@ -315,11 +315,15 @@ static void begin_block(hf_selector *selector, hf_work *work) {
 }
 
 static void take_occurrences(hf_selector *selector, const hf_findings *findings) {
+    const hf_query *query = selector->rules->query;
+    bool may_not_overlap = query->unit == HF_UNIT_TEXT && query->matching.rule != HF_RULE_ALL;
     size_t taken = 0;
     for (; taken < findings->count && selector->wanted > 0; taken++) {
         const hf_finding *finding = &findings->items[taken];
         count_selected(selector, finding->kind == HF_FOUND_COUNTED ? finding->value : 1,
                        finding->end);
+        if (may_not_overlap)
+            selector->resume = selector->work->block.offset + finding->end;
     }
     if (selector->delivers && taken > 0)
         add_step(selector, HF_STEP_OCCURRENCES, 0, taken, 0);
