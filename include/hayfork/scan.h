@@ -428,6 +428,12 @@ HF_API hf_status hf_bus_guard_new(hf_bus_guard **out);
  * search then reads the file instead. Otherwise the signal has another cause. Accepts null. */
 HF_API bool hf_bus_guard_handle(hf_bus_guard *guard, const void *address);
 
+/* Makes a guard that no search has watch a mapping of your own, such as an index; or with null,
+ * none. If the file shrinks, the handler puts zeros in its place and the guard has failed. What was
+ * read from the mapping is then not to be trusted. */
+HF_API void hf_bus_guard_watch(hf_bus_guard *guard, const void *data, size_t n);
+HF_API bool hf_bus_guard_has_failed(const hf_bus_guard *guard);
+
 /* Accepts null. No search may be using it. */
 HF_API void hf_bus_guard_free(hf_bus_guard *guard);
 

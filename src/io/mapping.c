@@ -30,6 +30,17 @@ bool hf_bus_guard_handle(hf_bus_guard *guard, const void *address) {
     return zeros != MAP_FAILED;
 }
 
+void hf_bus_guard_watch(hf_bus_guard *guard, const void *data, size_t n) {
+    guard->size = 0;
+    guard->data = (uint8_t *)data;
+    guard->size = data ? n : 0;
+    guard->has_failed = false;
+}
+
+bool hf_bus_guard_has_failed(const hf_bus_guard *guard) {
+    return guard->has_failed;
+}
+
 void hf_bus_guard_free(hf_bus_guard *guard) {
     free(guard);
 }
