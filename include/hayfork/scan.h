@@ -573,6 +573,9 @@ typedef struct {
 
 #define HF_SCAN_OPTIONS_INIT HF_SIZED_INIT(hf_scan_options)
 
+/* The cores that this process may use, given its affinity and its control group's quota. */
+HF_API unsigned hf_usable_cores(void);
+
 /* Whether `encoding` may have this name. Names mean what they do in browsers, so "latin1" is
  * Windows-1252. Those of Python, iconv and ICU work too. */
 HF_API bool hf_encoding_is_known(const char *name);

@@ -4,9 +4,10 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "hayfork/scan.h"
 #include "io/cpu_quota.h"
 
-static unsigned usable_cores(void) {
+unsigned hf_usable_cores(void) {
     cpu_set_t allowed;
     long cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0
                      ? CPU_COUNT(&allowed)
@@ -19,7 +20,7 @@ static unsigned usable_cores(void) {
 
 unsigned hf_thread_count(unsigned asked) {
     enum { SPARE_FILES = 12, FILES_A_THREAD = 2 };
-    unsigned count = !asked ? usable_cores() : asked < HF_MOST_THREADS ? asked : HF_MOST_THREADS;
+    unsigned count = !asked ? hf_usable_cores() : asked < HF_MOST_THREADS ? asked : HF_MOST_THREADS;
     struct rlimit files;
     while (count > 1 && getrlimit(RLIMIT_NOFILE, &files) == 0 &&
            files.rlim_cur < SPARE_FILES + (rlim_t)count * FILES_A_THREAD)
