@@ -36,6 +36,7 @@ PUBLIC_HEADERS = {
     "include/hayfork/grid.h": "src/grid",
     "include/hayfork/index.h": "src/index",
     "include/hayfork/scan.h": "src/io",
+    "include/hayfork/share.h": "src/io",
     "include/hayfork/new_file.h": "src/io",
 }
 

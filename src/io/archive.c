@@ -11,6 +11,7 @@ struct hf_archive {
     hf_zip zip;
     hf_zip_directory directory;
     bool has_directory, lacks_directory, has_given_contents;
+    uint64_t range_start, range_end;
 };
 
 typedef struct {
@@ -49,7 +50,8 @@ static void fail_with_directory(const hf_archive *archive) {
 static hf_member *next_in_directory(hf_archive *archive) {
     hf_zip_directory *directory = &archive->directory;
     for (hf_zip_entry entry; hf_zip_directory_next(directory, &entry);) {
-        if (!entry.is_regular_file)
+        if (!entry.is_regular_file || entry.offset < archive->range_start ||
+            entry.offset >= archive->range_end)
             continue;
         hf_member *member = hf_zip_member_new(&archive->zip, &entry);
         if (!member)
@@ -79,7 +81,8 @@ hf_archive *hf_archive_new(hf_unpacker *unpacker, hf_packing packing, hf_fault *
         hf_fail_for_memory(fault);
         return NULL;
     }
-    *archive = (hf_archive){unpacker, fault, .directory.source = &unpacker->source};
+    *archive = (hf_archive){unpacker, fault, .directory.source = &unpacker->source,
+                            .range_end = HF_UNKNOWN};
     if (packing == HF_PACKED_ZIP && hf_unpacker_plain_size(unpacker) > 0 &&
         hf_zip_begin(&archive->zip, &unpacker->source)) {
         archive->has_directory = hf_zip_directory_open(&archive->directory);
@@ -90,6 +93,11 @@ hf_archive *hf_archive_new(hf_unpacker *unpacker, hf_packing packing, hf_fault *
         return archive;
     hf_archive_free(archive);
     return NULL;
+}
+
+void hf_archive_take_range(hf_archive *archive, uint64_t start, uint64_t end) {
+    archive->range_start = start;
+    archive->range_end = end;
 }
 
 void hf_archive_free(hf_archive *archive) {

@@ -13,6 +13,9 @@ typedef struct hf_archive hf_archive;
  * a failure. */
 hf_archive *hf_archive_new(hf_unpacker *unpacker, hf_packing packing, hf_fault *fault);
 
+/* For a zip with a directory: lists only the members that start in [start, end) of the file. */
+void hf_archive_take_range(hf_archive *archive, uint64_t start, uint64_t end);
+
 /* The next regular file, for the caller to free. Null at the end. */
 hf_member *hf_archive_next(hf_archive *archive);
 

@@ -9,7 +9,7 @@
 #ifndef HF_IO_CODEC_H
 #define HF_IO_CODEC_H
 
-#include "hayfork.h"
+#include "hayfork/share.h"
 #include "io/on_demand.h"
 
 /* The largest window that a file may ask for. zstd --long=31 needs this much. */
@@ -54,6 +54,9 @@ typedef enum { HF_PIECE_FOUND, HF_PIECE_GOES_ON, HF_PIECE_UNKNOWN } hf_piece_res
 /* The bytes after its end that decompressing a part may look at. */
 enum { HF_PART_OVERHANG = 16 };
 
+/* So many bytes tell whether a part may start at the first of them. */
+enum { HF_LONGEST_PART_HEADER = 64 };
+
 typedef struct {
     const char *name, *library;
     size_t state_size;
@@ -73,6 +76,14 @@ typedef struct {
     void (*adopt_text)(void *state, hf_bytes text);
     bool joins_parts;     /* a run of small parts can be taken as one */
     bool is_faster_ahead; /* so small parts are worth finding even on one thread */
+
+    /* Guesses the first boundary in bytes from the middle of a file. The edge comes with their
+     * offset, and with the framing of the file's first text. Returns whether it has set it. */
+    bool (*find)(const void *state, hf_bytes in, hf_edge *edge);
+    bool can_begin_inside; /* a member, at any boundary; others can begin only between members */
+    /* For a new state that does so, and must skip the checks on all of the member. It may be null.
+     */
+    void (*begin_inside)(void *state);
 } hf_codec;
 
 extern const hf_codec hf_codec_gzip, hf_codec_zstd, hf_codec_xz, hf_codec_lzma, hf_codec_lz4,
@@ -104,6 +115,14 @@ static inline hf_codec_result hf_codec_pass(hf_codec_buffers *buffers, size_t si
 static inline hf_piece_result hf_piece_of(hf_bytes in, hf_piece *piece, hf_piece measured) {
     *piece = measured;
     return measured.size <= in.size ? HF_PIECE_FOUND : HF_PIECE_GOES_ON;
+}
+
+/* A `find` for members that start with a magic number. */
+static inline bool hf_find_magic(hf_bytes in, const void *magic, size_t size, hf_edge *edge) {
+    const uint8_t *found = hf_memmem(in.data, in.size, magic, size);
+    if (found)
+        *edge = (hf_edge){edge->offset + (size_t)(found - (const uint8_t *)in.data), 0};
+    return found != NULL;
 }
 
 /* zlib, ISA-L, liblzma and bzip2 all name these fields alike. */

@@ -39,6 +39,7 @@ typedef struct {
     HF_TABLE_OF(BZIP2_FUNCTIONS) lib;
     bz_stream stream;
     uint32_t block_crc, stream_crc;
+    bool lacks_first_blocks; /* of this stream, so its checksum is not known */
     /* libbz2 walks this at random, so it lies in huge pages. It is kept from block to block. */
     void *table;
 } bzip2_state;
@@ -168,7 +169,9 @@ static hf_codec_result read_marker(bzip2_state *bzip2, hf_codec_buffers *buffers
         return HF_CODEC_MORE;
     uint32_t crc = (uint32_t)bits_at(buffers->in, bit + 48, 32);
     if (bits_at(buffers->in, bit, 48) == END_MAGIC)
-        return crc == bzip2->stream_crc ? hf_codec_pass(buffers, size, 0) : HF_CODEC_DAMAGED;
+        return crc == bzip2->stream_crc || bzip2->lacks_first_blocks
+                   ? hf_codec_pass(buffers, size, 0)
+                   : HF_CODEC_DAMAGED;
     bzip2->block_crc = crc;
     hf_codec_result result = begin_block(bzip2, buffers->framing);
     return result == HF_CODEC_MORE ? read_block(bzip2, buffers, 0) : result;
@@ -178,9 +181,14 @@ static hf_codec_result read_header(bzip2_state *bzip2, hf_codec_buffers *buffers
     if (!could_be_header(buffers->in, buffers->in_size))
         return HF_CODEC_TRAILER;
     bzip2->stream_crc = 0;
+    bzip2->lacks_first_blocks = false;
     return buffers->in_size < HEADER_SIZE
                ? HF_CODEC_MORE
                : hf_codec_pass(buffers, HEADER_SIZE, framing_of(buffers->in[3], 0));
+}
+
+static void begin_inside(void *state) {
+    ((bzip2_state *)state)->lacks_first_blocks = true;
 }
 
 static hf_codec_result step(void *state, hf_codec_buffers *buffers) {
@@ -201,22 +209,30 @@ static hf_codec_result step(void *state, hf_codec_buffers *buffers) {
 
 /* ---- Finding blocks ---- */
 
-/* Returns 0 if there is none. At each of the eight bits where a magic number can start, it covers
- * the next bytes whole. A table says for each value of a byte which of the sixteen cases fit. */
-static size_t next_magic(const uint8_t *bytes, size_t n) {
+/* Returns the first bit of one that starts in byte `at` or later, or SIZE_MAX. At each of the eight
+ * bits where a magic number can start, it covers the next bytes whole. A table says for each value
+ * of a byte which of the sixteen cases fit. */
+static size_t next_magic(const uint8_t *bytes, size_t at, size_t n) {
     uint16_t second[256] = {0}, third[256] = {0};
     for (unsigned i = 0; i < 16; i++) {
         uint64_t magic = i < 8 ? BLOCK_MAGIC : END_MAGIC;
         second[(uint8_t)(magic >> (32 + i % 8))] |= (uint16_t)(1u << i);
         third[(uint8_t)(magic >> (24 + i % 8))] |= (uint16_t)(1u << i);
     }
-    for (size_t at = MARKER_BITS / 8; at + 7 <= n; at++) {
+    for (; at + 7 <= n; at++) {
         unsigned fitting = second[bytes[at + 1]] & third[bytes[at + 2]];
         for (; fitting; fitting &= fitting - 1)
             if (has_magic_at(bytes + at, hf_lowest_bit(fitting) % 8))
                 return at * 8 + hf_lowest_bit(fitting) % 8;
     }
-    return 0;
+    return SIZE_MAX;
+}
+
+static bool find(const void *state, hf_bytes in, hf_edge *edge) {
+    (void)state;
+    size_t bit = next_magic(in.data, 0, in.size);
+    *edge = (hf_edge){edge->offset + bit / 8, framing_of(digit_of(edge->framing), bit)};
+    return bit != SIZE_MAX;
 }
 
 static hf_piece_result measure(const void *state, hf_bytes in, bool is_last, hf_piece *piece) {
@@ -231,11 +247,20 @@ static hf_piece_result measure(const void *state, hf_bytes in, bool is_last, hf_
                    : HF_PIECE_UNKNOWN;
     if (bits_at(bytes, bit, 48) == END_MAGIC)
         return hf_piece_of(in, piece, (hf_piece){.size = marker_size});
-    size_t next = next_magic(bytes, in.size);
+    size_t next = next_magic(bytes, MARKER_BITS / 8, in.size);
     uint32_t framing = framing_of(digit_of(piece->framing), next);
-    return next ? hf_piece_of(in, piece, (hf_piece){next / 8, MOST_TEXT, framing})
-                : HF_PIECE_GOES_ON;
+    return next != SIZE_MAX ? hf_piece_of(in, piece, (hf_piece){next / 8, MOST_TEXT, framing})
+                            : HF_PIECE_GOES_ON;
 }
 
-const hf_codec hf_codec_bzip2 = {"bzip2", "libbz2.so.1", sizeof(bzip2_state), begin, step,
-                                 end,     measure,       .adopt = adopt};
+const hf_codec hf_codec_bzip2 = {"bzip2",
+                                 "libbz2.so.1",
+                                 sizeof(bzip2_state),
+                                 begin,
+                                 step,
+                                 end,
+                                 measure,
+                                 .adopt = adopt,
+                                 .find = find,
+                                 .can_begin_inside = true,
+                                 .begin_inside = begin_inside};

@@ -114,16 +114,23 @@ static bool looks_like_header(const uint8_t *at) {
     return at[3] < 32 && at[8] <= 4 && (at[9] <= 19 || at[9] == 255);
 }
 
-/* Returns 0 if there is none. */
-static size_t next_header(const uint8_t *bytes, size_t n) {
-    for (size_t at = SMALLEST_MEMBER; at + HEADER_SIZE <= n; at++) {
+/* The first from `at` on, or n if there is none. */
+static size_t next_header(const uint8_t *bytes, size_t at, size_t n) {
+    for (; at + HEADER_SIZE <= n; at++) {
         const uint8_t *magic = hf_memmem(bytes + at, n - at, "\x1F\x8B\x08", 3);
         if (!magic || (at = (size_t)(magic - bytes)) + HEADER_SIZE > n)
             break;
         if (looks_like_header(magic))
             return at;
     }
-    return 0;
+    return n;
+}
+
+static bool find(const void *state, hf_bytes in, hf_edge *edge) {
+    (void)state;
+    size_t at = next_header(in.data, 0, in.size);
+    *edge = (hf_edge){edge->offset + at, 0};
+    return at < in.size;
 }
 
 /* A BGZF member states its size. Any other ends where the next seems to start. Its last four bytes
@@ -136,9 +143,9 @@ static hf_piece_result measure(const void *state, hf_bytes in, bool is_last, hf_
     if (memcmp(bytes, "\x1F\x8B\x08", 3) != 0)
         return HF_PIECE_UNKNOWN;
     bool is_bgzf = bytes[3] == 4 && memcmp(bytes + 12, "BC\2\0", 4) == 0;
-    size_t size = is_bgzf ? hf_load16(bytes + 16) + 1u : next_header(bytes, in.size);
-    size = size == 0 && is_last ? in.size : size;
-    if (size == 0 || size > in.size)
+    size_t size =
+        is_bgzf ? hf_load16(bytes + 16) + 1u : next_header(bytes, SMALLEST_MEMBER, in.size);
+    if (size > in.size || (size == in.size && !is_bgzf && !is_last))
         return HF_PIECE_GOES_ON;
     uint64_t text_size = size < SMALLEST_MEMBER ? 0 : hf_load32(bytes + size - 4);
     bool is_possible = text_size <= (uint64_t)size * MOST_TEXT_PER_BYTE;
@@ -146,5 +153,5 @@ static hf_piece_result measure(const void *state, hf_bytes in, bool is_last, hf_
 }
 
 const hf_codec hf_codec_gzip = {
-    "gzip",  "libz.so.1",         sizeof(gzip_state),     begin, step, end,
-    measure, .joins_parts = true, .is_faster_ahead = true};
+    "gzip",  "libz.so.1",         sizeof(gzip_state),      begin,       step, end,
+    measure, .joins_parts = true, .is_faster_ahead = true, .find = find};

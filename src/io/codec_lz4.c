@@ -80,6 +80,12 @@ static hf_piece_result measure(const void *state, hf_bytes in, bool is_last, hf_
                                                                     : HF_PIECE_UNKNOWN;
 }
 
+/* Nothing marks the start of a block, so only frames can be found. */
+static bool find(const void *state, hf_bytes in, hf_edge *edge) {
+    (void)state;
+    return hf_find_magic(in, "\x04\x22\x4D\x18", 4, edge);
+}
+
 /* ---- Blocks ---- */
 
 static void add_to_checks(void *state, hf_bytes text) {
@@ -218,7 +224,8 @@ const hf_codec hf_codec_lz4 = {"lz4",
                                end,
                                measure,
                                .adopt_text = add_to_checks,
-                               .joins_parts = true};
+                               .joins_parts = true,
+                               .find = find};
 
 /* ---- Skippable frames. Those at a file's start do not yet tell zstd from lz4. ---- */
 

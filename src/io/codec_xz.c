@@ -11,7 +11,7 @@
             each(lzma_block_unpadded_size) each(lzma_raw_decoder_memusage) each(lzma_check_size)   \
                 each(lzma_index_hash_init) each(lzma_index_hash_append)                            \
                     each(lzma_index_hash_decode) each(lzma_index_hash_size)                        \
-                        each(lzma_index_hash_end)
+                        each(lzma_index_hash_end) each(lzma_index_decoder) each(lzma_index_end)
 
 #define MEMORY_LIMIT (UINT64_C(1) << HF_WINDOW_BITS)
 
@@ -31,7 +31,8 @@ typedef struct {
     lzma_ret (*lzma_lzip_decoder)(lzma_stream *stream, uint64_t memory_limit, uint32_t flags);
     lzma_stream stream;
     lzma_block block;
-    lzma_index_hash *blocks_seen; /* which the index must agree with */
+    lzma_index_hash *blocks_seen; /* which the index must agree with; null if some were not seen */
+    lzma_index *unchecked_index;  /* which is then read only to get past it */
 } xz_state;
 
 static void *allocate(void *context, size_t count, size_t size) {
@@ -64,6 +65,7 @@ static void end(void *state) {
     xz_state *xz = state;
     xz->lib.lzma_end(&xz->stream);
     xz->lib.lzma_index_hash_end(xz->blocks_seen, &ALLOCATOR);
+    xz->lib.lzma_index_end(xz->unchecked_index, &ALLOCATOR);
 }
 
 static lzma_ret run(xz_state *xz, hf_codec_buffers *buffers) {
@@ -109,6 +111,8 @@ static hf_codec_result begin_block(xz_state *xz, hf_codec_buffers *buffers) {
 static hf_codec_result adopt(void *state, const void *other) {
     xz_state *xz = state;
     const lzma_block *block = &((const xz_state *)other)->block;
+    if (!xz->blocks_seen)
+        return HF_CODEC_BOUNDARY;
     return result_of(xz->lib.lzma_index_hash_append(xz->blocks_seen,
                                                     xz->lib.lzma_block_unpadded_size(block),
                                                     block->uncompressed_size),
@@ -138,11 +142,25 @@ static hf_codec_result begin_stream(xz_state *xz, hf_codec_buffers *buffers) {
     return hf_codec_pass(buffers, LZMA_STREAM_HEADER_SIZE, IN_STREAM | flags.check);
 }
 
-static hf_codec_result continue_index(xz_state *xz, hf_codec_buffers *buffers) {
+static lzma_ret check_index(xz_state *xz, hf_codec_buffers *buffers) {
     size_t read = 0;
     lzma_ret code =
         xz->lib.lzma_index_hash_decode(xz->blocks_seen, buffers->in, &read, buffers->in_size);
     hf_codec_advance(buffers, read, 0);
+    return code;
+}
+
+static lzma_ret skip_index(xz_state *xz, hf_codec_buffers *buffers) {
+    enum { LARGEST_INDEX = 256 << 20 };
+    lzma_ret code =
+        xz->stage == IN_INDEX
+            ? LZMA_OK
+            : xz->lib.lzma_index_decoder(&xz->stream, &xz->unchecked_index, LARGEST_INDEX);
+    return code == LZMA_OK ? run(xz, buffers) : code;
+}
+
+static hf_codec_result continue_index(xz_state *xz, hf_codec_buffers *buffers) {
+    lzma_ret code = xz->blocks_seen ? check_index(xz, buffers) : skip_index(xz, buffers);
     xz->stage = code == LZMA_STREAM_END ? AT_FOOTER : IN_INDEX;
     return result_of(code, HF_CODEC_MORE);
 }
@@ -152,7 +170,8 @@ static hf_codec_result end_stream(xz_state *xz, hf_codec_buffers *buffers) {
     xz->stage = AT_BOUNDARY;
     return xz->lib.lzma_stream_footer_decode(&flags, buffers->in) == LZMA_OK &&
                    flags.check == check_of(buffers->framing) &&
-                   flags.backward_size == xz->lib.lzma_index_hash_size(xz->blocks_seen)
+                   (!xz->blocks_seen ||
+                    flags.backward_size == xz->lib.lzma_index_hash_size(xz->blocks_seen))
                ? hf_codec_pass(buffers, LZMA_STREAM_HEADER_SIZE, 0)
                : HF_CODEC_DAMAGED;
 }
@@ -232,8 +251,35 @@ static hf_piece_result measure(const void *state, hf_bytes in, bool is_last, hf_
                 : HF_PIECE_GOES_ON;
 }
 
-const hf_codec hf_codec_xz = {"xz", "liblzma.so.5", sizeof(xz_state), begin, step,
-                              end,  measure,        .adopt = adopt};
+/* The header has a checksum. Those that compressors write are short. */
+static bool has_block_header(const xz_state *xz, const uint8_t *bytes, size_t n, uint32_t framing) {
+    enum { RESERVED_FLAGS = 0x3C };
+    size_t size = lzma_block_header_size_decode(*bytes);
+    if (*bytes == 0 || size > hf_min(n, HF_LONGEST_PART_HEADER) || (bytes[1] & RESERVED_FLAGS))
+        return false;
+    lzma_block block;
+    lzma_filter filters[LZMA_FILTERS_MAX + 1];
+    lzma_ret code = read_block_header(xz, &block, filters, bytes, framing);
+    free_filters(&block);
+    return code == LZMA_OK;
+}
+
+/* Streams and blocks start at multiples of four. */
+static bool find(const void *state, hf_bytes in, hf_edge *edge) {
+    const uint8_t *bytes = in.data;
+    for (size_t at = -edge->offset % 4; at + sizeof MAGIC <= in.size; at += 4) {
+        bool is_stream = memcmp(bytes + at, MAGIC, sizeof MAGIC) == 0;
+        if (is_stream || has_block_header(state, bytes + at, in.size - at, edge->framing)) {
+            *edge = (hf_edge){edge->offset + at, is_stream ? 0 : edge->framing | HAS_HAD_BLOCK};
+            return true;
+        }
+    }
+    return false;
+}
+
+const hf_codec hf_codec_xz = {
+    "xz", "liblzma.so.5", sizeof(xz_state), begin,        step,
+    end,  measure,        .adopt = adopt,   .find = find, .can_begin_inside = true};
 
 /* ---- .lzma, which is one member and has no parts ---- */
 
@@ -268,6 +314,15 @@ static hf_codec_result step_in_lzip(void *state, hf_codec_buffers *buffers) {
     return result_of(code, xz->stage == AT_BOUNDARY ? HF_CODEC_BOUNDARY : HF_CODEC_MORE);
 }
 
-const hf_codec hf_codec_lzip = {"lzip",           "liblzma.so.5, release 5.4 or later",
-                                sizeof(xz_state), begin,
-                                step_in_lzip,     .end = end};
+static bool find_in_lzip(const void *state, hf_bytes in, hf_edge *edge) {
+    (void)state;
+    return hf_find_magic(in, "LZIP\1", 5, edge);
+}
+
+const hf_codec hf_codec_lzip = {"lzip",
+                                "liblzma.so.5, release 5.4 or later",
+                                sizeof(xz_state),
+                                begin,
+                                step_in_lzip,
+                                .end = end,
+                                .find = find_in_lzip};

@@ -53,6 +53,11 @@ static hf_piece_result measure(const void *state, hf_bytes in, bool is_last, hf_
     return measure_blocks(in, 5 + window_size + id_sizes[bytes[4] & 3] + length_size, piece);
 }
 
+static bool find(const void *state, hf_bytes in, hf_edge *edge) {
+    (void)state;
+    return hf_find_magic(in, "\x28\xB5\x2F\xFD", 4, edge);
+}
+
 /* ---- Decompressing ---- */
 
 static hf_codec_result begin(void *state) {
@@ -129,5 +134,5 @@ static hf_codec_result step(void *state, hf_codec_buffers *buffers) {
     return result;
 }
 
-const hf_codec hf_codec_zstd = {"zstd", "libzstd.so.1", sizeof(zstd_state), begin, step,
-                                end,    measure,        .joins_parts = true};
+const hf_codec hf_codec_zstd = {"zstd", "libzstd.so.1", sizeof(zstd_state),  begin,       step,
+                                end,    measure,        .joins_parts = true, .find = find};

@@ -19,6 +19,10 @@ struct hf_decompressor {
     uint64_t text_since_boundary;
     hf_parts parts;
     hf_bytes part_text; /* that is still to go out */
+
+    hf_edge boundary; /* the last that it has left, of those at which it could begin */
+    uint64_t text_size;
+    hf_text_edges edges;
 };
 
 /* ---- Ending ---- */
@@ -91,6 +95,8 @@ static void begin_codec(hf_decompressor *decompressor) {
     decompressor->parts.state = decompressor->state;
     if (result != HF_CODEC_MORE)
         end_with_codec(decompressor, result);
+    else if (decompressor->input.framing && decompressor->codec->begin_inside)
+        decompressor->codec->begin_inside(decompressor->state);
 }
 
 /* Zeros may pad a member, as on tapes. After skippable frames, the next one tells the codec. */
@@ -119,6 +125,8 @@ static bool find_member(hf_decompressor *decompressor) {
 static bool leave_boundary(hf_decompressor *decompressor, hf_crew *crew) {
     if (decompressor->input.framing == 0 && !find_member(decompressor))
         return false;
+    if (decompressor->input.framing == 0 || decompressor->codec->can_begin_inside)
+        decompressor->boundary = (hf_edge){decompressor->input.offset, decompressor->input.framing};
     hf_part_text part;
     if (decompressor->has_ended ||
         !hf_parts_take(&decompressor->parts, crew, decompressor->text_since_boundary, &part)) {
@@ -156,15 +164,31 @@ static bool run_codec(hf_decompressor *decompressor) {
     return result != HF_CODEC_MORE || read > 0 || buffers->out > out;
 }
 
+static void note_text(hf_decompressor *decompressor, size_t size) {
+    hf_text_edges *edges = &decompressor->edges;
+    if (decompressor->text_size == 0)
+        edges->first = decompressor->boundary;
+    if (edges->next.offset == HF_UNKNOWN &&
+        decompressor->boundary.offset >= decompressor->parts.watched) {
+        edges->next = decompressor->boundary;
+        edges->text_between = decompressor->text_size;
+    }
+    decompressor->text_size += size;
+}
+
 static bool take_step(hf_decompressor *decompressor, hf_crew *crew) {
+    const uint8_t *out = decompressor->buffers.out;
+    bool has_input = true;
     if (decompressor->part_text.size > 0)
         give_part_text(decompressor);
     else if (!decompressor->state)
         begin_codec(decompressor);
     else
-        return decompressor->is_at_boundary ? leave_boundary(decompressor, crew)
-                                            : run_codec(decompressor);
-    return true;
+        has_input = decompressor->is_at_boundary ? leave_boundary(decompressor, crew)
+                                                 : run_codec(decompressor);
+    if (decompressor->buffers.out > out)
+        note_text(decompressor, (size_t)(decompressor->buffers.out - out));
+    return has_input;
 }
 
 static void end_with_input(hf_decompressor *decompressor) {
@@ -204,17 +228,34 @@ bool hf_decompressor_has_ended(const hf_decompressor *decompressor) {
     return decompressor->has_ended;
 }
 
+const hf_codec *hf_decompressor_codec(const hf_decompressor *decompressor) {
+    return decompressor->codec;
+}
+
+const hf_text_edges *hf_decompressor_edges(const hf_decompressor *decompressor) {
+    return &decompressor->edges;
+}
+
+void hf_decompressor_take_range(hf_decompressor *decompressor, hf_edge start, uint64_t end) {
+    decompressor->boundary = start;
+    decompressor->input.offset = start.offset;
+    decompressor->input.framing = start.framing;
+    decompressor->parts.watched = end;
+}
+
 hf_decompressor *hf_decompressor_new(const hf_codec *codec, hf_byte_source *source, hf_bytes head,
                                      hf_fault *fault, hf_fault *warning) {
     hf_decompressor *decompressor = malloc(sizeof *decompressor);
     if (!decompressor)
         return NULL;
-    *decompressor = (hf_decompressor){.buffers.refill = refill,
-                                      .codec = codec,
-                                      .input.source = source,
-                                      .fault = fault,
-                                      .warning = warning,
-                                      .parts.input = &decompressor->input};
+    *decompressor =
+        (hf_decompressor){.buffers.refill = refill,
+                          .codec = codec,
+                          .input.source = source,
+                          .fault = fault,
+                          .warning = warning,
+                          .parts = {.input = &decompressor->input, .watched = HF_UNKNOWN},
+                          .edges = {{HF_UNKNOWN, 0}, {HF_UNKNOWN, 0}, HF_UNKNOWN}};
     if (hf_backlog_put(&decompressor->input.backlog, head.data, head.size))
         return decompressor;
     free(decompressor);

@@ -208,8 +208,9 @@ static hf_piece_result measure_next(hf_parts *parts, hf_piece *piece) {
 }
 
 static void join_followers(const hf_parts *parts, hf_piece *run) {
+    uint64_t longest = parts->watched > parts->offset ? parts->watched - parts->offset : UINT64_MAX;
     while (parts->codec->joins_parts && run->framing == parts->framing &&
-           run->most_text < USUAL_TEXT) {
+           run->most_text < USUAL_TEXT && run->size < longest) {
         hf_piece next = {.framing = run->framing};
         if (measure_at(parts, run->size, &next) != HF_PIECE_FOUND || next.framing != run->framing ||
             run->most_text + next.most_text > SMALL_TEXT)
@@ -229,9 +230,10 @@ static void guess_further(hf_parts *parts) {
             parts->is_lost = true;
             return;
         }
-        join_followers(parts, &piece);
-        if (piece.most_text > 0)
+        if (piece.most_text > 0) {
+            join_followers(parts, &piece);
             add_part(parts, piece);
+        }
         parts->offset += piece.size;
         parts->framing = piece.framing;
     }

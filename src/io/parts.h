@@ -11,11 +11,12 @@
 #include "io/crew.h"
 #include "io/packed_input.h"
 
-/* It starts zeroed, except for the first three fields. */
+/* It starts zeroed, except for the first four fields. */
 typedef struct {
     const hf_codec *codec;
     const void *state; /* the reader's own */
     hf_packed_input *input;
+    uint64_t watched; /* the reader must see the first boundary from this offset on */
 
     hf_crew *crew; /* null until there is one that has several threads */
     unsigned threads;

@@ -5,8 +5,8 @@ set(sources
   io/codec_zstd.c io/cpu_quota.c io/crew.c io/decode_converters.c io/decode_tables.c
   io/decode_unicode.c io/decoder.c io/decompressor.c io/diff.c io/encoder.c io/encoding.c
   io/encoding_names.c io/excerpt.c io/fallback.c io/fast_inflate.c io/fasta.c io/fault.c io/icu.c
-  io/mapping.c io/member.c io/monitor.c io/named_lists.c io/new_file.c
-  io/normalizer.c io/on_demand.c io/packing.c io/parts.c io/path_list.c io/paths.c
+  io/line_window.c io/mapping.c io/member.c io/monitor.c io/named_lists.c io/new_file.c
+  io/normalizer.c io/on_demand.c io/packing.c io/part_finder.c io/parts.c io/path_list.c io/paths.c
   io/pattern_list.c io/reader.c io/record_splitter.c io/replacement.c io/sniffing.c io/source.c
   io/spellings.c io/spool.c io/table.c io/table_columns.c io/table_list.c io/text_file.c
   io/threads.c io/unpacker.c io/utf8.c io/whole_file.c io/zip_directory.c io/zip_member.c
@@ -17,7 +17,7 @@ set(sources
   scan/outcome.c scan/pattern_checks.c scan/pipeline.c scan/query.c scan/query_saving.c
   scan/recorder.c scan/request.c scan/request_rules.c scan/rewrite.c scan/scan.c scan/scheduler.c
   scan/search_block.c scan/search_records.c scan/search_runs.c scan/select.c scan/select_context.c
-  scan/smart_case.c scan/summary.c scan/tally.c scan/unseen.c
+  scan/share.c scan/sharing.c scan/smart_case.c scan/summary.c scan/tally.c scan/unseen.c
   scan/workers.c
   walk/braces.c walk/folder_listing.c walk/git_command.c walk/git_files.c walk/git_repository.c
   walk/gitignore.c walk/glob_index.c walk/ignore_files.c walk/ignore_rules.c walk/index_guide.c

@@ -10,17 +10,6 @@
 #include "scan/summary.h"
 #include "walk/stamps.h"
 
-static hf_reading_rules reading_rules_for(const hf_job *job) {
-    const hf_read_options *read = &job->request->options.read;
-    return (hf_reading_rules){
-        .decompresses = read->decompress == HF_DECOMPRESS_ALL || read->opens_archives ||
-                        (read->decompress == HF_DECOMPRESS_NAMED && job->entry->is_named),
-        .heeds_bom = !read->as_is && job->request->query->unit != HF_UNIT_BYTES,
-        .encoding = job->request->encoding,
-        .is_fallback = read->fallback_encoding != NULL,
-        .keeps_encoded = job->request->select.rewriting == HF_REWRITES_AS_TEXT};
-}
-
 static bool open_reader(hf_job *job) {
     int base = job->walker->rules.base.fd;
     const hf_walk_entry *entry = job->entry;
@@ -35,6 +24,8 @@ static bool open_reader(hf_job *job) {
         input = hf_member_open(entry->member);
         hf_job_source(job)->monitor = &entry->member->monitor;
         hf_job_source(job)->cause = &entry->member->fault;
+    } else if (job->request->share.window) {
+        hf_job_source(job)->cause = &job->request->share.window->fault;
     }
     const hf_read_options *read = &job->request->options.read;
     job->cutter.rules = &job->request->cut;
@@ -45,7 +36,8 @@ static bool open_reader(hf_job *job) {
                               job->request->select.rewriting != HF_REWRITES_AS_TEXT;
     int error = entry->error
                     ? entry->error
-                    : hf_reader_open(&job->cutter.reader, base, &input, reading_rules_for(job));
+                    : hf_reader_open(&job->cutter.reader, base, &input,
+                                     hf_reading_rules_for(job->request, job->entry->is_named));
     job->is_open = !error;
     return job->is_open || hf_fail_with_errno(&job->fault, NULL, error);
 }
@@ -68,8 +60,8 @@ static bool open_mate(hf_job *job) {
         return hf_fail_for_memory(&job->fault);
     mate->unpacker.source.monitor = &job->request->monitor;
     mate->unpacker.crew = job->cutter.reader.unpacker.crew;
-    int error =
-        hf_reader_open(mate, AT_FDCWD, job->request->options.read.mates, reading_rules_for(job));
+    int error = hf_reader_open(mate, AT_FDCWD, job->request->options.read.mates,
+                               hf_reading_rules_for(job->request, job->entry->is_named));
     if (error) {
         free(mate);
         return hf_fail_with_errno(&job->fault, name, error);
@@ -129,6 +121,9 @@ static hf_job_kind open_archive(hf_job *job, hf_packing packing) {
         (hf_member_walk){job->walker, job->entry, job->outcome->file.name,
                          hf_archive_new(&job->cutter.reader.unpacker, packing, &job->fault),
                          .is_wrapping = packing == HF_PACKED_BY_CODEC};
+    const hf_share *share = job->request->share.members;
+    if (job->members.archive && share && job->entry->depth == 0)
+        hf_archive_take_range(job->members.archive, share->start, share->end);
     return job->members.archive ? HF_JOB_ARCHIVE : HF_JOB_EMPTY;
 }
 

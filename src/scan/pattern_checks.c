@@ -77,6 +77,12 @@ bool hf_check_patterns(hf_query *query, const char *path, hf_fault *fault) {
     return true;
 }
 
+bool hf_matches_stay_in_lines(const hf_query *query) {
+    byte_survey survey = {.terminator = '\n'};
+    return query->unit == HF_UNIT_TEXT && !(query->matching.flags & HF_NUL_LINES) &&
+           survey_patterns(&survey, query->matcher) == 0 && !survey.has_terminator;
+}
+
 void hf_check_values(const hf_query *query) {
     bool has_values = query->list.values || hf_saved_value(query->matcher, 0).data;
     for (uint32_t i = 0, count = has_values ? (uint32_t)hf_spelling_count(query) : 0; i < count;

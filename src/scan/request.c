@@ -205,3 +205,14 @@ bool hf_request_prepare(hf_request *request, const hf_scan_options *options, con
     request->cut = hf_cut_rules_for(request);
     return true;
 }
+
+hf_reading_rules hf_reading_rules_for(const hf_request *request, bool is_named) {
+    const hf_read_options *read = &request->options.read;
+    return (hf_reading_rules){.decompresses = read->decompress == HF_DECOMPRESS_ALL ||
+                                              read->opens_archives ||
+                                              (read->decompress == HF_DECOMPRESS_NAMED && is_named),
+                              .heeds_bom = !read->as_is && request->query->unit != HF_UNIT_BYTES,
+                              .encoding = request->encoding,
+                              .is_fallback = read->fallback_encoding != NULL,
+                              .keeps_encoded = request->select.rewriting == HF_REWRITES_AS_TEXT};
+}

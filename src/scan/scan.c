@@ -1,4 +1,6 @@
 /* hf_scan_paths. It checks the request, sets up what that needs, and runs the scheduler. */
+#include "scan/scan.h"
+
 #include "io/paths.h"
 #include "scan/editor.h"
 #include "scan/indexed_search.h"
@@ -72,9 +74,7 @@ static hf_status pursue_goal(hf_request request, hf_fault *fault) {
     return status;
 }
 
-hf_status hf_scan_paths(const hf_query *query, const hf_input *inputs, size_t count,
-                        const hf_scan_options *options, const hf_sink *sink) {
-    hf_request request = {.query = query, .inputs = inputs, .input_count = count};
+hf_status hf_scan_request(hf_request request, const hf_scan_options *options, const hf_sink *sink) {
     hf_recorder recorder = {.sink = &request.sink, .monitor = &request.monitor};
     hf_fault fault = {0};
     hf_status status = HF_OK;
@@ -92,4 +92,10 @@ hf_status hf_scan_paths(const hf_query *query, const hf_input *inputs, size_t co
     hf_status fatal =
         hf_fault_report(&fault, &(hf_listener){request.sink.notice, request.sink.context});
     return status == HF_OK || fatal == HF_ERROR_NO_MEMORY ? fatal : status;
+}
+
+hf_status hf_scan_paths(const hf_query *query, const hf_input *inputs, size_t count,
+                        const hf_scan_options *options, const hf_sink *sink) {
+    return hf_scan_request((hf_request){.query = query, .inputs = inputs, .input_count = count},
+                           options, sink);
 }

@@ -31,9 +31,13 @@ static void warn_of_invalid_text(const hf_job *job) {
     if (job->first_invalid == HF_UNKNOWN || job->cutter.has_early_nul)
         return;
     hf_fault warning = {0};
-    hf_fail(&warning, (hf_notice){.kind = HF_NOTICE_INVALID_TEXT, .severity = HF_WARNING},
-            "not valid %s at byte %ju; such bytes are read as U+FFFD",
-            job->cutter.reader.decoder.encoding->name, (uintmax_t)job->first_invalid);
+    hf_notice notice = {.kind = HF_NOTICE_INVALID_TEXT, .severity = HF_WARNING};
+    const char *encoding = job->cutter.reader.decoder.encoding->name;
+    if (job->request->share.window) /* it does not know how much text came before it */
+        hf_fail(&warning, notice, "not valid %s; such bytes are read as U+FFFD", encoding);
+    else
+        hf_fail(&warning, notice, "not valid %s at byte %ju; such bytes are read as U+FFFD",
+                encoding, (uintmax_t)job->first_invalid);
     hf_outcome_add_notice(job->outcome, &warning);
 }
 
