@@ -14,7 +14,7 @@ static const char *const RECIPES[] = {
     TEXT "xz -0 -T2 --block-size=50",
     TEXT "xz -0 -T1 --block-size=50 -C none",
     TEXT "bzip2",
-    "yes yyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyxy | head -c 900000 | bzip2 -1",
+    "yes yyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyyxy | head -c 250000 | bzip2 -1",
     TEXT "lzip -0",
     TEXT "lz4 -B32 -BX"};
 
