@@ -38,14 +38,18 @@ static size_t read_fresh(hf_unpacker *unpacker, uint8_t *into, size_t n) {
                                        : hf_source_read(&unpacker->source, into, n);
 }
 
-/* Returns whether that added anything. */
+/* Returns whether that added anything. A small file is read whole, as copying it afterwards costs
+ * less than a second call of the system. */
 static bool read_into_backlog(hf_unpacker *unpacker) {
-    uint8_t *room = hf_backlog_make_room(&unpacker->backlog, HF_PAGE);
+    enum { SMALL_FILE = 32 << 10 };
+    uint64_t file_size = hf_source_size(&unpacker->source);
+    size_t wanted = HF_PAGE + (file_size < SMALL_FILE ? (size_t)file_size : 0);
+    uint8_t *room = hf_backlog_make_room(&unpacker->backlog, wanted);
     if (!room) {
         hf_unpacker_give_up(unpacker);
         return false;
     }
-    size_t got = read_fresh(unpacker, room, HF_PAGE);
+    size_t got = read_fresh(unpacker, room, wanted);
     unpacker->backlog.end += got;
     return got > 0;
 }
