@@ -2,95 +2,175 @@
 
 from __future__ import annotations
 
+import contextlib
 import mmap
 import os
-from collections.abc import Iterable, Mapping
+import tempfile
+import weakref
+from collections.abc import Iterator, Mapping
 from itertools import islice
-from typing import TYPE_CHECKING, BinaryIO, NamedTuple
+from typing import IO, TYPE_CHECKING, NamedTuple, Self
 
 from . import _native
-from ._files import Path, naming, replacing
+from ._inputs import Sources, inputs_for
+from ._matcher import Matcher
+from ._options import SearchOptions, make_plan
+from ._paths import Path, naming, new_file
+from ._running import Run
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
 
 
 class Place(NamedTuple):
+    """An offset in bytes, in the source of this name."""
+
     source: str
     offset: int
 
 
 class Repeat(NamedTuple):
+    """A passage that occurs more than once. Of more than 32 places, it lists the first two."""
+
     length: int
     occurrences: int
-    places: list[Place]  # all, or of more than 32 the first two
+    places: list[Place]
 
 
-def contents(file: BinaryIO) -> ReadableBuffer:
-    if os.fstat(file.fileno()).st_size == 0:
-        return file.read()
-    return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+def _spool_texts(sources: Sources, options: SearchOptions, spool: IO[bytes]) -> dict[str, slice]:
+    """Writes the text of each file to the spool. Those are the lines that lack all of no patterns.
+    """
+    reading = options.copy()
+    reading.update({"invert": True, "binary": "text"})
+    run = Run(make_plan(Matcher([]), _native.WANT_TEXT, reading), inputs_for(sources),
+              lambda notice: notice.report(options.get("on_error", "raise")))
+    places, start = {}, 0
+    with contextlib.closing(iter(run)) as events:
+        for kind, name, text, *_ in events:
+            spool.write(text)
+            if kind == _native.EVENT_END_OF_FILE:
+                places[name] = slice(start, start := spool.tell())
+    spool.write(b"\0")  # an empty file cannot be mapped
+    spool.flush()
+    return places
+
+
+def _add_files(builder: _native.Handle, sources: Sources, options: SearchOptions,
+               folder: str) -> None:
+    """An index takes sources in the order of their names, and archives have an order of their own.
+    So the texts wait beside the index, which will be five times their size."""
+    with tempfile.TemporaryFile(dir=folder) as spool:
+        places = _spool_texts(sources, options, spool)
+        with mmap.mmap(spool.fileno(), 0, access=mmap.ACCESS_READ) as mapped:
+            for name in sorted(places, key=os.fsencode):
+                with memoryview(mapped)[places[name]] as text:
+                    _native.add_source(builder, os.fsencode(name), text)
 
 
 class SuffixIndex:
     """An index from `build`, or from `hayfork-index build --kind suffix`.
 
     Lengths and offsets count bytes, and a str is taken as UTF-8. No occurrence spans two sources.
+    The file stays open until `close`, or the end of a `with` block.
     """
 
     def __init__(self, path: Path) -> None:
         self._path = path
-        self._names: dict[int, str] = {}
-        with open(path, "rb") as file, naming(path):
-            self._handle = _native.open_index(contents(file))
+        self._file = open(path, "rb", buffering=0)
+        self._close_file = weakref.finalize(self, self._file.close)
+        self._mapped: tuple[tuple[int, int], _native.Handle] | None = None
+        with self._handle():
+            pass
 
     @classmethod
-    def build(cls, path: Path, sources: Mapping[str, str | ReadableBuffer] | Iterable[Path],
-              memory: int = 0, threads: int = 0) -> SuffixIndex:
-        """Indexes texts by name, or files byte for byte. 0 means 2 GiB, and a thread a core."""
-        if isinstance(sources, (str, os.PathLike)):
-            sources = [sources]
-        with replacing(path) as index:
-            builder = _native.new_builder(index.fileno(), threads or len(os.sched_getaffinity(0)),
-                                          memory)
-            for name in sorted(set(map(os.fsencode, sources))):
+    def build(cls, path: Path, sources: Mapping[str, str | ReadableBuffer] | Sources,
+              memory: int = 0, threads: int = 0, *, raw: bool = False, encoding: str | None = None,
+              fallback_encoding: str | None = None) -> Self:
+        """Indexes texts by name, or files, folders and file objects as `hayfork.search` reads them.
+
+        With `raw`, files are taken byte for byte. 0 means 2 GiB of memory, and a thread a core.
+        """
+        with new_file(path) as file:
+            builder = _native.new_builder(file, threads, memory)
+            try:
                 if isinstance(sources, Mapping):
-                    _native.add_source(builder, name, sources[os.fsdecode(name)])
+                    for name in sorted(sources, key=os.fsencode):
+                        _native.add_source(builder, os.fsencode(name), sources[name])
                 else:
-                    with open(name, "rb") as file:
-                        _native.add_source(builder, name, contents(file))
-            _native.finish_index(builder)
+                    _add_files(builder, sources, {"raw": raw, "encoding": encoding,
+                                                  "fallback_encoding": fallback_encoding},
+                               os.path.dirname(os.path.realpath(os.fsdecode(path))))
+                _native.finish_index(builder)
+            finally:
+                del builder  # its threads must end before the file is closed
         return cls(path)
 
-    def _place(self, source: int, offset: int) -> Place:
-        if source not in self._names:
-            self._names[source] = _native.source_name(self._handle, source)
-        return Place(self._names[source], offset)
+    def close(self) -> None:
+        """Lets go of the file. Any further query raises ValueError."""
+        self._close_file()
+        self._mapped = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def _stamp(self) -> tuple[int, int]:
+        if self._file.closed:
+            raise ValueError("the index is closed")
+        status = os.fstat(self._file.fileno())
+        return status.st_size, status.st_mtime_ns
+
+    @contextlib.contextmanager
+    def _handle(self) -> Iterator[_native.Handle]:
+        """The library checks each page only once, so a file that has changed is opened anew."""
+        with naming(self._path):
+            stamp, mapped = self._stamp(), self._mapped
+            if not mapped or mapped[0] != stamp or _native.has_lost_pages(mapped[1]):
+                mapped = self._mapped = stamp, _native.open_index(self._file.fileno(), stamp[0])
+            try:
+                yield mapped[1]
+            finally:
+                if _native.has_lost_pages(mapped[1]) or self._stamp()[0] < stamp[0]:
+                    raise ValueError("cut short while it was being read")
 
     def count(self, pattern: str | ReadableBuffer) -> int:
-        with naming(self._path):
-            return _native.index_count(self._handle, pattern)
+        """How often the pattern occurs, overlaps included."""
+        with self._handle() as index:
+            return _native.index_count(index, pattern)
 
     def locate(self, pattern: str | ReadableBuffer) -> list[Place]:
-        with naming(self._path):
-            return [self._place(source, offset)
-                    for offset, _, source in _native.locate(self._handle, pattern)]
+        """Where the pattern occurs, in order."""
+        with self._handle() as index:
+            names = _SourceNames(index)
+            return [Place(names[source], offset)
+                    for offset, _, source in _native.locate(index, pattern)]
 
     def longest(self, query: str | ReadableBuffer) -> tuple[int, Place] | None:
         """The length and first place of the longest prefix of the query that occurs."""
-        with naming(self._path):
-            length, source, offset = _native.longest(self._handle, query)
-            return (length, self._place(source, offset)) if length else None
+        with self._handle() as index:
+            length, source, offset = _native.longest(index, query)
+            return (length, Place(_native.source_name(index, source), offset)) if length else None
 
     def repeats(self, min_length: int, memory: int = 0) -> list[Repeat]:
         """Repeated passages, longest first. A `memory` of 0 is no limit."""
-        with naming(self._path):
-            answers = iter(_native.repeats(self._handle, max(min_length, 0), memory))
-            return [Repeat(length, occurrences, [self._place(source, offset)
+        with self._handle() as index:
+            names = _SourceNames(index)
+            answers = iter(_native.repeats(index, max(min_length, 0), memory))
+            return [Repeat(length, occurrences, [Place(names[source], offset)
                                                  for offset, _, source in islice(answers, listed)])
                     for length, occurrences, listed in answers]
 
     def verify(self) -> None:
         """Checks every byte, and raises ValueError if one is damaged."""
-        with naming(self._path):
-            _native.verify(self._handle)
+        with self._handle() as index:
+            _native.verify(index)
+
+
+class _SourceNames(dict[int, str]):
+    def __init__(self, index: _native.Handle) -> None:
+        self.index = index
+
+    def __missing__(self, source: int) -> str:
+        return self.setdefault(source, _native.source_name(self.index, source))

@@ -2,66 +2,128 @@
 
 from __future__ import annotations
 
-import sys
 import threading
-from array import array
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, get_args
+from typing import TYPE_CHECKING, Any, Literal, Self, get_args
 
 from . import _native
-from ._files import Path, naming, replacing
+from ._columns import is_missing, rows_of
 from ._native import Match
+from ._paths import Path, naming, new_file
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
 
 Rule = Literal["longest", "first", "all"]
 RULES: tuple[Rule, ...] = get_args(Rule)  # in the order of hf_rule
-IGNORE_CASE, WHOLE_WORDS = 0x2, 0x4
+STRANDS = {"both": _native.MOTIF_PLUS | _native.MOTIF_MINUS, "+": _native.MOTIF_PLUS,
+           "-": _native.MOTIF_MINUS}
+
+# The saved set; or where the library has none, what it takes to compile the matcher again.
+State = bytes | tuple[Literal["normalized"], bytes] | tuple[int, tuple[bytes, ...]]
 
 
-def encode(text: str) -> bytes:
-    return text.encode("utf-8", "surrogatepass")
+def _compiled(compile: Callable[[tuple[Any, ...]], _native.Handle],
+              patterns: str | bytes | Iterable[str | ReadableBuffer]) -> _native.Handle:
+    listed = (patterns,) if isinstance(patterns, (str, bytes, bytearray)) else tuple(patterns)
+    try:
+        return compile(listed)
+    except (TypeError, UnicodeEncodeError):
+        return compile(tuple(map(_as_bytes, listed, range(len(listed)))))
 
 
-class Matcher:
+def _as_bytes(pattern: Any, index: int) -> bytes:
+    if isinstance(pattern, str):
+        return pattern.encode("utf-8", "surrogatepass")
+    if hasattr(type(pattern), "__neg__") and not hasattr(pattern, "__len__") or pattern is None:
+        # A number of NumPy's is a buffer too, and an empty cell of a table is often a NaN.
+        raise TypeError(f"pattern {index} is {pattern!r}, not a string")
+    return memoryview(pattern).tobytes()
+
+
+class Matcher(_native.Searcher):
     """Patterns, compiled. It is immutable, and threads search with it in parallel.
 
     A text is a str, whose offsets count characters, or any contiguous buffer, which is not copied.
     A str pattern is found in a buffer as UTF-8. The rule says which occurrences are matches: the
     leftmost and "longest", the leftmost and "first" listed, or "all", overlaps included.
+
+    With `words`, no letter or digit may touch a match. `tokens` is the same for host names and
+    addresses, which a dot or a hyphen may not continue either. With `normalize`, an accent matches
+    whether or not it is composed with its letter.
     """
 
     def __init__(self, patterns: str | bytes | Iterable[str | ReadableBuffer],
-                 rule: Rule = "longest", ignore_case: bool = False, words: bool = False) -> None:
+                 rule: Rule = "longest", ignore_case: bool = False, words: bool = False, *,
+                 tokens: bool = False, normalize: bool = False) -> None:
         if rule not in RULES:
             raise ValueError(f"the rule is 'longest', 'first' or 'all', not {rule!r}")
-        listed: tuple[Any, ...] = ((patterns,) if isinstance(patterns, (str, bytes, bytearray))
-                                   else tuple(patterns))
-        settings = RULES.index(rule), IGNORE_CASE * bool(ignore_case) | WHOLE_WORDS * bool(words)
-        try:
-            self._adopt(_native.compile(listed, *settings), *settings)
-        except (TypeError, UnicodeEncodeError):
-            listed = tuple(encode(one) if isinstance(one, str) else memoryview(one).tobytes()
-                           for one in listed)
-            self._adopt(_native.compile(listed, *settings), *settings)
+        flags = (_native.IGNORE_CASE * bool(ignore_case) | _native.WHOLE_WORDS * bool(words)
+                 | _native.WHOLE_TOKENS * bool(tokens))
+        self._take(_compiled(lambda listed: _native.compile(listed, RULES.index(rule), flags),
+                             patterns), bool(normalize))
 
-    def _adopt(self, handle: _native.Handle, rule: int, flags: int) -> None:
-        self._handle, self._rule, self._flags = handle, RULES[rule], flags
-        self._count, self._reach = _native.measure(handle)
+    @classmethod
+    def from_hex(cls, signatures: str | Iterable[str]) -> Self:
+        """For signatures as YARA writes them, such as "4D 5A ?? [2-6] E8". The rule is "all"."""
+        return cls.__new__(cls)._take_wildcards(signatures, 0)
+
+    @classmethod
+    def from_motifs(cls, motifs: str | bytes | Iterable[str | bytes],
+                    strand: Literal["both", "+", "-"] = "both", iupac: bool = False,
+                    protein: bool = False) -> Self:
+        """For motifs in sequences, in either case. Each match has a `strand`. The rule is "all".
+
+        With `iupac`, codes such as N and Y match any of their bases. Proteins have only one strand.
+        """
+        if strand not in STRANDS:
+            raise ValueError(f"the strand is 'both', '+' or '-', not {strand!r}")
+        if protein and (iupac or strand == "-"):
+            raise ValueError("proteins have no minus strand, and no IUPAC codes for bases")
+        rules = _native.MOTIF_PLUS | _native.MOTIF_PROTEIN if protein else STRANDS[strand]
+        codes = _native.MOTIF_IUPAC | _native.MOTIF_SAME_CODE if iupac else 0
+        return cls.__new__(cls)._take_wildcards(motifs, rules | codes)
+
+    def _take_wildcards(self, patterns: str | bytes | Iterable[str | bytes], rules: int) -> Self:
+        handle = _compiled(lambda listed: _native.compile_wildcards(listed, rules), patterns)
+        return self._take(handle, False, _native.UNIT_SEQUENCES if rules else _native.UNIT_BYTES,
+                          rules)
+
+    def _take(self, handle: _native.Handle, normalize: bool, unit: int = _native.UNIT_TEXT,
+              motif_rules: int = 0) -> Self:
+        queries = {unit: _native.new_query(handle, unit, True, (), ())} if normalize else {}
+        self._adopt(queries[unit][0] if normalize else handle, normalize)
+        self._handle, self._normalize, self._queries = handle, normalize, queries
+        self._unit, self._motif_rules = unit, motif_rules
+        self._count, rule, self._flags = _native.describe(handle)
+        self._rule = RULES[rule] if unit == _native.UNIT_TEXT else "all"
+        return self
 
     @property
     def rule(self) -> Rule:
+        """Which occurrences are matches."""
         return self._rule
 
     @property
     def ignore_case(self) -> bool:
-        return bool(self._flags & IGNORE_CASE)
+        """Whether letters match in either case, by Unicode's rules."""
+        return bool(self._flags & _native.IGNORE_CASE)
 
     @property
     def words(self) -> bool:
-        return bool(self._flags & WHOLE_WORDS)
+        """Whether only whole words match."""
+        return bool(self._flags & _native.WHOLE_WORDS)
+
+    @property
+    def tokens(self) -> bool:
+        """Whether only whole host names, addresses and the like match."""
+        return bool(self._flags & _native.WHOLE_TOKENS)
+
+    @property
+    def normalize(self) -> bool:
+        """Whether text and patterns are compared in Unicode's composed form."""
+        return self._normalize
 
     @cached_property
     def patterns(self) -> tuple[bytes, ...]:
@@ -74,73 +136,97 @@ class Matcher:
     def __repr__(self) -> str:
         return f"<hayfork.Matcher of {self._count} patterns, rule={self._rule!r}>"
 
-    @cached_property
-    def _is_text(self) -> bool:
-        try:
-            b"\n".join(_native.patterns(self._handle)).decode("utf-8", "surrogatepass")
-        except UnicodeDecodeError:
-            return False
-        return True
-
-    def _as_utf8(self, text: str) -> bytes:
-        if not self._is_text:
-            raise TypeError("a pattern is not UTF-8, so it can be searched for in bytes only")
-        return encode(text)
-
-    def _where(self, text: str | ReadableBuffer, start: int = 0) -> _native.Where:
-        if start < 0:
-            raise ValueError("start is negative")
-        if not isinstance(text, str) or text.isascii():
-            return text, start, sys.maxsize, False
-        past_end = max(start - len(text), 0)
-        return self._as_utf8(text), len(encode(text[:start])) + past_end, sys.maxsize, True
-
-    def find(self, text: str | ReadableBuffer, start: int = 0) -> Match | None:
-        """The first match from `start` on. For all of them, find_all is much faster."""
-        found = _native.find_all(self._handle, self._where(text, start), True, 0)
-        return found[0] if found else None
-
-    def find_all(self, text: str | ReadableBuffer) -> list[Match]:
-        """In order of start. Of equal patterns, a match names the first."""
-        return _native.find_all(self._handle, self._where(text), False, 0)
-
-    def count(self, text: str | ReadableBuffer) -> int:
-        return _native.count(self._handle, self._where(text))[0]
-
-    @cached_property
-    def _every_occurrence(self) -> _native.Handle:
-        if self._rule == "all":
-            return self._handle
-        return _native.compile(_native.patterns(self._handle), RULES.index("all"), self._flags)
-
     def tally(self, text: str | ReadableBuffer) -> list[int]:
         """How often each pattern occurs. Whatever the rule, every occurrence counts."""
-        totals = array("Q", bytes(8 * self._count))
-        _native.tally(self._every_occurrence, self._where(text), totals)
-        return totals.tolist()
+        return self._with_overlaps()._tally_matches(text)
 
     def stream(self) -> Stream:
+        """A search of a text that arrives in pieces."""
         return Stream(self)
+
+    def contains_each(self, rows: Iterable[object], threads: int = 0) -> list[bool]:
+        """Whether each row has a match.
+
+        The rows are a list, any iterable, a pandas Series or a NumPy array of strings. None and NaN
+        have no match. 0 threads mean one for each core.
+        """
+        return self._each(rows, _native.EACH_CONTAINS, threads)
+
+    def count_each(self, rows: Iterable[object], threads: int = 0) -> list[int]:
+        """The number of matches in each row. See contains_each."""
+        return self._each(rows, _native.EACH_COUNT, threads)
+
+    def find_each(self, rows: Iterable[object], threads: int = 0) -> list[Match | None]:
+        """The first match of each row, or None. See contains_each."""
+        return self._each(rows, _native.EACH_FIND, threads)
+
+    def find_all_each(self, rows: Iterable[object], threads: int = 0) -> list[list[Match]]:
+        """All the matches of each row. See contains_each."""
+        return self._each(rows, _native.EACH_FIND_ALL, threads)
+
+    def replace_each(self, rows: Iterable[object], replacement: _native.Replacement,
+                     threads: int = 0) -> list[Any]:
+        """Each row as `replace` gives it. None and NaN stay as they are. See contains_each."""
+        return self._each(rows, _native.EACH_REPLACE, threads, replacement)
+
+    def _each(self, rows: Iterable[object], goal: int, threads: int,
+              replacement: _native.Replacement | None = None) -> list[Any]:
+        if threads < 0:
+            raise ValueError("threads is negative")
+        return _native.search_rows(self, rows_of(rows), goal, replacement, threads, is_missing)
+
+    def _with_overlaps(self) -> Matcher:
+        return self if self._rule == "all" else self._under_rule_all
+
+    @cached_property
+    def _under_rule_all(self) -> Matcher:
+        handle = _native.compile(_native.patterns(self._handle), RULES.index("all"), self._flags)
+        return Matcher.__new__(Matcher)._take(handle, self._normalize)
+
+    @cached_property
+    def _as_motifs(self) -> Matcher:
+        if self._unit != _native.UNIT_TEXT or self.words or self.tokens:
+            raise ValueError("FASTA takes motifs or plain patterns, without words or tokens")
+        return Matcher.from_motifs(self.patterns)
+
+    def _query(self, unit: int, required: tuple[bytes, ...] = (),
+               forbidden: tuple[bytes, ...] = ()) -> tuple[_native.Handle, str]:
+        """For a search of files, with any warning about the patterns."""
+        if required or forbidden:
+            return _native.new_query(self._handle, unit, self._normalize, required, forbidden)
+        if unit not in self._queries:
+            self._queries[unit] = _native.new_query(self._handle, unit, self._normalize, (), ())
+        return self._queries[unit]
 
     def save(self, path: Path) -> None:
         """Writes, in one step, a file that `hayfork --set` reads too."""
-        with replacing(path) as file:
-            _native.save(self._handle, file.write)
+        if self._normalize or self._unit != _native.UNIT_TEXT:
+            raise ValueError("a saved set cannot hold signatures, motifs or normalize=True; "
+                             "pickle the matcher instead")
+        with new_file(path) as file:
+            _native.save(self._handle, file)
 
     @classmethod
-    def load(cls, path: Path) -> Matcher:
+    def load(cls, path: Path) -> Self:
+        """Reads what `save` or `hayfork --save-set` wrote."""
         matcher = cls.__new__(cls)
         with open(path, "rb") as file, naming(path):
             matcher.__setstate__(file.read())
         return matcher
 
-    def __getstate__(self) -> bytes:
-        parts: list[bytes] = []
-        _native.save(self._handle, parts.append)
-        return b"".join(parts)
+    def __getstate__(self) -> State:
+        if self._unit != _native.UNIT_TEXT:
+            return self._motif_rules, self.patterns
+        saved = _native.saved_bytes(self._handle)
+        return ("normalized", saved) if self._normalize else saved
 
-    def __setstate__(self, saved: bytes) -> None:
-        self._adopt(*_native.load(saved))
+    def __setstate__(self, saved: State) -> None:
+        if not isinstance(saved, tuple):
+            self._take(_native.load(saved), False)
+        elif saved[0] == "normalized":
+            self._take(_native.load(saved[1]), True)
+        else:
+            self._take_wildcards(saved[1], saved[0])
 
 
 class Stream:
@@ -157,38 +243,18 @@ class Stream:
     def reset(self) -> None:
         """Readies the stream for a new text."""
         with self._lock:
-            self._handle = _native.new_stream(self._matcher._handle)
+            self._handle = _native.new_stream(self._matcher)
             self._is_str: bool | None = None
-            # The end of a str text, in which waiting matches lie, and how much came before it.
-            self._recent = b""
-            self._bytes_before = self._characters_before = 0
 
     def feed(self, piece: str | ReadableBuffer) -> list[Match]:
+        """Searches the next piece, and returns the matches that are now certain."""
         with self._lock:
             if self._is_str not in (None, isinstance(piece, str)):
                 raise TypeError("a stream takes str or buffers, not both")
             self._is_str = isinstance(piece, str)
-            if not isinstance(piece, str):
-                return self._feed(piece, False)
-            data = encode(piece) if piece.isascii() else self._matcher._as_utf8(piece)
-            self._recent += data
-            found = self._feed(data, False)
-            self._forget_decided()
-            return found
+            return _native.feed(self._handle, piece, False)
 
     def finish(self) -> list[Match]:
+        """Ends the text, and returns the matches that were waiting for what follows."""
         with self._lock:
-            return self._feed(b"", True)
-
-    def _feed(self, data: ReadableBuffer, ends: bool) -> list[Match]:
-        return _native.feed(self._handle, data, ends, self._recent if self._is_str else None,
-                            self._bytes_before, self._characters_before)
-
-    def _forget_decided(self) -> None:
-        cut = len(self._recent) - 2 * self._matcher._reach - 4
-        while cut > 0 and self._recent[cut] & 0xC0 == 0x80:
-            cut -= 1
-        if cut > 0:
-            self._bytes_before += cut
-            self._characters_before += len(self._recent[:cut].decode("utf-8", "surrogatepass"))
-            self._recent = self._recent[cut:]
+            return _native.feed(self._handle, "" if self._is_str else b"", True)

@@ -1,48 +1,82 @@
 /* The suffix index. */
-#include "native.h"
+#include "bus_errors.h"
+#include "matches.h"
+#include "new_file.h"
 
 #include <hayfork/index.h>
+#include <sys/mman.h>
 
 static const char INDEX[] = "hayfork index", BUILDER[] = "hayfork index builder";
 
 typedef struct {
     hf_index *index;
-    Py_buffer data;
-} open_file;
+    hf_bus_guard *guard;
+    void *data; /* null for an empty file */
+    size_t size;
+} mapped_index;
 
-static void close_file(open_file *file) {
+static void unmap(mapped_index *file) {
     hf_index_close(file->index);
-    PyBuffer_Release(&file->data);
+    if (file->data) {
+        hf_bus_guard_watch(file->guard, NULL, 0);
+        munmap(file->data, file->size);
+    }
+    give_back_bus_guard(file->guard);
     free(file);
 }
 
 static void free_index(PyObject *capsule) {
-    close_file(PyCapsule_GetPointer(capsule, INDEX));
+    unmap(PyCapsule_GetPointer(capsule, INDEX));
 }
 
 static int to_index(PyObject *capsule, hf_index **out) {
-    const open_file *file = PyCapsule_GetPointer(capsule, INDEX);
+    const mapped_index *file = PyCapsule_GetPointer(capsule, INDEX);
+    handle_bus_errors();
     return file && (*out = file->index);
 }
 
-FUNCTION(open_index) {
-    open_file *file = calloc(1, sizeof *file);
-    if (!file || !PyArg_ParseTuple(arguments, "y*", &file->data)) {
-        PyObject *result = file ? NULL : PyErr_NoMemory();
-        free(file);
-        return result;
-    }
-    hf_status status = hf_index_open(file->data.buf, (size_t)file->data.len, &file->index);
-    PyObject *capsule = NULL;
+static bool map_and_open(mapped_index *file, int fd) {
+    if (!(file->guard = take_bus_guard()))
+        return false;
+    void *data = file->size ? mmap(NULL, file->size, PROT_READ, MAP_SHARED, fd, 0) : NULL;
+    if (data == MAP_FAILED)
+        return raise_status(HF_ERROR_IO);
+    hf_bus_guard_watch(file->guard, file->data = data, file->size);
+    handle_bus_errors();
+    hf_status status = hf_index_open(data ? data : (uint64_t[]){0}, file->size, &file->index);
     if (status != HF_OK)
-        raise_status(status);
-    else if (hf_index_about(file->index)->kind != HF_INDEX_SUFFIX)
-        PyErr_SetString(PyExc_ValueError, "a trigram index, not one of suffixes");
-    else
-        capsule = PyCapsule_New(file, INDEX, free_index);
+        return raise_status(status);
+    return hf_index_about(file->index)->kind == HF_INDEX_SUFFIX ||
+           PyErr_Format(PyExc_ValueError, "a trigram index, not one of suffixes");
+}
+
+FUNCTION(open_index) {
+    int fd;
+    Py_ssize_t size;
+    if (!PyArg_ParseTuple(arguments, "in", &fd, &size))
+        return NULL;
+    mapped_index *file = calloc(1, sizeof *file);
+    if (!file)
+        return PyErr_NoMemory();
+    file->size = (size_t)size;
+    PyObject *capsule = map_and_open(file, fd) ? PyCapsule_New(file, INDEX, free_index) : NULL;
     if (!capsule)
-        close_file(file);
+        unmap(file);
     return capsule;
+}
+
+FUNCTION(has_lost_pages) {
+    PyObject *capsule;
+    const mapped_index *file;
+    if (!PyArg_ParseTuple(arguments, "O", &capsule) ||
+        !(file = PyCapsule_GetPointer(capsule, INDEX)))
+        return NULL;
+    return PyBool_FromLong(hf_bus_guard_has_failed(file->guard));
+}
+
+/* A converter for "O&". It must be the last, as nothing would close the text if another failed. */
+static int to_text(PyObject *object, text_view *text) {
+    return open_text(text, object, NULL);
 }
 
 FUNCTION(source_name) {
@@ -79,47 +113,48 @@ static int keep_repeat(const hf_repeat *repeat, void *list) {
 }
 
 static PyObject *to_answers(hf_status status, match_list list) {
-    if (status >= 0)
-        return to_matches(list, &(character_map){0});
+    PyObject *answers = check_search(status, &list) ? PyList_New(0) : NULL;
+    for (size_t i = 0; answers && i < list.count; i++)
+        append_to(&answers, Py_BuildValue("KKI", list.items[i].start, list.items[i].end,
+                                          list.items[i].pattern));
     free(list.items);
-    return raise_status(status);
+    return answers;
 }
 
 FUNCTION(index_count) {
     hf_index *index;
-    Py_buffer pattern;
+    text_view pattern;
     uint64_t count;
     hf_status status;
-    if (!PyArg_ParseTuple(arguments, "O&s*", to_index, &index, &pattern))
+    if (!PyArg_ParseTuple(arguments, "O&O&", to_index, &index, to_text, &pattern))
         return NULL;
-    WITHOUT_GIL(status = hf_index_count(index, pattern.buf, (size_t)pattern.len, &count));
-    PyBuffer_Release(&pattern);
+    WITHOUT_GIL(status = hf_index_count(index, pattern.data, pattern.size, &count));
+    close_text(&pattern);
     return status == HF_OK ? PyLong_FromUnsignedLongLong(count) : raise_status(status);
 }
 
 FUNCTION(locate) {
     hf_index *index;
-    Py_buffer pattern;
+    text_view pattern;
     match_list list = {0};
     hf_status status;
-    if (!PyArg_ParseTuple(arguments, "O&s*", to_index, &index, &pattern))
+    if (!PyArg_ParseTuple(arguments, "O&O&", to_index, &index, to_text, &pattern))
         return NULL;
-    WITHOUT_GIL(status =
-                    hf_index_locate(index, pattern.buf, (size_t)pattern.len, keep_place, &list));
-    PyBuffer_Release(&pattern);
+    WITHOUT_GIL(status = hf_index_locate(index, pattern.data, pattern.size, keep_place, &list));
+    close_text(&pattern);
     return to_answers(status, list);
 }
 
 FUNCTION(longest) {
     hf_index *index;
-    Py_buffer query;
+    text_view query;
     size_t length = 0;
     hf_place place = {0, 0};
     hf_status status;
-    if (!PyArg_ParseTuple(arguments, "O&s*", to_index, &index, &query))
+    if (!PyArg_ParseTuple(arguments, "O&O&", to_index, &index, to_text, &query))
         return NULL;
-    WITHOUT_GIL(status = hf_index_longest(index, query.buf, (size_t)query.len, &length, &place));
-    PyBuffer_Release(&query);
+    WITHOUT_GIL(status = hf_index_longest(index, query.data, query.size, &length, &place));
+    close_text(&query);
     return status < 0 ? raise_status(status)
                       : Py_BuildValue("nKK", (Py_ssize_t)length, place.source, place.offset);
 }
@@ -146,11 +181,12 @@ static int to_builder(PyObject *capsule, hf_index_builder **out) {
 FUNCTION(new_builder) {
     hf_index_options options = HF_INDEX_OPTIONS_INIT;
     hf_index_builder *builder;
-    int fd;
+    hf_new_file *file;
     options.kind = HF_INDEX_SUFFIX;
-    if (!PyArg_ParseTuple(arguments, "iIK", &fd, &options.threads, &options.memory))
+    if (!PyArg_ParseTuple(arguments, "O&IK", to_new_file, &file, &options.threads, &options.memory))
         return NULL;
-    hf_status status = hf_index_builder_new(&options, fd, &builder);
+    options.threads = options.threads ? options.threads : hf_usable_cores();
+    hf_status status = hf_index_builder_new(&options, hf_new_file_descriptor(file), &builder);
     PyObject *capsule =
         status == HF_OK ? PyCapsule_New(builder, BUILDER, free_builder) : raise_status(status);
     if (!capsule)
@@ -158,25 +194,25 @@ FUNCTION(new_builder) {
     return capsule;
 }
 
-static hf_status add_whole(hf_index_builder *builder, const char *name, const Py_buffer *text) {
+static hf_status add_whole(hf_index_builder *builder, const char *name, const text_view *text) {
     hf_index_feed *feed;
     hf_status status = hf_index_begin(builder, &feed);
     if (status != HF_OK)
         return status;
-    hf_index_add(feed, text->buf, (size_t)text->len); /* ending it tells of a failure too */
+    hf_index_add(feed, text->data, text->size); /* ending it tells of a failure too */
     return hf_index_end(feed, &(hf_source){.name = name});
 }
 
 FUNCTION(add_source) {
     hf_index_builder *builder;
     const char *name;
-    Py_buffer text;
+    text_view text;
     hf_status status;
-    if (!PyArg_ParseTuple(arguments, "O&ys*", to_builder, &builder, &name, &text))
+    if (!PyArg_ParseTuple(arguments, "O&yO&", to_builder, &builder, &name, to_text, &text))
         return NULL;
     WITHOUT_GIL(status = add_whole(builder, name, &text));
     PyObject *result = status == HF_OK ? Py_NewRef(Py_None) : raise_status(status);
-    PyBuffer_Release(&text);
+    close_text(&text);
     return result;
 }
 
@@ -189,7 +225,10 @@ FUNCTION(finish_index) {
     return status == HF_OK ? Py_NewRef(Py_None) : raise_status(status);
 }
 
-PyMethodDef index_functions[] = {LISTED(open_index),   LISTED(source_name),  LISTED(verify),
-                                 LISTED(index_count),  LISTED(locate),       LISTED(longest),
-                                 LISTED(repeats),      LISTED(new_builder),  LISTED(add_source),
-                                 LISTED(finish_index), {NULL, NULL, 0, NULL}};
+bool add_index(PyObject *module) {
+    static PyMethodDef functions[] = {
+        LISTED(open_index),  LISTED(has_lost_pages), LISTED(source_name),  LISTED(verify),
+        LISTED(index_count), LISTED(locate),         LISTED(longest),      LISTED(repeats),
+        LISTED(new_builder), LISTED(add_source),     LISTED(finish_index), {NULL, NULL, 0, NULL}};
+    return PyModule_AddFunctions(module, functions) == 0;
+}

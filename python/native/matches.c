@@ -1,10 +1,11 @@
-/* Matches on their way from the library to Python. */
-#include "native.h"
+#include "matches.h"
+
+static PyTypeObject *match_type;
 
 int keep_match(const hf_match *match, void *context) {
     match_list *list = context;
     if (list->count == list->capacity) {
-        size_t capacity = 2 * list->capacity + 64;
+        size_t capacity = 2 * list->capacity + 16;
         hf_match *items = reallocarray(list->items, capacity, sizeof *items);
         if ((list->lacks_memory = !items))
             return 1;
@@ -15,51 +16,37 @@ int keep_match(const hf_match *match, void *context) {
     return 0;
 }
 
-typedef struct {
-    size_t at;
-    uint64_t characters; /* that start before it */
-} cursor;
-
-/* Offsets come nearly in order, so each is counted from the one before. */
-static uint64_t mapped(const character_map *map, cursor *place, uint64_t offset) {
-    if (!map->text)
-        return offset;
-    size_t wanted = (size_t)(offset - map->bytes_before);
-    for (; place->at < wanted && place->at < map->size; place->at++)
-        place->characters += (map->text[place->at] & 0xC0) != 0x80;
-    while (place->at > wanted)
-        place->characters -= (map->text[--place->at] & 0xC0) != 0x80;
-    return map->characters_before + place->characters;
-}
-
-static PyObject *new_match(const uint64_t fields[3]) {
-    PyObject *match = PyStructSequence_New(match_type);
-    for (Py_ssize_t i = 0; match && i < 3; i++) {
-        PyObject *number = PyLong_FromUnsignedLongLong(fields[i]);
-        if (number)
-            PyStructSequence_SetItem(match, i, number);
-        else
-            Py_CLEAR(match);
-    }
+PyObject *new_match(hf_match match, bool is_motif) {
+    PyObject *made = PyStructSequence_New(match_type);
+    set_field(&made, 0, PyLong_FromUnsignedLongLong(match.start));
+    set_field(&made, 1, PyLong_FromUnsignedLongLong(match.end));
+    set_field(&made, 2, PyLong_FromUnsignedLong(match.pattern & ~HF_ON_MINUS_STRAND));
+    set_field(&made, 3,
+              is_motif ? PyUnicode_FromOrdinal(hf_motif_strand(&match)) : Py_NewRef(Py_None));
     /* Numbers make no cycles, and the collector would visit millions of these again and again. */
-    if (match && PyObject_GC_IsTracked(match))
-        PyObject_GC_UnTrack(match);
-    return match;
+    if (made && PyObject_GC_IsTracked(made))
+        PyObject_GC_UnTrack(made);
+    return made;
 }
 
-PyObject *to_matches(match_list list, const character_map *map) {
-    PyObject *result = list.lacks_memory ? PyErr_NoMemory() : PyList_New(0);
-    cursor start = {0, 0}, end = {0, 0};
-    for (size_t i = 0; result && i < list.count; i++) {
-        const hf_match *found = &list.items[i];
-        if (is_inside_character(map, found->start)) /* an empty pattern's */
-            continue;
-        PyObject *match = new_match((uint64_t[]){mapped(map, &start, found->start),
-                                                 mapped(map, &end, found->end), found->pattern});
-        if (!match || PyList_Append(result, match) < 0)
-            Py_CLEAR(result);
-        Py_XDECREF(match);
+PyObject *new_match_list(const hf_match *matches, size_t count, character_map *map, bool is_motif) {
+    PyObject *list = PyList_New((Py_ssize_t)count);
+    for (size_t i = 0; list && i < count; i++) {
+        PyObject *match = new_mapped_match(matches[i], map, is_motif);
+        if (!match || PyList_SetItem(list, (Py_ssize_t)i, match) < 0)
+            Py_CLEAR(list);
     }
-    free(list.items);
-    return result;
+    return list;
+}
+
+bool add_match_type(PyObject *module) {
+    static PyStructSequence_Field fields[] = {
+        {"start", "the offset of its first byte or character"},
+        {"end", "the offset after its last"},
+        {"pattern", "the index of its pattern"},
+        {"strand", "'+' or '-' for a motif, and else None; it is no part of the tuple"},
+        {NULL, NULL}};
+    static PyStructSequence_Desc match = {"hayfork.Match", "One match: text[start:end].", fields,
+                                          3};
+    return (match_type = add_record_type(module, "Match", &match)) != NULL;
 }

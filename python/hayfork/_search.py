@@ -1,0 +1,59 @@
+"""Searching files."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from contextlib import closing
+from typing import Unpack
+
+from . import _native
+from ._inputs import Sources, inputs_for
+from ._matcher import Matcher
+from ._native import Line
+from ._options import SearchOptions, make_plan
+from ._running import Run, unpacked_lines
+
+
+def _run(matcher: Matcher, paths: Sources, wanted: int, options: SearchOptions) -> Run:
+    return Run(make_plan(matcher, wanted, options), inputs_for(paths),
+               lambda notice: notice.report(options.get("on_error", "raise")))
+
+
+def _lines(run: Run, raw: bool) -> Generator[Line, None, None]:
+    with closing(iter(run)) as events:
+        for event in events:
+            for lines in unpacked_lines(event[2], event[1], raw):
+                yield from lines
+
+
+def search(matcher: Matcher, paths: Sources,
+           **options: Unpack[SearchOptions]) -> Generator[Line, None, None]:
+    """Yields the lines that have a match, file by file and in order.
+
+    The paths are files, folders or file objects: one, or any iterable of them. Compressed files,
+    archives and UTF-16 are recognised by their contents. The search runs on all cores, a little
+    ahead of the loop, and stops when the loop is left. See SearchOptions.
+    """
+    return _lines(_run(matcher, paths, _native.WANT_LINES, options), options.get("raw", False))
+
+
+def count(matcher: Matcher, paths: Sources, *, lines: bool = False,
+          **options: Unpack[SearchOptions]) -> dict[str, int]:
+    """Each file's number of matches, or with `lines` that of the lines which `search` selects."""
+    lines = lines or options.get("invert", False) or options.get("records", False)
+    wanted = _native.WANT_LINE_COUNTS if lines else _native.WANT_MATCH_COUNTS
+    run = _run(matcher, paths, wanted, options)
+    run.counts = [{} for _ in run.inputs]
+    run.finish()
+    counts, *others = run.counts or [{}]
+    for more in others:  # so a file that is given twice counts once
+        counts.update(more)
+    return counts
+
+
+def tally(matcher: Matcher, paths: Sources, **options: Unpack[SearchOptions]) -> list[int]:
+    """How often each pattern occurs in all the files together, overlaps included."""
+    totals = [0] * len(matcher)
+    for index, total in _run(matcher, paths, _native.WANT_TALLY, options).finish()[0].items():
+        totals[index] = total
+    return totals
