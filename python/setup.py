@@ -31,7 +31,7 @@ setup(
     description="Exact string search: one pattern or millions",
     license="MIT",
     python_requires=">=3.11",
-    extras_require={"dask": ["distributed"]},
+    extras_require={"dask": ["distributed", "fsspec[http]"]},
     packages=["hayfork"],
     package_dir={"hayfork": os.path.relpath(ROOT / "python/hayfork")},
     package_data={"hayfork": ["py.typed", "*.pyi"]},

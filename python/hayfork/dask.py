@@ -1,100 +1,140 @@
-"""Searches many large files on a Dask cluster, whose workers must all be able to open the paths.
+"""Searches many large files on a Dask cluster.
 
-Each result is what the Matcher's own method gives on the files' bytes. Files are split into ranges
-of `range_size` bytes, a task each, and the matcher is sent to each worker once. The tasks of a
-worker that dies are run again. A compressed or UTF-16 file is refused, unless `raw`.
+The paths are files, folders, globs or fsspec URLs, which every worker must be able to open. Files
+are decompressed and decoded, and archives are opened. Each result is what the Matcher's own method
+gives on a file's text. A large file is split into tasks of `range_size` stored bytes, if its format
+allows. The matcher is sent to each worker once, and the tasks of a worker that dies are run again.
 """
 
+from __future__ import annotations
+
 import os
-import sys
-import uuid
-from collections.abc import Callable, Iterable, Iterator
-from typing import TypeVar
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
-from distributed import Client, WorkerPlugin, as_completed, get_worker
+from distributed import Client
 
-from . import _ranges
-from ._files import Path
+from . import _native
+from ._cluster import Cluster
 from ._matcher import Matcher
 from ._native import Match
+from ._paths import Path
+from ._progress import Progress, ProgressBar, is_watched
+from ._shares import Found, Job
 
-__all__ = ["count", "search", "tally"]
+if TYPE_CHECKING:
+    from dask.bag import Bag
+
+__all__ = ["ClusterOptions", "count", "lines", "search", "tally"]
 
 RANGE_SIZE = 256 << 20
-Result = TypeVar("Result")
-Task = Callable[[Matcher, _ranges.Range], Result]
 
 
-class _Delivery(WorkerPlugin):  # type: ignore[misc]
-    """The scheduler gives a plugin to every worker, also to one that joins or restarts later."""
+class ClusterOptions(TypedDict, total=False):
+    """The keyword arguments of the functions here.
 
-    def __init__(self, matcher: Matcher) -> None:
-        self.matcher = matcher
+    archives: whether to search members, as ARCHIVE{MEMBER}. By default they are, except in an
+        uncompressed tar, cpio or ar that is named by its own path.
+    encoding, fallback_encoding: as for hayfork.search
+    storage_options: for fsspec, such as credentials
+    progress: whether to draw a bar on standard error, as it does by default at a terminal or in a
+        notebook; or a function that is told the stored bytes that are done, and their total
+    """
+
+    archives: bool | None
+    encoding: str | None
+    fallback_encoding: str | None
+    storage_options: Mapping[str, Any] | None
+    progress: bool | Progress | None
 
 
-def _run_task(part: _ranges.Range, task: Task[Result], delivery: str) -> Result:
-    return task(get_worker().plugins[delivery].matcher, part)
-
-
-def _split(client: Client, paths: list[str], range_size: int, raw: bool) -> list[_ranges.Range]:
+def _job(matcher: Matcher, wanted: int, range_size: int, raw: bool, options: ClusterOptions) -> Job:
+    for name in options.keys() - ClusterOptions.__optional_keys__:
+        raise TypeError(f"there is no option {name!r}; see help(hayfork.dask.ClusterOptions)")
     if range_size < 1:
         raise ValueError("range_size must be positive")
-    sizes = client.gather(client.map(_ranges.size_of, paths, raw=raw, pure=False))
-    return [_ranges.Range(path, start, end if (end := start + range_size) < size else sys.maxsize)
-            for path, size in zip(paths, sizes) for start in range(0, max(size, 1), range_size)]
-
-
-def _run(client: Client, task: Task[Result], matcher: Matcher, paths: list[str], range_size: int,
-         raw: bool) -> Iterator[tuple[_ranges.Range, Result]]:
-    """Yields in the order of finishing."""
-    if (task is not _ranges.tally and matcher.rule != "all"
-            and any(b"\n" in pattern for pattern in matcher.patterns)):
-        range_size = sys.maxsize  # a match may cross any cut, and so change all that follow
-    parts = _split(client, paths, range_size, raw)
-    delivery = f"hayfork-{uuid.uuid4()}"
-    register = getattr(client, "register_plugin", None) or client.register_worker_plugin
-    register(_Delivery(matcher), name=delivery)
-    pending = {}
-    try:
-        pending = dict(zip(client.map(_run_task, parts, task=task, delivery=delivery, pure=False),
-                           parts))
-        for future in as_completed(list(pending)):
-            yield pending.pop(future), future.result()
-    finally:
-        client.cancel(list(pending))
-        client.unregister_worker_plugin(delivery)
+    if not isinstance(matcher, Matcher):
+        raise TypeError(f"expected a hayfork.Matcher, not {type(matcher).__name__}")
+    return Job(wanted, {"raw": raw, "encoding": options.get("encoding"),
+                        "fallback_encoding": options.get("fallback_encoding")},
+               options.get("archives"), options.get("storage_options") or {}, range_size)
 
 
 def _listed(paths: Path | Iterable[Path]) -> list[str]:
-    if isinstance(paths, (str, os.PathLike)):
-        return [os.fspath(paths)]
-    return [os.fspath(path) for path in paths]
+    if isinstance(paths, (str, bytes, os.PathLike)):
+        return [os.fsdecode(paths)]
+    return [os.fsdecode(path) for path in paths]
+
+
+def _run(client: Client, matcher: Matcher, paths: Path | Iterable[Path], job: Job,
+         progress: bool | Progress | None) -> Iterator[tuple[Found, int]]:
+    """Yields what each share has found, and what to add to its offsets."""
+    bar = ProgressBar()
+    if not callable(progress):
+        progress = bar if (is_watched() if progress is None else progress) else lambda *_: None
+    try:
+        with Cluster(client, matcher, job) as cluster:
+            tasks = cluster.plan(_listed(paths), job.wanted == _native.WANT_TALLY)
+            for found, start, _ in cluster.run(tasks, progress):
+                if found:
+                    yield found, start.offset
+    finally:
+        bar.end()
 
 
 def search(client: Client, matcher: Matcher, paths: Path | Iterable[Path],
-           range_size: int = RANGE_SIZE, raw: bool = False) -> dict[str, list[Match]]:
-    """Each file's matches, in order. They must fit in the client's memory."""
-    found: dict[str, list[Match]] = {path: [] for path in _listed(paths)}
-    results = _run(client, _ranges.search, matcher, list(found), range_size, raw)
-    for part, matches in sorted(results):
-        found[part.path] += matches
-    return found
+           range_size: int = RANGE_SIZE, raw: bool = False,
+           **options: Unpack[ClusterOptions]) -> dict[str, list[Match]]:
+    """Each file's matches, in order. They must fit in the client's memory; `lines` need not.
+
+    Offsets count the bytes of the file, after any decompression. With `raw`, files are taken byte
+    for byte.
+    """
+    matches: dict[str, list[Match]] = {}
+    job = _job(matcher, _native.WANT_MATCHES, range_size, raw, options)
+    for found, offset in _run(client, matcher, paths, job, options.get("progress")):
+        for _, path, packed, *_ in found.events:
+            matches.setdefault(path, []).extend(
+                _native.unpack_matches(packed, offset, bool(matcher._motif_rules)))
+    return matches
 
 
 def count(client: Client, matcher: Matcher, paths: Path | Iterable[Path],
-          range_size: int = RANGE_SIZE, raw: bool = False) -> dict[str, int]:
+          range_size: int = RANGE_SIZE, raw: bool = False,
+          **options: Unpack[ClusterOptions]) -> dict[str, int]:
     """Each file's number of matches."""
-    counts = dict.fromkeys(_listed(paths), 0)
-    for part, number in _run(client, _ranges.count, matcher, list(counts), range_size, raw):
-        counts[part.path] += number
+    counts: dict[str, int] = {}
+    job = _job(matcher, _native.WANT_MATCH_COUNTS, range_size, raw, options)
+    for found, _ in _run(client, matcher, paths, job, options.get("progress")):
+        for _, path, _, _, _, matches, _ in found.events:
+            counts[path] = counts.get(path, 0) + matches
     return counts
 
 
 def tally(client: Client, matcher: Matcher, paths: Path | Iterable[Path],
-          range_size: int = RANGE_SIZE, raw: bool = False) -> list[int]:
+          range_size: int = RANGE_SIZE, raw: bool = False,
+          **options: Unpack[ClusterOptions]) -> list[int]:
     """How often each pattern occurs in all the files together."""
+    job = _job(matcher, _native.WANT_TALLY, range_size, raw, options)
     totals = [0] * len(matcher)
-    for _, numbers in _run(client, _ranges.tally, matcher, _listed(paths), range_size, raw):
-        for index, number in numbers.items():
-            totals[index] += number
+    for found, _ in _run(client, matcher, paths, job, options.get("progress")):
+        for index, total in found.tally.items():
+            totals[index] += total
     return totals
+
+
+def lines(client: Client, matcher: Matcher, paths: Path | Iterable[Path],
+          range_size: int = RANGE_SIZE, raw: bool = False,
+          **options: Unpack[ClusterOptions]) -> Bag:
+    """A lazy bag of the lines that hayfork.search would yield, binary files included.
+
+    The files are listed now. They are searched when the bag is computed, and its lines stay on the
+    workers unless they are asked for. For a bar, use distributed.progress(client.persist(bag)).
+    """
+    from ._bag import bag_of_lines
+
+    if options.get("progress"):
+        raise ValueError("a bag is lazy; use distributed.progress(client.persist(bag))")
+    job = _job(matcher, _native.WANT_LINES, range_size, raw, options)
+    with Cluster(client, matcher, job) as cluster:
+        return bag_of_lines(matcher, job, cluster.plan(_listed(paths), False))

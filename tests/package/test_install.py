@@ -110,10 +110,24 @@ def test_the_library_alone_through_fetch_content(repository, tmp_path):
     assert not any(name in cache for name in ("PNG", "DIVSUFSORT", "SCDOC"))
 
 
+PYTHON_PROGRAM = """
+import hayfork, hayfork.dask, distributed
+matcher = hayfork.Matcher("é", normalize=True)
+with distributed.Client(processes=False, n_workers=1, protocol="tcp://", host="127.0.0.1",
+                        scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "dashboard": False},
+                        dashboard_address=None) as client:
+    print(matcher.find("café")[:2], matcher.count_each(["é", None]),
+          next(hayfork.search(matcher, "t.gz")).text,
+          hayfork.SuffixIndex.build("i", "t.gz").count("é"),
+          hayfork.dask.tally(client, matcher, "*.gz"))
+"""
+
+
 def test_pip_from_a_git_url(repository, tmp_path):
     assert shell(f"""{sys.executable} -m pip -q wheel --no-build-isolation --no-index \
             git+file://{repository}
         {sys.executable} -m pip -q install --no-index --target site hayfork-*-cp311-abi3-*.whl
         cd site; test -f hayfork/py.typed -a -f hayfork/_native.pyi
-        {sys.executable} -c 'import hayfork; print(hayfork.Matcher("é").find("café")[:2])'
-        """, tmp_path) == b"(3, 4)\n"
+        echo café | gzip >t.gz
+        {sys.executable} -c '{PYTHON_PROGRAM}'
+        """, tmp_path) == "(3, 4) [1, 0] café 1 [1]\n".encode()
