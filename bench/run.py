@@ -8,6 +8,7 @@ from pathlib import Path
 import acting
 import binding
 import classic
+import cluster
 import decoding
 import grep_flags
 import growth
@@ -77,7 +78,11 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "trigram": indexes.trigram,
     "suffix": indexes.suffix,
     "python": binding.python,
-    "dask": binding.dask,
+    "python-rows": binding.rows,
+    "python-in": binding.one_pattern_in_rows,
+    "python-pandas": binding.keywords_in_pandas,
+    "python-files": binding.files,
+    "dask": cluster.dask,
     "scale": scale.scale,
     "growth": growth.growth,
     "algorithms": classic.algorithms,
