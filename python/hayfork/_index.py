@@ -7,19 +7,21 @@ import mmap
 import os
 import tempfile
 import weakref
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Mapping
 from itertools import islice
-from typing import IO, TYPE_CHECKING, NamedTuple, Self
+from typing import IO, TYPE_CHECKING, NamedTuple, Self, TypeVar
 
 from . import _native
 from ._inputs import Sources, inputs_for
 from ._matcher import Matcher
 from ._options import SearchOptions, make_plan
-from ._paths import Path, naming, new_file
+from ._paths import Path, named, new_file
 from ._running import Run
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
+
+Answer = TypeVar("Answer")
 
 
 class Place(NamedTuple):
@@ -38,8 +40,7 @@ class Repeat(NamedTuple):
 
 
 def _spool_texts(sources: Sources, options: SearchOptions, spool: IO[bytes]) -> dict[str, slice]:
-    """Writes the text of each file to the spool. Those are the lines that lack all of no patterns.
-    """
+    """Writes each file's text to the spool, as the lines that an empty matcher does not match."""
     reading = options.copy()
     reading.update({"invert": True, "binary": "text"})
     run = Run(make_plan(Matcher([]), _native.WANT_TEXT, reading), inputs_for(sources),
@@ -79,8 +80,7 @@ class SuffixIndex:
         self._file = open(path, "rb", buffering=0)
         self._close_file = weakref.finalize(self, self._file.close)
         self._mapped: tuple[tuple[int, int], _native.Handle] | None = None
-        with self._handle():
-            pass
+        self._ask(lambda index: None)
 
     @classmethod
     def build(cls, path: Path, sources: Mapping[str, str | ReadableBuffer] | Sources,
@@ -122,50 +122,39 @@ class SuffixIndex:
         status = os.fstat(self._file.fileno())
         return status.st_size, status.st_mtime_ns
 
-    @contextlib.contextmanager
-    def _handle(self) -> Iterator[_native.Handle]:
+    def _ask(self, question: Callable[..., Answer], *arguments: object) -> Answer:
         """The library checks each page only once, so a file that has changed is opened anew."""
-        with naming(self._path):
+        try:
             stamp, mapped = self._stamp(), self._mapped
             if not mapped or mapped[0] != stamp or _native.has_lost_pages(mapped[1]):
                 mapped = self._mapped = stamp, _native.open_index(self._file.fileno(), stamp[0])
             try:
-                yield mapped[1]
+                return question(mapped[1], *arguments)
             finally:
                 if _native.has_lost_pages(mapped[1]) or self._stamp()[0] < stamp[0]:
                     raise ValueError("cut short while it was being read")
+        except ValueError as error:
+            raise named(self._path, error) from None
 
     def count(self, pattern: str | ReadableBuffer) -> int:
         """How often the pattern occurs, overlaps included."""
-        with self._handle() as index:
-            return _native.index_count(index, pattern)
+        return self._ask(_native.index_count, pattern)
 
     def locate(self, pattern: str | ReadableBuffer) -> list[Place]:
         """Where the pattern occurs, in order."""
-        with self._handle() as index:
-            names = _SourceNames(index)
-            return [Place(names[source], offset)
-                    for offset, _, source in _native.locate(index, pattern)]
+        return self._ask(_locate, pattern)
 
     def longest(self, query: str | ReadableBuffer) -> tuple[int, Place] | None:
         """The length and first place of the longest prefix of the query that occurs."""
-        with self._handle() as index:
-            length, source, offset = _native.longest(index, query)
-            return (length, Place(_native.source_name(index, source), offset)) if length else None
+        return self._ask(_longest, query)
 
     def repeats(self, min_length: int, memory: int = 0) -> list[Repeat]:
         """Repeated passages, longest first. A `memory` of 0 is no limit."""
-        with self._handle() as index:
-            names = _SourceNames(index)
-            answers = iter(_native.repeats(index, max(min_length, 0), memory))
-            return [Repeat(length, occurrences, [Place(names[source], offset)
-                                                 for offset, _, source in islice(answers, listed)])
-                    for length, occurrences, listed in answers]
+        return self._ask(_repeats, max(min_length, 0), memory)
 
     def verify(self) -> None:
         """Checks every byte, and raises ValueError if one is damaged."""
-        with self._handle() as index:
-            _native.verify(index)
+        self._ask(_native.verify)
 
 
 class _SourceNames(dict[int, str]):
@@ -174,3 +163,20 @@ class _SourceNames(dict[int, str]):
 
     def __missing__(self, source: int) -> str:
         return self.setdefault(source, _native.source_name(self.index, source))
+
+
+def _locate(index: _native.Handle, pattern: str | ReadableBuffer) -> list[Place]:
+    names = _SourceNames(index)
+    return [Place(names[source], offset) for offset, _, source in _native.locate(index, pattern)]
+
+
+def _longest(index: _native.Handle, query: str | ReadableBuffer) -> tuple[int, Place] | None:
+    length, source, offset = _native.longest(index, query)
+    return (length, Place(_native.source_name(index, source), offset)) if length else None
+
+
+def _repeats(index: _native.Handle, min_length: int, memory: int) -> list[Repeat]:
+    names, answers = _SourceNames(index), iter(_native.repeats(index, min_length, memory))
+    return [Repeat(length, occurrences,
+                   [Place(names[source], offset) for offset, _, source in islice(answers, listed)])
+            for length, occurrences, listed in answers]

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal, Self, get_args
 from . import _native
 from ._columns import is_missing, rows_of
 from ._native import Match
-from ._paths import Path, naming, new_file
+from ._paths import Path, named, new_file
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
@@ -210,8 +210,11 @@ class Matcher(_native.Searcher):
     def load(cls, path: Path) -> Self:
         """Reads what `save` or `hayfork --save-set` wrote."""
         matcher = cls.__new__(cls)
-        with open(path, "rb") as file, naming(path):
-            matcher.__setstate__(file.read())
+        with open(path, "rb") as file:
+            try:
+                matcher.__setstate__(file.read())
+            except ValueError as error:
+                raise named(path, error) from None
         return matcher
 
     def __getstate__(self) -> State:

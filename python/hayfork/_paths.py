@@ -11,13 +11,9 @@ from . import _native
 Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 
 
-@contextlib.contextmanager
-def naming(path: Path) -> Iterator[None]:
+def named(path: Path, error: ValueError) -> ValueError:
     """Puts the file's name before what is wrong with it."""
-    try:
-        yield
-    except ValueError as error:
-        raise ValueError(f"{os.fsdecode(path)}: {error}") from None
+    return ValueError(f"{os.fsdecode(path)}: {error}")
 
 
 @contextlib.contextmanager
