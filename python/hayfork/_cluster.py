@@ -32,8 +32,8 @@ def _run_task(work: Callable[[Matcher], Result], delivery: str) -> Result:
     return work(get_worker().plugins[delivery].matcher)
 
 
-def for_each(work: Callable[[Matcher, Item], Result], items: Sequence[Item],
-             matcher: Matcher) -> list[Result]:
+def _for_each(work: Callable[[Matcher, Item], Result], items: Sequence[Item],
+              matcher: Matcher) -> list[Result]:
     return [work(matcher, item) for item in items]
 
 
@@ -77,7 +77,7 @@ class Cluster:
 
     def _map(self, work: Callable[[Matcher, Item], Result], items: list[Item]) -> list[Result]:
         size = min(len(items) // 16 + 1, MOST_FILES_A_TASK)
-        futures = self._submit([partial(for_each, work, items[at:at + size])
+        futures = self._submit([partial(_for_each, work, items[at:at + size])
                                 for at in range(0, len(items), size)])
         return [result for results in self.client.gather(futures) for result in results]
 
@@ -106,7 +106,7 @@ class Cluster:
         done, total = 0, sum(sizes)
         progress(done, total)
         pending = {future: index for index, future in enumerate(
-            self._submit([partial(for_each, self.job.search, task) for task in tasks]))}
+            self._submit([partial(_for_each, self.job.search, task) for task in tasks]))}
         ready, fetched_at = [], time.monotonic()
         try:
             for future in as_completed(list(pending), loop=self.client.loop):

@@ -11,7 +11,7 @@ def rows_of(column: Any) -> Iterable[object]:
         raise TypeError("this is one text, not a column; put it in a list, or leave out _each")
     if isinstance(column, Mapping):
         raise TypeError("a mapping is no column; give its keys() or its values()")
-    if hasattr(column, "columns") or getattr(column, "ndim", 1) != 1:
+    if hasattr(type(column), "columns") or getattr(column, "ndim", 1) != 1:
         raise TypeError(f"this {type(column).__name__} is no column; give one of its columns")
     # NumPy, pandas and Arrow make a list much faster than they give rows one by one.
     to_list = getattr(column, "to_pylist", None) or getattr(column, "tolist", None)

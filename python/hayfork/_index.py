@@ -7,16 +7,17 @@ import mmap
 import os
 import tempfile
 import weakref
+from collections import Counter
 from collections.abc import Callable, Mapping
 from itertools import islice
 from typing import IO, TYPE_CHECKING, NamedTuple, Self, TypeVar
 
 from . import _native
-from ._inputs import Sources, inputs_for
+from ._inputs import Sources
 from ._matcher import Matcher
-from ._options import SearchOptions, make_plan
+from ._options import SearchOptions
 from ._paths import Path, named, new_file
-from ._running import Run
+from ._running import run_for
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
@@ -40,16 +41,19 @@ class Repeat(NamedTuple):
 
 
 def _spool_texts(sources: Sources, options: SearchOptions, spool: IO[bytes]) -> dict[str, slice]:
-    """Writes each file's text to the spool, as the lines that an empty matcher does not match."""
+    """Writes each file's text to the spool. An inverted search for nothing selects every line."""
     reading = options.copy()
     reading.update({"invert": True, "binary": "text"})
-    run = Run(make_plan(Matcher([]), _native.WANT_TEXT, reading), inputs_for(sources),
-              lambda notice: notice.report(options.get("on_error", "raise")))
     places, start = {}, 0
+    times_seen: Counter[tuple[int, str]] = Counter()  # an archive may have a name twice
+    run = run_for(Matcher([]), sources, _native.WANT_TEXT, reading)
     with contextlib.closing(iter(run)) as events:
-        for kind, name, text, *_ in events:
-            spool.write(text)
-            if kind == _native.EVENT_END_OF_FILE:
+        for event in events:
+            spool.write(event.data)
+            if event.is_end:
+                times_seen[event.input, event.path] += 1
+                number = times_seen[event.input, event.path]
+                name = event.path if number == 1 else f"{event.path} ({number})"
                 places[name] = slice(start, start := spool.tell())
     spool.write(b"\0")  # an empty file cannot be mapped
     spool.flush()
@@ -57,11 +61,15 @@ def _spool_texts(sources: Sources, options: SearchOptions, spool: IO[bytes]) -> 
 
 
 def _add_files(builder: _native.Handle, sources: Sources, options: SearchOptions,
-               folder: str) -> None:
+               index_path: str) -> None:
     """An index takes sources in the order of their names, and archives have an order of their own.
     So the texts wait beside the index, which will be five times their size."""
+    folder, own_name = os.path.split(index_path)
     with tempfile.TemporaryFile(dir=folder) as spool:
         places = _spool_texts(sources, options, spool)
+        for name in [name for name in places if name.endswith(own_name)]:
+            if os.path.realpath(name) == index_path:  # the old index lay among the files
+                del places[name]
         with mmap.mmap(spool.fileno(), 0, access=mmap.ACCESS_READ) as mapped:
             for name in sorted(places, key=os.fsencode):
                 with memoryview(mapped)[places[name]] as text:
@@ -99,7 +107,7 @@ class SuffixIndex:
                 else:
                     _add_files(builder, sources, {"raw": raw, "encoding": encoding,
                                                   "fallback_encoding": fallback_encoding},
-                               os.path.dirname(os.path.realpath(os.fsdecode(path))))
+                               os.path.realpath(os.fsdecode(path)))
                 _native.finish_index(builder)
             finally:
                 del builder  # its threads must end before the file is closed

@@ -26,8 +26,8 @@ class Input(NamedTuple):
 class FileObject:
     """Reads a file object from where it stands, as bytes."""
 
-    def __init__(self, file: Any, name: str) -> None:
-        self.name, self.rest = name, b""
+    def __init__(self, file: Any, name: str, encoding: str | None) -> None:
+        self.name, self.encoding, self.rest = name, encoding, b""
         try:
             self.is_live = not file.seekable() and file.fileno() >= 0
         except (AttributeError, OSError):
@@ -43,6 +43,9 @@ class FileObject:
             piece = self.read_some(size)
             if piece is None:
                 raise ValueError(f"{self.name}: a file that does not block cannot be searched")
+            if isinstance(piece, str) and self.encoding:
+                raise ValueError(f"{self.name}: it has been decoded already; open it in binary "
+                                 "mode, or leave out the encoding")
             self.rest = encoded(piece) if isinstance(piece, str) else piece
         taken, self.rest = self.rest[:size], self.rest[size:]
         return taken
@@ -55,16 +58,25 @@ def encoded(text: str) -> bytes:
         return text.encode("utf-8", "surrogatepass")
 
 
-def input_for(source: Any, index: int) -> Input:
-    if isinstance(source, (str, bytes)) or not hasattr(source, "read"):
-        return Input(os.fsdecode(source))
-    name = getattr(source, "name", None) or getattr(source, "path", None)
-    name = os.fsdecode(name) if isinstance(name, (str, bytes, os.PathLike)) else f"<file {index}>"
-    file = FileObject(source, name)
-    return Input(name, file.read, file.is_live)
+def _is_file_object(source: object) -> bool:
+    return hasattr(source, "read") and not isinstance(source, (str, bytes))
 
 
-def inputs_for(sources: Any) -> list[Input]:
-    is_one = isinstance(sources, (str, bytes, os.PathLike)) or hasattr(sources, "read")
-    return [input_for(source, index)
-            for index, source in enumerate([sources] if is_one else sources)]
+def inputs_for(sources: Any, encoding: str | None) -> list[Input]:
+    """A file object gets a name that no other input has."""
+    is_one = isinstance(sources, (str, bytes, os.PathLike)) or _is_file_object(sources)
+    listed = [sources] if is_one else list(sources)
+    names = {os.fsdecode(source) for source in listed if not _is_file_object(source)}
+    inputs = []
+    for index, source in enumerate(listed):
+        if not _is_file_object(source):
+            inputs.append(Input(os.fsdecode(source)))
+            continue
+        own = getattr(source, "name", None) or getattr(source, "path", None)
+        name = os.fsdecode(own) if isinstance(own, (str, bytes, os.PathLike)) else ""
+        if not name or name in names:
+            name = f"{name} <file {index}>".lstrip()
+        names.add(name)
+        file = FileObject(source, name, encoding)
+        inputs.append(Input(name, file.read, file.is_live))
+    return inputs

@@ -5,6 +5,7 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable, Iterable
 from functools import cached_property
+from numbers import Number
 from typing import TYPE_CHECKING, Any, Literal, Self, get_args
 
 from . import _native
@@ -36,8 +37,10 @@ def _compiled(compile: Callable[[tuple[Any, ...]], _native.Handle],
 def _as_bytes(pattern: Any, index: int) -> bytes:
     if isinstance(pattern, str):
         return pattern.encode("utf-8", "surrogatepass")
-    if hasattr(type(pattern), "__neg__") and not hasattr(pattern, "__len__") or pattern is None:
-        # A number of NumPy's is a buffer too, and an empty cell of a table is often a NaN.
+    # A number of NumPy's, such as the NaN of an empty cell, is a buffer too. So is a row of a
+    # table, whose bytes are pointers or wide characters.
+    if (pattern is None or isinstance(pattern, Number)
+            or memoryview(pattern).format.endswith(("O", "u", "w"))):
         raise TypeError(f"pattern {index} is {pattern!r}, not a string")
     return memoryview(pattern).tobytes()
 

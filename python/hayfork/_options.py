@@ -125,6 +125,8 @@ def make_plan(matcher: Matcher, wanted: int, options: SearchOptions,
     if (options.get("fasta") or options.get("records")) and not matcher._motif_rules:
         matcher = matcher._as_motifs
     if wanted == _native.WANT_TALLY:
+        if options.get("invert") or options.get("records") or options.get("max_count") is not None:
+            raise ValueError("a tally is of all occurrences, with no invert, records or max_count")
         matcher = matcher._with_overlaps()
     query, about_nuls = matcher._query(_unit(matcher, wanted, options) if unit is None else unit,
                                        _listed(options.get("required", ()), encoded),

@@ -62,12 +62,22 @@ class Storage:
             options = {**options,
                        "headers": {"Accept-Encoding": "identity", **options.get("headers", {})}}
         self.system, self.root = url_to_fs(url, **options)
+        self.system.invalidate_cache()  # a worker would remember listings from earlier searches
 
     def url_of(self, path: str) -> str:
-        if path == self.root:
-            return self.url
-        _, chained, outer = self.url.partition("::")
-        return str(self.system.unstrip_protocol(path)) + chained + outer
+        """A path may lack the host, so what comes before it is taken from the URL as it was given.
+        """
+        if path == self.root or self.is_http:
+            return self.url if path == self.root else path
+        given, chained, outer = self.url.partition("::")
+        stem = self.root.rstrip("/")
+        if not stem:
+            given = given.removesuffix("/") if path.startswith("/") else given
+        elif stem in given:
+            given = given[:given.rindex(stem)]
+        else:
+            given, path = "", self.system.unstrip_protocol(path)
+        return given + path + chained + outer
 
     def _info(self, path: str) -> Mapping[str, Any] | None:
         try:
@@ -79,15 +89,28 @@ class Storage:
         size: int | None = retrying(self.url_of(path), lambda: dict(self.system.info(path)))["size"]
         return size
 
-    def _is_folder(self, info: Mapping[str, Any]) -> bool:
-        """HTTP has no folders, only pages of links. Their addresses end with a slash."""
-        if not self.is_http:
-            return bool(info["type"] == "directory")
-        parts = urlsplit(self.root)
-        if parts.query or "." in parts.path.rpartition("/")[2]:
+    def _is_page_of_links(self) -> bool:
+        """HTTP has no folders, only such pages. They are HTML, and can end with a slash."""
+        def start_of_page() -> bytes:
+            with self.system.open(self.root.rstrip("/") + "/", "rb", block_size=0) as page:
+                return bytes(page.read(1024))
+
+        try:
+            start = retrying(self.url, start_of_page)
+        except (FileNotFoundError, PermissionError):
             return False
-        with_slash = info if parts.path.endswith("/") else self._info(self.root + "/")
-        return with_slash is not None and with_slash["size"] == info["size"]
+        return bool(re.match(rb"(\xef\xbb\xbf)?\s*<(!doctype html|html|head|pre|a )", start, re.I))
+
+    def _files_over_http(self, size: int | None) -> dict[str, int | None]:
+        """A server may take a file's address with a slash too, so a folder must also have links."""
+        parts = urlsplit(self.root)
+        is_folder = not parts.query and self._is_page_of_links()
+        found = dict(self._walk(self.root, [])) if is_folder else {}
+        is_wildcard = parts.query and "=" not in parts.query
+        if not found and parts.path.endswith("/") and (is_folder or is_wildcard):
+            raise FileNotFoundError(errno.ENOENT, "Over HTTP, ? starts a query and is no wildcard"
+                                    if parts.query else "The page links to no files", self.url)
+        return found or {self.root: size}
 
     def _entries(self, folder: str) -> Iterator[tuple[str, bool, int | None]]:
         """Each has its path, whether it is a folder, and its size."""
@@ -118,7 +141,9 @@ class Storage:
     def files(self) -> dict[str, int | None]:
         """What the URL names, as a file, a folder or a glob: each path with its size, if known."""
         if info := self._info(self.root):
-            return dict(self._walk(self.root, []) if self._is_folder(info)
+            if self.is_http:
+                return self._files_over_http(info["size"])
+            return dict(self._walk(self.root, []) if info["type"] == "directory"
                         else [(self.root, info["size"])])
         wildcard = re.search(r"(?<!//)[*[]" if self.is_http else r"[*?[]", self.root)
         cut = self.root.rfind("/", 0, wildcard.start() if wildcard else 0) + 1

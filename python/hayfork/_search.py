@@ -3,27 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Generator
-from contextlib import closing
 from typing import Unpack
 
 from . import _native
-from ._inputs import Sources, inputs_for
+from ._inputs import Sources
 from ._matcher import Matcher
 from ._native import Line
-from ._options import SearchOptions, make_plan
-from ._running import Run, unpacked_lines
-
-
-def _run(matcher: Matcher, paths: Sources, wanted: int, options: SearchOptions) -> Run:
-    return Run(make_plan(matcher, wanted, options), inputs_for(paths),
-               lambda notice: notice.report(options.get("on_error", "raise")))
-
-
-def _lines(run: Run, raw: bool) -> Generator[Line, None, None]:
-    with closing(iter(run)) as events:
-        for event in events:
-            for lines in unpacked_lines(event[2], event[1], raw):
-                yield from lines
+from ._options import SearchOptions
+from ._running import lines_in, run_for
 
 
 def search(matcher: Matcher, paths: Sources,
@@ -34,7 +21,7 @@ def search(matcher: Matcher, paths: Sources,
     archives and UTF-16 are recognised by their contents. The search runs on all cores, a little
     ahead of the loop, and stops when the loop is left. See SearchOptions.
     """
-    return _lines(_run(matcher, paths, _native.WANT_LINES, options), options.get("raw", False))
+    return lines_in(run_for(matcher, paths, _native.WANT_LINES, options), options.get("raw", False))
 
 
 def count(matcher: Matcher, paths: Sources, *, lines: bool = False,
@@ -42,7 +29,7 @@ def count(matcher: Matcher, paths: Sources, *, lines: bool = False,
     """Each file's number of matches, or with `lines` that of the lines which `search` selects."""
     lines = lines or options.get("invert", False) or options.get("records", False)
     wanted = _native.WANT_LINE_COUNTS if lines else _native.WANT_MATCH_COUNTS
-    run = _run(matcher, paths, wanted, options)
+    run = run_for(matcher, paths, wanted, options)
     run.counts = [{} for _ in run.inputs]
     run.finish()
     counts, *others = run.counts or [{}]
@@ -54,6 +41,6 @@ def count(matcher: Matcher, paths: Sources, *, lines: bool = False,
 def tally(matcher: Matcher, paths: Sources, **options: Unpack[SearchOptions]) -> list[int]:
     """How often each pattern occurs in all the files together, overlaps included."""
     totals = [0] * len(matcher)
-    for index, total in _run(matcher, paths, _native.WANT_TALLY, options).finish()[0].items():
+    for index, total in run_for(matcher, paths, _native.WANT_TALLY, options).finish().tally.items():
         totals[index] = total
     return totals

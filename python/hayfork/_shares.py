@@ -20,7 +20,7 @@ from ._native import Line
 from ._notices import Notice
 from ._options import Plan, SearchOptions, make_plan
 from ._remote import RemoteFile, Storage
-from ._running import Run, unpacked_lines
+from ._running import Event, Outcome, Run, lines_in
 
 END = 2 ** 64 - 1
 
@@ -41,6 +41,10 @@ class Share(NamedTuple):
     end: int = END
 
     @property
+    def is_whole(self) -> bool:
+        return (self.start, self.end) == (0, END)
+
+    @property
     def size(self) -> int:
         return min(self.end, self.file.size or 0) - self.start
 
@@ -48,10 +52,9 @@ class Share(NamedTuple):
 class Found(NamedTuple):
     """What a share has given. Its offsets and line numbers count from its own start."""
 
-    events: list[_native.Event]
-    tally: dict[int, int]
+    events: list[Event]
     notices: list[Notice]
-    summary: _native.Summary
+    outcome: Outcome
 
 
 class Position(NamedTuple):
@@ -73,31 +76,31 @@ def settle(share: Share, found: Found, start: Position,
     """Checks the guess that the share has made. Only then do its errors count."""
     if start.edge[0] >= share.end:
         return Settled(None, start, start)
-    if found.summary[0] != start.edge:
+    if found.outcome.first_edge != start.edge:
         found = search_again(start.edge)
     for notice in found.notices:
         notice.report()
-    _, edge, text_size, line_count = found.summary
-    return Settled(found, start, Position(edge, start.offset + text_size, start.lines + line_count))
+    outcome = found.outcome
+    return Settled(found, start, Position(outcome.next_edge, start.offset + outcome.text_size,
+                                          start.lines + outcome.line_count))
 
 
 def lines_of(settled: Settled, raw: bool) -> Iterator[Line]:
-    for event in settled.found.events if settled.found else ():
-        for lines in unpacked_lines(event[2], event[1], raw, *settled.start[1:]):
-            yield from lines
+    found, start, _ = settled
+    return lines_in(found.events if found else (), raw, start.offset, start.lines)
 
 
 def _local_files(path: str) -> Iterator[StoredFile]:
     is_glob = not os.path.lexists(path) and glob.escape(path) != path
-    paths = sorted(glob.glob(path, recursive=True)) if is_glob else [path]
+    paths = [each for each in sorted(glob.glob(path, recursive=True))
+             if os.path.isfile(each) or os.path.isdir(each)] if is_glob else [path]
     if not paths:
         raise FileNotFoundError(errno.ENOENT, "No file matches", path)
-    for each in paths:
-        if not stat.S_ISREG(mode := os.stat(each).st_mode) and not stat.S_ISDIR(mode):
-            raise ValueError(f"{each}: not a regular file")
+    if not is_glob and not stat.S_ISREG(mode := os.stat(path).st_mode) and not stat.S_ISDIR(mode):
+        raise ValueError(f"{path}: not a regular file")
     plan = make_plan(Matcher([]), _native.WANT_NAMES, {"archives": False})
-    for name in dict.fromkeys(event[1] for event in Run(plan, list(map(Input, paths)),
-                                                        Notice.report)):
+    listing = Run(plan, list(map(Input, paths)), Notice.report)
+    for name in dict.fromkeys(event.path for event in listing):
         yield StoredFile(name, os.stat(name).st_size, name == path)
 
 
@@ -144,17 +147,18 @@ class Job:
             size = storage.size(path) if file.size is None else file.size
             file = file._replace(size=size,
                                  has_ranges=size is not None and storage.has_ranges(path, size))
-        # A tar that is named is searched as the text that it is, unless the caller says otherwise.
-        may_stay_closed = file.is_named and self.archives is None and not file.remote
+        # Released programs count on a named tar being searched as the text that it is.
+        may_stay_closed = (file.is_named and self.archives is None and not file.remote
+                           and self.wanted != _native.WANT_LINES)
         if not file.has_ranges or not (may_stay_closed or (file.size or 0) > self.range_size):
             return file
         searcher = matcher._with_overlaps() if self.wanted == _native.WANT_TALLY else matcher
         plan = self.plan(searcher, _native.WANT_LAYOUT, file.stays_closed)
         with self._open(file) as opened:
-            can_be_split, is_plain_archive = Run(plan, [opened], Notice.report).finish()[2]
-        if is_plain_archive and may_stay_closed and not file.stays_closed:
+            layout = Run(plan, [opened], Notice.report).finish()
+        if layout.is_plain_archive and may_stay_closed and not file.stays_closed:
             return self.look_at(matcher, file._replace(stays_closed=True))
-        return file._replace(can_be_split=can_be_split)
+        return file._replace(can_be_split=layout.can_be_split)
 
     def shares_of(self, file: StoredFile) -> list[Share]:
         starts = range(0, file.size if file.can_be_split and file.size else 1, self.range_size)
@@ -162,10 +166,15 @@ class Job:
 
     def search(self, matcher: Matcher, share: Share,
                known_first: _native.Edge | None = None) -> Found:
-        is_whole = (share.start, share.end) == (0, END)
         notices: list[Notice] = []
         with self._open(share.file, share.end) as opened:
             run = Run(self.plan(matcher, self.wanted, share.file.stays_closed), [opened],
-                      notices.append, None if is_whole else (share.start, share.end, known_first))
+                      notices.append,
+                      None if share.is_whole else (share.start, share.end, known_first))
             events = list(run)
-        return Found(events, run.outcome[0], notices, run.outcome[1])
+        return Found(events, notices, run.outcome)
+
+    def stream_lines(self, matcher: Matcher, file: StoredFile) -> Iterator[Line]:
+        with self._open(file) as opened:
+            run = Run(self.plan(matcher, self.wanted), [opened], Notice.report)
+            yield from lines_in(run, self.options["raw"])

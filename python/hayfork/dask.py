@@ -33,8 +33,9 @@ RANGE_SIZE = 256 << 20
 class ClusterOptions(TypedDict, total=False):
     """The keyword arguments of the functions here.
 
-    archives: whether to search members, as ARCHIVE{MEMBER}. By default they are, except in an
-        uncompressed tar, cpio or ar that is named by its own path.
+    archives: whether to search members, as ARCHIVE{MEMBER}. By default they are, except that
+        `search`, `count` and `tally` take a local, uncompressed tar, cpio or ar as one text if it
+        is named by its own path.
     encoding, fallback_encoding: as for hayfork.search
     storage_options: for fsspec, such as credentials
     progress: whether to draw a bar on standard error, as it does by default at a terminal or in a
@@ -93,9 +94,9 @@ def search(client: Client, matcher: Matcher, paths: Path | Iterable[Path],
     matches: dict[str, list[Match]] = {}
     job = _job(matcher, _native.WANT_MATCHES, range_size, raw, options)
     for found, offset in _run(client, matcher, paths, job, options.get("progress")):
-        for _, path, packed, *_ in found.events:
-            matches.setdefault(path, []).extend(
-                _native.unpack_matches(packed, offset, bool(matcher._motif_rules)))
+        for event in found.events:
+            matches.setdefault(event.path, []).extend(
+                _native.unpack_matches(event.data, offset, bool(matcher._motif_rules)))
     return matches
 
 
@@ -106,8 +107,8 @@ def count(client: Client, matcher: Matcher, paths: Path | Iterable[Path],
     counts: dict[str, int] = {}
     job = _job(matcher, _native.WANT_MATCH_COUNTS, range_size, raw, options)
     for found, _ in _run(client, matcher, paths, job, options.get("progress")):
-        for _, path, _, _, _, matches, _ in found.events:
-            counts[path] = counts.get(path, 0) + matches
+        for event in found.events:
+            counts[event.path] = counts.get(event.path, 0) + event.matches
     return counts
 
 
@@ -118,7 +119,7 @@ def tally(client: Client, matcher: Matcher, paths: Path | Iterable[Path],
     job = _job(matcher, _native.WANT_TALLY, range_size, raw, options)
     totals = [0] * len(matcher)
     for found, _ in _run(client, matcher, paths, job, options.get("progress")):
-        for index, total in found.tally.items():
+        for index, total in found.outcome.tally.items():
             totals[index] += total
     return totals
 

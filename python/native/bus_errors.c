@@ -35,18 +35,39 @@ void give_back_bus_guard(hf_bus_guard *guard) {
         each->is_taken &= each->guard != guard;
 }
 
-/* A fault happens again on return, and so reaches the displaced handler. That may pass it back
- * here, and it then gets the default action. */
-static void take_signal(int number, siginfo_t *details, void *context) {
-    (void)context;
+/* A fault happens again when its handler returns, unless that has mended it. One that has been
+ * switched off, as faulthandler's may have been, mends nothing. So the tries are counted. And
+ * one that has displaced this handler before may hand a fault back, by raising the signal. */
+static void pass_on(int number, siginfo_t *details, void *context) {
+    enum { MOST_TRIES = 100 };
+    static void *_Atomic last_address;
+    static _Atomic int tries;
+    static _Atomic bool has_had_fault;
     bool is_fault = details->si_code > 0;
-    for (entry *each = entries; each && is_fault; each = each->next)
+    bool is_handed_back = has_had_fault && details->si_code == SI_TKILL;
+    has_had_fault |= is_fault;
+    if (displaced.sa_handler == SIG_IGN && !is_fault)
+        return;
+    if (displaced.sa_handler == SIG_DFL || displaced.sa_handler == SIG_IGN || is_handed_back ||
+        tries >= MOST_TRIES) {
+        signal(number, SIG_DFL);
+        raise(number);
+        return;
+    }
+    if (displaced.sa_flags & SA_SIGINFO)
+        displaced.sa_sigaction(number, details, context);
+    else
+        displaced.sa_handler(number);
+    if (is_fault)
+        tries =
+            atomic_exchange(&last_address, details->si_addr) == details->si_addr ? tries + 1 : 0;
+}
+
+static void take_signal(int number, siginfo_t *details, void *context) {
+    for (entry *each = entries; each && details->si_code > 0; each = each->next)
         if (hf_bus_guard_handle(each->guard, details->si_addr))
             return;
-    sigaction(number, &displaced, NULL);
-    displaced = (struct sigaction){.sa_handler = SIG_DFL};
-    if (!is_fault)
-        raise(number);
+    pass_on(number, details, context);
 }
 
 void handle_bus_errors(void) {

@@ -61,6 +61,12 @@ static bool search_in_copy(cursor *place, size_t to, hf_callback keep) {
     return is_sound;
 }
 
+/* A long stretch without matches gets wider windows still, to take the GIL less often. */
+static size_t next_width(const cursor *place) {
+    size_t widest = place->found.count ? LAST_WIDTH : 16 * LAST_WIDTH;
+    return least(2 * place->width, most(widest, 2 * place->searcher->reach));
+}
+
 bool advance_cursor(cursor *place, bool wants_only_first) {
     match_list *found = &place->found;
     hf_callback keep = wants_only_first ? keep_first : keep_match;
@@ -73,12 +79,7 @@ bool advance_cursor(cursor *place, bool wants_only_first) {
         }
         bool skips = found->count > 0 && !place->searcher->overlaps;
         place->next = most(to, skips ? (size_t)found->items[found->count - 1].end : 0);
-        /* A long stretch without matches gets wider windows still, to take the GIL less often. */
-        size_t widest =
-            found->count ? most(LAST_WIDTH, 2 * place->searcher->reach) : 16 * LAST_WIDTH;
-        place->width = place->width < widest ? 2 * place->width
-                       : found->count        ? widest
-                                             : place->width;
+        place->width = next_width(place);
     }
     return true;
 }

@@ -74,25 +74,25 @@ bool put_event(event_queue *queue, event_kind kind, const char *path, hf_bytes d
     return goes_on;
 }
 
-bool ask_to_read(event_queue *queue, size_t input, uint64_t offset, void *into, size_t *n) {
+int ask_to_read(event_queue *queue, size_t input, uint64_t offset, void *into, size_t *n) {
     event *made = new_event(EVENT_READ, NULL, (hf_bytes){0},
                             (int64_t[EVENT_NUMBERS]){(int64_t)input, (int64_t)*n, (int64_t)offset});
     pthread_mutex_lock(&queue->lock);
     while (queue->read_stage != NO_READ && !queue->is_closed)
         pthread_cond_wait(&queue->has_room, &queue->lock);
-    bool is_asked = add_event(queue, made);
-    if (is_asked) {
+    int error = ECANCELED;
+    if (add_event(queue, made)) {
         queue->read_stage = READ_ASKED;
         queue->room = (hf_bytes){into, *n};
         while (queue->read_stage == READ_ASKED && !queue->is_closed)
             pthread_cond_wait(&queue->has_room, &queue->lock);
         *n = queue->room.size;
+        error = queue->is_closed ? ECANCELED : queue->read_error;
         queue->read_stage = NO_READ;
         pthread_cond_broadcast(&queue->has_room);
     }
-    bool goes_on = is_asked && !queue->is_closed;
     pthread_mutex_unlock(&queue->lock);
-    return goes_on;
+    return error;
 }
 
 void end_queue(event_queue *queue) {
@@ -124,11 +124,12 @@ event *take_events(event_queue *queue, bool *has_ended) {
     return taken;
 }
 
-bool answer_read(event_queue *queue, hf_bytes answer) {
+bool answer_read(event_queue *queue, hf_bytes answer, int error) {
     pthread_mutex_lock(&queue->lock);
     bool fits = queue->read_stage == READ_ASKED && answer.size <= queue->room.size;
     if (fits) {
         memcpy((void *)queue->room.data, answer.data, queue->room.size = answer.size);
+        queue->read_error = error;
         queue->read_stage = READ_ANSWERED;
         pthread_cond_broadcast(&queue->has_room);
     }

@@ -37,6 +37,7 @@ typedef struct {
     /* The one read that has been asked for. */
     enum { NO_READ, READ_ASKED, READ_ANSWERED } read_stage;
     hf_bytes room; /* its size becomes that of the answer */
+    int read_error;
 } event_queue;
 
 void begin_queue(event_queue *queue);
@@ -50,8 +51,8 @@ void free_queue(event_queue *queue);
 bool put_event(event_queue *queue, event_kind kind, const char *path, hf_bytes data,
                const int64_t numbers[EVENT_NUMBERS]);
 
-/* Asks for up to *n bytes of an input, and waits for them. */
-bool ask_to_read(event_queue *queue, size_t input, uint64_t offset, void *into, size_t *n);
+/* Asks for up to *n bytes of an input, and waits for them. Returns 0 or an errno value. */
+int ask_to_read(event_queue *queue, size_t input, uint64_t offset, void *into, size_t *n);
 
 void end_queue(event_queue *queue);
 
@@ -63,7 +64,7 @@ event *take_events(event_queue *queue, bool *has_ended);
 void free_events(event *first);
 
 /* Returns false if no read has been asked for, or the answer is too long. */
-bool answer_read(event_queue *queue, hf_bytes answer);
+bool answer_read(event_queue *queue, hf_bytes answer, int error);
 
 void close_queue(event_queue *queue);
 

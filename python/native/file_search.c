@@ -189,9 +189,10 @@ FUNCTION(take_from_search) {
 FUNCTION(answer_search) {
     file_search *self;
     Py_buffer data;
-    if (!PyArg_ParseTuple(arguments, "O&y*", to_search, &self, &data))
+    int error;
+    if (!PyArg_ParseTuple(arguments, "O&y*i", to_search, &self, &data, &error))
         return NULL;
-    bool fits = answer_read(&self->queue, (hf_bytes){data.buf, (size_t)data.len});
+    bool fits = answer_read(&self->queue, (hf_bytes){data.buf, (size_t)data.len}, error);
     PyBuffer_Release(&data);
     return fits ? Py_NewRef(Py_None)
                 : PyErr_Format(PyExc_OSError, "a read gave more bytes than were asked for");
@@ -227,7 +228,7 @@ FUNCTION(search_outcome) {
         Py_XDECREF(index);
         Py_XDECREF(total);
     }
-    return Py_BuildValue("N((KI)(KI)KK)(NN)", totals, summary->first.offset, summary->first.framing,
+    return Py_BuildValue("N(KI)(KI)KKNN", totals, summary->first.offset, summary->first.framing,
                          summary->next.offset, summary->next.framing, summary->text_size,
                          summary->line_count, PyBool_FromLong(self->layout.can_be_split),
                          PyBool_FromLong(self->layout.is_plain_archive));

@@ -4,9 +4,9 @@
 
 static int read_at(void *into, size_t n, uint64_t offset, size_t *got, void *context) {
     const python_source *source = context;
-    bool is_read = ask_to_read(source->queue, source->index, offset, into, &n);
-    *got = is_read ? n : 0;
-    return is_read ? 0 : ECANCELED;
+    int error = ask_to_read(source->queue, source->index, offset, into, &n);
+    *got = error ? 0 : n;
+    return error;
 }
 
 static int read_next(void *into, size_t n, size_t *got, void *context) {

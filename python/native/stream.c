@@ -6,7 +6,7 @@ static const char STREAM[] = "hayfork stream";
 
 typedef struct {
     searcher *owner;
-    hf_stream *stream; /* null if the text is normalized, which `recent` is then searched for */
+    hf_stream *stream; /* null if the text is to be normalized; `recent` is then searched */
     bool has_ended;
     size_t next_start; /* in `recent`, of the next match of normalized text */
 

@@ -42,7 +42,7 @@ static hf_status scan_input(const shared_file *file, const hf_input *input, hf_s
     return hf_scan_request(request, options, &file->request.sink);
 }
 
-/* The tally is set even then. */
+/* For a share that has no work. A search of no inputs still sets a tally to zero. */
 static hf_status scan_nothing(const shared_file *file) {
     return hf_scan_paths(file->request.query, NULL, 0, &file->request.options, &file->request.sink);
 }

@@ -38,7 +38,8 @@ ROWS = ["a fig", None, "oak"]
 
 @pytest.mark.parametrize("column", [
     tuple(ROWS), numpy.array(ROWS, dtype=object), numpy.array(["a fig", "", "oak"]),
-    numpy.array([b"a fig", b"", b"oak"]), pandas.Series(ROWS, index=[7, 3, 5]), pandas.Index(ROWS),
+    numpy.array([b"a fig", b"", b"oak"]), pandas.Series(ROWS, index=[7, "columns", 5]),
+    pandas.Index(ROWS),
     pandas.Series(ROWS, dtype="string"), pandas.Series(ROWS, dtype="category"),
     [numpy.str_("a fig"), numpy.float32("nan"), bytearray(b"oak")], ["fig", pandas.NaT, ""],
     numpy.ma.array(["fig", "fig", "oak"], mask=[0, 1, 0])],

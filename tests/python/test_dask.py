@@ -9,6 +9,7 @@ import time
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
 
+import fsspec
 import pytest
 from distributed import Client, LocalCluster
 
@@ -154,6 +155,44 @@ def test_other_urls(client, tree):
             hayfork.dask.count(client, FIG, f"{server.url}/gone")
     assert hayfork.dask.count(client, FIG, f"file://{tree}/**/m*.gz", 50_000) == renamed(
         expected, tree, f"file://{tree}")
+
+
+def test_what_is_a_folder_over_http(tmp_path):
+    Folder(tmp_path).write({"logs.v2/a": "fig", "export": "fig", "page": "<html>fig</html>"})
+    (tmp_path / "none").mkdir()
+    with serving(tmp_path) as server:
+        server.ignores_slashes = True
+        for name, found in ("logs.v2", "logs.v2/a"), ("export", "export"), ("page", "page"):
+            assert list(_remote.Storage(f"{server.url}/{name}", {}).files()) == [
+                f"{server.url}/{found}"]
+        for name, message in ("none/", "links to no files"), ("logs.v2/?", "no wildcard"):
+            with pytest.raises(FileNotFoundError, match=message):
+                _remote.Storage(f"{server.url}/{name}" + ".txt" * ("?" in name), {}).files()
+
+
+class Store(fsspec.AbstractFileSystem):
+    """Like those of object stores, it keeps its listings, and its paths lack the host."""
+
+    protocol, names = "store", ["/b/old"]
+
+    @classmethod
+    def _strip_protocol(cls, path):
+        return path.removeprefix("store://host").rstrip("/")
+
+    def ls(self, path, detail=True):
+        return self.dircache.setdefault(path, [{"name": name, "type": "file", "size": 1}
+                                               for name in self.names] if path == "/b" else [])
+
+    def invalidate_cache(self, path=None):
+        self.dircache.clear()
+
+
+def test_a_store_is_listed_anew_and_names_keep_their_host():
+    fsspec.register_implementation("store", Store)
+    for names in ["/b/old"], ["/b/new", "/b/old"]:
+        Store.names = names
+        storage = _remote.Storage("store://host/b/", {})
+        assert list(map(storage.url_of, storage.files())) == ["store://host" + n for n in names]
 
 
 def test_a_server_that_stays_down_is_not_a_missing_file(tmp_path, monkeypatch):

@@ -165,6 +165,15 @@ def test_file_objects(write):
         hayfork.count(FIG, Failing())
 
 
+def test_file_objects_of_one_name_stay_apart(write):
+    write({"t": "fig"})
+    with open("t") as first, open("t", "rb") as second:
+        assert hayfork.count(FIG, [first, second]) == {"t": 1, "t <file 1>": 1}
+        first.seek(0)
+        with pytest.raises(ValueError, match="t: it has been decoded already"):
+            hayfork.count(FIG, first, encoding="latin-1")
+
+
 @pytest.mark.parametrize("mode", ["rb", "r"])
 def test_a_pipe_is_answered_before_it_is_waited_for(mode):
     reading, writing = os.pipe()
@@ -207,6 +216,8 @@ def test_errors_name_the_file(write):
     with pytest.warns(FileWarning, match="gone: No such file"):
         assert hayfork.count(FIG, ["gone", "a"], on_error="warn") == {"a": 1}
     assert brief(FIG, ["gone", "cut.gz", "a"], on_error="ignore") == [("a", 1, "fig")]
+    with gzip.open("cut.gz") as failing, pytest.warns(FileWarning, match="cut.gz: "):
+        assert hayfork.tally(FIG, [failing, "a"], on_error="warn") == [1]
 
 
 @pytest.mark.parametrize("error, options", [

@@ -4,6 +4,7 @@ import gzip
 import io
 import os
 import subprocess
+import tarfile
 import zipfile
 
 import numpy
@@ -52,6 +53,18 @@ def test_files_are_read_as_a_search_reads_them(tmp_path, monkeypatch):
                                    ("d/a.gz", 6), ("d/b", 3)]
     assert (index.count("fig\n"), index.count("\r\n\0")) == (1, 1)
     assert SuffixIndex.build("i", "d/a.gz", raw=True).locate(b"\x1f\x8b") == [("d/a.gz", 0)]
+
+
+def test_no_text_is_lost_or_added(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with tarfile.open("t.tar", "w") as archive:
+        for text in "oak", "fig":
+            (tmp_path / "x").write_text(text)
+            archive.add("x")
+    for _ in range(2):
+        index = SuffixIndex.build("i", ".")
+        assert index.locate("oak") == [("./t.tar{x}", 0)]
+        assert index.locate("fig") == [("./t.tar{x} (2)", 0), ("./x", 0)]
 
 
 def test_it_takes_the_strings_that_a_matcher_does(tmp_path):

@@ -147,6 +147,8 @@ def test_other_threads_run_during_a_search_of_the_buffer_itself():
     (BufferError, lambda: Matcher("a").count(memoryview(b"abcd")[::2])),
     (ValueError, lambda: Matcher("a").find("a", -1)),
     (TypeError, lambda: Matcher(["a", numpy.float64("nan")])),
+    (TypeError, lambda: Matcher(pandas.DataFrame({"word": ["a"]}).values)),
+    (TypeError, lambda: Matcher(numpy.array([["a"]]))),
     (TypeError, lambda: Matcher("a").find("a", begin=1)),
     (TypeError, lambda: Matcher("a").count("a", text="a")),
     (TypeError, lambda: Matcher("a").replace("a")),

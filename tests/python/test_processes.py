@@ -25,6 +25,17 @@ except ValueError as error:
     print(str(error)[:3])
 """
 
+OTHER_BUS_ERROR = """
+import mmap
+from faulthandler import disable, enable
+def search(): hayfork.count(Matcher("a"), "t")
+{}
+file = open("t", "r+b")
+mapped = mmap.mmap(file.fileno(), 0)
+file.truncate(0)
+mapped[0]
+"""
+
 CTRL_C = """
 import threading
 threading.Timer(0.1, os.kill, [os.getpid(), signal.SIGINT]).start()
@@ -73,10 +84,10 @@ else:
         python("s = Matcher('é' * 100000, 'all').stream()\n"
                "print(sum(len(s.feed('é')) for _ in range(200000)))", 3), {}, "100001\n"),
     "an index that is cut short while it is read": (python(CUT_WHILE_READ), {}, "i: \n"),
-    "any other SIGBUS still kills": (
-        python("import mmap\nhayfork.SuffixIndex.build('i', {'a': 'b'})\nf = open('t', 'r+b')\n"
-               "m = mmap.mmap(f.fileno(), 0)\nf.truncate(0)\nm[0]") + "; echo $?",
-        {"t": "a"}, "135\n", 0, ""),
+    **{f"any other SIGBUS still kills, after {steps}": (
+        python(OTHER_BUS_ERROR.format(steps)) + "; echo $?", {"t": "a"}, "135\n", 0, "")
+       for steps in ("search()", "search(), enable(), search()", "enable(), search()",
+                     "search(), enable(), search(), disable()")},
     "Ctrl-C in a count": (python(CTRL_C.format("hayfork.count(Matcher('a'), '/dev/zero')")), {},
                           "stopped\n"),
     "Ctrl-C in a silent pipe": (

@@ -30,7 +30,7 @@ def search_in_shares(matcher, path, range_size, wanted, **options):
 
 def matches_of(settled):
     return [match for found, start, _ in settled for event in found.events
-            for match in _native.unpack_matches(event[2], start.offset, False)]
+            for match in _native.unpack_matches(event.data, start.offset, False)]
 
 
 def check_lines(matcher, path, range_size, **options):
@@ -49,9 +49,9 @@ def test_shares_give_a_files_matches_once(tmp_path, seed):
                       rng.choice(["longest", "first", "all"]), seed % 2, seed % 3 == 0)
     run = partial(search_in_shares, matcher, path, 1 + len(text) // rng.randint(1, 12))
     assert matches_of(run(_native.WANT_MATCHES)[0]) == matcher.find_all(text)
-    assert sum(event[5] for each in run(_native.WANT_MATCH_COUNTS)[0]
+    assert sum(event.matches for each in run(_native.WANT_MATCH_COUNTS)[0]
                for event in each.found.events) == matcher.count(text)
-    tallies = [each.found.tally for each in run(_native.WANT_TALLY)[0]]
+    tallies = [each.found.outcome.tally for each in run(_native.WANT_TALLY)[0]]
     assert [sum(one.get(i, 0) for one in tallies) for i in range(3)] == matcher.tally(text)
 
 

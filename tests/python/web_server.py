@@ -22,7 +22,7 @@ class Handler(SimpleHTTPRequestHandler):
             return None
         if turn == 3:
             return self.send_error(503)
-        if not path.is_file() or self.path.endswith("/"):
+        if not path.is_file() or (self.path.endswith("/") and not server.ignores_slashes):
             return super().send_head()
         body = path.read_bytes()
         asked = server.has_ranges and re.match(r"bytes=(\d+)-(\d+)", self.headers["Range"] or "")
@@ -38,7 +38,7 @@ class Handler(SimpleHTTPRequestHandler):
 
 
 class Server(ThreadingHTTPServer):
-    has_ranges, drops, is_down = True, False, False
+    has_ranges, drops, is_down, ignores_slashes = True, False, False, False
     most = None  # bytes of a body, after which the connection drops
     largest = 0  # of the bodies that were asked for
 
