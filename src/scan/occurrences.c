@@ -194,6 +194,8 @@ void hf_find_occurrences(const hf_select_rules *rules, const hf_block *block,
     else if (scan(&search) == HF_OK)
         add_tied(&search);
     free(search.tied);
+    if (!search.tally && search.count > 0)
+        findings->holds |= HF_HOLDS_MATCH;
     if (search.only_counts)
         hf_findings_add_count(findings, block->from, search.last_end, search.count);
 }

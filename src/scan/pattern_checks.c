@@ -55,6 +55,11 @@ static unsigned encodings_of_patterns(const hf_query *query) {
 bool hf_check_patterns(hf_query *query, const char *path, hf_fault *fault) {
     byte_survey survey = {.terminator = hf_query_terminator(query), .is_ascii = true};
     size_t empty = survey_patterns(&survey, query->matcher);
+    query->encodings |= survey.is_ascii ? HF_HOLDS_ASCII : encodings_of_patterns(query);
+    query->has_empty_pattern = empty > 0;
+    query->has_terminator = survey.has_terminator;
+    if (query->unit == HF_UNIT_TEXT)
+        return true;
     query->spans_lines &= survey.has_terminator || (query->matching.flags & HF_WHOLE_LINES);
     if (survey.has_terminator && !query->spans_lines) {
         hf_notice notice = {
@@ -69,18 +74,10 @@ bool hf_check_patterns(hf_query *query, const char *path, hf_fault *fault) {
                                .severity = HF_WARNING,
                                .message = "a pattern holds a NUL, which matches in a binary file "
                                           "only if that is searched as text"});
-    query->encodings |= survey.is_ascii ? HF_HOLDS_ASCII : encodings_of_patterns(query);
-    query->has_empty_pattern = empty > 0;
     query->matches_all =
         empty > 0 && empty == hf_pattern_count(query->matcher) &&
         !(query->matching.flags & (HF_WHOLE_WORDS | HF_WHOLE_TOKENS | HF_WHOLE_LINES));
     return true;
-}
-
-bool hf_matches_stay_in_lines(const hf_query *query) {
-    byte_survey survey = {.terminator = '\n'};
-    return query->unit == HF_UNIT_TEXT && !(query->matching.flags & HF_NUL_LINES) &&
-           survey_patterns(&survey, query->matcher) == 0 && !survey.has_terminator;
 }
 
 void hf_check_values(const hf_query *query) {

@@ -11,7 +11,4 @@ bool hf_check_patterns(hf_query *query, const char *path, hf_fault *fault);
 /* Warns if equal patterns have different values. */
 void hf_check_values(const hf_query *query);
 
-/* Whether the query has plain patterns, none of which is empty or holds a newline. */
-bool hf_matches_stay_in_lines(const hf_query *query);
-
 #endif

@@ -300,7 +300,7 @@ static bool adopt(hf_query *query, const hf_matcher *matcher, bool normalizes, h
     if (normalizes &&
         !(keep_values(query, fault) && compile_normalized(query, &query->matching, fault)))
         return false;
-    return query->unit == HF_UNIT_TEXT || hf_check_patterns(query, NULL, fault);
+    return hf_check_patterns(query, NULL, fault);
 }
 
 /* Reads the options, and sets *out to an empty query. It is null after a failure. */

@@ -36,9 +36,9 @@ struct hf_query {
     size_t condition_count;
     bool forbids_last, judges_files;
 
-    /* What the patterns of a query for lines are like. */
+    /* What the patterns of a query for lines or text are like. */
     unsigned encodings; /* HF_HOLDS_ bits, for hints */
-    bool has_empty_pattern, matches_all;
+    bool has_empty_pattern, has_terminator, matches_all;
     bool spans_lines; /* see search_runs.h */
 
     hf_matcher *own_matcher;    /* `matcher`, unless that is the caller's */

@@ -72,7 +72,7 @@ hf_select_rules hf_select_rules_for(const hf_request *request) {
         .margin = select->margin,
         .wants_matches = request->sink.match || select->gathers_matches ||
                          select->goal == HF_GOAL_MATCHES || select->goal >= HF_GOAL_REPLACED_TEXT,
-        .gives_hints = has_lines && !read->as_is,
+        .gives_hints = hf_unit_is_text(request->query->unit) && !read->as_is,
         .whole_records = select->whole_records,
         .circular = read->circular,
         .mate_name = !read->mates        ? NULL

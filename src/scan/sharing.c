@@ -3,7 +3,6 @@
 #include <errno.h>
 
 #include "io/zip_directory.h"
-#include "scan/pattern_checks.h"
 
 static bool check_request(const hf_request *request, hf_fault *fault) {
     const hf_scan_options *options = &request->options;
@@ -42,6 +41,11 @@ static bool has_local_results(const hf_request *request) {
            select->goal != HF_GOAL_NAMES && !request->options.read.fallback_encoding;
 }
 
+static bool matches_stay_in_lines(const hf_query *query) {
+    return query->unit == HF_UNIT_TEXT && !(query->matching.flags & HF_NUL_LINES) &&
+           !query->has_empty_pattern && !query->has_terminator;
+}
+
 static bool can_share_lines(const hf_sharing *sharing, const hf_request *request) {
     const hf_window_format *format = &sharing->format;
     const hf_encoding *encoding = format->encoding;
@@ -53,7 +57,7 @@ static bool can_share_lines(const hf_sharing *sharing, const hf_request *request
     if (format->codec && !format->codec->find)
         return false;
     return request->query->unit == HF_UNIT_LINES ? request->options.read.binary == HF_BINARY_AS_TEXT
-                                                 : hf_matches_stay_in_lines(request->query);
+                                                 : matches_stay_in_lines(request->query);
 }
 
 static bool choose_for_archive(hf_sharing *sharing, hf_fault *fault, const char *name) {
