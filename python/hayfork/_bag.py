@@ -35,7 +35,8 @@ def _lines_of_files(job: Job, shares: list[Share], matcher: Matcher) -> list[_La
 
 def _settle(job: Job, share: Share, matcher: Matcher, found: Found,
             position: Position | None) -> Settled:
-    return settle(share, found, position or Position(), partial(job.search, matcher, share))
+    return settle(share, found, position or Position(), partial(job.search, matcher, share),
+                  job.on_error)
 
 
 def _end_of(settled: Settled) -> Position:

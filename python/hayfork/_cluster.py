@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import os
 import time
 import uuid
 from collections.abc import Callable, Generator, Iterator, Sequence
@@ -12,6 +13,7 @@ from typing import Any, TypeVar
 from distributed import Client, WorkerPlugin, as_completed, get_worker
 
 from ._matcher import Matcher
+from ._notices import warn
 from ._progress import Progress
 from ._shares import Found, Job, Position, Settled, Share, StoredFile, settle
 
@@ -37,8 +39,8 @@ def _for_each(work: Callable[[Matcher, Item], Result], items: Sequence[Item],
     return [work(matcher, item) for item in items]
 
 
-def _list_files(job: Job, matcher: Matcher, path: str) -> list[StoredFile]:
-    files = job.list_files(path)
+def _list_files(job: Job, matcher: Matcher, path: str | bytes) -> list[StoredFile]:
+    files = job.list_files(os.fsdecode(path))
     return [job.look_at(matcher, file) if file.is_named else file for file in files]
 
 
@@ -60,6 +62,8 @@ class Cluster:
     """A client whose workers have the matcher, for the length of a `with` block."""
 
     def __init__(self, client: Client, matcher: Matcher, job: Job) -> None:
+        if not isinstance(client, Client):
+            raise TypeError(f"expected a distributed.Client, not {type(client).__name__}")
         self.client, self.matcher, self.job = client, matcher, job
         self.delivery = f"hayfork-{uuid.uuid4()}"
 
@@ -81,7 +85,7 @@ class Cluster:
                                 for at in range(0, len(items), size)])
         return [result for results in self.client.gather(futures) for result in results]
 
-    def plan(self, paths: list[str], takes_repeats: bool) -> list[list[Share]]:
+    def plan(self, paths: list[str | bytes], takes_repeats: bool) -> list[list[Share]]:
         """The shares of each task. Workers list the files, which the client may be unable to see.
         """
         job = self.job
@@ -91,6 +95,8 @@ class Cluster:
         unseen = [file for file in files if job.needs_look(file)]
         seen = dict(zip(unseen, self._map(job.look_at, unseen)))
         shares = [share for file in files for share in job.shares_of(seen.get(file, file))]
+        for name in (share.file.name for share in shares if share.file.size is None):
+            warn(f"{name}: the server gives no length, so a lost connection may pass for the end")
         return _tasks_of(shares, job.range_size, sum(self.client.nthreads().values()) or 1)
 
     def _search_again(self, share: Share, edge: tuple[int, int]) -> Found:
@@ -130,7 +136,7 @@ class Cluster:
                 while turn in waiting:
                     for share, found in zip(tasks[turn], waiting.pop(turn)):
                         settled = settle(share, found, position if share.start else Position(),
-                                         partial(self._search_again, share))
+                                         partial(self._search_again, share), self.job.on_error)
                         position = settled.end
                         yield settled
                     turn += 1

@@ -27,6 +27,8 @@ State = bytes | tuple[Literal["normalized"], bytes] | tuple[int, tuple[bytes, ..
 
 def _compiled(compile: Callable[[tuple[Any, ...]], _native.Handle],
               patterns: str | bytes | Iterable[str | ReadableBuffer]) -> _native.Handle:
+    if hasattr(type(patterns), "columns"):
+        raise TypeError("a table is no list of patterns; give one of its columns")
     listed = (patterns,) if isinstance(patterns, (str, bytes, bytearray)) else tuple(patterns)
     try:
         return compile(listed)

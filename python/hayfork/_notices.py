@@ -1,5 +1,6 @@
 """Turns what the library says about a file into exceptions and warnings."""
 
+import errno
 import os
 import sys
 import warnings
@@ -41,6 +42,8 @@ class Notice(NamedTuple):
 
     def report(self, on_error: OnError = "raise") -> None:
         message = os.fsdecode(self.message)
+        if self.error_number == errno.ENOENT and "*" in self.path:
+            message += "; for a glob, search its folder with include="
         named = f"{self.path}: {message}" if self.path else message
         if self.status == _native.ERROR_NO_MEMORY:
             raise MemoryError(named)

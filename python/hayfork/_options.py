@@ -79,9 +79,11 @@ class Plan(NamedTuple):
     threads: int
 
 
-def _listed(texts: str | Iterable[str], encode: Callable[[str], bytes]) -> tuple[bytes, ...]:
+def _listed(texts: str | Iterable[str] | None,
+            encode: Callable[[str], bytes]) -> tuple[bytes, ...]:
     return tuple(text if isinstance(text, bytes) else encode(text)
-                 for text in ([texts] if isinstance(texts, (str, bytes)) else texts))
+                 for text in ([texts] if isinstance(texts, (str, bytes)) else () if texts is None
+                              else texts))
 
 
 def _check(options: SearchOptions) -> None:
@@ -92,6 +94,8 @@ def _check(options: SearchOptions) -> None:
             raise ValueError(f"{name} is one of {choices}, not {options.get(name)!r}")
     for name in "max_count", "before", "after", "threads":
         number = options.get(name)
+        if number is not None and not hasattr(number, "__index__"):
+            raise TypeError(f"{name} must be an int, not {number!r}")
         if isinstance(number, int) and number < 0:
             raise ValueError(f"{name} is negative")
     if options.get("raw") and any(map(options.get, ("archives", "encoding", "fallback_encoding"))):
@@ -142,6 +146,6 @@ def make_plan(matcher: Matcher, wanted: int, options: SearchOptions,
                  BINARY_POLICIES[binary], options.get("encoding"),
                  options.get("fallback_encoding")),
                 (options.get("invert", False), options.get("records", False),
-                 -1 if max_count is None else max_count, options.get("before", 0),
-                 options.get("after", 0)),
-                options.get("threads", 0))
+                 -1 if max_count is None else max_count, options.get("before") or 0,
+                 options.get("after") or 0),
+                options.get("threads") or 0)

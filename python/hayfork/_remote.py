@@ -120,7 +120,8 @@ class Storage:
             path, name = entry["name"], entry["name"][len(folder):].strip("/")
             is_other_link = self.is_http and (not path.startswith(folder)
                                               or re.search(r"[?#]|(^|/)\.\.?(/|$)", name))
-            if path.rstrip("/") != folder.rstrip("/") and not is_other_link:
+            is_special = entry.get("islink") or entry["type"] not in ("file", "directory")
+            if path.rstrip("/") != folder.rstrip("/") and not is_other_link and not is_special:
                 yield path, entry["type"] == "directory", entry["size"]
 
     def _walk(self, folder: str, globs: list[str]) -> Iterator[tuple[str, int | None]]:
@@ -175,7 +176,7 @@ class RemoteFile:
         self.file: Any = None
         self.blocks: deque[tuple[int, bytes]] = deque(maxlen=3)
         self.largest_block = LARGEST_BLOCK
-        self.position = 0
+        self.failures = self.position = 0
 
     def __enter__(self) -> RemoteFile:
         return self
@@ -186,10 +187,13 @@ class RemoteFile:
             file.close()
 
     def _fetch(self, offset: int, wanted: int) -> bytes:
-        """A connection that drops may manage less at a time, so blocks shrink after a failure."""
+        """A connection that drops may manage less at a time, so blocks shrink if it fails
+        twice in a row."""
         assert self.size is not None
         wanted = min(wanted, self.largest_block, self.size - offset)
-        largest, self.largest_block = self.largest_block, max(wanted // 4, LEAST_BLOCK)
+        if self.failures >= 2:
+            wanted = self.largest_block = max(wanted // 4, min(wanted, LEAST_BLOCK))
+        self.failures += 1
         if self.storage.is_http:  # this way a range that was ignored shows in the length
             block: bytes = self.storage.system.cat_file(self.path, offset, offset + wanted)
         else:
@@ -198,7 +202,8 @@ class RemoteFile:
             block = self.file.read(wanted)
         if len(block) != wanted:
             raise OSError(f"{len(block)} bytes came where {wanted} were asked for")
-        self.largest_block = min(largest + largest // 8, LARGEST_BLOCK)
+        self.failures = 0
+        self.largest_block = min(self.largest_block * 3 // 2 + 1, LARGEST_BLOCK)
         return block
 
     def read_at(self, size: int, offset: int) -> bytes:

@@ -26,7 +26,10 @@ def search(matcher: Matcher, paths: Sources,
 
 def count(matcher: Matcher, paths: Sources, *, lines: bool = False,
           **options: Unpack[SearchOptions]) -> dict[str, int]:
-    """Each file's number of matches, or with `lines` that of the lines which `search` selects."""
+    """Each file's number of matches, or with `lines` that of the lines which `search` selects.
+
+    With `invert` or `records` there are no matches, so it is always that of the lines or records.
+    """
     lines = lines or options.get("invert", False) or options.get("records", False)
     wanted = _native.WANT_LINE_COUNTS if lines else _native.WANT_MATCH_COUNTS
     run = run_for(matcher, paths, wanted, options)

@@ -11,13 +11,14 @@ import glob
 import os
 import stat
 from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 from . import _native
 from ._inputs import Input
 from ._matcher import Matcher
 from ._native import Line
-from ._notices import Notice
+from ._notices import Notice, OnError
 from ._options import Plan, SearchOptions, make_plan
 from ._remote import RemoteFile, Storage
 from ._running import Event, Outcome, Run, lines_in
@@ -72,14 +73,14 @@ class Settled(NamedTuple):
 
 
 def settle(share: Share, found: Found, start: Position,
-           search_again: Callable[[_native.Edge], Found]) -> Settled:
+           search_again: Callable[[_native.Edge], Found], on_error: OnError = "raise") -> Settled:
     """Checks the guess that the share has made. Only then do its errors count."""
     if start.edge[0] >= share.end:
         return Settled(None, start, start)
     if found.outcome.first_edge != start.edge:
         found = search_again(start.edge)
     for notice in found.notices:
-        notice.report()
+        notice.report(on_error)
     outcome = found.outcome
     return Settled(found, start, Position(outcome.next_edge, start.offset + outcome.text_size,
                                           start.lines + outcome.line_count))
@@ -111,6 +112,7 @@ class Job:
                  storage_options: Mapping[str, Any], range_size: int) -> None:
         self.wanted, self.options, self.archives = wanted, options, archives
         self.storage_options, self.range_size = storage_options, range_size
+        self.on_error = options.get("on_error", "raise")
 
     def plan(self, matcher: Matcher, wanted: int, stays_closed: bool = False) -> Plan:
         options = self.options.copy()
@@ -176,5 +178,6 @@ class Job:
 
     def stream_lines(self, matcher: Matcher, file: StoredFile) -> Iterator[Line]:
         with self._open(file) as opened:
-            run = Run(self.plan(matcher, self.wanted), [opened], Notice.report)
+            run = Run(self.plan(matcher, self.wanted), [opened],
+                      partial(Notice.report, on_error=self.on_error))
             yield from lines_in(run, self.options["raw"])

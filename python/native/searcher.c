@@ -117,7 +117,8 @@ static inline hf_status find_first(searcher *self, PyObject *object, size_t star
     text_view text;
     if (!open_text_for(self, &text, object, column_method))
         return HF_ERROR_ARGUMENT;
-    if (!is_searched_directly(self, text.kind)) {
+    /* With wildcards, hf_find works through a long stretch before it gives the first match. */
+    if (!is_searched_directly(self, text.kind) || (self->has_wildcards && text.size > SHORT_STR)) {
         close_text(&text);
         return find_by_cursor(self, object, start, match);
     }
@@ -269,7 +270,8 @@ static PyObject *adopt(searcher *self, PyObject *arguments) {
         is_query ? hf_query_reach(self->normal) : hf_reach(self->matcher) + WIDEST_EDGE_TEST;
     hf_options options = HF_OPTIONS_INIT;
     hf_matcher_options(self->matcher, &options);
-    self->overlaps = options.rule == HF_RULE_ALL || !hf_is_literal(self->matcher);
+    self->has_wildcards = !hf_is_literal(self->matcher);
+    self->overlaps = options.rule == HF_RULE_ALL || self->has_wildcards;
     self->is_motif = hf_motif_rules(self->matcher) != 0;
     return Py_NewRef(Py_None);
 }

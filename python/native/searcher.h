@@ -13,7 +13,7 @@ typedef struct {
     const hf_matcher *matcher; /* null until it has been given one */
     const hf_query *normal;    /* if the text is to be normalized; it has that matcher */
     size_t reach;              /* how much a search must see around a match's start */
-    bool overlaps, is_motif;
+    bool overlaps, has_wildcards, is_motif;
 
     /* Looking at each pattern takes time, so these are set when they are first needed. */
     bool is_surveyed, has_empty_pattern, has_newline, has_only_characters;

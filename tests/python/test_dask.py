@@ -11,7 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import fsspec
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client, LocalCluster, progress
 
 import hayfork.dask
 from harness import SEED, Folder
@@ -111,12 +111,15 @@ def test_files_that_are_taken_as_they_are_stored(client, tree, capsys):
     assert list(hayfork.dask.count(client, FIG, tar, archives=True)) == [tar + "{inner.gz}"]
 
 
-def test_a_bag_of_lines(client, tree):
+def test_a_bag_of_lines(client, tree, capsys):
     bag = hayfork.dask.lines(client, FIG, tree, 50_000)
     expected = list(hayfork.search(FIG, tree))
     assert bag.npartitions > 10 and client.compute(bag).result() == expected
     assert bag.map(lambda line: len(line.matches)).sum().compute(scheduler=client) == sum(
         len(line.matches) for line in expected)
+    persisted = client.persist(bag)
+    progress(persisted, scheduler=client.scheduler.address)
+    assert "100%" in capsys.readouterr().out
     (tree / "none").mkdir()
     assert client.compute(hayfork.dask.lines(client, FIG, tree / "none")).result() == []
 
@@ -128,6 +131,15 @@ def test_errors(client, tmp_path):
                         ("cut.gz", ValueError), ("pipe", ValueError)]:
         with pytest.raises(error, match=name.lstrip("*")):
             hayfork.dask.count(client, FIG, tmp_path / name)
+    (tmp_path / "bare").write_bytes("a fig\n".encode("utf-16-le") * 9)
+    (tmp_path / "sound").write_text("elm")
+    with pytest.warns(hayfork.FileWarning) as caught:
+        assert hayfork.dask.tally(client, Matcher("elm"), tmp_path, on_error="warn") == [1]
+    assert [str(one.message).split(": ")[1][:17] for one in caught] == [
+        "looks like UTF-16", "gzip data is cut "]
+    with pytest.warns(hayfork.FileWarning, match="UTF-16"):
+        assert hayfork.dask.search(client, FIG, bytes(tmp_path / "bare")) == {
+            bytes(tmp_path / "bare"): []}
 
 
 def renamed(counts, old, new):
@@ -153,8 +165,16 @@ def test_other_urls(client, tree):
             expected.values())
         with pytest.raises(FileNotFoundError, match="/gone"):
             hayfork.dask.count(client, FIG, f"{server.url}/gone")
+    (tree / "sub/mine.gz").symlink_to(tree)
     assert hayfork.dask.count(client, FIG, f"file://{tree}/**/m*.gz", 50_000) == renamed(
         expected, tree, f"file://{tree}")
+
+
+def test_a_body_without_a_length(client, tree):
+    with serving(tree) as server, pytest.warns(hayfork.FileWarning, match="gives no length"):
+        server.has_ranges = server.gives_length = False
+        assert hayfork.dask.tally(client, FIG, f"{server.url}/one.gz") == hayfork.tally(
+            FIG, tree / "one.gz")
 
 
 def test_what_is_a_folder_over_http(tmp_path):

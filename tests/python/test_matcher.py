@@ -148,6 +148,7 @@ def test_other_threads_run_during_a_search_of_the_buffer_itself():
     (ValueError, lambda: Matcher("a").find("a", -1)),
     (TypeError, lambda: Matcher(["a", numpy.float64("nan")])),
     (TypeError, lambda: Matcher(pandas.DataFrame({"word": ["a"]}).values)),
+    (TypeError, lambda: Matcher(pandas.DataFrame({"word": ["a"]}))),
     (TypeError, lambda: Matcher(numpy.array([["a"]]))),
     (TypeError, lambda: Matcher("a").find("a", begin=1)),
     (TypeError, lambda: Matcher("a").count("a", text="a")),

@@ -77,6 +77,9 @@ else:
     "so is a loop of find": (
         python("m, text, at = Matcher('tea'), 'café tea, ' * 100000, 0\n"
                "while match := m.find(text, at): at = match.end\nprint(at)", 3), {}, "999998\n"),
+    "also with wildcards": (
+        python("m, text, at = Matcher.from_motifs('AACG'), 'TTAACGT' * 50000, 0\n"
+               "while match := m.find(text, at): at = match.end\nprint(at)", 3), {}, "349999\n"),
     "so are long patterns that overlap": (
         python("print(len(Matcher(['é', 'é' * 100000], 'all').find_all('é' * 200000)))", 3),
         {}, "300001\n"),

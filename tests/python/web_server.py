@@ -31,14 +31,16 @@ class Handler(SimpleHTTPRequestHandler):
             start, last = int(asked[1]), min(int(asked[2]), len(body) - 1)
             self.send_header("Content-Range", f"bytes {start}-{last}/{len(body)}")
             body = body[start:last + 1]
-        self.send_header("Content-Length", str(len(body)))
+        if server.gives_length:
+            self.send_header("Content-Length", str(len(body)))
         self.end_headers()
         server.largest = max(server.largest, len(body) * (self.command == "GET"))
         return io.BytesIO(body[:len(body) // 2] if turn == 6 else body[:server.most])
 
 
 class Server(ThreadingHTTPServer):
-    has_ranges, drops, is_down, ignores_slashes = True, False, False, False
+    has_ranges = gives_length = True
+    drops = is_down = ignores_slashes = False
     most = None  # bytes of a body, after which the connection drops
     largest = 0  # of the bodies that were asked for
 
