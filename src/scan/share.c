@@ -93,18 +93,24 @@ static hf_status scan_window(shared_file *file, hf_line_window *window, bool is_
     return status;
 }
 
+/* For a compressed file. */
+static bool guess_edge(shared_file *file, uint64_t from, uint64_t to, hf_edge *found) {
+    const hf_sharing *sharing = &file->sharing;
+    hf_fault fault = {0};
+    bool is_sound = hf_guess_edge(sharing->format.codec, sharing->first_text.framing,
+                                  sharing->format.source, from, to, found, &fault) ||
+                    hf_fail_like(&file->fault, file->request.inputs->name, &fault);
+    hf_fault_free(&fault);
+    return is_sound;
+}
+
 static bool find_first_edge(shared_file *file, const hf_share *share, hf_edge *first) {
     const hf_window_format *format = &file->sharing.format;
     *first = share->known_first ? *share->known_first : (hf_edge){share->start, 0};
     if (first->framing && !(format->codec && format->codec->can_begin_inside))
         return hf_refuse(&file->fault, "the share's first edge is not one of this file");
-    hf_fault fault = {0};
-    if (format->codec && share->start > 0 && !share->known_first &&
-        !hf_guess_edge(format->codec, file->sharing.first_text.framing, format->source,
-                       share->start, share->end, first, &fault))
-        hf_fail_like(&file->fault, file->request.inputs->name, &fault);
-    hf_fault_free(&fault);
-    return !hf_has_failed(&file->fault);
+    bool is_known = !format->codec || share->start == 0 || share->known_first;
+    return is_known || guess_edge(file, share->start, share->end, first);
 }
 
 static hf_status scan_lines(shared_file *file, const hf_share *share, hf_share_summary *summary) {
@@ -168,15 +174,10 @@ hf_status hf_scan_share(const hf_query *query, const hf_input *input, const hf_s
 
 static bool has_second_part(shared_file *file) {
     enum { LONGEST_FIRST_PART = 32 << 20 };
-    const hf_sharing *sharing = &file->sharing;
-    hf_edge second = NO_EDGE;
-    hf_fault fault = {0};
-    if (sharing->first_text.offset != HF_UNKNOWN &&
-        !hf_guess_edge(sharing->format.codec, sharing->first_text.framing, sharing->format.source,
-                       sharing->first_text.offset + 1, LONGEST_FIRST_PART, &second, &fault))
-        hf_fail_like(&file->fault, file->request.inputs->name, &fault);
-    hf_fault_free(&fault);
-    return second.offset != HF_UNKNOWN;
+    uint64_t first = file->sharing.first_text.offset;
+    hf_edge second;
+    return first != HF_UNKNOWN && guess_edge(file, first + 1, LONGEST_FIRST_PART, &second) &&
+           second.offset != HF_UNKNOWN;
 }
 
 hf_status hf_find_layout(const hf_query *query, const hf_input *input,
