@@ -110,7 +110,7 @@ WANT_LAYOUT: int
 
 # An event is its kind, a path, some bytes, and these numbers:
 EVENT_DATA: int  # the index of the input
-EVENT_END_OF_FILE: int  # that, the selected lines, the matches, and whether it failed
+EVENT_END_OF_FILE: int  # that, the selected lines, and the matches
 EVENT_NOTICE: int  # the kind, the severity, the status and errno; the bytes are the message
 EVENT_READ: int  # the index of the input, a size and an offset; answer_search must follow
 Event = tuple[int, str, bytes, int, int, int, int]

@@ -29,8 +29,8 @@ static int put_data(const hf_file *file, const void *bytes, size_t n, void *queu
 
 static int put_totals(const hf_file *file, const hf_file_totals *totals, void *queue) {
     return !put_event(queue, EVENT_END_OF_FILE, file->name, (hf_bytes){0},
-                      (int64_t[]){(int64_t)file->input, (int64_t)totals->selected,
-                                  (int64_t)totals->matches, totals->has_failed});
+                      (int64_t[EVENT_NUMBERS]){(int64_t)file->input, (int64_t)totals->selected,
+                                               (int64_t)totals->matches});
 }
 
 static int put_notice(const hf_notice *notice, void *queue) {
