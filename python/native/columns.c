@@ -29,11 +29,10 @@ static bool check_is_missing(const column *self, PyObject *row, size_t index) {
     return is_missing;
 }
 
-/* Numbers of NumPy's are buffers too, so not every buffer is taken. */
 static inline bool add_row(const column *self, row_batch *batch, PyObject *row) {
     size_t index = batch->count;
     text_view text;
-    if (is_str(row) || PyBytes_Check(row) || PyByteArray_Check(row) || PyMemoryView_Check(row)) {
+    if (is_one_text(row)) {
         if (!open_text_for(self->searcher, &text, row, NULL))
             return false;
         bool is_copied = append_bytes(&batch->text, text.data, text.size);

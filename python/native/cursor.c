@@ -77,8 +77,7 @@ bool advance_cursor(cursor *place, bool wants_only_first) {
             found->count = 0;
             return false;
         }
-        bool skips = found->count > 0 && !place->searcher->overlaps;
-        place->next = most(to, skips ? (size_t)found->items[found->count - 1].end : 0);
+        place->next = start_after(place->searcher, found, to);
         place->width = next_width(place);
     }
     return true;

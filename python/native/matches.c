@@ -20,7 +20,7 @@ PyObject *new_match(hf_match match, bool is_motif) {
     PyObject *made = PyStructSequence_New(match_type);
     set_field(&made, 0, PyLong_FromUnsignedLongLong(match.start));
     set_field(&made, 1, PyLong_FromUnsignedLongLong(match.end));
-    set_field(&made, 2, PyLong_FromUnsignedLong(match.pattern & ~HF_ON_MINUS_STRAND));
+    set_field(&made, 2, PyLong_FromUnsignedLong(hf_motif_index(&match)));
     set_field(&made, 3,
               is_motif ? PyUnicode_FromOrdinal(hf_motif_strand(&match)) : Py_NewRef(Py_None));
     /* Numbers make no cycles, and the collector would visit millions of these again and again. */

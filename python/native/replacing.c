@@ -1,10 +1,5 @@
 #include "replacing.h"
 
-static bool is_one_text(PyObject *object) {
-    return is_str(object) || PyBytes_Check(object) || PyByteArray_Check(object) ||
-           PyMemoryView_Check(object);
-}
-
 /* A list or a tuple is not copied, so that a call does not take time for each pattern. Others are
  * read in order, since a Series would take the pattern's index for a label. */
 static PyObject *by_pattern(const searcher *self, PyObject *replacement) {

@@ -230,7 +230,7 @@ METHOD(count_matches) {
 }
 
 static int tally_match(const hf_match *match, void *totals) {
-    ((uint64_t *)totals)[match->pattern & ~HF_ON_MINUS_STRAND]++;
+    ((uint64_t *)totals)[hf_motif_index(match)]++;
     return 0;
 }
 

@@ -47,6 +47,12 @@ static inline bool is_searched_directly(const searcher *self, text_kind kind) {
            (!self->normal && (kind == TEXT_BYTES || !self->has_empty_pattern));
 }
 
+/* Where the next match may start, once these have been found among the starts before `to`. */
+static inline size_t start_after(const searcher *self, const match_list *found, size_t to) {
+    bool skips = found->count > 0 && !self->overlaps;
+    return most(to, skips ? (size_t)found->items[found->count - 1].end : 0);
+}
+
 /* As hf_scan_range. It normalizes if it should, and finds nothing inside a character of a str. It
  * needs no GIL. */
 hf_status scan_bytes(const searcher *self, hf_bytes text, text_kind kind, size_t from, size_t to,

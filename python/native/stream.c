@@ -57,8 +57,7 @@ static hf_status search_recent(text_stream *self, bool ends, match_list *found) 
     size_t to = ends ? size + 1 : size - reach;
     text_view text = {self->recent.data, size, .kind = TEXT_BYTES};
     hf_status status = scan_text(self->owner, &text, self->next_start, to, keep_match, found);
-    bool skips = found->count > 0 && !self->owner->overlaps;
-    self->next_start = most(to, skips ? (size_t)found->items[found->count - 1].end : 0);
+    self->next_start = start_after(self->owner, found, to);
     for (size_t i = 0; i < found->count; i++) {
         found->items[i].start += self->bytes_before;
         found->items[i].end += self->bytes_before;

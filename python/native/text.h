@@ -35,6 +35,12 @@ static inline bool is_str(PyObject *object) {
     return PyUnicode_CheckExact(object) || PyUnicode_Check(object);
 }
 
+/* Numbers of NumPy's are buffers too, so not every buffer counts. */
+static inline bool is_one_text(PyObject *object) {
+    return is_str(object) || PyBytes_Check(object) || PyByteArray_Check(object) ||
+           PyMemoryView_Check(object);
+}
+
 static inline bool is_str_beyond_ascii(PyObject *object) {
     return is_str(object) && !is_ascii(object);
 }
