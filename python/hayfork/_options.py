@@ -86,6 +86,11 @@ def _listed(texts: str | Iterable[str] | None,
                               else texts))
 
 
+def check_matcher(matcher: object) -> None:
+    if not isinstance(matcher, Matcher):
+        raise TypeError(f"expected a hayfork.Matcher, not {type(matcher).__name__}")
+
+
 def _check(options: SearchOptions) -> None:
     for name in options.keys() - SearchOptions.__optional_keys__:
         raise TypeError(f"there is no option {name!r}; see help(hayfork.SearchOptions)")
@@ -123,8 +128,7 @@ def _unit(matcher: Matcher, wanted: int, options: SearchOptions) -> int:
 
 def make_plan(matcher: Matcher, wanted: int, options: SearchOptions,
               unit: int | None = None) -> Plan:
-    if not isinstance(matcher, Matcher):
-        raise TypeError(f"expected a hayfork.Matcher, not {type(matcher).__name__}")
+    check_matcher(matcher)
     _check(options)
     if (options.get("fasta") or options.get("records")) and not matcher._motif_rules:
         matcher = matcher._as_motifs

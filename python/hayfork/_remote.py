@@ -79,14 +79,17 @@ class Storage:
             given, path = "", self.system.unstrip_protocol(path)
         return given + path + chained + outer
 
-    def _info(self, path: str) -> Mapping[str, Any] | None:
+    def _info(self, path: str) -> Mapping[str, Any]:
+        return retrying(self.url_of(path), lambda: dict(self.system.info(path)))
+
+    def _info_if_present(self, path: str) -> Mapping[str, Any] | None:
         try:
-            return retrying(self.url_of(path), lambda: dict(self.system.info(path)))
+            return self._info(path)
         except FileNotFoundError:
             return None
 
     def size(self, path: str) -> int | None:
-        size: int | None = retrying(self.url_of(path), lambda: dict(self.system.info(path)))["size"]
+        size: int | None = self._info(path)["size"]
         return size
 
     def _is_page_of_links(self) -> bool:
@@ -141,7 +144,7 @@ class Storage:
 
     def files(self) -> dict[str, int | None]:
         """What the URL names, as a file, a folder or a glob: each path with its size, if known."""
-        if info := self._info(self.root):
+        if info := self._info_if_present(self.root):
             if self.is_http:
                 return self._files_over_http(info["size"])
             return dict(self._walk(self.root, []) if info["type"] == "directory"

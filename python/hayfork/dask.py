@@ -19,6 +19,7 @@ from ._cluster import Cluster
 from ._matcher import Matcher
 from ._native import Match
 from ._notices import OnError
+from ._options import check_matcher
 from ._paths import Path
 from ._progress import Progress, ProgressBar, is_watched
 from ._shares import Found, Job
@@ -59,8 +60,7 @@ def _job(matcher: Matcher, wanted: int, range_size: int, raw: bool, options: Clu
         raise TypeError(f"range_size must be an int, not {range_size!r}")
     if range_size < 1:
         raise ValueError("range_size must be positive")
-    if not isinstance(matcher, Matcher):
-        raise TypeError(f"expected a hayfork.Matcher, not {type(matcher).__name__}")
+    check_matcher(matcher)
     return Job(wanted, {"raw": raw, "on_error": options.get("on_error", "raise"),
                         "encoding": options.get("encoding"),
                         "fallback_encoding": options.get("fallback_encoding")},
