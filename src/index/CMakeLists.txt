@@ -3,8 +3,10 @@ find_library(DIVSUFSORT_LIBRARY divsufsort REQUIRED)
 find_library(DIVSUFSORT64_LIBRARY divsufsort64 REQUIRED)
 
 add_library(hayfork_index_objects OBJECT
-  builder.c index_file.c lcp.c open_index.c repeats.c segment.c shard.c suffix_build.c suffix_query.c
-  trigram_build.c trigram_keep.c trigram_query.c trigrams.c)
+  builder.c file/index_file.c file/open_index.c
+  suffix/lcp.c suffix/repeats.c suffix/shard.c suffix/suffix_build.c suffix/suffix_query.c
+  trigram/segment.c trigram/trigram_build.c trigram/trigram_keep.c trigram/trigram_query.c
+  trigram/trigrams.c)
 target_include_directories(hayfork_index_objects PRIVATE ${includes})
 target_include_directories(hayfork_index_objects SYSTEM PRIVATE ${DIVSUFSORT_INCLUDE})
 

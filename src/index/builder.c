@@ -1,4 +1,4 @@
-#include "index/builder.h"
+#include "index/file/method.h"
 
 #include <stdlib.h>
 

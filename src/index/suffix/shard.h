@@ -2,7 +2,7 @@
 #ifndef HF_INDEX_SHARD_H
 #define HF_INDEX_SHARD_H
 
-#include "index/open_index.h"
+#include "index/file/open_index.h"
 
 /* Null if it is damaged. Its text, suffixes and keys lie within the index. */
 const hf_shard_record *hf_shard(const hf_index *index, uint64_t number);

@@ -1,12 +1,12 @@
 /* What building either kind of index shares: the list of sources, and the file. */
-#ifndef HF_INDEX_BUILDER_H
-#define HF_INDEX_BUILDER_H
+#ifndef HF_INDEX_FILE_METHOD_H
+#define HF_INDEX_FILE_METHOD_H
 
 #include <pthread.h>
 
 #include "base/memory.h"
-#include "index/index_file.h"
-#include "index/open_index.h"
+#include "index/file/index_file.h"
+#include "index/file/open_index.h"
 
 typedef struct {
     hf_status (*open)(hf_index_builder *builder);

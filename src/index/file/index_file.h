@@ -1,11 +1,11 @@
 /* An index file while it is written. Any thread may call these. After a failure they do nothing. */
-#ifndef HF_INDEX_INDEX_FILE_H
-#define HF_INDEX_INDEX_FILE_H
+#ifndef HF_INDEX_FILE_INDEX_FILE_H
+#define HF_INDEX_FILE_INDEX_FILE_H
 
 #include <stdatomic.h>
 
 #include "hayfork.h"
-#include "index/format.h"
+#include "index/file/format.h"
 
 typedef struct {
     int fd;

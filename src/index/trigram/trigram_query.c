@@ -1,6 +1,6 @@
 #include "base/sized.h"
-#include "index/segment.h"
-#include "index/trigrams.h"
+#include "index/trigram/segment.h"
+#include "index/trigram/trigrams.h"
 
 enum {
     /* A longer pattern's further trigrams seldom rule out more. */

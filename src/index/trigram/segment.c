@@ -1,6 +1,6 @@
 /* A list is its length less one, then each gap between units, in exponential Golomb codes. Those
  * are short where similar files lie together, as they do in a tree. */
-#include "index/segment.h"
+#include "index/trigram/segment.h"
 
 enum { LOW_BITS = 24 - HF_BUCKET_BITS, LOWS = 1 << LOW_BITS, LIST_PADDING = 8 };
 

@@ -1,4 +1,4 @@
-#include "index/open_index.h"
+#include "index/file/open_index.h"
 
 #include <stdlib.h>
 #define XXH_INLINE_ALL

@@ -2,7 +2,7 @@
  * found cluster by cluster: a cluster is a run of suffixes that share at least the least length. */
 #include <stdlib.h>
 
-#include "index/lcp.h"
+#include "index/suffix/lcp.h"
 
 /* What stands before all the occurrences in an interval, if that is not one byte. */
 enum { MIXED = 256 };

@@ -4,7 +4,7 @@
 #define HF_INDEX_LCP_H
 
 #include "base/memory.h"
-#include "index/open_index.h"
+#include "index/file/open_index.h"
 
 typedef struct {
     const uint8_t *text;

@@ -1,11 +1,11 @@
-#include "index/index_file.h"
+#include "index/file/index_file.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "index/open_index.h"
+#include "index/file/open_index.h"
 
 hf_status hf_file_note(hf_index_file *file, hf_status status) {
     if (status < 0 && hf_file_is_sound(file)) {

@@ -1,9 +1,9 @@
 /* The distinct trigrams of a text that arrives in pieces. The text is case-folded first, so that
  * one index serves searches with and without HF_IGNORE_CASE. */
-#ifndef HF_INDEX_TRIGRAMS_H
-#define HF_INDEX_TRIGRAMS_H
+#ifndef HF_INDEX_TRIGRAM_TRIGRAMS_H
+#define HF_INDEX_TRIGRAM_TRIGRAMS_H
 
-#include "index/format.h"
+#include "index/file/format.h"
 
 enum {
     HF_TRIGRAM_SLICE = 8192,

@@ -1,4 +1,4 @@
-#include "index/trigrams.h"
+#include "index/trigram/trigrams.h"
 
 #include "base/unicode.h"
 

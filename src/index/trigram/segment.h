@@ -1,10 +1,10 @@
 /* A segment lists, for each trigram, the units that hold it. */
-#ifndef HF_INDEX_SEGMENT_H
-#define HF_INDEX_SEGMENT_H
+#ifndef HF_INDEX_TRIGRAM_SEGMENT_H
+#define HF_INDEX_TRIGRAM_SEGMENT_H
 
 #include "base/memory.h"
-#include "index/index_file.h"
-#include "index/open_index.h"
+#include "index/file/index_file.h"
+#include "index/file/open_index.h"
 
 /* The other way round: each unit's trigrams, in any order, end to end. */
 typedef struct {

@@ -1,7 +1,7 @@
 /* Takes pieces over from an older index. A large segment that is mostly kept is copied as it is.
  * The kept units of any other are read out of it and gathered anew, so that updates leave neither
  * dead weight nor many small segments behind. */
-#include "index/trigram_build.h"
+#include "index/trigram/trigram_build.h"
 
 void hf_keep_pieces(hf_index_builder *builder, hf_source_record *record) {
     hf_trigram_state *state = builder->state;

@@ -1,6 +1,6 @@
 /* The records of an index file; docs/formats.md describes it. */
-#ifndef HF_INDEX_FORMAT_H
-#define HF_INDEX_FORMAT_H
+#ifndef HF_INDEX_FILE_FORMAT_H
+#define HF_INDEX_FILE_FORMAT_H
 
 #include "base/bytes.h"
 

@@ -2,7 +2,7 @@
  * sort each shard's suffixes apart. */
 #include <divsufsort.h>
 
-#include "index/builder.h"
+#include "index/file/method.h"
 
 enum {
     /* A text up to this long stays in one shard, as each further one is a further look-up. */

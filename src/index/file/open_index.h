@@ -1,11 +1,11 @@
 /* An open index. All of its bytes are reached through hf_checked. */
-#ifndef HF_INDEX_OPEN_INDEX_H
-#define HF_INDEX_OPEN_INDEX_H
+#ifndef HF_INDEX_FILE_OPEN_INDEX_H
+#define HF_INDEX_FILE_OPEN_INDEX_H
 
 #include <stdatomic.h>
 
 #include "hayfork/index.h"
-#include "index/format.h"
+#include "index/file/format.h"
 
 struct hf_index {
     const uint8_t *data;

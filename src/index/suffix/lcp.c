@@ -1,9 +1,9 @@
-#include "index/lcp.h"
+#include "index/suffix/lcp.h"
 
 #include <divsufsort.h>
 #include <divsufsort64.h>
 
-#include "index/shard.h"
+#include "index/suffix/shard.h"
 
 static void set_shared(const hf_lcp *lcp, size_t at, size_t value) {
     if (lcp->is_wide)

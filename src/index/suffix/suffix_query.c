@@ -1,7 +1,7 @@
 /* A shard knows the occurrences that lie wholly in it. Those that cross its end are found by
  * searching the text around that, so a pattern may be of any length. */
 #include "base/memory.h"
-#include "index/shard.h"
+#include "index/suffix/shard.h"
 
 typedef struct {
     const hf_index *index;

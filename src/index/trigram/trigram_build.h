@@ -1,10 +1,10 @@
 /* Building a trigram index. Each feed has a workspace, which gathers units into a segment. */
-#ifndef HF_INDEX_TRIGRAM_BUILD_H
-#define HF_INDEX_TRIGRAM_BUILD_H
+#ifndef HF_INDEX_TRIGRAM_TRIGRAM_BUILD_H
+#define HF_INDEX_TRIGRAM_TRIGRAM_BUILD_H
 
-#include "index/builder.h"
-#include "index/segment.h"
-#include "index/trigrams.h"
+#include "index/file/method.h"
+#include "index/trigram/segment.h"
+#include "index/trigram/trigrams.h"
 
 typedef struct {
     uint64_t end, lines;

@@ -1,7 +1,7 @@
 /* A plain binary search waits for memory twice at each of its 25 or so steps. Here a small tree of
  * keys narrows the range to about HF_SAMPLE_STRIDE suffixes, and those are then probed seven at a
  * time, so that the waits overlap. */
-#include "index/shard.h"
+#include "index/suffix/shard.h"
 
 enum { PROBES = 7 };
 

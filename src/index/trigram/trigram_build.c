@@ -1,4 +1,4 @@
-#include "index/trigram_build.h"
+#include "index/trigram/trigram_build.h"
 
 #include <stdlib.h>
 
