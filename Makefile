@@ -70,7 +70,7 @@ test-sanitized:
 test-threads:
 	@scripts/packages install build test
 	@$(call build,build-threads,-DHAYFORK_TESTS=ON -DHAYFORK_SANITIZE=thread)
-	setarch -R $(call ctest,build-threads) -R '^(api.sse2|index|scan.(lines|threads))$$'
+	setarch -R $(call ctest,build-threads) -R '^(api.sse2|corpus|index|scan.(lines|threads))$$'
 	HAYFORK_BUILD=build-threads TSAN_OPTIONS=suppressions=$(CURDIR)/tests/races.supp \
 		setarch -R $(pytest) --seeds 1 -m threaded tests/command
 

@@ -19,7 +19,7 @@ add_library(hayfork_cli STATIC
 set_target_properties(hayfork_cli PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 target_include_directories(hayfork_cli PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(hayfork_cli PUBLIC hayfork_scan_static hayfork_index_static Threads::Threads)
-# So that a program that sorts no suffixes does not load libdivsufsort.
+# So that a program loads only the libraries that it calls.
 target_link_options(hayfork_cli INTERFACE LINKER:--as-needed)
 
 # A program is FOLDER/main.c and the further sources. FOLDER/flag_table.c feeds its help, its manual
@@ -57,7 +57,8 @@ add_program(hayfork search)
 
 add_program(hay hay hay/built_in_types.c hay/file_types.c hay/read_flags.c hay/settle.c hay/words.c)
 
-add_program(hayfork-index index index/asking.c index/building.c index/inspecting.c index/opening.c)
+add_program(hayfork-index index index/asking.c index/building.c index/inspecting.c index/locating.c
+  index/opening.c index/session.c)
 
 set(page ${CMAKE_CURRENT_SOURCE_DIR}/explain/page.html)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page})

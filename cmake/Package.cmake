@@ -16,5 +16,4 @@ set(CPACK_DEBIAN_PACKAGE_DEPENDS
   "zlib1g, libzstd1, liblzma5, libbz2-1.0, liblz4-1, libarchive13, libicu${icu_release}, \
 libutf8proc2 | libutf8proc3")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libisal2, libdeflate0, git")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS libdivsufsort-dev)
 include(CPack)

@@ -29,7 +29,8 @@ static const char *own_wording(hf_notice_kind kind) {
         [HF_NOTICE_RANGE_OF_STREAM] = "--byte-range needs a file, not a pipe",
         [HF_NOTICE_RANGE_OF_ENCODED] =
             "--byte-range cannot take a part of a compressed or UTF-16 file",
-        [HF_NOTICE_NOT_TRIGRAM_INDEX] = "a suffix index; ask it with hayfork-index count or locate",
+        [HF_NOTICE_NOT_TRIGRAM_INDEX] =
+            "a suffix index or an FM-index; ask it with hayfork-index count or locate",
         [HF_NOTICE_LIST_IS_TABLE] =
             ("looks like a table, but -f takes each whole line as a pattern; "
              "--table and --key take one column"),

@@ -2,9 +2,8 @@
 
 #include "common/message.h"
 #include "common/values.h"
+#include "common/window.h"
 #include "io/encoding.h"
-
-enum { WIDEST_WINDOW = 1 << 20 };
 
 static void take_once(const char *name, const char **slot, const char *value) {
     if (*slot)

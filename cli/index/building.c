@@ -50,6 +50,9 @@ int build_index(const index_request *request) {
               "a trigram index; give it when searching");
     hf_index_recipe recipe = {.raw = request->raw,
                               .decompress = request->decompress,
+                              .heeds_gitignore = request->heeds_gitignore,
+                              .globs = request->globs,
+                              .glob_count = request->glob_count,
                               .roots = allocate(request->operand_count, sizeof *recipe.roots),
                               .root_count = request->operand_count};
     for (size_t i = 0; i < request->operand_count; i++) {

@@ -24,11 +24,25 @@ static void print_field(output *out, const char *name, const char *value) {
     output_byte(out, '\n');
 }
 
+static void print_recipe(output *out, const hf_index_recipe *recipe) {
+    static const char *const globs[] = {[HF_GLOB_INCLUDE] = "include",
+                                        [HF_GLOB_EXCLUDE] = "exclude",
+                                        [HF_GLOB_EXCLUDE_FOLDER] = "exclude-dir"};
+    if (recipe->folder)
+        print_field(out, "built in", recipe->folder);
+    for (size_t i = 0; i < recipe->root_count; i++)
+        print_field(out, "path", recipe->roots[i].name);
+    if (recipe->heeds_gitignore)
+        print_field(out, "gitignore", "yes");
+    for (size_t i = 0; i < recipe->glob_count; i++)
+        print_field(out, globs[recipe->globs[i].kind], recipe->globs[i].text);
+}
+
 int describe_index(const index_request *request) {
+    static const char *const kinds[] = {"trigram", "suffix", "fm"};
     hf_indexed_tree tree;
     open_index(&tree, request->index_path);
     const hf_index_facts *facts = hf_index_about(tree.index);
-    bool is_suffix = facts->kind == HF_INDEX_SUFFIX;
     uintmax_t files = 0;
     for (uint64_t i = 0; i < facts->sources; i++) {
         hf_source source = source_of(&tree, i);
@@ -38,13 +52,10 @@ int describe_index(const index_request *request) {
     output_format(
         &out,
         "kind: %s\nformat version: %u\nfiles: %ju\ntext bytes: %ju\nindex bytes: %zu\n%s: %ju\n",
-        is_suffix ? "suffix" : "trigram", facts->format_version, files,
-        (uintmax_t)facts->text_bytes, tree.file.size, is_suffix ? "shards" : "segments",
+        kinds[facts->kind], facts->format_version, files, (uintmax_t)facts->text_bytes,
+        tree.file.size, facts->kind == HF_INDEX_TRIGRAM ? "segments" : "shards",
         (uintmax_t)facts->parts);
-    if (tree.recipe.folder)
-        print_field(&out, "built in", tree.recipe.folder);
-    for (size_t i = 0; i < tree.recipe.root_count; i++)
-        print_field(&out, "path", tree.recipe.roots[i].name);
+    print_recipe(&out, &tree.recipe);
     output_flush(&out);
     output_free(&out);
     hf_indexed_tree_close(&tree);

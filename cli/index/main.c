@@ -1,14 +1,24 @@
-/* hayfork-index: builds indexes, and asks those of suffixes. */
+/* hayfork-index: builds indexes, and asks those of corpora. */
 #include "common/help.h"
 #include "common/message.h"
 #include "common/notices.h"
 #include "common/values.h"
+#include "common/window.h"
 #include "index/flag_table.h"
 #include "index/request.h"
 #include "io/threads.h"
 
 /* Kinds of flag, so that none is given to a command that would ignore it. */
-enum { RECIPE = 1, MEMORY = 2, STATS = 4, PATTERNS = 8, LIMIT = 16, LENGTH = 32, TRUST = 64 };
+enum {
+    RECIPE = 1,
+    MEMORY = 2,
+    STATS = 4,
+    PATTERNS = 8,
+    LIMIT = 16,
+    LENGTH = 32,
+    TRUST = 64,
+    WINDOW = 128
+};
 
 static const struct command {
     const char *name;
@@ -20,8 +30,9 @@ static const struct command {
     {"verify", verify_index, 0},
     {"info", describe_index, 0},
     {"count", count_patterns, PATTERNS | TRUST},
-    {"locate", locate_patterns, PATTERNS | LIMIT | TRUST},
+    {"locate", locate_patterns, PATTERNS | LIMIT | TRUST | WINDOW},
     {"longest", find_longest, PATTERNS | TRUST},
+    {"spans", list_spans, PATTERNS | LENGTH | LIMIT | TRUST},
     {"repeats", list_repeats, LENGTH | LIMIT | MEMORY | TRUST},
 };
 
@@ -40,9 +51,14 @@ static void add_pattern_file(index_request *request, const char *path) {
     request->names_patterns = true;
 }
 
+static unsigned add_glob(index_request *request, hf_glob_kind kind, const char *text) {
+    request->globs[request->glob_count++] = (hf_glob){kind, text};
+    return RECIPE;
+}
+
 /* Returns the flag's kind. */
 static unsigned take_flag(index_request *request, int id, const char *value) {
-    static const char *const kinds[] = {NULL, "trigram", "suffix"};
+    static const char *const kinds[] = {NULL, "trigram", "suffix", "fm"};
     // clang-format off
     switch (id) {
     case FLAG_OPERAND: request->operands[request->operand_count++] = value; return 0;
@@ -50,6 +66,10 @@ static unsigned take_flag(index_request *request, int id, const char *value) {
     case FLAG_KIND: request->kind = choose("--kind", value, kinds) - 1; return RECIPE;
     case FLAG_DECOMPRESS: request->decompress = true; return RECIPE;
     case FLAG_RAW: request->raw = true; return RECIPE;
+    case FLAG_GITIGNORE: request->heeds_gitignore = true; return RECIPE;
+    case FLAG_INCLUDE: return add_glob(request, HF_GLOB_INCLUDE, value);
+    case FLAG_EXCLUDE: return add_glob(request, HF_GLOB_EXCLUDE, value);
+    case FLAG_EXCLUDE_DIR: return add_glob(request, HF_GLOB_EXCLUDE_FOLDER, value);
     case FLAG_MEMORY: request->memory = size_in_bytes("--memory", value); return MEMORY;
     case 'j': request->threads = (unsigned)number_within("-j", value, 0, HF_MOST_THREADS); return 0;
     case FLAG_STATS: request->stats = true; return STATS;
@@ -58,6 +78,10 @@ static unsigned take_flag(index_request *request, int id, const char *value) {
     case FLAG_MIN_LENGTH:
         request->least_length = number_within("--min-length", value, 1, INTMAX_MAX);
         return LENGTH;
+    case FLAG_WINDOW:
+        request->window = (size_t)number_within("--window", value, 0, WIDEST_WINDOW);
+        request->has_window = true;
+        return WINDOW;
     case 'm': request->max_count = number_within("-m", value, 1, INTMAX_MAX); return LIMIT;
     case FLAG_TRUST_INDEX: request->trusts_index = true; return TRUST;
     case 'V': exit_with_version();
@@ -96,6 +120,7 @@ int main(int argc, char **argv) {
     const char **operands = allocate((size_t)argc, sizeof *operands), *value;
     index_request request = {
         .operands = operands,
+        .globs = allocate((size_t)argc, sizeof *request.globs),
         .max_count = UINT64_MAX,
         .patterns.rules = {.unit = HF_UNIT_BYTES, .listener.callback = complain_of}};
     flag_reader reader = {.table = &FLAGS, .next = argv + (argc > 0)};
@@ -120,6 +145,7 @@ int main(int argc, char **argv) {
 
     int status = command->run(&request);
     hf_list_free(&request.patterns);
+    free(request.globs);
     free(operands);
     return status;
 }

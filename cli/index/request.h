@@ -11,7 +11,9 @@ typedef struct {
     const char **operands; /* after the command and the index */
     size_t operand_count;
     hf_index_kind kind;
-    bool raw, decompress, stats, trusts_index;
+    bool raw, decompress, heeds_gitignore, stats, trusts_index, has_window;
+    hf_glob *globs;
+    size_t glob_count, window;
     uint64_t memory, least_length, max_count;
     unsigned threads;
     hf_pattern_list patterns;
@@ -27,6 +29,7 @@ int describe_index(const index_request *request);
 int count_patterns(const index_request *request);
 int locate_patterns(const index_request *request);
 int find_longest(const index_request *request);
+int list_spans(const index_request *request);
 int list_repeats(const index_request *request);
 
 /* The commands share these. Each exits on an error. */

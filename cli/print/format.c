@@ -1,7 +1,7 @@
 /* Lines, as grep prints them. */
 #include "print/format.h"
 
-#include "io/utf8.h"
+#include "common/window.h"
 #include "print/prefix.h"
 
 #define NO_MATCH SIZE_MAX
@@ -140,18 +140,14 @@ static int write_match_in_line(const hf_line *line, const hf_match *match, void 
     return 0;
 }
 
-/* The window stops at the ends of the line, and shrinks rather than split a character. */
 static int write_window(const hf_line *line, const hf_match *match, void *context) {
     const print_style *style = context;
     const uint8_t *text = (const uint8_t *)line->text - line->before;
     size_t size = line->before + line->size + line->after;
     size_t start = line->before + (size_t)match->start, end = line->before + (size_t)match->end;
-    size_t from = hf_excess(start, style->window), to = hf_min(end + style->window, size);
-    from = hf_after_last(text, from, start, style->terminator, from);
-    to = hf_after_first(text, end, to, style->terminator, to + 1) - 1;
-    while (from < start && hf_utf8_start_of(text, 0, from, size) < from)
-        from++;
-    write_alone(style, line, match, start - from, hf_utf8_start_of(text, end, to, size) - end);
+    text_window window =
+        window_around((hf_bytes){text, size}, start, end, style->window, style->terminator);
+    write_alone(style, line, match, start - window.start, window.end - end);
     return 0;
 }
 

@@ -1,7 +1,8 @@
 /* Text indexes, in libhayfork-index. An index holds named sources, such as files.
  *
- * A trigram index tells which parts of which sources can hold a pattern. A suffix index has its own
- * copy of the text, and counts and locates any bytes exactly.
+ * A trigram index tells which parts of which sources can hold a pattern. A corpus index holds the
+ * text itself, and counts and locates any bytes exactly. There are two kinds of those, with the
+ * same answers: a suffix index is the faster, and an FM-index is a tenth of its size.
  *
  * An open index can be shared by threads. Each page of it is checked when it is first used, so any
  * call may give HF_ERROR_DAMAGED. */
@@ -14,7 +15,7 @@
 extern "C" {
 #endif
 
-typedef enum { HF_INDEX_TRIGRAM, HF_INDEX_SUFFIX } hf_index_kind;
+typedef enum { HF_INDEX_TRIGRAM, HF_INDEX_SUFFIX, HF_INDEX_FM } hf_index_kind;
 
 /* The marks of a source are the caller's, but for this one, which a trigram index sets. */
 #define HF_SOURCE_NOT_UTF8 0x80000000u
@@ -30,6 +31,10 @@ typedef struct hf_index hf_index;
 
 /* ---- Building ---- */
 
+/* A corpus index is sorted in shards, each of at most a fifth of a thread's memory. If that makes
+ * more shards than this, the build fails with HF_ERROR_MEMORY_LIMIT. */
+#define HF_MOST_SHARDS (1u << 20)
+
 /* Start from HF_INDEX_OPTIONS_INIT. Zero is the default of each field. */
 typedef struct {
     size_t size; /* sizeof(hf_index_options) */
@@ -40,7 +45,7 @@ typedef struct {
         piece_size; /* trigram: a source is told apart in pieces this long; by default 256 KiB */
     hf_bytes note;  /* stored for the caller */
     void (*on_sorted)(uint64_t bytes,
-                      void *context); /* suffix: called by any thread, a shard each */
+                      void *context); /* corpus: called by any thread, a shard each */
     void *context;
 } hf_index_options;
 
@@ -56,9 +61,19 @@ typedef struct hf_index_feed hf_index_feed;
 HF_API hf_status hf_index_builder_new(const hf_index_options *options, int fd,
                                       hf_index_builder **out);
 
+/* Updates a corpus index without copying it. `fd` is the file of `old`, open for reading and
+ * writing, and nothing else may write to it meanwhile. The new index has the sources that are kept
+ * or added, as with a new file.
+ *
+ * The file only grows, and holds the old index until hf_index_finish syncs it and switches over. A
+ * builder that is freed before that restores the file. Indexes that are open stay valid throughout.
+ * A trigram index, or one of format version 1, gives HF_ERROR_UNSUPPORTED. */
+HF_API hf_status hf_index_builder_in_place(const hf_index_options *options, int fd,
+                                           const hf_index *old, hf_index_builder **out);
+
 /* A source is begun, given its text in any pieces, and ended, which frees the feed whatever the
  * status. Names must differ. A trigram index takes sources in any order and from several threads.
- * A suffix index takes one at a time, in the order of strcmp. */
+ * A corpus index takes one at a time, in the order of strcmp. */
 HF_API hf_status hf_index_begin(hf_index_builder *builder, hf_index_feed **out);
 HF_API hf_status hf_index_add(hf_index_feed *feed, const void *text, size_t n);
 HF_API hf_status hf_index_end(hf_index_feed *feed, const hf_source *source);
@@ -66,6 +81,11 @@ HF_API hf_status hf_index_end(hf_index_feed *feed, const hf_source *source);
 /* Takes a source over from an index of the same kind, as if its text were added again. All must
  * come from one index, which stays open until the builder is freed. */
 HF_API hf_status hf_index_keep(hf_index_builder *builder, const hf_index *old, size_t source);
+
+/* As hf_index_begin, for a new version of a source of the old index. Add all of its text. A corpus
+ * index sorts none of it if it is unchanged, and only the new end if a large source has grown. */
+HF_API hf_status hf_index_begin_again(hf_index_builder *builder, const hf_index *old, size_t source,
+                                      hf_index_feed **out);
 
 HF_API hf_status hf_index_finish(hf_index_builder *builder);
 
@@ -75,7 +95,8 @@ HF_API void hf_index_builder_free(hf_index_builder *builder);
 /* ---- Opening ---- */
 
 /* Reads the first page only. The data, usually a mapped file, must be aligned to 8 bytes and stay
- * as it is until the index is closed. */
+ * as it is until the index is closed, but for updates in place. If one of those ends just after the
+ * file was measured, this gives HF_ERROR_TRUNCATED or HF_ERROR_DAMAGED: map it again. */
 HF_API hf_status hf_index_open(const void *data, size_t n, hf_index **out);
 
 /* Accepts null. */
@@ -89,8 +110,10 @@ typedef struct {
     hf_index_kind kind;
     uint32_t format_version;
     uint64_t sources, text_bytes;
-    uint64_t parts; /* shards of suffixes, or segments of trigrams */
+    uint64_t parts; /* shards of a corpus, or segments of trigrams */
     hf_bytes note;
+    uint64_t bytes;        /* of the index itself */
+    uint64_t unused_bytes; /* among those; keeping every source in a new file drops them */
 } hf_index_facts;
 
 /* They last until the index is closed, as names and text do. */
@@ -102,7 +125,7 @@ HF_API hf_status hf_index_source(const hf_index *index, size_t number, hf_source
 /* Gives HF_NOT_FOUND, and the number of the next in order, if no source has the name. */
 HF_API hf_status hf_index_find_source(const hf_index *index, const char *name, size_t *out);
 
-/* ---- Asking a trigram index. A suffix index gives HF_ERROR_UNSUPPORTED. ---- */
+/* ---- Asking a trigram index. A corpus index gives HF_ERROR_UNSUPPORTED. ---- */
 
 /* Whole lines of a source, which end with '\n'. */
 typedef struct {
@@ -126,7 +149,7 @@ HF_API hf_status hf_index_candidates(const hf_index *index, const hf_index_query
                                      int (*callback)(const hf_span *span, void *context),
                                      void *context);
 
-/* ---- Asking a suffix index. A trigram index gives HF_ERROR_UNSUPPORTED. ---- */
+/* ---- Asking a corpus index. A trigram index gives HF_ERROR_UNSUPPORTED. ---- */
 
 typedef struct {
     uint64_t source, offset;
@@ -140,9 +163,25 @@ HF_API hf_status hf_index_locate(const hf_index *index, const void *pattern, siz
                                  int (*callback)(const hf_place *place, void *context),
                                  void *context);
 
+/* Sets a count for each pattern. The look-ups overlap, so each takes a fraction of the time. */
+HF_API hf_status hf_index_count_each(const hf_index *index, const hf_bytes *patterns, size_t count,
+                                     uint64_t *counts);
+
 /* The longest prefix of the query that occurs, and its first place; or HF_NOT_FOUND. */
 HF_API hf_status hf_index_longest(const hf_index *index, const void *query, size_t m,
                                   size_t *length, hf_place *place);
+
+/* query[start, end) occurs, and would not if it were made longer at either end. */
+typedef struct {
+    size_t start, end;
+    hf_place place; /* its first */
+} hf_passage;
+
+/* Calls back, in the query's order, for each such passage of at least `least_length` bytes. */
+HF_API hf_status hf_index_passages(const hf_index *index, const void *query, size_t m,
+                                   size_t least_length,
+                                   int (*callback)(const hf_passage *passage, void *context),
+                                   void *context);
 
 #define HF_MOST_LISTED_PLACES 32u
 
@@ -154,15 +193,18 @@ typedef struct {
 } hf_repeat;
 
 /* Calls back for each such passage of at least `least_length` bytes that occurs twice or more: the
- * longest first, and then by first place. It needs 4 bytes of memory for each byte of text, or 8 if
- * the index has several shards, and twice that past 2 GiB. It needs 100 more for each repeat,
- * and 80 for each place of the commonest string of the least length. A `memory` of 0 is no limit.
- */
+ * longest first, and then by first place. It needs up to 9 bytes of memory for each byte of text,
+ * or 17 past 2 GiB. It needs 100 more for each repeat, and 80 for each place of the commonest
+ * string of the least length. A `memory` of 0 is no limit. */
 HF_API hf_status hf_index_repeats(const hf_index *index, uint64_t least_length, uint64_t memory,
                                   int (*callback)(const hf_repeat *repeat, void *context),
                                   void *context);
 
-/* The index's copy of n bytes of a source. */
+/* Copies n bytes of a source. */
+HF_API hf_status hf_index_read(const hf_index *index, hf_place place, size_t n, void *out);
+
+/* Points to n bytes of a source in a suffix index. An FM-index gives HF_ERROR_UNSUPPORTED. If
+ * updates have put the bytes in several places, the source is copied once, into memory. */
 HF_API hf_status hf_index_text(const hf_index *index, hf_place place, size_t n, const void **out);
 
 #ifdef __cplusplus

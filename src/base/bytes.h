@@ -89,6 +89,12 @@ static inline void hf_prefetch(const void *address) {
     __asm__ volatile(""); /* or GCC drops calls of a function that only prefetches */
 }
 
+/* Asks only for the second-level cache, which can wait for about twice as many lines at once. */
+static inline void hf_prefetch_far(const void *address) {
+    __builtin_prefetch(address, 0, 2);
+    __asm__ volatile("");
+}
+
 /* A hint reads nothing, so the address may lie outside the buffer. */
 static inline void hf_prefetch_beyond(const uint8_t *at, size_t distance) {
     hf_prefetch((const void *)((uintptr_t)at + distance)); // NOLINT(performance-no-int-to-ptr)

@@ -1,5 +1,6 @@
 #include "index/file/method.h"
 
+#include <errno.h>
 #include <stdlib.h>
 
 #include "base/sized.h"
@@ -14,7 +15,31 @@ static hf_status read_options(const hf_index_options *given, hf_index_options *o
     options->piece_size = options->piece_size ? options->piece_size : 256 << 10;
     if (options->note.size && !options->note.data)
         return HF_ERROR_ARGUMENT;
-    return (unsigned)options->kind > HF_INDEX_SUFFIX ? HF_ERROR_UNSUPPORTED : HF_OK;
+    return (unsigned)options->kind > HF_INDEX_FM ? HF_ERROR_UNSUPPORTED : HF_OK;
+}
+
+/* `grown` is null for an empty file. */
+static hf_status new_builder(const hf_index_options *options, int fd, const hf_index *grown,
+                             hf_index_builder **out) {
+    hf_index_builder *builder = calloc(1, sizeof *builder);
+    if (!builder)
+        return HF_ERROR_NO_MEMORY;
+    builder->options = *options;
+    builder->method = options->kind == HF_INDEX_TRIGRAM ? &hf_trigram_method : &hf_corpus_method;
+    builder->file.fd = fd;
+    builder->old = grown;
+    pthread_mutex_init(&builder->lock, NULL);
+    if (grown)
+        hf_file_grow(&builder->file, grown);
+    else
+        hf_file_reserve(&builder->file, sizeof(hf_index_header));
+    builder->note = hf_file_append(&builder->file, options->note.data, options->note.size, 1);
+    hf_status status = hf_file_note(&builder->file, builder->method->open(builder));
+    if (status == HF_OK)
+        *out = builder;
+    else
+        hf_index_builder_free(builder);
+    return status;
 }
 
 hf_status hf_index_builder_new(const hf_index_options *given, int fd, hf_index_builder **out) {
@@ -23,22 +48,21 @@ hf_status hf_index_builder_new(const hf_index_options *given, int fd, hf_index_b
     *out = NULL;
     hf_index_options options;
     hf_status status = read_options(given, &options);
-    if (status != HF_OK)
+    return status == HF_OK ? new_builder(&options, fd, NULL, out) : status;
+}
+
+hf_status hf_index_builder_in_place(const hf_index_options *given, int fd, const hf_index *old,
+                                    hf_index_builder **out) {
+    if (!out)
+        return HF_ERROR_ARGUMENT;
+    *out = NULL;
+    hf_index_options options;
+    hf_status status = read_options(given, &options);
+    if (status != HF_OK || (status = hf_expect_kind(old, options.kind)) != HF_OK)
         return status;
-    hf_index_builder *builder = calloc(1, sizeof *builder);
-    if (!builder)
-        return HF_ERROR_NO_MEMORY;
-    builder->options = options;
-    builder->method = options.kind == HF_INDEX_SUFFIX ? &hf_suffix_method : &hf_trigram_method;
-    builder->file.fd = fd;
-    pthread_mutex_init(&builder->lock, NULL);
-    hf_file_reserve(&builder->file, sizeof(hf_index_header));
-    hf_file_append(&builder->file, options.note.data, options.note.size, 1);
-    if ((status = hf_file_note(&builder->file, builder->method->open(builder))) == HF_OK)
-        *out = builder;
-    else
-        hf_index_builder_free(builder);
-    return status;
+    return options.kind == HF_INDEX_TRIGRAM || old->facts.format_version < HF_INDEX_VERSION
+               ? HF_ERROR_UNSUPPORTED
+               : new_builder(&options, fd, old, out);
 }
 
 static hf_status status_of(hf_index_builder *builder) {
@@ -100,24 +124,49 @@ hf_status hf_index_end(hf_index_feed *feed, const hf_source *source) {
     return list_source(builder, record, source->name);
 }
 
-hf_status hf_index_keep(hf_index_builder *builder, const hf_index *old, size_t number) {
+/* Sets the builder's old index, and reads one of its sources. */
+static hf_status take_from_old(hf_index_builder *builder, const hf_index *old, size_t number,
+                               hf_source *source, hf_source_record *record) {
     hf_status status = status_of(builder);
     if (status != HF_OK)
         return status;
-    hf_source source;
     if ((status = hf_expect_kind(old, builder->options.kind)) != HF_OK ||
-        (status = hf_index_source(old, number, &source)) != HF_OK)
+        (status = hf_index_source(old, number, source)) != HF_OK)
         return hf_file_note(&builder->file, status);
-    hf_source_record record = *HF_ITEM(old, sources, hf_source_record, number);
+    *record = *HF_ITEM(old, sources, hf_source_record, number);
     pthread_mutex_lock(&builder->lock);
-    if (builder->old && builder->old != old) {
-        hf_file_note(&builder->file, HF_ERROR_ARGUMENT);
-    } else {
+    if (builder->old && builder->old != old)
+        status = HF_ERROR_ARGUMENT;
+    else
         builder->old = old;
-        builder->method->keep(builder, &record);
-    }
+    pthread_mutex_unlock(&builder->lock);
+    return hf_file_note(&builder->file, status);
+}
+
+hf_status hf_index_keep(hf_index_builder *builder, const hf_index *old, size_t number) {
+    hf_source source = {0};
+    hf_source_record record = {0};
+    hf_status status = take_from_old(builder, old, number, &source, &record);
+    if (status != HF_OK || !source.name)
+        return status;
+    pthread_mutex_lock(&builder->lock);
+    builder->method->keep(builder, number, &record);
     pthread_mutex_unlock(&builder->lock);
     return list_source(builder, record, source.name);
+}
+
+hf_status hf_index_begin_again(hf_index_builder *builder, const hf_index *old, size_t number,
+                               hf_index_feed **out) {
+    if (!out)
+        return HF_ERROR_ARGUMENT;
+    *out = NULL;
+    hf_source source;
+    hf_source_record record;
+    hf_status status = take_from_old(builder, old, number, &source, &record);
+    if (status == HF_OK && (status = hf_index_begin(builder, out)) == HF_OK &&
+        builder->method->compare)
+        builder->method->compare(builder, number, &record);
+    return status;
 }
 
 static int compare_names(const void *a, const void *b, void *names) {
@@ -131,8 +180,7 @@ hf_status hf_index_finish(hf_index_builder *builder) {
         return status;
     hf_index_file *file = &builder->file;
     hf_source_record *sources = builder->sources;
-    hf_index_header header = {.kind = builder->options.kind,
-                              .note = {sizeof header, builder->options.note.size}};
+    hf_index_header header = {.kind = builder->options.kind, .note = builder->note};
     if (builder->options.kind == HF_INDEX_TRIGRAM && builder->source_count > 1)
         qsort_r(sources, builder->source_count, sizeof *sources, compare_names, builder->names);
     for (size_t i = 0; i < builder->source_count; i++) {
@@ -152,6 +200,9 @@ hf_status hf_index_finish(hf_index_builder *builder) {
 void hf_index_builder_free(hf_index_builder *builder) {
     if (!builder)
         return;
+    int error = errno;
+    hf_file_stop_growing(&builder->file);
+    errno = error;
     if (builder->state && builder->method->close)
         builder->method->close(builder);
     hf_release_all(&builder->memory);

@@ -21,6 +21,7 @@ set(sources
   scan/workers.c
   walk/braces.c walk/folder_listing.c walk/git_command.c walk/git_files.c walk/git_repository.c
   walk/gitignore.c walk/glob_index.c walk/ignore_files.c walk/ignore_rules.c walk/index_guide.c
+  walk/index_in_place.c
   walk/indexed_tree.c walk/member_walk.c walk/name_filter.c walk/path_filter.c walk/shortcut.c
   walk/sorted_walk.c walk/stamps.c walk/walk.c walk/wildcards.c)
 list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/src/)

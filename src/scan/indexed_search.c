@@ -102,7 +102,7 @@ bool hf_indexed_search_begin(hf_indexed_search *indexed, const hf_request *reque
     }
     if (!hf_indexed_tree_locate(tree, fault))
         return false;
-    *walk = hf_indexed_tree_walk(tree);
+    *walk = hf_recipe_walk(&tree->recipe, tree->base);
     walk->options = &indexed->options;
     walk->monitor = &request->monitor;
     if (!index_can_help(request, &tree->recipe))

@@ -181,11 +181,7 @@ static bool check_is_a_file(hf_job *job) {
                        (hf_notice){.kind = HF_NOTICE_DIRECTORY_LOOP, .severity = HF_WARNING},
                        "recursive directory loop");
     if (entry->git_problem)
-        return hf_fail(&job->fault,
-                       (hf_notice){.kind = HF_NOTICE_GIT_FAILED, .severity = HF_WARNING},
-                       "git's settings and tracked files are not known, so ignore rules may skip "
-                       "too much or too little (%s)",
-                       entry->git_problem);
+        return hf_warn_of_git(&job->fault, entry->git_problem);
     return true;
 }
 

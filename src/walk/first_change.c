@@ -22,14 +22,14 @@ static bool find_changed_file(const hf_index_guide *guide, char **path, hf_fault
 static bool find_new_file(hf_index_guide *guide, char **path, hf_fault *fault) {
     struct stat index = {0}, status;
     stat(guide->tree->path, &index);
-    hf_walk_rules rules = hf_indexed_tree_walk(guide->tree);
+    hf_walk_rules rules = hf_recipe_walk(&guide->tree->recipe, guide->tree->base);
     rules.guide = hf_index_guide_wants;
     rules.guide_context = guide;
     hf_walker walker;
     hf_walk_begin(&walker, &rules);
     for (hf_walk_entry entry; !*path && hf_walk_next(&walker, &entry);) {
-        if (hf_stat_path(rules.base.fd, entry.path, &status) == 0 &&
-            status.st_ino == index.st_ino && status.st_dev == index.st_dev)
+        if (entry.git_problem || (hf_stat_path(rules.base.fd, entry.path, &status) == 0 &&
+                                  status.st_ino == index.st_ino && status.st_dev == index.st_dev))
             free(entry.path);
         else
             *path = entry.path;

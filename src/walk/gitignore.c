@@ -260,3 +260,10 @@ void hf_ignoring_begin(hf_ignoring *ignoring, int fd, const char *path, hf_fault
     }
     ignoring->named_depth = ignoring->depth;
 }
+
+bool hf_warn_of_git(hf_fault *warning, const char *problem) {
+    return hf_fail(warning, (hf_notice){.kind = HF_NOTICE_GIT_FAILED, .severity = HF_WARNING},
+                   "git's settings and tracked files are not known, so ignore rules may skip "
+                   "too much or too little (%s)",
+                   problem);
+}

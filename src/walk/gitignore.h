@@ -39,6 +39,9 @@ void hf_ignoring_leave(hf_ignoring *ignoring);
 /* For an entry of the innermost folder. */
 bool hf_ignoring_skips(hf_ignoring *ignoring, const char *name, bool is_folder, hf_fault *fault);
 
+/* Makes the warning about a `problem`. As hf_fail, it returns false. */
+bool hf_warn_of_git(hf_fault *warning, const char *problem);
+
 void hf_ignoring_free(hf_ignoring *ignoring);
 
 #endif

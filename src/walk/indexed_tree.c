@@ -2,28 +2,47 @@
 
 #include <errno.h>
 #include <limits.h>
+#include <stdio.h>
 #include <unistd.h>
 
 #include "io/paths.h"
 
 /* A recipe is stored as strings that each end with NUL: letters for its switches, its two paths,
- * and then the roots. */
+ * and the roots. Any globs follow an empty string, each after a letter for its kind. */
 enum { FIXED_STRINGS = 3 };
+static const char GLOB_LETTERS[] = {
+    [HF_GLOB_INCLUDE] = 'i', [HF_GLOB_EXCLUDE] = 'e', [HF_GLOB_EXCLUDE_FOLDER] = 'd'};
+
+/* Returns the size of the note with this string, which it stores if there is a note. */
+static size_t put_string(char *note, size_t size, const char *string) {
+    size_t added = strlen(string) + 1;
+    if (note)
+        memcpy(note + size, string, added);
+    return size + added;
+}
+
+static size_t put_recipe(char *note, const hf_index_recipe *recipe) {
+    char switches[sizeof "rzag"];
+    snprintf(switches, sizeof switches, "%s%s%s%s", recipe->raw ? "r" : "",
+             recipe->decompress ? "z" : "", recipe->marks_archives ? "a" : "",
+             recipe->heeds_gitignore ? "g" : "");
+    size_t size = put_string(note, 0, switches);
+    size = put_string(note, put_string(note, size, recipe->folder), recipe->real_path);
+    for (size_t i = 0; i < recipe->root_count; i++)
+        size = put_string(note, size, recipe->roots[i].name);
+    if (recipe->glob_count)
+        size = put_string(note, size, "");
+    for (size_t i = 0; i < recipe->glob_count; i++) {
+        if (note)
+            note[size] = GLOB_LETTERS[recipe->globs[i].kind];
+        size = put_string(note, size + 1, recipe->globs[i].text);
+    }
+    return size;
+}
 
 hf_bytes hf_write_recipe(const hf_index_recipe *recipe) {
-    char switches[sizeof "rza"];
-    stpcpy(stpcpy(stpcpy(switches, recipe->raw ? "r" : ""), recipe->decompress ? "z" : ""),
-           recipe->marks_archives ? "a" : "");
-    const char *fixed[FIXED_STRINGS] = {switches, recipe->folder, recipe->real_path};
-    size_t size = 0;
-    for (size_t i = 0; i < FIXED_STRINGS; i++)
-        size += strlen(fixed[i]) + 1;
-    for (size_t i = 0; i < recipe->root_count; i++)
-        size += strlen(recipe->roots[i].name) + 1;
-    char *note = malloc(size), *end = note;
-    for (size_t i = 0; note && i < FIXED_STRINGS + recipe->root_count; i++)
-        end = stpcpy(end, i < FIXED_STRINGS ? fixed[i] : recipe->roots[i - FIXED_STRINGS].name) + 1;
-    return (hf_bytes){note, size};
+    char *note = malloc(put_recipe(NULL, recipe));
+    return (hf_bytes){note, put_recipe(note, recipe)};
 }
 
 static const char *next_string(const char *string) {
@@ -37,26 +56,49 @@ static bool read_recipe(hf_indexed_tree *tree, hf_fault *fault) {
     hf_index_recipe *recipe = &tree->recipe;
     if (strings <= FIXED_STRINGS || text[note.size - 1] != '\0')
         return true; /* it is another program's index, with no files behind it */
-    if (!(recipe->roots = hf_new_array(strings - FIXED_STRINGS, sizeof *recipe->roots)))
+    recipe->roots = hf_new_array(strings, sizeof *recipe->roots);
+    recipe->globs = hf_new_array(strings, sizeof *recipe->globs);
+    if (!recipe->roots || !recipe->globs)
         return hf_fail_for_memory(fault);
-    recipe->root_count = strings - FIXED_STRINGS;
+    const char *end = text + note.size;
     recipe->raw = strchr(text, 'r');
     recipe->decompress = strchr(text, 'z');
     recipe->marks_archives = strchr(text, 'a');
+    recipe->heeds_gitignore = strchr(text, 'g');
     recipe->folder = next_string(text);
-    text = recipe->real_path = next_string(recipe->folder);
-    for (size_t i = 0; i < recipe->root_count; i++)
-        recipe->roots[i].name = text = next_string(text);
+    recipe->real_path = next_string(recipe->folder);
+    text = next_string(recipe->real_path);
+    do
+        recipe->roots[recipe->root_count++].name = text;
+    while ((text = next_string(text)) < end && *text);
+    while (text < end && (text = next_string(text)) < end) {
+        const char *letter = *text ? memchr(GLOB_LETTERS, *text, sizeof GLOB_LETTERS) : NULL;
+        if (!letter)
+            return hf_indexed_tree_check(tree, HF_ERROR_DAMAGED, fault);
+        recipe->globs[recipe->glob_count++] =
+            (hf_glob){(hf_glob_kind)(letter - GLOB_LETTERS), text + 1};
+    }
     return true;
+}
+
+/* An update in place may have ended after the file was loaded, and before its header was read. */
+static bool has_been_resized(const hf_indexed_tree *tree) {
+    struct stat status;
+    return strcmp(tree->path, "-") != 0 && stat(tree->path, &status) == 0 &&
+           S_ISREG(status.st_mode) && (uint64_t)status.st_size != tree->file.size;
 }
 
 bool hf_indexed_tree_open(hf_indexed_tree *tree, const char *path, hf_loading how,
                           hf_fault *fault) {
+    enum { MOST_TRIES = 10 };
     *tree = (hf_indexed_tree){.path = path, .base.fd = AT_FDCWD};
-    return hf_load_file(&tree->file, path, how, fault) &&
-           hf_indexed_tree_check(
-               tree, hf_index_open(tree->file.data, tree->file.size, &tree->index), fault) &&
-           read_recipe(tree, fault);
+    for (int tries = 1; hf_load_file(&tree->file, path, how, fault); tries++) {
+        hf_status status = hf_index_open(tree->file.data, tree->file.size, &tree->index);
+        if (status == HF_OK || tries == MOST_TRIES || !has_been_resized(tree))
+            return hf_indexed_tree_check(tree, status, fault) && read_recipe(tree, fault);
+        hf_contents_free(&tree->file);
+    }
+    return false;
 }
 
 void hf_indexed_tree_close(hf_indexed_tree *tree) {
@@ -65,6 +107,7 @@ void hf_indexed_tree_close(hf_indexed_tree *tree) {
     hf_index_close(tree->index);
     hf_contents_free(&tree->file);
     free(tree->recipe.roots);
+    free(tree->recipe.globs);
 }
 
 /* An index that is no longer where it was written has probably moved with its tree. Then its roots
@@ -100,9 +143,16 @@ bool hf_indexed_tree_locate(hf_indexed_tree *tree, hf_fault *fault) {
     return true;
 }
 
-hf_walk_rules hf_indexed_tree_walk(const hf_indexed_tree *tree) {
-    return (hf_walk_rules){
-        .inputs = tree->recipe.roots, .input_count = tree->recipe.root_count, .base = tree->base};
+hf_walk_rules hf_recipe_walk(const hf_index_recipe *recipe, hf_base_folder base) {
+    return (hf_walk_rules){.inputs = recipe->roots,
+                           .input_count = recipe->root_count,
+                           .base = base,
+                           .scope = {recipe->heeds_gitignore, recipe->globs, recipe->glob_count}};
+}
+
+bool hf_fail_to_index(hf_fault *fault, const char *path, hf_status status) {
+    return status == HF_ERROR_IO ? hf_fail_with_errno(fault, path, errno)
+                                 : hf_fail_with_status(fault, path, status);
 }
 
 bool hf_indexed_tree_check(const hf_indexed_tree *tree, hf_status status, hf_fault *fault) {

@@ -16,6 +16,7 @@ enum {
     HF_SOURCE_FROM_UTF32 = 16,
     HF_SOURCE_SEEMS_UTF16 = 32, /* it has no byte-order mark, so it was not decoded */
     HF_SOURCE_ARCHIVE = 64,     /* its members were not read */
+    HF_SOURCE_PARTIAL = 128,    /* a folder, of whose entries the recipe left some out */
 };
 
 /* What the index's note holds: all that an update needs to know. */
@@ -27,6 +28,11 @@ typedef struct {
     const char *real_path; /* of the index when it was written */
     hf_input *roots;       /* all are paths; null if the sources are not known to be files */
     size_t root_count;
+
+    /* What is left out. The globs are of the kinds of --include, --exclude and --exclude-dir. */
+    bool heeds_gitignore;
+    hf_glob *globs;
+    size_t glob_count;
 } hf_index_recipe;
 
 /* The note, for the caller to free. Its data is null if memory ran out. */
@@ -47,8 +53,11 @@ void hf_indexed_tree_close(hf_indexed_tree *tree);
 /* Finds where the indexed files are now, and sets the tree's `base`. */
 bool hf_indexed_tree_locate(hf_indexed_tree *tree, hf_fault *fault);
 
-/* Rules for a walk of all the roots. */
-hf_walk_rules hf_indexed_tree_walk(const hf_indexed_tree *tree);
+/* Rules for a walk of all the roots, which leaves out what the recipe does. */
+hf_walk_rules hf_recipe_walk(const hf_index_recipe *recipe, hf_base_folder base);
+
+/* For a status from a builder. It names the index, and returns false. */
+bool hf_fail_to_index(hf_fault *fault, const char *path, hf_status status);
 
 /* Fails, and names the index, if the status is an error. */
 bool hf_indexed_tree_check(const hf_indexed_tree *tree, hf_status status, hf_fault *fault);

@@ -10,12 +10,13 @@ static hf_name_verdict judge_by_path(const hf_walker *walker, const char *path, 
 
 /* An archive need not have entries for its folders, so each member's are taken from its name. */
 static bool is_in_skipped_folder(const hf_walker *walker, char *name) {
-    bool skips = false, may_skip = walker->folder_names.count || walker->filters_paths;
+    bool skips = false, may_skip = walker->folder_names.count || walker->folders_in_scope.count ||
+                                   walker->filters_paths;
     for (char *start = name, *slash; may_skip && !skips && (slash = strchr(start, '/'));
          start = slash + 1) {
         *slash = '\0';
         skips = *start && strcmp(start, ".") != 0 &&
-                (hf_judge_name(&walker->folder_names, start) != HF_NAME_TAKEN ||
+                (hf_judge_walked_name(walker, start, true) != HF_NAME_TAKEN ||
                  judge_by_path(walker, name, start, true) != HF_NAME_TAKEN);
         *slash = '/';
     }
@@ -29,7 +30,7 @@ static hf_name_verdict judge(const hf_member_walk *walk, char *name) {
     locale_t threads_own = uselocale(walker->bytewise);
     hf_name_verdict verdict = is_in_skipped_folder(walker, name)
                                   ? HF_NAME_EXCLUDED
-                                  : hf_judge_name(&walker->file_names, name);
+                                  : hf_judge_walked_name(walker, name, false);
     uselocale(threads_own);
     const char *slash = strrchr(name, '/');
     return verdict == HF_NAME_TAKEN && walker->filters_paths

@@ -8,6 +8,7 @@
 #include "io/replacement.h"
 #include "io/sniffing.h"
 #include "io/threads.h"
+#include "walk/index_in_place.h"
 #include "walk/stamps.h"
 #include "walk/tree_listing.h"
 
@@ -19,8 +20,10 @@ typedef struct {
     hf_index_recipe recipe;
     hf_base_folder base;
     const hf_indexed_tree *old; /* null unless this is an update */
+    int locked_fd;              /* the old index, to be updated in place; or else -1 */
     hf_tree_listing listing;
     hf_index_builder *builder;
+    uint64_t bytes_to_sort;
     hf_syncing syncing;
     _Atomic size_t next_source, files_read, files_failed;
     _Atomic bool has_failed;
@@ -29,12 +32,9 @@ typedef struct {
 
 /* Ends the build if the status is an error. Returns whether it is none. */
 static bool check(index_build *build, hf_status status) {
-    const char *path = build->indexing->path;
-    int error = errno;
     if (status >= 0 || atomic_exchange(&build->has_failed, true))
         return status >= 0;
-    return status == HF_ERROR_IO ? hf_fail_with_errno(build->fault, path, error)
-                                 : hf_fail_with_status(build->fault, path, status);
+    return hf_fail_to_index(build->fault, build->indexing->path, status);
 }
 
 static uint32_t marks_of(const hf_reader *reader, bool is_named) {
@@ -79,7 +79,7 @@ static bool feed_text(index_build *build, hf_reader *reader, hf_index_feed *feed
  * the file reports the damage itself. */
 static bool is_worth_reporting(const index_build *build, const hf_reader *reader) {
     const hf_fault *fault = hf_reader_fault(reader);
-    return fault && (build->kind == HF_INDEX_SUFFIX || fault->notice.error_number);
+    return fault && (build->kind != HF_INDEX_TRIGRAM || fault->notice.error_number);
 }
 
 static void read_file(index_build *build, const hf_listed_source *listed, hf_index_feed *feed,
@@ -98,7 +98,7 @@ static void read_file(index_build *build, const hf_listed_source *listed, hf_ind
     source->stamp = hf_stamp_of(&reader.unpacker.source.status);
     if (is_worth_reporting(build, &reader))
         hf_fail_like(fault, listed->name, hf_reader_fault(&reader));
-    if (build->kind == HF_INDEX_SUFFIX)
+    if (build->kind != HF_INDEX_TRIGRAM)
         hf_notify_of(&build->indexing->listener, listed->name, &reader.unpacker.warning.notice);
     if (!build->recipe.raw)
         hf_notify_of(&build->indexing->listener, listed->name, hf_reader_packing_hint(&reader));
@@ -107,9 +107,13 @@ static void read_file(index_build *build, const hf_listed_source *listed, hf_ind
 }
 
 static void add_source(index_build *build, const hf_listed_source *listed) {
-    hf_source source = {.name = listed->name, .stamp = listed->stamp};
+    hf_source source = {.name = listed->name,
+                        .stamp = listed->stamp,
+                        .marks = listed->is_partial ? HF_SOURCE_PARTIAL : 0};
     hf_index_feed *feed;
-    if (!check(build, hf_index_begin(build->builder, &feed)))
+    if (!check(build, listed->is_known ? hf_index_begin_again(build->builder, build->old->index,
+                                                              listed->old_number, &feed)
+                                       : hf_index_begin(build->builder, &feed)))
         return;
     hf_fault fault = {0};
     if (listed->error)
@@ -156,9 +160,13 @@ static bool find_kept(index_build *build, bool *is_up_to_date) {
                 break;
         }
         listed->old_number = number;
-        kept += listed->is_kept = order == 0 && !listed->error && old.stamp == listed->stamp;
+        listed->is_known = order == 0;
+        kept += listed->is_kept = listed->is_known && !listed->error &&
+                                  old.stamp == listed->stamp &&
+                                  listed->is_partial == ((old.marks & HF_SOURCE_PARTIAL) != 0);
         uint64_t to_read = listed->is_kept ? 0 : listed->size;
-        uint64_t to_sort = build->kind == HF_INDEX_SUFFIX ? listed->size : 0;
+        uint64_t to_sort = build->kind != HF_INDEX_TRIGRAM ? to_read : 0;
+        build->bytes_to_sort += to_sort;
         hf_note_progress(&build->indexing->monitor, HF_PROGRESS_EXPECTED, to_read + to_sort);
     }
     *is_up_to_date = build->old && kept == old_count && kept == build->listing.count;
@@ -171,27 +179,35 @@ static void note_sorted(uint64_t bytes, void *monitor) {
 
 /* Each thread needs some memory besides what the builder shares out, so little memory means few
  * threads. */
-static void share_out_memory(hf_index_options *options, const hf_indexing *indexing) {
+static hf_index_options options_for(hf_index_kind kind, hf_indexing *indexing) {
     uint64_t memory = indexing->memory ? indexing->memory : UINT64_C(2) << 30;
-    uint64_t own = options->kind == HF_INDEX_TRIGRAM ? 8 << 20 : 512 << 10;
+    uint64_t own = kind == HF_INDEX_TRIGRAM ? 8 << 20 : 512 << 10;
     uint64_t threads = memory / own / 2;
     threads = threads < indexing->threads ? threads : indexing->threads;
-    options->threads = threads ? (unsigned)threads : 1;
-    options->memory = memory - threads * own;
+    return (hf_index_options){.size = sizeof(hf_index_options),
+                              .kind = kind,
+                              .threads = threads ? (unsigned)threads : 1,
+                              .memory = memory - threads * own,
+                              .piece_size = indexing->piece_size,
+                              .on_sorted = note_sorted,
+                              .context = &indexing->monitor};
+}
+
+static hf_status begin_building(index_build *build, const hf_index_options *options, int fd) {
+    if (!options->note.data)
+        return HF_ERROR_NO_MEMORY;
+    /* An FM-index would find this out only after it had sorted that many shards. */
+    if (build->bytes_to_sort / HF_MOST_SHARDS > options->memory / 5 / options->threads)
+        return HF_ERROR_MEMORY_LIMIT;
+    return build->locked_fd < 0
+               ? hf_index_builder_new(options, fd, &build->builder)
+               : hf_index_builder_in_place(options, fd, build->old->index, &build->builder);
 }
 
 static bool fill_index(index_build *build, int fd) {
-    hf_indexing *indexing = build->indexing;
-    hf_index_options options = HF_INDEX_OPTIONS_INIT;
-    options.kind = build->kind;
-    share_out_memory(&options, indexing);
-    options.piece_size = indexing->piece_size;
+    hf_index_options options = options_for(build->kind, build->indexing);
     options.note = hf_write_recipe(&build->recipe);
-    options.on_sorted = note_sorted;
-    options.context = &indexing->monitor;
-    bool has_begun =
-        check(build, options.note.data ? hf_index_builder_new(&options, fd, &build->builder)
-                                       : HF_ERROR_NO_MEMORY);
+    bool has_begun = check(build, begin_building(build, &options, fd));
     free((void *)options.note.data);
     build->syncing = (hf_syncing){.lock = PTHREAD_MUTEX_INITIALIZER};
     if (has_begun)
@@ -204,6 +220,8 @@ static bool fill_index(index_build *build, int fd) {
 }
 
 static bool write_index(index_build *build) {
+    if (build->locked_fd >= 0)
+        return fill_index(build, build->locked_fd);
     hf_replacement file;
     if (!hf_replacement_begin(&file, build->indexing->path, build->fault))
         return false;
@@ -228,6 +246,13 @@ static char *real_path_of(const char *path, hf_fault *fault) {
     return real_path;
 }
 
+static void warn_of_git(const index_build *build) {
+    hf_fault warning = {0};
+    hf_warn_of_git(&warning, build->listing.git_problem);
+    hf_notify_of(&build->indexing->listener, build->indexing->path, &warning.notice);
+    hf_fault_free(&warning);
+}
+
 static bool list_and_write(index_build *build, bool has_moved) {
     const char *path = build->indexing->path;
     struct stat index = {0};
@@ -238,6 +263,8 @@ static bool list_and_write(index_build *build, bool has_moved) {
     bool is_sound =
         hf_list_tree(&build->listing, &build->recipe, build->base, &index, build->fault) &&
         find_kept(build, &is_up_to_date) && ((is_up_to_date && !has_moved) || write_index(build));
+    if (build->listing.git_problem)
+        warn_of_git(build);
     hf_tree_listing_free(&build->listing);
     return is_sound;
 }
@@ -277,25 +304,33 @@ bool hf_build_tree_index(hf_indexing *indexing, hf_index_kind kind, const hf_ind
     for (size_t i = 0; i < recipe->root_count; i++)
         if (hf_stat_path(AT_FDCWD, recipe->roots[i].name, &status) != 0)
             return hf_fail_with_errno(fault, recipe->roots[i].name, errno);
-    index_build build = {
-        .indexing = indexing, .kind = kind, .recipe = *recipe, .base.fd = AT_FDCWD, .fault = fault};
+    index_build build = {.indexing = indexing,
+                         .kind = kind,
+                         .recipe = *recipe,
+                         .base.fd = AT_FDCWD,
+                         .locked_fd = -1,
+                         .fault = fault};
     build.recipe.marks_archives = true;
     return may_replace(indexing->path, fault) && run_build(&build);
 }
 
 bool hf_update_tree_index(hf_indexing *indexing, hf_fault *fault) {
+    int lock = hf_lock_index(indexing->path);
     hf_indexed_tree old;
+    index_build build = {.indexing = indexing, .old = &old, .locked_fd = -1, .fault = fault};
     bool is_sound = hf_indexed_tree_open(&old, indexing->path, HF_MAP_IT, fault) &&
                     hf_indexed_tree_locate(&old, fault);
     if (is_sound) {
-        index_build build = {.indexing = indexing,
-                             .kind = hf_index_about(old.index)->kind,
-                             .recipe = old.recipe,
-                             .base = old.base,
-                             .old = &old,
-                             .fault = fault};
+        build.kind = hf_index_about(old.index)->kind;
+        build.recipe = old.recipe;
+        build.base = old.base;
+        build.locked_fd = hf_can_grow_in_place(old.index) ? lock : -1;
         is_sound = run_build(&build);
     }
     hf_indexed_tree_close(&old);
+    if (is_sound && build.locked_fd >= 0)
+        is_sound = hf_drop_unused_bytes(indexing->path, options_for(build.kind, indexing), fault);
+    if (lock >= 0)
+        close(lock);
     return is_sound;
 }

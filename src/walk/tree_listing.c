@@ -15,6 +15,24 @@ static bool add_source(hf_tree_listing *listing, hf_listed_source source, hf_fau
     return true;
 }
 
+/* Makes the folder that the walk is in the last one again. Its path is the start of this one. */
+static hf_listed_source *return_to_folder(hf_tree_listing *listing, hf_bytes path) {
+    while (listing->last_folder) {
+        hf_listed_source *folder = &listing->items[listing->last_folder - 1];
+        size_t size = strlen(folder->name);
+        if (size <= path.size && memcmp(folder->name, path.data, size) == 0)
+            return folder;
+        listing->last_folder = folder->outer;
+    }
+    return NULL;
+}
+
+static void note_left_out(void *listing, hf_bytes path) {
+    hf_listed_source *folder = return_to_folder(listing, path);
+    if (folder)
+        folder->is_partial = true;
+}
+
 /* A folder is stamped before it is read, so that no later change to it is missed. */
 static bool note_folder(void *context, hf_walk_entry *entry, bool is_folder, hf_fault *fault) {
     hf_tree_listing *listing = context;
@@ -22,8 +40,12 @@ static bool note_folder(void *context, hf_walk_entry *entry, bool is_folder, hf_
     if (!is_folder || hf_stat_path(listing->base, entry->path, &status) != 0)
         return true;
     hf_wait_until_changes_show(&status);
-    hf_listed_source folder = {
-        .name = hf_join_path(entry->path, ""), .stamp = hf_stamp_of(&status), .is_folder = true};
+    return_to_folder(listing, (hf_bytes){entry->path, strlen(entry->path)});
+    hf_listed_source folder = {.name = hf_join_path(entry->path, ""),
+                               .stamp = hf_stamp_of(&status),
+                               .is_folder = true,
+                               .outer = listing->last_folder};
+    listing->last_folder = listing->count + 1;
     return add_source(listing, folder, fault);
 }
 
@@ -32,7 +54,10 @@ static bool take_entry(hf_tree_listing *listing, const hf_walk_entry *entry,
                        const struct stat *index, hf_fault *fault) {
     hf_listed_source file = {.name = entry->path, .is_named = entry->is_named};
     struct stat status;
-    if (entry->is_loop || entry->error) { /* it is about the folder that was just noted */
+    if (entry->git_problem) {
+        if (!(listing->git_problem = hf_copy_string(entry->git_problem)))
+            hf_fail_for_memory(fault);
+    } else if (entry->is_loop || entry->error) { /* it is about the folder that was just noted */
         if (listing->count && entry->error)
             listing->items[listing->count - 1].error = entry->error;
     } else if (hf_stat_path(listing->base, entry->path, &status) != 0) {
@@ -63,6 +88,7 @@ static void sort_and_merge(hf_tree_listing *listing) {
     for (size_t i = 0; i < listing->count; i++) {
         if (kept > 0 && compare_sources(&items[kept - 1], &items[i]) == 0) {
             items[kept - 1].is_named &= items[i].is_named;
+            items[kept - 1].is_partial |= items[i].is_partial;
             free(items[i].name);
         } else {
             items[kept++] = items[i];
@@ -74,11 +100,10 @@ static void sort_and_merge(hf_tree_listing *listing) {
 bool hf_list_tree(hf_tree_listing *listing, const hf_index_recipe *recipe, hf_base_folder base,
                   const struct stat *index, hf_fault *fault) {
     *listing = (hf_tree_listing){.base = base.fd};
-    hf_walk_rules rules = {.inputs = recipe->roots,
-                           .input_count = recipe->root_count,
-                           .base = base,
-                           .guide = note_folder,
-                           .guide_context = listing};
+    hf_walk_rules rules = hf_recipe_walk(recipe, base);
+    rules.guide = note_folder;
+    rules.on_left_out = note_left_out;
+    rules.guide_context = listing;
     hf_walker walker;
     hf_walk_begin(&walker, &rules);
     for (hf_walk_entry entry; hf_walk_next(&walker, &entry);)
@@ -93,4 +118,5 @@ void hf_tree_listing_free(hf_tree_listing *listing) {
     for (size_t i = 0; i < listing->count; i++)
         free(listing->items[i].name);
     free(listing->items);
+    free(listing->git_problem);
 }

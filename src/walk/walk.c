@@ -21,29 +21,40 @@ typedef struct hf_open_folder {
 /* No path has more than twice this many names after the shortcut. */
 enum { SHORTCUT_STEP = 32 };
 
+/* Takes those of the globs that are about names. */
+static bool begin_name_filters(hf_walker *walker, const hf_glob *globs, size_t count,
+                               hf_name_filter *files, hf_name_filter *folders) {
+    for (size_t i = 0; i < count; i++) {
+        const hf_glob *glob = &globs[i];
+        if (hf_is_for_path_filter(glob->kind))
+            walker->filters_paths = true;
+        else if (!hf_name_filter_add(glob->kind == HF_GLOB_EXCLUDE_FOLDER ? folders : files, glob,
+                                     &walker->fault))
+            return false;
+    }
+    return hf_name_filter_finish(files, &walker->fault) &&
+           hf_name_filter_finish(folders, &walker->fault);
+}
+
 bool hf_walk_begin(hf_walker *walker, const hf_walk_rules *rules) {
     static const hf_walk_options defaults;
-    *walker = (hf_walker){.rules = *rules, .ignoring.monitor = rules->monitor};
     const hf_walk_options *options = rules->options ? rules->options : &defaults;
+    const hf_walk_scope *scope = &rules->scope;
+    *walker = (hf_walker){.rules = *rules,
+                          .asks_git = options->heeds_gitignore || scope->heeds_gitignore,
+                          .filters_paths = options->filters != 0,
+                          .ignoring.monitor = rules->monitor};
     walker->rules.options = options;
     /* fnmatch and strcasecmp follow the thread's locale, which the caller may have set to anything.
      */
-    if ((options->glob_count || options->heeds_gitignore || options->filters) &&
+    if ((options->glob_count || scope->glob_count || walker->asks_git || options->filters) &&
         !(walker->bytewise = newlocale(LC_ALL_MASK, "C", NULL)))
         return hf_fail_for_memory(&walker->fault);
-    for (size_t i = 0; i < options->glob_count; i++) {
-        const hf_glob *glob = &options->globs[i];
-        bool is_for_folders = glob->kind == HF_GLOB_EXCLUDE_FOLDER;
-        if (hf_is_for_path_filter(glob->kind))
-            walker->filters_paths = true;
-        else if (!hf_name_filter_add(is_for_folders ? &walker->folder_names : &walker->file_names,
-                                     glob, &walker->fault))
-            return false;
-    }
-    walker->filters_paths |= options->filters != 0;
-    return hf_path_filter_begin(&walker->paths, options, &walker->fault) &&
-           hf_name_filter_finish(&walker->file_names, &walker->fault) &&
-           hf_name_filter_finish(&walker->folder_names, &walker->fault);
+    return begin_name_filters(walker, options->globs, options->glob_count, &walker->file_names,
+                              &walker->folder_names) &&
+           begin_name_filters(walker, scope->globs, scope->glob_count, &walker->files_in_scope,
+                              &walker->folders_in_scope) &&
+           hf_path_filter_begin(&walker->paths, options, &walker->fault);
 }
 
 /* ---- The path of the entry at hand, which lies in one buffer ---- */
@@ -142,10 +153,17 @@ static bool is_left_out(const hf_walker *walker, hf_walk_entry *entry, hf_name_v
     return verdict != HF_NAME_TAKEN && !may_be_archive;
 }
 
+hf_name_verdict hf_judge_walked_name(const hf_walker *walker, const char *name, bool is_folder) {
+    hf_name_verdict asked =
+        hf_judge_name(is_folder ? &walker->folder_names : &walker->file_names, name);
+    hf_name_verdict scope =
+        hf_judge_name(is_folder ? &walker->folders_in_scope : &walker->files_in_scope, name);
+    return asked == HF_NAME_TAKEN || scope == HF_NAME_EXCLUDED ? scope : asked;
+}
+
 static bool is_filtered_out(const hf_walker *walker, hf_walk_entry *entry, const char *name,
                             mode_t mode) {
-    const hf_name_filter *filter = S_ISDIR(mode) ? &walker->folder_names : &walker->file_names;
-    return is_left_out(walker, entry, hf_judge_name(filter, name), mode);
+    return is_left_out(walker, entry, hf_judge_walked_name(walker, name, S_ISDIR(mode)), mode);
 }
 
 /* The path of the folder at hand, from the working directory. Null after a failure. */
@@ -160,7 +178,7 @@ static char *path_of_named_folder(hf_walker *walker) {
 /* For the innermost folder, which has just been listed. */
 static void read_ignore_rules(hf_walker *walker, const char *name, int fd) {
     const open_folder *folder = walker->innermost;
-    bool asks_git = walker->rules.options->heeds_gitignore;
+    bool asks_git = walker->asks_git;
     bool reads_files = hf_path_filter_reads_files(&walker->paths);
     char *path = !folder->outer && (asks_git || reads_files) ? path_of_named_folder(walker) : NULL;
     if (asks_git && folder->outer)
@@ -288,9 +306,13 @@ static bool take_folder_entry(hf_walker *walker, hf_walk_entry *entry) {
 
     bool is_folder = S_ISDIR(status.st_mode);
     if (is_filtered_out(walker, entry, name, status.st_mode) ||
-        (options->heeds_gitignore &&
-         hf_ignoring_skips(&walker->ignoring, name, is_folder, &walker->fault)))
+        (walker->asks_git &&
+         hf_ignoring_skips(&walker->ignoring, name, is_folder, &walker->fault))) {
+        if (walker->rules.on_left_out)
+            walker->rules.on_left_out(walker->rules.guide_context,
+                                      (hf_bytes){walker->path, folder->path_size});
         return false;
+    }
     /* As in ripgrep, a link that is broken or loops is reported even if it is to be ignored, or
      * lies at the greatest depth. */
     entry->is_loop = is_folder && status.st_ino && is_open_already(walker, &status);
@@ -419,6 +441,8 @@ bool hf_walk_end(hf_walker *walker, hf_fault *fault) {
     hf_path_filter_free(&walker->paths);
     hf_name_filter_free(&walker->file_names);
     hf_name_filter_free(&walker->folder_names);
+    hf_name_filter_free(&walker->files_in_scope);
+    hf_name_filter_free(&walker->folders_in_scope);
     if (walker->bytewise)
         freelocale(walker->bytewise);
     bool is_complete = !hf_has_failed(&walker->fault);

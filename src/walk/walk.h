@@ -53,13 +53,24 @@ typedef struct {
     const char *path; /* null with AT_FDCWD */
 } hf_base_folder;
 
+/* What an index leaves out. An entry must pass these filters as well as those of the options. */
+typedef struct {
+    bool heeds_gitignore;
+    const hf_glob *globs; /* as for a hf_name_filter */
+    size_t glob_count;
+} hf_walk_scope;
+
 typedef struct {
     const hf_input *inputs;
     size_t input_count;
     hf_base_folder base;
     const hf_walk_options *options; /* null for the defaults */
-    hf_walk_guide *guide;           /* may be null */
-    void *guide_context;
+    hf_walk_scope scope;
+    hf_walk_guide *guide; /* may be null */
+    /* It may be null too. It is given a folder's path whenever globs on names or git's rules
+     * leave out an entry of that. */
+    void (*on_left_out)(void *context, hf_bytes folder);
+    void *guide_context;       /* for both */
     const hf_monitor *monitor; /* may be null */
     bool lends_shortcuts;      /* all of which are released before the walk is ended */
     bool looks_for_archives;   /* so files that no glob includes are listed too */
@@ -68,7 +79,8 @@ typedef struct {
 /* It belongs to one thread at a time. */
 typedef struct {
     hf_walk_rules rules;
-    hf_name_filter file_names, folder_names;
+    hf_name_filter file_names, folder_names, files_in_scope, folders_in_scope;
+    bool asks_git;
     hf_path_filter paths;
     bool filters_paths;
     locale_t bytewise;
@@ -93,6 +105,9 @@ bool hf_walk_begin(hf_walker *walker, const hf_walk_rules *rules);
 
 /* Returns false at the end, after a failure, or when asked to stop. */
 bool hf_walk_next(hf_walker *walker, hf_walk_entry *entry);
+
+/* By the globs on names, those of the options and of the scope alike. */
+hf_name_verdict hf_judge_walked_name(const hf_walker *walker, const char *name, bool is_folder);
 
 /* Passes any failure on to `fault`, and returns whether there was none. */
 bool hf_walk_end(hf_walker *walker, hf_fault *fault);

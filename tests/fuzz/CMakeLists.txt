@@ -25,6 +25,9 @@ add_fuzzer(grids grids.c ${PROJECT_SOURCE_DIR}/cli/grid/text_grid.c)
 add_fuzzer(hay_values hay_values.c ${PROJECT_SOURCE_DIR}/cli/hay/built_in_types.c
   ${PROJECT_SOURCE_DIR}/cli/hay/file_types.c ${PROJECT_SOURCE_DIR}/cli/hay/words.c)
 add_fuzzer(shares shares.c ../scan/share_chain.c)
-add_fuzzer(suffix_indexes indexes.c)
-add_fuzzer(trigram_indexes indexes.c)
-target_compile_definitions(fuzz_trigram_indexes PRIVATE FUZZED_KIND=HF_INDEX_TRIGRAM)
+foreach(kind fm suffix trigram)
+  string(TOUPPER ${kind} name)
+  add_fuzzer(${kind}_indexes indexes.c)
+  target_compile_definitions(fuzz_${kind}_indexes PRIVATE
+    FUZZED_KIND=HF_INDEX_${name} SAMPLES="${PROJECT_SOURCE_DIR}/tests/compat")
+endforeach()

@@ -1,179 +1,10 @@
-/* Both kinds of index, against scanning the texts. */
+/* The trigram index against scanning the texts, and what all kinds of index share. */
 #include <errno.h>
 #include <fcntl.h>
 #include <unistd.h>
 
 #include "index_support.h"
 #include "oracle.h"
-
-enum { LONGEST_TEXT = 60000 };
-static uint8_t texts[MOST_SOURCES][LONGEST_TEXT];
-
-/* Related texts, often with the byte that the index keeps them apart by. */
-static text_list random_texts(size_t longest) {
-    static uint8_t pool[2 * LONGEST_TEXT];
-    text_list list = {.count = random_size(MOST_SOURCES)};
-    random_text(pool, 2 * longest);
-    uint8_t replaced = pool[0], replacement = (uint8_t[]){0xFF, 0, '\n'}[random_below(3)];
-    for (size_t i = 0; i < 2 * longest; i++)
-        pool[i] = pool[i] == replaced ? replacement : pool[i];
-    for (size_t i = 0; i < list.count; i++) {
-        size_t size = random_below(3) ? random_below(longest + 1) : random_size(longest);
-        list.texts[i] = (hf_bytes){memcpy(texts[i], pool + random_size(longest), size), size};
-    }
-    return list;
-}
-
-static hf_index_options random_options(hf_index_kind kind, size_t longest) {
-    hf_index_options options = HF_INDEX_OPTIONS_INIT;
-    options.kind = kind;
-    options.threads = (uint32_t)random_below(4);
-    options.memory = random_below(3) ? 26 + longest * random_between(2, 20) : 1 << 20;
-    options.piece_size = 1 + longest / 50 + random_size(longest);
-    return options;
-}
-
-/* As matches: the source is the pattern, and the offset the start. */
-static match_list places_of(const text_list *list, const void *pattern, size_t m) {
-    match_list found = {0};
-    for (uint32_t i = 0; i < list->count; i++)
-        for (size_t at = 0; at + m <= list->texts[i].size; at++)
-            if (memcmp(texts[i] + at, pattern, m) == 0)
-                collect_match(&(hf_match){at, at + m, i}, &found);
-    return found;
-}
-
-static int expect_place(const hf_place *place, void *context) {
-    match_list *expected = context;
-    assert_true(expected->stop_after < expected->count);
-    const hf_match *next = &expected->items[expected->stop_after++];
-    assert_true(place->source == next->pattern && place->offset == next->start);
-    return 0;
-}
-
-static size_t check_lookups(const hf_index *index, const text_list *list, const uint8_t *pattern,
-                            size_t m) {
-    match_list expected = places_of(list, pattern, m);
-    uint64_t count;
-    assert_int_equal(hf_index_count(index, pattern, m, &count), HF_OK);
-    assert_int_equal(count, expected.count);
-    assert_int_equal(hf_index_locate(index, pattern, m, expect_place, &expected), HF_OK);
-    assert_int_equal(expected.stop_after, expected.count);
-    free(expected.items);
-
-    size_t length;
-    hf_place place;
-    hf_status status = hf_index_longest(index, pattern, m, &length, &place);
-    assert_int_equal(status, length ? HF_OK : HF_NOT_FOUND);
-    if (length) {
-        expected = places_of(list, pattern, length);
-        expect_place(&place, &expected);
-        free(expected.items);
-    }
-    if (length < m)
-        assert_null(places_of(list, pattern, length + 1).items);
-    return (size_t)count;
-}
-
-/* The index is then one that was updated, with some of the texts changed. */
-static void update(built_index *built, text_list *list, hf_index_options options) {
-    unsigned kept = 0;
-    for (size_t i = 0; i < list->count; i++) {
-        if (random_below(4))
-            kept |= 1U << i;
-        else
-            random_text(texts[i], list->texts[i].size);
-    }
-    built_index old = *built;
-    assert_int_equal(try_to_build(built, list, options, old.index, kept), HF_OK);
-    free_index(old);
-}
-
-TEST(suffix_lookups) {
-    seed_random(1);
-    size_t found = 0;
-    for (int round = 0; round < 200; round++) {
-        size_t longest = round % 50 ? 1 + random_size(1000) : LONGEST_TEXT;
-        text_list list = random_texts(longest);
-        hf_index_options options = random_options(HF_INDEX_SUFFIX, longest);
-        built_index built = build_index(&list, options);
-        if (round % 3 == 0)
-            update(&built, &list, options);
-        for (int i = 0; i < 30; i++) {
-            uint8_t pattern[300];
-            size_t m = 1 + random_size(i % 4 ? 20 : sizeof pattern - 1),
-                   source = random_below(list.count + 1) % MOST_SOURCES;
-            random_pattern(pattern, m, texts[source], list.texts[source].size);
-            found += check_lookups(built.index, &list, pattern, m);
-        }
-        free_index(built);
-    }
-    assert_true(found > 10000);
-}
-
-/* Whether the passage would occur as often with one more byte before it, or after it. */
-static bool can_be_longer(const text_list *list, const match_list *places) {
-    int sides[2] = {-1, -1};
-    for (size_t i = 0; i < places->count; i++) {
-        const hf_match *at = &places->items[i];
-        int around[] = {at->start ? texts[at->pattern][at->start - 1] : -1,
-                        at->end < list->texts[at->pattern].size ? texts[at->pattern][at->end] : -1};
-        for (size_t side = 0; side < 2; side++)
-            sides[side] = i == 0 || sides[side] == around[side] ? around[side] : -1;
-    }
-    return places->count > 0 && (sides[0] >= 0 || sides[1] >= 0);
-}
-
-typedef struct {
-    const text_list *list;
-    size_t length, least, source, at, count;
-} repeat_oracle;
-
-/* Goes through every passage, longest first, to the next that is a repeat's first place. */
-static match_list next_repeat(repeat_oracle *oracle) {
-    for (; oracle->length >= oracle->least; oracle->length--, oracle->source = 0)
-        for (; oracle->source < oracle->list->count; oracle->source++, oracle->at = 0)
-            while (oracle->at + oracle->length <= oracle->list->texts[oracle->source].size) {
-                size_t at = oracle->at++;
-                match_list places =
-                    places_of(oracle->list, texts[oracle->source] + at, oracle->length);
-                if (places.count > 1 && places.items->pattern == oracle->source &&
-                    places.items->start == at && !can_be_longer(oracle->list, &places))
-                    return places;
-                free(places.items);
-            }
-    return (match_list){0};
-}
-
-static int expect_repeat(const hf_repeat *repeat, void *context) {
-    repeat_oracle *oracle = context;
-    match_list expected = next_repeat(oracle);
-    assert_int_equal(repeat->length, oracle->length);
-    assert_int_equal(repeat->count, expected.count);
-    assert_int_equal(repeat->listed, expected.count > HF_MOST_LISTED_PLACES ? 2 : expected.count);
-    for (size_t i = 0; i < repeat->listed; i++)
-        expect_place(&repeat->places[i], &expected);
-    free(expected.items);
-    oracle->count++;
-    return 0;
-}
-
-TEST(repeats) {
-    seed_random(2);
-    size_t found = 0;
-    for (int round = 0; round < 500; round++) {
-        size_t longest = random_between(1, 40);
-        text_list list = random_texts(longest);
-        built_index built = build_index(&list, random_options(HF_INDEX_SUFFIX, longest));
-        repeat_oracle oracle = {&list, longest, 1 + random_size(6), 0, 0, 0};
-        assert_int_equal(hf_index_repeats(built.index, oracle.least, 0, expect_repeat, &oracle),
-                         HF_OK);
-        assert_null(next_repeat(&oracle).items);
-        found += oracle.count;
-        free_index(built);
-    }
-    assert_true(found > 500);
-}
 
 static int collect_span(const hf_span *span, void *list) {
     assert_int_equal(span->lines_before,
@@ -227,7 +58,7 @@ TEST(trigram_candidates) {
     seed_random(3);
     size_t left_out = 0;
     for (int round = 0; round < 200; round++) {
-        size_t longest = round % 50 ? 1 + random_size(1500) : LONGEST_TEXT / 3;
+        size_t longest = round % 50 ? 1 + random_size(1500) : 20000;
         text_list list = random_texts(longest);
         for (size_t i = 0; round % 3 != 1 && i < list.count; i++)
             for (size_t at = 0; at + 4 < list.texts[i].size;) {
@@ -238,7 +69,7 @@ TEST(trigram_candidates) {
         hf_index_options options = random_options(HF_INDEX_TRIGRAM, longest);
         built_index built = build_index(&list, options);
         for (int i = 0; i < round % 3; i++)
-            update(&built, &list, options);
+            update_at_random(&built, &list, options);
         for (int i = 0; i < 12 && list.count; i++) {
             size_t source = random_below(list.count), count = random_size(5);
             hf_bytes *patterns =
@@ -277,7 +108,7 @@ static int count_span(const hf_span *span, void *total) {
 static hf_status ask(const hf_index *index, uint64_t *answer) {
     hf_bytes pattern = {texts[0] + 50, 6};
     *answer = 0;
-    return hf_index_about(index)->kind == HF_INDEX_SUFFIX
+    return hf_index_about(index)->kind != HF_INDEX_TRIGRAM
                ? hf_index_count(index, pattern.data, pattern.size, answer)
                : hf_index_candidates(
                      index, &(hf_index_query){sizeof(hf_index_query), &pattern, 1, 0, 0, 0},
@@ -289,7 +120,7 @@ TEST(damage_is_noticed_or_harmless) {
     text_list list = {{{texts[0], 5000}, {texts[1], 3000}}, 2};
     for (size_t i = 0; i < 5000; i++)
         texts[0][i] = texts[1][4999 - i] = (uint8_t) "abcdefg\n"[random_below(8)];
-    for (hf_index_kind kind = HF_INDEX_TRIGRAM; kind <= HF_INDEX_SUFFIX; kind++) {
+    for (hf_index_kind kind = HF_INDEX_TRIGRAM; kind <= HF_INDEX_FM; kind++) {
         hf_index_options options = HF_INDEX_OPTIONS_INIT;
         options.kind = kind;
         built_index built = build_index(&list, options);
@@ -310,7 +141,7 @@ TEST(damage_is_noticed_or_harmless) {
         assert_int_equal(hf_index_open(built.file.data, built.size - 1, &index),
                          HF_ERROR_TRUNCATED);
         assert_int_equal(hf_index_open(built.file.data + 8, 99, &index), HF_ERROR_FORMAT);
-        built.file.data[8] = 2;
+        built.file.data[8] = 3;
         assert_int_equal(hf_index_open(built.file.data, built.size, &index), HF_ERROR_VERSION);
         free_index(built);
     }
@@ -350,8 +181,6 @@ TEST(misuse_and_failure_are_statuses) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(suffix_lookups),
-        cmocka_unit_test(repeats),
         cmocka_unit_test(trigram_candidates),
         cmocka_unit_test(random_data_is_not_indexed_but_is_found),
         cmocka_unit_test(damage_is_noticed_or_harmless),

@@ -143,6 +143,10 @@ static int count_index_place(const hf_place *place, void *count) {
     return count_place((size_t)place->source, (size_t)place->offset, count);
 }
 
+static int count_passage(const hf_passage *passage, void *count) {
+    return count_place(passage->start, passage->end, count);
+}
+
 static int count_repeat(const hf_repeat *repeat, void *count) {
     return count_place((size_t)repeat->length, (size_t)repeat->count, count);
 }
@@ -153,16 +157,25 @@ static hf_status ask_index(const hf_index *index, uint64_t *answer) {
                                    &(hf_index_query){sizeof(hf_index_query), patterns, 1, 0, 0, 0},
                                    count_span, answer);
     hf_status status = hf_index_locate(index, text, 9, count_index_place, answer);
+    if (status == HF_OK)
+        status = hf_index_passages(index, text + 670, 100, 20, count_passage, answer);
+    const void *whole;
+    if (status == HF_OK && index_options.kind == HF_INDEX_SUFFIX)
+        status = hf_index_text(index, (hf_place){2, 0}, 35, &whole);
     return status == HF_OK ? hf_index_repeats(index, 15, 0, count_repeat, answer) : status;
 }
 
 static hf_status build_update_and_ask(uint64_t *answer) {
     text_list list = {{{text, 60}, {text + 680, 60}, {text + 690, 30}}, 3};
     built_index old, updated;
-    hf_status status = try_to_build(&old, &list, index_options, NULL, 0);
+    hf_status status = try_to_build(&old, &list, index_options, (index_update){0});
     if (status != HF_OK)
         return status;
-    if ((status = try_to_build(&updated, &list, index_options, old.index, 5)) == HF_OK) {
+    bool is_corpus = index_options.kind != HF_INDEX_TRIGRAM;
+    index_update update = {old.index, 1, 4, {is_corpus ? old.file.data : NULL, old.size}};
+    list.texts[1].size = 8;
+    list.texts[2].size = 35;
+    if ((status = try_to_build(&updated, &list, index_options, update)) == HF_OK) {
         status = ask_index(updated.index, answer);
         free_index(updated);
     }
@@ -172,7 +185,7 @@ static hf_status build_update_and_ask(uint64_t *answer) {
 
 TEST(indexes) {
     index_options.memory = 400;
-    for (index_options.kind = 0; index_options.kind <= HF_INDEX_SUFFIX; index_options.kind++)
+    for (index_options.kind = 0; index_options.kind <= HF_INDEX_FM; index_options.kind++)
         fail_each_allocation(build_update_and_ask);
 }
 #endif

@@ -23,7 +23,7 @@ def shell(command, folder):
 def prefix(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("prefix")
     if request.param == "deb":
-        assert b"libdivsufsort3" in shell(f"""cpack --config '{BUILD}/CPackConfig.cmake' >/dev/null
+        assert b"libpng16" in shell(f"""cpack --config '{BUILD}/CPackConfig.cmake' >/dev/null
             dpkg-deb -x *.deb . && dpkg-deb -f *.deb Depends""", folder)
         return folder / "usr"
     shell(f"cmake --install '{BUILD}' --prefix '{folder}'", folder)
@@ -107,7 +107,7 @@ def test_the_library_alone_through_fetch_content(repository, tmp_path):
         FetchContent_Declare(hayfork GIT_REPOSITORY file://{repository} GIT_TAG main)
         FetchContent_MakeAvailable(hayfork)""", {"hayfork": "find"})
     cache = (tmp_path / "out/CMakeCache.txt").read_text()
-    assert not any(name in cache for name in ("PNG", "DIVSUFSORT", "SCDOC"))
+    assert not any(name in cache for name in ("PNG", "SCDOC"))
 
 
 PYTHON_PROGRAM = """

@@ -7,8 +7,8 @@
 #define HF_INDEX_MAGIC "\x89HFIDX\r\n"
 
 enum {
-    HF_INDEX_VERSION = 1,
-    HF_PAGE = 4096, /* each has a checksum */
+    HF_INDEX_VERSION = 2,
+    HF_CHECKED_PAGE = 4096, /* each has a checksum */
     HF_ALIGNMENT = 64,
 };
 
@@ -24,14 +24,20 @@ typedef struct {
     hf_array sources, names, note;
     hf_array parts;          /* segments or shards */
     hf_array pieces, marked; /* trigram */
-    hf_array text;           /* suffix */
-    uint8_t unused[112];
+    hf_array text;           /* suffix, in version 1 */
+
+    /* Version 1 has zeros from here on. */
+    hf_array extents, extent_order, seams, digests; /* corpus */
+    uint64_t unused_bytes; /* of the body, which updates in place have left behind */
+    uint64_t is_growing;   /* 1 if an unfinished update may have left bytes after the checksums */
+    uint8_t reserved[24];
+    uint64_t checksum; /* of the rest of the header, which its page's checksum leaves out */
 } hf_index_header;
 
 typedef struct {
     uint64_t name_at; /* among the names, each of which ends with NUL */
     uint64_t size, stamp;
-    uint64_t start; /* its first piece, or its place in the text */
+    uint64_t start; /* its first piece, or its first digest; in version 1, its place in the text */
     uint32_t name_size, marks, piece_count, unused;
 } hf_source_record;
 
@@ -73,52 +79,55 @@ static inline uint64_t hf_lists_offset(uint64_t trigrams) {
     return (HF_BUCKETS + 2) * sizeof(uint32_t) + (trigrams + 1) * sizeof(hf_directory_entry);
 }
 
-/* ---- Suffixes ---- */
+/* ---- Corpus indexes: suffix and FM ---- */
 
 enum {
-    /* Follows each source in the text. Only a pattern that holds it can seem to span two. */
-    HF_SEPARATOR = 0xFF,
-    HF_SAMPLE_STRIDE = 128, /* suffixes for each key */
-    HF_KEY_FANOUT = 16,     /* keys for each key of the level above */
-    HF_KEY_BYTES = 16,
-    HF_MOST_KEY_LEVELS = 8,
+    HF_SEPARATOR = 0xFF,         /* stands between two extents in a shard's text */
+    HF_DIGESTED_BYTES = 1 << 16, /* of a source, for each of its digests */
+    HF_ROWS_A_MINIMUM = 512,
+    HF_SEAM_CONTEXT = 64,
 };
 
 #define HF_LARGEST_SHARD 2000000000u
 
-/* A suffix's first bytes, padded with zeros, as a big-endian number. */
+/* A shard is a text with its suffixes in order. A suffix's rank is called its row. */
 typedef struct {
-    uint64_t high, low;
-} hf_key;
-
-/* The suffixes of text[start, start + size), each cut off at that end. */
-typedef struct {
-    uint64_t start, size;
-    uint64_t suffixes_at; /* 32 bits each, from `start` */
-    uint64_t keys_at;     /* the lowest level first */
-    uint64_t ends_source; /* 1 if its last byte is a separator */
+    uint64_t size;
+    uint64_t text_at; /* suffix */
+    hf_array data;    /* bytes, laid out by its kind */
+    hf_array minima;  /* the least position of each HF_ROWS_A_MINIMUM rows, in 32 bits */
+    hf_array dead;    /* bytes that list the rows whose text is in no extent any more */
+    uint64_t first_extent, extent_count; /* in the header's `extent_order` */
 } hf_shard_record;
 
+/* A stretch of a source that lies in one shard. They are numbered by source and offset, and a shard
+ * holds its own in that order too. */
+typedef struct {
+    uint64_t offset; /* in the source */
+    uint32_t source, shard;
+    uint32_t start, size; /* in the shard's text */
+} hf_extent_record;
+
+/* Where one extent of a source ends, and the next begins. */
+typedef struct {
+    uint64_t bytes_after; /* in the source */
+    uint32_t extent;      /* the first of the two */
+    uint32_t size, next_size, reserved;
+    uint8_t text[2 * HF_SEAM_CONTEXT]; /* of the two extents, which meet in its middle */
+} hf_seam_record;
+
 _Static_assert(sizeof(hf_index_header) == 256 && sizeof(hf_source_record) == 48 &&
-                   sizeof(hf_piece_record) == 24,
+                   sizeof(hf_piece_record) == 24 && sizeof(hf_shard_record) == 80 &&
+                   sizeof(hf_extent_record) == 24 && sizeof(hf_seam_record) == 152,
                "the layout is fixed");
 
-static inline hf_key hf_key_of(const uint8_t *bytes, size_t size, uint8_t padding) {
-    uint8_t padded[HF_KEY_BYTES];
-    if (size < sizeof padded)
-        bytes = memcpy(memset(padded, padding, sizeof padded), bytes, size);
-    return (hf_key){__builtin_bswap64(hf_load64(bytes)), __builtin_bswap64(hf_load64(bytes + 8))};
+static inline uint64_t hf_round_up(uint64_t size, uint64_t unit) {
+    return (size + unit - 1) / unit * unit;
 }
 
-/* Sets where each level of a shard's keys starts, and where the last ends. Returns their number. */
-static inline size_t hf_key_levels(size_t suffixes, size_t starts[HF_MOST_KEY_LEVELS + 1]) {
-    size_t levels = 0, count = (suffixes + HF_SAMPLE_STRIDE - 1) / HF_SAMPLE_STRIDE;
-    for (starts[0] = 0;; count = (count + HF_KEY_FANOUT - 1) / HF_KEY_FANOUT) {
-        starts[levels + 1] = starts[levels] + count;
-        levels++;
-        if (count <= HF_KEY_FANOUT)
-            return levels;
-    }
+/* How many groups of this size it takes to hold so many things. */
+static inline uint64_t hf_groups_for(uint64_t count, uint64_t group_size) {
+    return (count + group_size - 1) / group_size;
 }
 
 #endif

@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "index/file/open_index.h"
-
 hf_status hf_file_note(hf_index_file *file, hf_status status) {
     if (status < 0 && hf_file_is_sound(file)) {
         file->error = errno;
@@ -18,7 +16,7 @@ hf_status hf_file_note(hf_index_file *file, hf_status status) {
 }
 
 uint64_t hf_file_reserve(hf_index_file *file, uint64_t size) {
-    return atomic_fetch_add(&file->size, (size + HF_ALIGNMENT - 1) / HF_ALIGNMENT * HF_ALIGNMENT);
+    return atomic_fetch_add(&file->size, hf_round_up(size, HF_ALIGNMENT));
 }
 
 static void transfer(hf_index_file *file, uint64_t at, const void *from, void *into, size_t size) {
@@ -52,24 +50,86 @@ hf_array hf_file_append(hf_index_file *file, const void *items, size_t count, si
     return array;
 }
 
+static void sync_data(hf_index_file *file) {
+    if (hf_file_is_sound(file) && fdatasync(file->fd) != 0)
+        hf_file_note(file, HF_ERROR_IO);
+}
+
+static void write_header(hf_index_file *file, hf_index_header header, bool is_growing) {
+    header.is_growing = is_growing;
+    header.checksum = hf_header_checksum(&header);
+    hf_file_write(file, 0, &header, sizeof header);
+}
+
+/* The whole pages of a grown index keep their checksums, so that damage to them still shows.
+ * Returns how many those are. */
+static uint64_t keep_checksums(hf_index_file *file, uint64_t body) {
+    const hf_index *old = file->grown;
+    uint64_t old_body = old->header.body_size, pages = old_body / HF_CHECKED_PAGE;
+    if (!hf_checked(old, old_body - 1, 1))
+        hf_file_note(file, HF_ERROR_DAMAGED);
+    hf_file_write(file, body, old->data + old_body, (size_t)pages * sizeof(uint64_t));
+    return pages;
+}
+
+static void write_checksums(hf_index_file *file, const hf_index_header *header) {
+    enum { BATCH = 64, BATCH_BYTES = BATCH * HF_CHECKED_PAGE };
+    uint64_t body = header->body_size, sums[BATCH];
+    uint8_t *pages = malloc(BATCH_BYTES);
+    hf_file_note(file, pages ? HF_OK : HF_ERROR_NO_MEMORY);
+    for (uint64_t first = file->grown ? keep_checksums(file, body) : 0;
+         pages && first < hf_page_count(header) && hf_file_is_sound(file); first += BATCH) {
+        uint64_t at = first * HF_CHECKED_PAGE;
+        size_t size = body - at < BATCH_BYTES ? (size_t)(body - at) : BATCH_BYTES, count = 0;
+        hf_file_read(file, at, pages, size);
+        for (; count * HF_CHECKED_PAGE < size && hf_file_is_sound(file); count++)
+            sums[count] = hf_page_checksum(header, pages + count * HF_CHECKED_PAGE, first + count);
+        hf_file_write(file, body + first * sizeof *sums, sums, count * sizeof *sums);
+    }
+    free(pages);
+}
+
 void hf_file_seal(hf_index_file *file, hf_index_header *header) {
-    enum { BATCH = 64 };
     static const uint8_t zeros[HF_ALIGNMENT];
     hf_file_append(file, zeros, sizeof zeros, 1); /* so that the padding before it exists */
     memcpy(header->magic, HF_INDEX_MAGIC, sizeof header->magic);
     header->version = HF_INDEX_VERSION;
-    uint64_t body = header->body_size = file->size, sums[BATCH];
-    hf_file_write(file, 0, header, sizeof *header);
-    uint8_t *pages = malloc((size_t)BATCH * HF_PAGE);
-    hf_file_note(file, pages ? HF_OK : HF_ERROR_NO_MEMORY);
-    for (uint64_t at = 0; pages && at < body && hf_file_is_sound(file); at += BATCH * HF_PAGE) {
-        size_t size = body - at < BATCH * HF_PAGE ? (size_t)(body - at) : BATCH * HF_PAGE,
-               count = 0;
-        hf_file_read(file, at, pages, size);
-        for (size_t done = 0; done < size && hf_file_is_sound(file); done += HF_PAGE)
-            sums[count++] =
-                hf_page_checksum(pages + done, hf_min(size - done, HF_PAGE), (at + done) / HF_PAGE);
-        hf_file_write(file, body + at / HF_PAGE * sizeof *sums, sums, count * sizeof *sums);
+    header->body_size = file->size;
+    write_checksums(file, header);
+    if (file->grown)
+        sync_data(file);
+    write_header(file, *header, false);
+    if (file->grown && hf_file_is_sound(file)) {
+        file->grown = NULL; /* readers may be using the new index, so there is no way back */
+        sync_data(file);
     }
-    free(pages);
+}
+
+static void cut_off_growth(hf_index_file *file, const hf_index *old) {
+    if (hf_file_is_sound(file) && ftruncate(file->fd, (off_t)old->facts.bytes) != 0)
+        hf_file_note(file, HF_ERROR_IO);
+}
+
+void hf_file_grow(hf_index_file *file, const hf_index *old) {
+    hf_index_header present;
+    hf_file_read(file, 0, &present, sizeof present);
+    if (hf_file_is_sound(file) &&
+        memcmp(&present, &old->header, offsetof(hf_index_header, is_growing)) != 0)
+        hf_file_note(file, HF_ERROR_ARGUMENT);
+    if (!hf_file_is_sound(file))
+        return;
+    file->grown = old;
+    file->size = hf_round_up(old->facts.bytes, HF_ALIGNMENT);
+    write_header(file, old->header, true);
+    cut_off_growth(file, old);
+    sync_data(file);
+}
+
+void hf_file_stop_growing(hf_index_file *file) {
+    if (!file->grown)
+        return;
+    hf_index_file fresh = {.fd = file->fd}; /* `file` has probably failed, and would do nothing */
+    cut_off_growth(&fresh, file->grown);
+    sync_data(&fresh);
+    write_header(&fresh, file->grown->header, false);
 }

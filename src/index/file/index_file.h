@@ -4,14 +4,14 @@
 
 #include <stdatomic.h>
 
-#include "hayfork.h"
-#include "index/file/format.h"
+#include "index/file/open_index.h"
 
 typedef struct {
     int fd;
     _Atomic uint64_t size;
-    _Atomic int status; /* the first failure of the whole build */
-    _Atomic int error;  /* its errno value */
+    _Atomic int status;    /* the first failure of the whole build */
+    _Atomic int error;     /* its errno value */
+    const hf_index *grown; /* what the file holds already, if it is updated in place */
 } hf_index_file;
 
 /* Notes the status if it is a failure. Returns the first failure, and sets errno for it. */
@@ -27,7 +27,14 @@ void hf_file_write(hf_index_file *file, uint64_t at, const void *data, size_t si
 void hf_file_read(hf_index_file *file, uint64_t at, void *data, size_t size);
 hf_array hf_file_append(hf_index_file *file, const void *items, size_t count, size_t item_size);
 
-/* Writes the header, and then the checksums of all that has been written. */
+/* Writes the checksums of all that has been written, and then the header. */
 void hf_file_seal(hf_index_file *file, hf_index_header *header);
+
+/* An update in place only appends, until sealing replaces the header in one write of one sector.
+ * So a reader, or the machine after a crash, sees either the old index or the new. */
+void hf_file_grow(hf_index_file *file, const hf_index *old);
+
+/* Leaves a file that was not sealed as it was before it grew. */
+void hf_file_stop_growing(hf_index_file *file);
 
 #endif

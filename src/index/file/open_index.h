@@ -2,28 +2,46 @@
 #ifndef HF_INDEX_FILE_OPEN_INDEX_H
 #define HF_INDEX_FILE_OPEN_INDEX_H
 
+#include <pthread.h>
 #include <stdatomic.h>
 
+#include "base/memory.h"
 #include "hayfork/index.h"
 #include "index/file/format.h"
+
+/* What queries work out once, and keep until the index is closed. */
+typedef struct {
+    pthread_mutex_t lock; /* guards the memory, and the making of what follows */
+    hf_memory memory;
+    struct hf_corpus *_Atomic corpus;
+    struct hf_joined_text *joined_texts;
+} hf_index_cache;
 
 struct hf_index {
     const uint8_t *data;
     hf_index_header header;
     hf_index_facts facts;
     _Atomic uint32_t *checked; /* a bit for each page */
+    hf_index_cache *cache;
 };
 
-uint64_t hf_page_checksum(const uint8_t *page, size_t size, uint64_t number);
+uint64_t hf_digest(const void *bytes, size_t size);
+uint64_t hf_header_checksum(const hf_index_header *header);
+uint64_t hf_page_checksum(const hf_index_header *header, const uint8_t *page, uint64_t number);
+
+static inline uint64_t hf_page_count(const hf_index_header *header) {
+    return hf_groups_for(header->body_size, HF_CHECKED_PAGE);
+}
+
 bool hf_check_pages(const hf_index *index, uint64_t at, uint64_t size);
 
 /* Null if the bytes are outside the index, or damaged. */
 static inline const void *hf_checked(const hf_index *index, uint64_t at, uint64_t size) {
-    uint64_t page = at / HF_PAGE, body = index->header.body_size;
+    uint64_t page = at / HF_CHECKED_PAGE, body = index->header.body_size;
     if (at >= body || size > body - at)
         return size == 0 ? index->data : NULL;
     bool is_known =
-        at % HF_PAGE + size <= HF_PAGE &&
+        at % HF_CHECKED_PAGE + size <= HF_CHECKED_PAGE &&
         atomic_load_explicit(&index->checked[page / 32], memory_order_relaxed) >> page % 32 & 1;
     return is_known || hf_check_pages(index, at, size) ? index->data + at : NULL;
 }
@@ -42,8 +60,5 @@ static inline const void *hf_items(const hf_index *index, hf_array array, uint64
 static inline hf_status hf_expect_kind(const hf_index *index, hf_index_kind kind) {
     return !index ? HF_ERROR_ARGUMENT : index->facts.kind == kind ? HF_OK : HF_ERROR_UNSUPPORTED;
 }
-
-/* For a suffix index: the source that a place in the text is in, or that its separator follows. */
-const hf_source_record *hf_source_at(const hf_index *index, uint64_t position, uint64_t *number);
 
 #endif

@@ -201,5 +201,10 @@ static void close_builder(hf_index_builder *builder) {
         state->idle = space->next_idle;
 }
 
-const hf_index_method hf_trigram_method = {open_builder,   begin_source, add_text,     end_source,
-                                           hf_keep_pieces, finish,       close_builder};
+const hf_index_method hf_trigram_method = {.open = open_builder,
+                                           .begin = begin_source,
+                                           .add = add_text,
+                                           .end = end_source,
+                                           .keep = hf_keep_pieces,
+                                           .finish = finish,
+                                           .close = close_builder};

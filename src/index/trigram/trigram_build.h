@@ -51,7 +51,7 @@ void hf_add_unit(hf_workspace *space, size_t trigrams, uint64_t bytes, hf_piece_
 /* Returns the new segment's number. */
 uint32_t hf_add_segment(hf_index_builder *builder, hf_segment_record record);
 
-void hf_keep_pieces(hf_index_builder *builder, hf_source_record *record);
+void hf_keep_pieces(hf_index_builder *builder, size_t old_number, hf_source_record *record);
 
 /* Gives each kept piece its unit. */
 void hf_carry_segments_over(hf_index_builder *builder);

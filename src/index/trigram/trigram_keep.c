@@ -3,7 +3,8 @@
  * dead weight nor many small segments behind. */
 #include "index/trigram/trigram_build.h"
 
-void hf_keep_pieces(hf_index_builder *builder, hf_source_record *record) {
+void hf_keep_pieces(hf_index_builder *builder, size_t old_number, hf_source_record *record) {
+    (void)old_number;
     hf_trigram_state *state = builder->state;
     const hf_index *old = builder->old;
     const hf_piece_record *pieces =

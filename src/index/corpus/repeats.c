@@ -2,7 +2,7 @@
  * found cluster by cluster: a cluster is a run of suffixes that share at least the least length. */
 #include <stdlib.h>
 
-#include "index/suffix/lcp.h"
+#include "index/corpus/lcp.h"
 
 /* What stands before all the occurrences in an interval, if that is not one byte. */
 enum { MIXED = 256 };
@@ -26,7 +26,7 @@ typedef struct {
 } found_repeat;
 
 typedef struct {
-    const hf_index *index;
+    hf_whole_text whole;
     hf_lcp lcp;
     size_t least;
     hf_memory memory;
@@ -168,11 +168,8 @@ static hf_status take_cluster(repeat_search *run, size_t first, size_t end) {
     run->member_count = 0;
     for (size_t i = 0, shared = 0; i < end - first; i++) {
         member next = run->members[i];
-        uint64_t number;
-        const hf_source_record *source = hf_source_at(run->index, next.position, &number);
-        if (!source || source->size > lcp->size)
-            return HF_ERROR_DAMAGED;
-        next.left = (size_t)(source->start + source->size - next.position);
+        const hf_source_text *source = hf_source_text_at(&run->whole, next.position);
+        next.left = next.position < source->start ? 0 : hf_excess(source->end, next.position);
         next.shared = shared = hf_min(shared, next.shared);
         next.before = next.position == source->start ? MIXED : next.before;
         if (next.left >= run->least) {
@@ -189,7 +186,7 @@ static hf_status take_cluster(repeat_search *run, size_t first, size_t end) {
 
 static hf_status find_repeats(repeat_search *run) {
     const hf_lcp *lcp = &run->lcp;
-    hf_status status = hf_lcp_build(&run->lcp, run->index, &run->memory);
+    hf_status status = hf_lcp_build(&run->lcp, &run->whole, &run->memory);
     for (size_t rank = 1, first = 0; rank <= lcp->size && status == HF_OK; rank++) {
         hf_lcp_prefetch(lcp, rank + 24);
         if (rank < lcp->size &&
@@ -210,22 +207,22 @@ static hf_status report(const repeat_search *run, const found_repeat *found,
     size_t *positions = run->positions + found->places_at;
     qsort(positions, repeat.listed, sizeof *positions, compare_sizes);
     for (size_t i = 0; i < repeat.listed; i++) {
-        const hf_source_record *source = hf_source_at(run->index, positions[i], &places[i].source);
-        if (!source)
-            return HF_ERROR_DAMAGED;
-        places[i].offset = positions[i] - source->start;
+        const hf_source_text *source = hf_source_text_at(&run->whole, positions[i]);
+        places[i] = (hf_place){source->number, positions[i] - source->start};
     }
     return callback(&repeat, context) ? HF_STOPPED : HF_OK;
 }
 
 hf_status hf_index_repeats(const hf_index *index, uint64_t least_length, uint64_t memory,
                            int (*callback)(const hf_repeat *repeat, void *context), void *context) {
-    hf_status status =
-        callback && least_length ? hf_expect_kind(index, HF_INDEX_SUFFIX) : HF_ERROR_ARGUMENT;
-    if (status != HF_OK || least_length >= index->header.text.count)
+    const hf_corpus *corpus = NULL;
+    hf_status status = callback && least_length ? hf_corpus_of(index, &corpus) : HF_ERROR_ARGUMENT;
+    if (status != HF_OK || least_length >= index->header.text_bytes)
         return status;
-    repeat_search run = {.index = index, .least = (size_t)least_length, .memory.limit = memory};
-    status = find_repeats(&run);
+    repeat_search run = {.least = (size_t)least_length, .memory.limit = memory};
+    status = hf_gather_whole_text(&run.whole, corpus, &run.memory);
+    if (status == HF_OK)
+        status = find_repeats(&run);
     hf_release(&run.memory, run.members);
     hf_release(&run.memory, run.stack);
     if (status == HF_OK && !has_room_to_sort(&run, run.repeat_count * sizeof *run.repeats))

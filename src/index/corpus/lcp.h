@@ -1,10 +1,9 @@
 /* All the suffixes of an index's text in one order, and how much each shares with the one before.
  */
-#ifndef HF_INDEX_LCP_H
-#define HF_INDEX_LCP_H
+#ifndef HF_INDEX_CORPUS_LCP_H
+#define HF_INDEX_CORPUS_LCP_H
 
-#include "base/memory.h"
-#include "index/file/open_index.h"
+#include "index/corpus/whole_text.h"
 
 typedef struct {
     const uint8_t *text;
@@ -14,7 +13,7 @@ typedef struct {
     void *shared;         /* by place in the text */
 } hf_lcp;
 
-hf_status hf_lcp_build(hf_lcp *lcp, const hf_index *index, hf_memory *memory);
+hf_status hf_lcp_build(hf_lcp *lcp, const hf_whole_text *whole, hf_memory *memory);
 
 static inline size_t hf_lcp_number(const hf_lcp *lcp, const void *array, size_t at) {
     return lcp->is_wide ? (size_t)((const uint64_t *)array)[at] : ((const uint32_t *)array)[at];

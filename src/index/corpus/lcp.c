@@ -1,9 +1,6 @@
-#include "index/suffix/lcp.h"
+#include "index/corpus/lcp.h"
 
-#include <divsufsort.h>
-#include <divsufsort64.h>
-
-#include "index/suffix/shard.h"
+#include "index/sorting/suffix_sort.h"
 
 static void set_shared(const hf_lcp *lcp, size_t at, size_t value) {
     if (lcp->is_wide)
@@ -14,19 +11,14 @@ static void set_shared(const hf_lcp *lcp, size_t at, size_t value) {
 
 /* Sorting the whole text again is about as fast as merging its shards would be, and never slower
  * on text that repeats. */
-static hf_status order_suffixes(hf_lcp *lcp, const hf_index *index, hf_memory *memory) {
-    if (index->facts.parts == 1) {
-        const hf_shard_record *shard = hf_shard(index, 0);
-        if (shard && shard->size == lcp->size)
-            lcp->suffixes = hf_checked(index, shard->suffixes_at, shard->size * 4);
-        return lcp->suffixes ? HF_OK : HF_ERROR_DAMAGED;
-    }
+static hf_status order_suffixes(hf_lcp *lcp, hf_memory *memory) {
+    hf_sorted_text text = hf_text_of_bytes(lcp->text, lcp->size);
     void *suffixes = hf_allocate(memory, lcp->size, lcp->is_wide ? 8 : 4);
-    if (!(lcp->suffixes = suffixes))
-        return memory->status;
-    int failed = lcp->is_wide ? divsufsort64(lcp->text, suffixes, (saidx64_t)lcp->size)
-                              : divsufsort(lcp->text, suffixes, (saidx_t)lcp->size);
-    return failed ? HF_ERROR_NO_MEMORY : HF_OK;
+    if ((lcp->suffixes = suffixes) && lcp->is_wide)
+        hf_sort_many_suffixes(&text, suffixes, memory);
+    else if (suffixes)
+        hf_sort_suffixes(&text, suffixes, memory);
+    return memory->status;
 }
 
 /* In the order of the text, a suffix shares at most one byte less than the one before it did. */
@@ -50,16 +42,16 @@ static hf_status measure_shared(const hf_lcp *lcp) {
     return HF_OK;
 }
 
-hf_status hf_lcp_build(hf_lcp *lcp, const hf_index *index, hf_memory *memory) {
-    hf_array all = index->header.text;
-    *lcp = (hf_lcp){.size = (size_t)all.count, .is_wide = all.count > INT32_MAX};
+hf_status hf_lcp_build(hf_lcp *lcp, const hf_whole_text *whole, hf_memory *memory) {
+    *lcp = (hf_lcp){.text = whole->bytes,
+                    .size = whole->size,
+                    .is_wide = whole->size > INT32_MAX,
+                    .suffixes = whole->suffixes};
     uint64_t width = lcp->is_wide ? 8 : 4;
-    if (memory->limit && all.count * width * (index->facts.parts == 1 ? 1 : 2) > memory->limit)
+    if (memory->limit && lcp->size * width * (lcp->suffixes ? 1 : 2) > hf_memory_left(memory, 0))
         return HF_ERROR_MEMORY_LIMIT;
-    if (!(lcp->shared = hf_allocate(memory, all.count, (size_t)width)))
+    if ((!lcp->suffixes && order_suffixes(lcp, memory) != HF_OK) ||
+        !(lcp->shared = hf_allocate(memory, lcp->size, (size_t)width)))
         return memory->status;
-    if (!(lcp->text = hf_items(index, all, 0, all.count, 1)))
-        return HF_ERROR_DAMAGED;
-    hf_status status = order_suffixes(lcp, index, memory);
-    return status == HF_OK ? measure_shared(lcp) : status;
+    return measure_shared(lcp);
 }

@@ -1,0 +1,92 @@
+#include "index/suffix/suffix_shard.h"
+
+#include "index/sorting/suffix_sort.h"
+
+static void sample_keys(hf_key *keys, const hf_key_tree *tree, const hf_shard_draft *draft,
+                        const uint32_t *suffixes) {
+    const size_t *starts = tree->starts;
+    for (size_t i = 0; i < starts[1]; i++) {
+        size_t suffix = suffixes[i * HF_SAMPLE_STRIDE];
+        keys[i] = hf_key_of(draft->text + suffix, draft->size - suffix);
+    }
+    for (size_t level = 1; level < tree->levels; level++)
+        for (size_t i = 0; starts[level] + i < starts[level + 1]; i++)
+            keys[starts[level] + i] = keys[starts[level - 1] + i * HF_KEY_FANOUT];
+}
+
+static hf_array write_shard(const hf_shard_draft *draft) {
+    hf_key_tree tree = hf_key_tree_for(draft->size);
+    uint64_t size = hf_suffix_data_size(&tree);
+    uint8_t *data = hf_allocate(draft->memory, size, 1);
+    uint32_t *suffixes = (void *)data;
+    hf_sorted_text text = hf_text_of_bytes(draft->text, draft->size);
+    if (!data || !hf_sort_suffixes(&text, suffixes, draft->memory))
+        return (hf_array){0, 0};
+    sample_keys((void *)(data + tree.at), &tree, draft, suffixes);
+    hf_array written = hf_file_append(draft->file, data, (size_t)size, 1);
+    hf_note_minima(draft->minima, 0, suffixes, draft->size);
+    return written;
+}
+
+static hf_status open_shard(hf_shard *shard, hf_memory *memory) {
+    hf_key_tree *tree = hf_allocate(memory, 1, sizeof *tree);
+    if (!(shard->tables = tree))
+        return memory->status;
+    *tree = hf_key_tree_for(shard->size);
+    uint64_t body = shard->index->header.body_size, text_at = shard->record.text_at;
+    return text_at < body && shard->size <= body - text_at &&
+                   shard->record.data.count == hf_suffix_data_size(tree)
+               ? HF_OK
+               : HF_ERROR_DAMAGED;
+}
+
+static const uint32_t *suffixes_at(const hf_shard *shard, size_t first_row, size_t count) {
+    return hf_checked(shard->index, shard->record.data.at + (uint64_t)first_row * sizeof(uint32_t),
+                      (uint64_t)count * sizeof(uint32_t));
+}
+
+static bool positions_of(const hf_shard *shard, size_t first_row, size_t count,
+                         uint32_t *positions) {
+    const uint32_t *suffixes = suffixes_at(shard, first_row, count);
+    return suffixes && memcpy(positions, suffixes, count * sizeof *suffixes);
+}
+
+static bool read_text(const hf_shard *shard, size_t start, size_t size, uint8_t *bytes) {
+    const uint8_t *text = hf_checked(shard->index, shard->record.text_at + start, size);
+    return text && memcpy(bytes, text, size);
+}
+
+/* Every suffix is looked at. A small table of the text's zones rules out most of them. */
+static bool mark_rows(const hf_shard *shard, const hf_text_range *ranges, size_t count,
+                      uint64_t *bits) {
+    enum { ZONES = 1 << 15, STEP = 1 << 14 };
+    bool has_range[ZONES] = {false};
+    unsigned shift = hf_highest_bit(shard->size / ZONES * 2 + 1);
+    for (size_t i = 0; i < count; i++)
+        for (size_t zone = ranges[i].start >> shift; zone <= (ranges[i].end - 1) >> shift; zone++)
+            has_range[zone] = true;
+    for (size_t first = 0; first < shard->rows; first += STEP) {
+        size_t size = hf_min(shard->rows - first, STEP);
+        const uint32_t *suffixes = suffixes_at(shard, first, size);
+        if (!suffixes)
+            return false;
+        for (size_t i = 0; i < size; i++) {
+            if (!has_range[(suffixes[i] >> shift) % ZONES])
+                continue;
+            const hf_text_range *last = ranges; /* that starts at or before the suffix */
+            for (size_t left = count; left > 1; left -= left / 2)
+                last += last[left / 2].start <= suffixes[i] ? left / 2 : 0;
+            if (suffixes[i] - last->start < last->end - last->start)
+                hf_set_bit(bits, first + i);
+        }
+    }
+    return true;
+}
+
+const hf_shard_kind hf_suffix_shards = {.has_plain_text = true,
+                                        .write = write_shard,
+                                        .open = open_shard,
+                                        .look_up = hf_look_up_suffixes,
+                                        .positions_of = positions_of,
+                                        .read = read_text,
+                                        .mark_rows = mark_rows};
