@@ -39,7 +39,6 @@ static void print_recipe(output *out, const hf_index_recipe *recipe) {
 }
 
 int describe_index(const index_request *request) {
-    static const char *const kinds[] = {"trigram", "suffix", "fm"};
     hf_indexed_tree tree;
     open_index(&tree, request->index_path);
     const hf_index_facts *facts = hf_index_about(tree.index);
@@ -52,7 +51,7 @@ int describe_index(const index_request *request) {
     output_format(
         &out,
         "kind: %s\nformat version: %u\nfiles: %ju\ntext bytes: %ju\nindex bytes: %zu\n%s: %ju\n",
-        kinds[facts->kind], facts->format_version, files, (uintmax_t)facts->text_bytes,
+        KIND_NAMES[facts->kind], facts->format_version, files, (uintmax_t)facts->text_bytes,
         tree.file.size, facts->kind == HF_INDEX_TRIGRAM ? "segments" : "shards",
         (uintmax_t)facts->parts);
     print_recipe(&out, &tree.recipe);

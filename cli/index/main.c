@@ -58,12 +58,11 @@ static unsigned add_glob(index_request *request, hf_glob_kind kind, const char *
 
 /* Returns the flag's kind. */
 static unsigned take_flag(index_request *request, int id, const char *value) {
-    static const char *const kinds[] = {NULL, "trigram", "suffix", "fm"};
     // clang-format off
     switch (id) {
     case FLAG_OPERAND: request->operands[request->operand_count++] = value; return 0;
     case 'o': request->index_path = value; return RECIPE;
-    case FLAG_KIND: request->kind = choose("--kind", value, kinds) - 1; return RECIPE;
+    case FLAG_KIND: request->kind = choose("--kind", value, KIND_NAMES); return RECIPE;
     case FLAG_DECOMPRESS: request->decompress = true; return RECIPE;
     case FLAG_RAW: request->raw = true; return RECIPE;
     case FLAG_GITIGNORE: request->heeds_gitignore = true; return RECIPE;

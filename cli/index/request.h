@@ -6,6 +6,9 @@
 #include "io/pattern_list.h"
 #include "walk/indexed_tree.h"
 
+static const char *const KIND_NAMES[] = {
+    [HF_INDEX_TRIGRAM] = "trigram", [HF_INDEX_SUFFIX] = "suffix", [HF_INDEX_FM] = "fm"};
+
 typedef struct {
     const char *index_path;
     const char **operands; /* after the command and the index */

@@ -17,9 +17,9 @@ enum {
     HF_FM_GROUP_ROWS = 1 << 23, /* blocks count symbols from the start of their group */
 
     /* A row is sampled, and stores its position, if that is a multiple of this. */
-    HF_FM_SAMPLE_STRIDE = 48,
+    HF_FM_SAMPLE_STRIDE = 64,
     /* And the row of each multiple of this is stored, to read the text from. */
-    HF_FM_READ_STRIDE = 128,
+    HF_FM_READ_STRIDE = 256,
 
     /* Symbol 0 is the end of the text. Then come the separator, if there is any, and the bytes. */
     HF_FM_MOST_SYMBOLS = 258,
