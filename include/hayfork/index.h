@@ -41,9 +41,10 @@ typedef struct {
     hf_index_kind kind;
     uint32_t threads; /* that sort suffixes, or that the caller adds sources from; by default 1 */
     uint64_t memory;  /* for the threads together, beyond 8 MiB each; by default 2 GiB */
-    uint64_t
-        piece_size; /* trigram: a source is told apart in pieces this long; by default 256 KiB */
-    hf_bytes note;  /* stored for the caller */
+    /* Trigram: a source is told apart in pieces this long. By default the first are 16 KiB, and
+     * they grow to 256 KiB. */
+    uint64_t piece_size;
+    hf_bytes note; /* stored for the caller */
     void (*on_sorted)(uint64_t bytes,
                       void *context); /* corpus: called by any thread, a shard each */
     void *context;

@@ -12,7 +12,6 @@ static hf_status read_options(const hf_index_options *given, hf_index_options *o
         return status;
     options->threads = options->threads ? options->threads : 1;
     options->memory = options->memory ? options->memory : UINT64_C(2) << 30;
-    options->piece_size = options->piece_size ? options->piece_size : 256 << 10;
     if (options->note.size && !options->note.data)
         return HF_ERROR_ARGUMENT;
     return (unsigned)options->kind > HF_INDEX_FM ? HF_ERROR_UNSUPPORTED : HF_OK;

@@ -160,8 +160,8 @@ bool hf_postings_at(const hf_index *index, const hf_segment_record *segment, uin
     uint32_t more = out->bits ? read_code(out, 0) : UINT32_MAX;
     if (more >= out->units)
         return false;
-    out->left = more + 1;
-    out->order = order_for(out->left, out->units);
+    out->count = more + 1;
+    out->order = order_for(out->count, out->units);
     return true;
 }
 
@@ -186,13 +186,16 @@ bool hf_postings_of(const hf_index *index, const hf_segment_record *segment, uin
     return entries != NULL;
 }
 
-bool hf_read_postings(hf_postings *list, uint16_t *units) {
-    for (; list->left > 0; list->left--) {
-        uint32_t gap = read_code(list, list->order);
-        if (gap >= list->units - list->next)
+bool hf_read_postings(const hf_postings *whole, uint32_t last, uint16_t *units, size_t *count) {
+    hf_postings list = *whole; /* which can stay in registers */
+    size_t read = 0;
+    for (uint32_t next = 0; read < list.count && next <= last;) {
+        uint32_t gap = read_code(&list, list.order);
+        if (gap >= list.units - next)
             return false;
-        list->next += gap;
-        *units++ = (uint16_t)list->next++;
+        next += gap;
+        units[read++] = (uint16_t)next++;
     }
+    *count = read;
     return true;
 }

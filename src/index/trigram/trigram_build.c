@@ -109,12 +109,19 @@ static void end_piece(hf_workspace *space) {
         space->pieces[space->piece_count++] = piece;
 }
 
+/* A short piece seldom has all the trigrams of a word that it lacks. But each piece of a log has
+ * much the same ones, so there short pieces would only make the index large. */
+static uint64_t piece_size(const hf_workspace *space) {
+    enum { SHORTEST = 16 << 10, LONGEST = 256 << 10, GROWTH = 32 };
+    uint64_t asked = space->feed.builder->options.piece_size, size = space->piece_start / GROWTH;
+    return asked ? asked : size < SHORTEST ? SHORTEST : size < LONGEST ? size : LONGEST;
+}
+
 /* A piece ends with the first line that makes it long enough. */
 static void add_text(hf_index_feed *feed, const uint8_t *text, size_t n) {
     hf_workspace *space = (hf_workspace *)feed;
     for (size_t size; n > 0; text += size, n -= size) {
-        uint64_t held = space->position - space->piece_start + 1,
-                 wanted = feed->builder->options.piece_size;
+        uint64_t held = space->position - space->piece_start + 1, wanted = piece_size(space);
         uint64_t lacking = wanted > held ? wanted - held : 0;
         size = hf_min(n, HF_TRIGRAM_SLICE);
         const uint8_t *line_end =

@@ -55,8 +55,8 @@ static bool visit_pairs(const old_segment *old, uint16_t *units, size_t *places,
         uint32_t trigram;
         if (!hf_postings_at(old->builder->old, old->segment, entry, &trigram, &postings))
             return false;
-        size_t count = postings.left;
-        if (!hf_read_postings(&postings, units))
+        size_t count;
+        if (!hf_read_postings(&postings, HF_MOST_UNITS, units, &count))
             return false;
         for (size_t i = 0; i < count; i++) {
             if (old->kept[units[i]] && list)

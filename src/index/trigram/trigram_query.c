@@ -10,6 +10,8 @@ enum {
     UNIT_WORK = 2000,
     LOOKUP_WORK = 40,
     BYTES_A_POSTING = 16,
+    /* A list's pages may have to be mapped and checked first. */
+    FRESH_LIST_WORK = 1000,
 };
 
 typedef struct {
@@ -18,8 +20,18 @@ typedef struct {
     uint64_t *chosen; /* a bit for each piece */
     uint16_t *units, *others;
     const hf_segment_record *segment;
-    uint64_t work;
+    uint64_t *work; /* for each segment */
 } selection;
+
+/* A pattern's trigrams, with the rarest first. Most segments are then ruled out by a few. */
+typedef struct {
+    struct {
+        uint32_t trigram;
+        uint32_t share; /* of the units that had it in the last segments, out of 65,536 */
+    } items[MOST_TRIGRAMS];
+    size_t count;
+    bool is_ranked;
+} trigram_ranking;
 
 static void choose_piece(selection *run, uint64_t piece) {
     if (piece < run->index->header.pieces.count)
@@ -42,56 +54,104 @@ static bool choose_units(selection *run, const uint16_t *units, size_t count) {
 
 static size_t intersect(uint16_t *units, size_t count, const uint16_t *others, size_t other_count) {
     size_t kept = 0;
-    for (size_t i = 0, j = 0; i < count && j < other_count;) {
-        uint16_t one = units[i], other = others[j];
-        if (one == other)
-            units[kept++] = one;
-        i += one <= other;
-        j += other <= one;
+    for (size_t i = 0, j = 0; i < count; i++) {
+        while (j < other_count && others[j] < units[i])
+            j++;
+        units[kept] = units[i];
+        kept += j < other_count && others[j] == units[i];
     }
     return kept;
 }
 
-static bool choose_holders(selection *run, const uint32_t *trigrams, size_t trigram_count) {
-    hf_postings lists[MOST_TRIGRAMS];
-    for (size_t i = 0; i < trigram_count; i++) {
-        hf_postings list;
-        run->work += LOOKUP_WORK;
-        if (!hf_postings_of(run->index, run->segment, trigrams[i], &list))
-            return false;
-        if (list.left == 0)
-            return true;
+static bool open_list(selection *run, trigram_ranking *ranking, size_t rank, hf_postings *list) {
+    if (!hf_postings_of(run->index, run->segment, ranking->items[rank].trigram, list))
+        return false;
+    uint32_t share = list->count ? (list->count << 16) / list->units : 0;
+    ranking->items[rank].share = (ranking->items[rank].share + share) / 2;
+    return true;
+}
+
+static void put_rarest_first(trigram_ranking *ranking) {
+    for (size_t i = 1; i < ranking->count; i++) {
+        __typeof__(*ranking->items) item = ranking->items[i];
         size_t place = i;
-        for (; place > 0 && lists[place - 1].left > list.left; place--)
-            lists[place] = lists[place - 1];
-        lists[place] = list;
+        for (; place > 0 && ranking->items[place - 1].share > item.share; place--)
+            ranking->items[place] = ranking->items[place - 1];
+        ranking->items[place] = item;
     }
+}
+
+/* It stops once the lists that ruled nothing out have cost as much as searching what is left. */
+static bool intersect_lists(selection *run, trigram_ranking *ranking, uint64_t *work) {
     size_t count = 1;
-    for (size_t i = 0; i < trigram_count && (i == 0 || lists[i].left < count * UNIT_WORK); i++) {
-        size_t size = lists[i].left;
-        run->work += size;
-        if (!hf_read_postings(&lists[i], i == 0 ? run->units : run->others))
+    for (size_t i = 0, wasted = 0; i < ranking->count && wasted < count * UNIT_WORK; i++) {
+        hf_postings list;
+        size_t size, before = count;
+        if (!open_list(run, ranking, i, &list) ||
+            !hf_read_postings(&list, i == 0 ? HF_MOST_UNITS : run->units[count - 1],
+                              i == 0 ? run->units : run->others, &size))
             return false;
         count = i == 0 ? size : intersect(run->units, count, run->others, size);
+        wasted = i == 0 || count < before ? 0 : wasted + size + FRESH_LIST_WORK;
+        *work += size + LOOKUP_WORK;
     }
     return choose_units(run, run->units, count);
 }
 
+static bool choose_holders(selection *run, trigram_ranking *ranking, uint64_t *work) {
+    for (size_t i = 0; !ranking->is_ranked; ranking->is_ranked = ++i == ranking->count) {
+        hf_postings list;
+        *work += LOOKUP_WORK;
+        if (!open_list(run, ranking, i, &list))
+            return false;
+        if (list.count == 0)
+            return true;
+    }
+    put_rarest_first(ranking);
+    return intersect_lists(run, ranking, work);
+}
+
 /* Once asking has taken as long as scanning the segment's text would, all of that is chosen. */
-static bool choose_in_segment(selection *run) {
-    uint64_t units = run->segment->owners.count;
-    uint64_t budget = units * UNIT_WORK + run->segment->text_bytes / BYTES_A_POSTING;
-    run->work = 0;
-    for (size_t i = 0; i < run->query.count; i++) {
-        uint32_t trigrams[MOST_TRIGRAMS];
-        hf_bytes pattern = run->query.patterns[i];
-        size_t count = hf_pattern_trigrams(pattern.data, pattern.size, trigrams, MOST_TRIGRAMS);
-        if (count == 0 || run->work > budget)
-            return choose_units(run, NULL, (size_t)units);
-        if (!choose_holders(run, trigrams, count))
+static bool is_worth_asking(const selection *run, uint64_t work) {
+    return work <=
+           run->segment->owners.count * UNIT_WORK + run->segment->text_bytes / BYTES_A_POSTING;
+}
+
+/* Sets *has_asked unless no segment is worth asking any more. */
+static bool choose_for_pattern(selection *run, hf_bytes pattern, bool *has_asked) {
+    uint32_t trigrams[MOST_TRIGRAMS];
+    trigram_ranking ranking = {
+        .count = hf_pattern_trigrams(pattern.data, pattern.size, trigrams, MOST_TRIGRAMS)};
+    for (size_t i = 0; i < ranking.count; i++)
+        ranking.items[i].trigram = trigrams[i];
+    *has_asked = false;
+    for (size_t i = 0; i < run->index->facts.parts; i++) {
+        if (!(run->segment = hf_segment(run->index, i)))
+            return false;
+        if (ranking.count == 0)
+            run->work[i] = UINT64_MAX;
+        if (!is_worth_asking(run, run->work[i]))
+            continue;
+        *has_asked = true;
+        if (!choose_holders(run, &ranking, &run->work[i]))
             return false;
     }
-    return run->query.count == 0 || choose_holders(run, &(uint32_t){HF_UNFILTERED}, 1);
+    return true;
+}
+
+static bool choose_pieces(selection *run) {
+    bool has_asked = true;
+    for (size_t i = 0; i < run->query.count && has_asked; i++)
+        if (!choose_for_pattern(run, run->query.patterns[i], &has_asked))
+            return false;
+    trigram_ranking unfiltered = {{{HF_UNFILTERED, 0}}, 1, true};
+    for (size_t i = 0; i < run->index->facts.parts && run->query.count > 0; i++)
+        if (!(run->segment = hf_segment(run->index, i)) ||
+            !(is_worth_asking(run, run->work[i])
+                  ? intersect_lists(run, &unfiltered, &run->work[i])
+                  : choose_units(run, NULL, (size_t)run->segment->owners.count)))
+            return false;
+    return true;
 }
 
 typedef struct {
@@ -206,10 +266,10 @@ hf_status hf_index_candidates(const hf_index *index, const hf_index_query *query
     run.chosen = hf_allocate(&memory, index->header.pieces.count / 64 + 1, sizeof *run.chosen);
     run.units = hf_allocate(&memory, HF_MOST_UNITS, sizeof *run.units);
     run.others = hf_allocate(&memory, HF_MOST_UNITS, sizeof *run.others);
+    run.work = hf_allocate(&memory, index->facts.parts, sizeof *run.work);
     status = memory.status;
-    for (uint64_t i = 0; i < index->facts.parts && status == HF_OK; i++)
-        if (!(run.segment = hf_segment(index, i)) || !choose_in_segment(&run))
-            status = HF_ERROR_DAMAGED;
+    if (status == HF_OK && !choose_pieces(&run))
+        status = HF_ERROR_DAMAGED;
     if (status == HF_OK)
         status =
             report_spans(&(span_reporter){.run = &run, .callback = callback, .context = context});
