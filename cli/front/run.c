@@ -84,6 +84,8 @@ int run_search(options *opts, const printing *how) {
         reports_tally(&opts->print) ? allocate(hf_query_count(query), sizeof *tally) : NULL;
     if (opts->scan.walk.index_path)
         guard_mapping(opts->scan.walk.index_path);
+    else if (opts->scan.walk.finds_indexes && !opts->patterns.set_path)
+        guard_mapping(HF_INDEX_NAME);
     unsigned threads = 0;
     if (needs_input(opts, query))
         threads = search(opts, query, &sink, tally);

@@ -113,10 +113,8 @@ static void settle_style(options *opts, const pending_flags *pending) {
 
 static void check_index(const options *opts) {
     const hf_walk_options *walk = &opts->scan.walk;
-    if (walk->trusts_index && !walk->index_path)
+    if (walk->trusts_index && !walk->index_path && !walk->finds_indexes)
         die("--trust-index goes with --index");
-    if (walk->index_path && opts->input_count)
-        die("%s: --index searches the indexed paths; globs can narrow those", opts->inputs[0].name);
 }
 
 static void check_range(const options *opts, const pending_flags *pending) {

@@ -55,7 +55,7 @@ static const flag SHARED_REPLACING_FLAGS[] = {
 static const flag SHARED_FILE_FLAGS[] = {
     {FLAG_FILES_FROM, SINCE_RELEASE_2, "files-from", "FILE",
      "search the paths listed in FILE; - is standard input"},
-    {FLAG_INDEX, 0, "index", "FILE", "search the paths that this index was built from"},
+    {FLAG_INDEX, 0, "index", "FILE", "use this index; with no PATH, search all that it holds"},
     {FLAG_TRUST_INDEX, 0, "trust-index", NULL, "do not look for new or changed files"},
 };
 

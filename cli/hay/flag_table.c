@@ -45,6 +45,7 @@ static const flag FILE_FLAGS[] = {
     {FLAG_MAX_FILESIZE, 0, "max-filesize", "SIZE", "skip files that are larger, such as 50K or 2M"},
     {FLAG_ONE_FILE_SYSTEM, HAS_OPPOSITE, "one-file-system", NULL,
      "skip directories on other file systems"},
+    {FLAG_NO_INDEX, 0, "no-index", NULL, "use no " HF_INDEX_NAME " that is found"},
     {FLAG_SORT, 0, "sort", "ORDER", "order the files by: path, modified, accessed or created"},
     {FLAG_SORTR, 0, "sortr", "ORDER", "the reverse of: path, modified, accessed or created"},
     {FLAG_SORT_FILES, HAS_OPPOSITE, "sort-files", NULL, NULL},

@@ -111,6 +111,7 @@ static bool take_file_flag(hay_request *request, given_flag given) {
         walk->max_depth = (uint64_t)count_for("-d", given.value);
         break;
     case FLAG_MAX_FILESIZE: take_max_file_size(walk, given.value); break;
+    case FLAG_NO_INDEX: walk->finds_indexes = false; break;
     case FLAG_ONE_FILE_SYSTEM: walk->stays_on_device = given.is_on; break;
     case FLAG_SORT: take_order(walk, given.value, false); break;
     case FLAG_SORTR: take_order(walk, given.value, true); break;
@@ -326,5 +327,6 @@ void begin_request(hay_request *request, size_t words) {
     set_usual_looks(request->style.looks);
     begin_options(&request->opts, &request->pending, words);
     request->opts.scan.walk.filters = HF_FILTER_USUAL;
+    request->opts.scan.walk.finds_indexes = true;
     request->pending.color = COLOR_AUTO;
 }

@@ -369,6 +369,8 @@ typedef enum {
     HF_ORDER_CREATED
 } hf_file_order;
 
+#define HF_INDEX_NAME ".hayfork-index"
+
 /* Which files are searched, and in what order. */
 typedef struct {
     hf_folder_policy folders;
@@ -386,11 +388,15 @@ typedef struct {
     hf_file_order order;
     bool reverses_order;
 
-    /* A trigram index that hayfork-index built. The search then takes no inputs: the
-     * indexed paths stand in for them. It reads only what can match or has changed since. */
+    /* A trigram index that hayfork-index built. The search reads only what can match, has changed
+     * or is not in the index, and always goes into directories. With no inputs it takes the indexed
+     * paths, and leaves out what the index does. */
     const char *index_path;
+    /* Without that, each directory among the inputs uses the nearest HF_INDEX_NAME in or above it.
+     * If that cannot be used, the directory is scanned, and there is a warning at the end. */
+    bool finds_indexes;
     bool trusts_index;    /* do not look for changes */
-    bool omits_ruled_out; /* files that the index rules out get no callbacks, which is faster */
+    bool omits_ruled_out; /* files that the index rules out need no callbacks, which is faster */
     bool maps_index;      /* as `maps_files`; without it the index is read first, up to 4 GB */
 
     /* The st_dev and st_ino of a file that the results are written to, or zeros. Searching that

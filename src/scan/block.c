@@ -16,7 +16,7 @@ void hf_block_begin(hf_block *block, uint64_t offset) {
     block->encoded.end = 0;
     block->starts_mid_line = block->ends_mid_line = false;
     block->is_last = block->is_unterminated = block->line_is_too_long = false;
-    block->lacks_offset = false;
+    block->lacks_offset = block->has_dropped_bom = false;
     block->first_invalid = HF_UNKNOWN;
     block->final_nul = SIZE_MAX;
     block->error = 0;

@@ -68,6 +68,7 @@ typedef struct {
     bool starts_mid_line, ends_mid_line;
     hf_extent cut;
     bool is_last;
+    bool has_dropped_bom;   /* which is all that comes before its cut */
     bool is_unterminated;   /* its last terminator was added */
     bool is_binary;         /* from its start, so none of its lines is delivered */
     size_t final_nul;       /* the index of one that the file was cut short for, or SIZE_MAX */

@@ -5,17 +5,18 @@
 
 /* The start of a file tells whether it is binary, whichever part of it is wanted. Returns 0 or an
  * errno value. */
-static int begin_by_position(hf_cutter *cutter) {
+static int sniff_start(hf_cutter *cutter) {
     uint8_t head[HF_BINARY_SNIFF_BYTES];
     int error = 0;
     size_t size = hf_source_read_at(&cutter->reader.unpacker.source, head, sizeof head, 0, &error);
     hf_cutter_sniff(cutter, head, 0, size, 0);
-    cutter->by_position = true;
     return error;
 }
 
-bool hf_cutter_take_spans(hf_cutter *cutter, const hf_span *spans, size_t count, hf_fault *fault) {
-    int error = begin_by_position(cutter);
+bool hf_cutter_take_spans(hf_cutter *cutter, const hf_span *spans, size_t count, bool is_plain,
+                          hf_fault *fault) {
+    int error = is_plain ? 0 : sniff_start(cutter);
+    cutter->by_position = true;
     if (error)
         return hf_fail_with_errno(fault, NULL, error);
     if (!(cutter->blocks_before = hf_new_array(count, sizeof *cutter->blocks_before)))
@@ -65,7 +66,8 @@ static bool check_is_plain_file(hf_cutter *cutter, hf_fault *fault) {
 bool hf_cutter_take_range(hf_cutter *cutter, uint64_t start, uint64_t end, hf_fault *fault) {
     if (!check_is_plain_file(cutter, fault))
         return false;
-    int error = begin_by_position(cutter);
+    int error = sniff_start(cutter);
+    cutter->by_position = true;
     end = end < INT64_MAX ? end : INT64_MAX;
     cutter->only_span.start = first_line_start(cutter, start, end, &error);
     cutter->spans = &cutter->only_span;

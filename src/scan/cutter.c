@@ -47,6 +47,7 @@ void hf_cutter_end_file(const hf_cutter *cutter, hf_block *block, uint64_t end_o
 /* A file that has nothing else has no lines. */
 static void drop_bom(hf_block *block) {
     block->from = hf_utf8_bom_size(block->text, block->to);
+    block->has_dropped_bom = block->from > 0;
     if (block->is_unterminated && block->from + 1 == block->to) {
         block->size = --block->to;
         block->is_unterminated = false;

@@ -6,12 +6,14 @@
 /* More than this would take longer to look up than the text does to scan. */
 enum { MOST_PATTERNS = 1 << 20 };
 
-static bool index_can_help(const hf_request *request, const hf_index_recipe *recipe) {
+/* Then the sink is told of each file that is ruled out, and whether it would have been skipped. */
+static bool reports_binary_files(const hf_request *request) {
+    return request->options.read.skips_found_binary && !request->options.walk.omits_ruled_out;
+}
+
+bool hf_index_can_help(const hf_request *request) {
     const hf_query *query = request->query;
-    if (request->options.read.opens_archives && !recipe->marks_archives)
-        return false;
-    /* It does not know which of the files that it rules out would have been skipped. */
-    if (request->options.read.skips_found_binary && !request->options.walk.omits_ruled_out)
+    if (request->options.read.has_range)
         return false;
     bool has_lines = query->unit == HF_UNIT_LINES;
     return !request->select.invert && !query->spans_lines && query->unit != HF_UNIT_TEXT &&
@@ -29,9 +31,14 @@ static uint32_t marks_to_scan(const hf_request *request, const hf_index_recipe *
     uint32_t marks = HF_SOURCE_UNREADABLE | HF_SOURCE_ARCHIVE;
     if (!recipe->marks_archives) /* then this is the only sign of compressed data */
         marks |= HF_SOURCE_NOT_UTF8;
+    if (reports_binary_files(request) || /* or how many bytes it has without its mark */
+        (read->drops_utf8_bom && !request->options.walk.omits_ruled_out))
+        marks |= HF_SOURCE_NOT_PLAIN;
     if (read->decompress != HF_DECOMPRESS_ALL)
         marks |= HF_SOURCE_PACKED_FOUND;
-    if (read->decompress == HF_DECOMPRESS_NONE)
+    /* With inputs of its own, it may find in a folder what the build was given by name. */
+    if (read->decompress == HF_DECOMPRESS_NONE ||
+        (read->decompress == HF_DECOMPRESS_NAMED && request->input_count > 0))
         marks |= HF_SOURCE_PACKED_NAMED;
     if (read->fallback_encoding)
         marks |= HF_SOURCE_NOT_UTF8 | HF_SOURCE_SEEMS_UTF16;
@@ -56,18 +63,33 @@ static hf_bytes piece_in_every_spelling(hf_bytes pattern) {
     return longest;
 }
 
-static bool prepare_guide(hf_indexed_search *indexed, const hf_request *request, hf_fault *fault) {
-    const hf_walk_options *options = &indexed->options;
+static hf_guide_rules guide_rules_for(const hf_request *request, const hf_index_recipe *recipe) {
+    const hf_walk_options *walk = &request->options.walk;
+    const hf_read_options *read = &request->options.read;
     /* Links and devices are not in the index, and may be in any folder. */
-    bool goes_further = options->follows_links || options->devices == HF_DEVICES_READ;
-    indexed->guide = (hf_index_guide){
-        .tree = &indexed->tree,
+    bool goes_further = walk->follows_links || walk->devices == HF_DEVICES_READ;
+    bool walks_roots = request->input_count == 0;
+    return (hf_guide_rules){
         .monitor = &request->monitor,
-        .visits_all = goes_further || !options->omits_ruled_out,
-        .skips_unknown = options->trusts_index && !goes_further,
+        .threads = walk->trusts_index ? 0 : hf_thread_count(request->options.threads),
+        .walks_roots = walks_roots,
+        .visits_all = goes_further || !walk->omits_ruled_out,
+        .visits_one = !walk->index_path,
+        .skips_new = walk->trusts_index && !goes_further,
+        /* A walk of the roots leaves out what the recipe does. But git's rules may have changed,
+         * and a file that no glob includes may have members that one does. */
+        .visits_left_out = !walks_roots || read->opens_archives ||
+                           (recipe->heeds_gitignore && !walk->trusts_index),
         .allows_spans = request->select.terminator == '\n' && !request->query->judges_files &&
-                        !request->cut.holds_lines && !request->options.read.skips_found_binary &&
-                        !request->select.rewriting};
+                        !request->cut.holds_lines && !request->select.rewriting,
+        /* Offsets then count from the end of any byte-order mark. */
+        .needs_plain = read->skips_found_binary || read->sniffs_as_ripgrep};
+}
+
+static bool prepare_guide(hf_indexed_search *indexed, const hf_request *request, hf_fault *fault) {
+    const hf_index_recipe *recipe = &indexed->tree.recipe;
+    hf_index_guide *guide = &indexed->guide;
+    *guide = (hf_index_guide){.tree = &indexed->tree, .rules = guide_rules_for(request, recipe)};
     hf_bytes *patterns = hf_patterns_of(request->query->matcher);
     if (!patterns)
         return hf_fail_for_memory(fault);
@@ -77,22 +99,19 @@ static bool prepare_guide(hf_indexed_search *indexed, const hf_request *request,
     hf_index_query question = {.size = sizeof question,
                                .patterns = patterns,
                                .count = hf_pattern_count(request->query->matcher),
-                               .marks = marks_to_scan(request, &indexed->tree.recipe),
+                               .marks = marks_to_scan(request, recipe) |
+                                        (guide->rules.visits_left_out ? HF_SOURCE_PARTIAL : 0),
                                .lines_before = request->select.before,
                                .lines_after = request->select.after};
-    unsigned threads = options->trusts_index ? 0 : hf_thread_count(request->options.threads);
-    bool is_ready = hf_index_guide_prepare(&indexed->guide, &question, threads, fault);
+    indexed->is_guided = hf_index_guide_prepare(guide, &question, fault);
     free(patterns);
-    return is_ready;
+    return indexed->is_guided;
 }
 
-bool hf_indexed_search_begin(hf_indexed_search *indexed, const hf_request *request,
-                             hf_walk_rules *walk, hf_fault *fault) {
+bool hf_indexed_search_open(hf_indexed_search *indexed, const hf_request *request, const char *path,
+                            hf_fault *fault) {
     hf_indexed_tree *tree = &indexed->tree;
-    indexed->options = request->options.walk;
-    indexed->options.folders = HF_FOLDERS_RECURSE;
-    const char *path = indexed->options.index_path;
-    if (!hf_indexed_tree_open(tree, path, indexed->options.maps_index ? HF_MAP_IT : HF_READ_IT,
+    if (!hf_indexed_tree_open(tree, path, request->options.walk.maps_index ? HF_MAP_IT : HF_READ_IT,
                               fault))
         return false;
     if (hf_index_about(tree->index)->kind != HF_INDEX_TRIGRAM) {
@@ -100,16 +119,27 @@ bool hf_indexed_search_begin(hf_indexed_search *indexed, const hf_request *reque
             .kind = HF_NOTICE_NOT_TRIGRAM_INDEX, .status = HF_ERROR_UNSUPPORTED, .path = path};
         return hf_fail(fault, notice, "not a trigram index");
     }
-    if (!hf_indexed_tree_locate(tree, fault))
+    if (!(request->input_count ? hf_check_is_of_files(tree, fault)
+                               : hf_indexed_tree_locate(tree, fault)))
         return false;
-    *walk = hf_recipe_walk(&tree->recipe, tree->base);
+    bool knows_enough = (tree->recipe.marks_archives || !request->options.read.opens_archives) &&
+                        (tree->recipe.marks_not_plain || !reports_binary_files(request));
+    return !knows_enough || !hf_index_can_help(request) || prepare_guide(indexed, request, fault);
+}
+
+void hf_indexed_search_steer(hf_indexed_search *indexed, hf_walk_rules *walk) {
+    indexed->options = *walk->options;
+    indexed->options.folders = HF_FOLDERS_RECURSE;
+    const hf_monitor *monitor = walk->monitor;
+    if (walk->input_count == 0)
+        *walk = hf_recipe_walk(&indexed->tree.recipe, indexed->tree.base);
     walk->options = &indexed->options;
-    walk->monitor = &request->monitor;
-    if (!index_can_help(request, &tree->recipe))
-        return true;
+    walk->monitor = monitor;
+    if (!indexed->is_guided)
+        return;
     walk->guide = hf_index_guide_wants;
+    walk->lister = hf_index_guide_lists;
     walk->guide_context = &indexed->guide;
-    return prepare_guide(indexed, request, fault);
 }
 
 void hf_indexed_search_end(hf_indexed_search *indexed) {

@@ -1,4 +1,4 @@
-/* Makes a search a walk of the paths that an index covers, guided where the index can help. */
+/* Has a trigram index guide a search, where it can help. */
 #ifndef HF_SCAN_INDEXED_SEARCH_H
 #define HF_SCAN_INDEXED_SEARCH_H
 
@@ -9,12 +9,20 @@
 typedef struct {
     hf_indexed_tree tree;
     hf_index_guide guide;
+    bool is_guided;
     hf_walk_options options;
 } hf_indexed_search;
 
-/* Changes the rules of the walk. The search is to be ended even if this fails. */
-bool hf_indexed_search_begin(hf_indexed_search *indexed, const hf_request *request,
-                             hf_walk_rules *walk, hf_fault *fault);
+/* Whether an index could rule anything out for this request. */
+bool hf_index_can_help(const hf_request *request);
+
+/* The path must outlast the search, which is to be ended even if this fails. */
+bool hf_indexed_search_open(hf_indexed_search *indexed, const hf_request *request, const char *path,
+                            hf_fault *fault);
+
+/* Changes the rules of the request's walk. If that has no inputs, it gets the indexed paths. */
+void hf_indexed_search_steer(hf_indexed_search *indexed, hf_walk_rules *walk);
+
 void hf_indexed_search_end(hf_indexed_search *indexed);
 
 #endif

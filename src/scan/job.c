@@ -96,7 +96,8 @@ static bool choose_what_to_read(hf_job *job) {
     /* The file may have changed since the walk asked the index about it. */
     part->is_known = part->is_known && part->stamp == hf_stamp_of(&hf_job_source(job)->status);
     if (part->is_known)
-        return hf_cutter_take_spans(&job->cutter, part->spans, part->count, &job->fault);
+        return hf_cutter_take_spans(&job->cutter, part->spans, part->count, part->is_plain,
+                                    &job->fault);
     return !read->has_range ||
            hf_cutter_take_range(&job->cutter, read->range_start, read->range_end, &job->fault);
 }
@@ -252,7 +253,7 @@ void hf_job_search(const hf_job *job, hf_work *work, size_t resume) {
 }
 
 size_t hf_job_resume(const hf_job *job, hf_block *block) {
-    if (job->next_offset == 0 && !block->lacks_offset && block->offset == 0)
+    if (block->has_dropped_bom)
         job->outcome->file.dropped_size = block->cut.from;
     if (block->lacks_offset)
         block->offset = job->next_offset - block->cut.from;

@@ -50,8 +50,6 @@ static bool check_input(const hf_input *input, hf_fault *fault) {
 static bool check_inputs(const hf_request *request, hf_fault *fault) {
     if (request->input_count && !request->inputs)
         return hf_refuse(fault, "the inputs are null");
-    if (request->input_count && request->options.walk.index_path)
-        return hf_refuse(fault, "a search with an index takes no inputs");
     for (size_t i = 0; i < request->input_count; i++)
         if (!check_input(&request->inputs[i], fault))
             return false;

@@ -3,10 +3,30 @@
 
 #include "io/paths.h"
 #include "scan/editor.h"
-#include "scan/indexed_search.h"
+#include "scan/found_indexes.h"
 #include "scan/recorder.h"
 #include "scan/scheduler.h"
 #include "scan/tally.h"
+
+static hf_status search_with_index(const hf_request *request, hf_walk_rules walk, hf_fault *fault) {
+    hf_indexed_search indexed = {0};
+    hf_status status = HF_OK;
+    if (hf_indexed_search_open(&indexed, request, request->options.walk.index_path, fault)) {
+        hf_indexed_search_steer(&indexed, &walk);
+        status = hf_run_search(request, &walk, fault);
+    }
+    hf_indexed_search_end(&indexed);
+    return status;
+}
+
+static hf_status search_with_found_indexes(const hf_request *request, hf_walk_rules walk,
+                                           hf_fault *fault) {
+    hf_found_indexes found = {.request = request};
+    hf_found_indexes_steer(&found, &walk);
+    hf_status status = hf_run_search(request, &walk, fault);
+    hf_found_indexes_end(&found, status == HF_OK);
+    return status;
+}
 
 static hf_status walk_and_search(const hf_request *request, hf_fault *fault) {
     hf_walk_rules walk = {.inputs = request->inputs,
@@ -14,14 +34,11 @@ static hf_status walk_and_search(const hf_request *request, hf_fault *fault) {
                           .base.fd = AT_FDCWD,
                           .options = &request->options.walk,
                           .monitor = &request->monitor};
-    if (!request->options.walk.index_path)
-        return hf_run_search(request, &walk, fault);
-    hf_indexed_search indexed = {0};
-    hf_status status = hf_indexed_search_begin(&indexed, request, &walk, fault)
-                           ? hf_run_search(request, &walk, fault)
-                           : HF_OK;
-    hf_indexed_search_end(&indexed);
-    return status;
+    if (request->options.walk.index_path)
+        return search_with_index(request, walk, fault);
+    return request->options.walk.finds_indexes && hf_index_can_help(request)
+               ? search_with_found_indexes(request, walk, fault)
+               : hf_run_search(request, &walk, fault);
 }
 
 static hf_status tally(hf_request *request, hf_fault *fault) {

@@ -7,10 +7,21 @@ static bool give_copy(const char *name, char **path, hf_fault *fault) {
     return (*path = hf_copy_string(name)) || hf_fail_for_memory(fault);
 }
 
-static bool find_changed_file(const hf_index_guide *guide, char **path, hf_fault *fault) {
-    for (size_t i = 0; i < guide->wanted_count; i++) {
+/* Sets *has_changes also if only folders have. */
+static bool find_changed_file(hf_index_guide *guide, unsigned threads, bool *has_changes,
+                              char **path, hf_fault *fault) {
+    const hf_indexed_tree *tree = guide->tree;
+    hf_subtree all = hf_whole_tree(tree);
+    if (!hf_indexed_tree_check(
+            tree, hf_find_changes(tree->index, all, tree->base.fd, threads, NULL, guide->is_wanted),
+            fault))
+        return false;
+    for (size_t i = 0; i < all.end; i++) {
         hf_source source;
-        if (!hf_indexed_source(guide->tree, guide->wanted[i], &source, fault))
+        if (!guide->is_wanted[i])
+            continue;
+        *has_changes = true;
+        if (!hf_indexed_source(tree, i, &source, fault))
             return false;
         if (!hf_source_is_folder(&source))
             return give_copy(source.name, path, fault);
@@ -45,10 +56,11 @@ bool hf_find_first_change(hf_indexed_tree *tree, unsigned threads, char **path, 
     hf_fault_free(&gone);
     if (!is_there)
         return give_copy(tree->recipe.roots[0].name, path, fault);
-    hf_index_guide guide = {.tree = tree};
-    bool is_sound = hf_index_guide_prepare(&guide, NULL, threads, fault) &&
-                    find_changed_file(&guide, path, fault) &&
-                    (*path || guide.wanted_count == 0 || find_new_file(&guide, path, fault));
+    hf_index_guide guide = {.tree = tree, .rules.walks_roots = true};
+    bool has_changes = false;
+    bool is_sound = hf_index_guide_prepare(&guide, NULL, fault) &&
+                    find_changed_file(&guide, threads, &has_changes, path, fault) &&
+                    (*path || !has_changes || find_new_file(&guide, path, fault));
     hf_index_guide_free(&guide);
     return is_sound;
 }

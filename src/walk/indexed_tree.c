@@ -22,10 +22,10 @@ static size_t put_string(char *note, size_t size, const char *string) {
 }
 
 static size_t put_recipe(char *note, const hf_index_recipe *recipe) {
-    char switches[sizeof "rzag"];
-    snprintf(switches, sizeof switches, "%s%s%s%s", recipe->raw ? "r" : "",
+    char switches[sizeof "rzapg"];
+    snprintf(switches, sizeof switches, "%s%s%s%s%s", recipe->raw ? "r" : "",
              recipe->decompress ? "z" : "", recipe->marks_archives ? "a" : "",
-             recipe->heeds_gitignore ? "g" : "");
+             recipe->marks_not_plain ? "p" : "", recipe->heeds_gitignore ? "g" : "");
     size_t size = put_string(note, 0, switches);
     size = put_string(note, put_string(note, size, recipe->folder), recipe->real_path);
     for (size_t i = 0; i < recipe->root_count; i++)
@@ -64,6 +64,7 @@ static bool read_recipe(hf_indexed_tree *tree, hf_fault *fault) {
     recipe->raw = strchr(text, 'r');
     recipe->decompress = strchr(text, 'z');
     recipe->marks_archives = strchr(text, 'a');
+    recipe->marks_not_plain = strchr(text, 'p');
     recipe->heeds_gitignore = strchr(text, 'g');
     recipe->folder = next_string(text);
     recipe->real_path = next_string(recipe->folder);
@@ -127,11 +128,16 @@ static bool needs_own_folder(const hf_indexed_tree *tree) {
     return has_relative_root;
 }
 
+bool hf_check_is_of_files(const hf_indexed_tree *tree, hf_fault *fault) {
+    return tree->recipe.roots ||
+           hf_fail(fault, (hf_notice){.status = HF_ERROR_FORMAT, .path = tree->path},
+                   "not built by hayfork-index, so its sources are not known to be files");
+}
+
 bool hf_indexed_tree_locate(hf_indexed_tree *tree, hf_fault *fault) {
     const hf_index_recipe *recipe = &tree->recipe;
-    if (!recipe->roots)
-        return hf_fail(fault, (hf_notice){.status = HF_ERROR_FORMAT, .path = tree->path},
-                       "not built by hayfork-index, so its sources are not known to be files");
+    if (!hf_check_is_of_files(tree, fault))
+        return false;
     if (!needs_own_folder(tree))
         return true;
     int fd = hf_open_path(AT_FDCWD, recipe->folder, O_PATH | O_DIRECTORY);

@@ -17,6 +17,7 @@ enum {
     HF_SOURCE_SEEMS_UTF16 = 32, /* it has no byte-order mark, so it was not decoded */
     HF_SOURCE_ARCHIVE = 64,     /* its members were not read */
     HF_SOURCE_PARTIAL = 128,    /* a folder, of whose entries the recipe left some out */
+    HF_SOURCE_NOT_PLAIN = 256,  /* it has a NUL, or starts with the byte-order mark of UTF-8 */
 };
 
 /* What the index's note holds: all that an update needs to know. */
@@ -24,6 +25,7 @@ typedef struct {
     bool raw, decompress;
     /* Older indexes do not mark archives, and took lz4, lzip, .lzma and .Z for plain bytes. */
     bool marks_archives;
+    bool marks_not_plain;  /* nor do they have this mark */
     const char *folder;    /* that relative roots start from */
     const char *real_path; /* of the index when it was written */
     hf_input *roots;       /* all are paths; null if the sources are not known to be files */
@@ -49,6 +51,9 @@ typedef struct {
 /* The tree is to be closed even if this fails. */
 bool hf_indexed_tree_open(hf_indexed_tree *tree, const char *path, hf_loading how, hf_fault *fault);
 void hf_indexed_tree_close(hf_indexed_tree *tree);
+
+/* Fails for an index that has no recipe. */
+bool hf_check_is_of_files(const hf_indexed_tree *tree, hf_fault *fault);
 
 /* Finds where the indexed files are now, and sets the tree's `base`. */
 bool hf_indexed_tree_locate(hf_indexed_tree *tree, hf_fault *fault);

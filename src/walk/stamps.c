@@ -55,6 +55,7 @@ enum { BATCH = 512 };
 
 typedef struct {
     const hf_index *index;
+    hf_subtree subtree;
     int base;
     const hf_monitor *monitor;
     uint8_t *changed;
@@ -73,8 +74,8 @@ typedef struct {
 static uint64_t stamp_at(change_search *search, open_parent *parent, const char *path) {
     const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
     size_t size = (size_t)(name - path);
-    if (!parent->path || size != parent->size || memcmp(path, parent->path, size) != 0) {
-        char *folder = hf_new_string(size ? path : ".", hf_max(size, 1));
+    if (size > 0 && (size != parent->size || memcmp(path, parent->path, size) != 0)) {
+        char *folder = hf_new_string(path, size);
         if (!folder) {
             search->status = HF_ERROR_NO_MEMORY;
             return 0;
@@ -86,18 +87,22 @@ static uint64_t stamp_at(change_search *search, open_parent *parent, const char 
         free(folder);
     }
     struct stat status;
-    return fstatat(parent->fd, name, &status, AT_EMPTY_PATH) == 0 ? hf_stamp_of(&status) : 0;
+    int folder = size > 0 ? parent->fd : search->base;
+    return fstatat(folder, name, &status, *name ? 0 : AT_EMPTY_PATH) == 0 ? hf_stamp_of(&status)
+                                                                          : 0;
 }
 
 static void *check_sources(void *context) {
     change_search *search = context;
-    size_t count = (size_t)hf_index_about(search->index)->sources;
+    size_t end = search->subtree.end;
     open_parent parent = {.fd = -1};
     for (size_t first; !hf_should_stop(search->monitor) &&
-                       (first = atomic_fetch_add(&search->next, BATCH)) < count;)
-        for (size_t i = first; i < hf_min(first + BATCH, count); i++) {
+                       (first = atomic_fetch_add(&search->next, BATCH)) < end;)
+        for (size_t i = first; i < hf_min(first + BATCH, end); i++) {
+            if (search->changed[i])
+                continue;
             hf_source source;
-            hf_status status = hf_index_source(search->index, i, &source);
+            hf_status status = hf_source_within(search->index, search->subtree, i, &source);
             if (status != HF_OK)
                 search->status = status;
             else
@@ -109,10 +114,12 @@ static void *check_sources(void *context) {
     return NULL;
 }
 
-hf_status hf_find_changes(const hf_index *index, int base, unsigned threads,
+hf_status hf_find_changes(const hf_index *index, hf_subtree subtree, int fd, unsigned threads,
                           const hf_monitor *monitor, uint8_t *changed) {
-    change_search search = {.index = index, .base = base, .monitor = monitor};
+    change_search search = {
+        .index = index, .subtree = subtree, .base = fd, .monitor = monitor, .next = subtree.first};
     search.changed = changed;
-    hf_run_on_threads(hf_index_about(index)->sources > BATCH ? threads : 1, check_sources, &search);
+    hf_run_on_threads((unsigned)hf_min(threads, (subtree.end - subtree.first) / BATCH + 1),
+                      check_sources, &search);
     return (hf_status)search.status;
 }

@@ -5,8 +5,8 @@
 #include <pthread.h>
 #include <sys/stat.h>
 
-#include "hayfork/index.h"
 #include "io/monitor.h"
+#include "walk/subtree.h"
 
 /* A hash of the size, the times and the inode. It is never 0, which stands for a file that could
  * not be read. Indexes store it, so it must not change. */
@@ -28,9 +28,10 @@ typedef struct {
 
 void hf_make_writes_show(hf_syncing *syncing, int fd, const struct stat *status);
 
-/* Sets the byte of each source that no longer has its stamp. Names start from the directory `base`.
- * A request to stop leaves the rest of the bytes as they are. */
-hf_status hf_find_changes(const hf_index *index, int base, unsigned threads,
+/* Sets the byte of each of the subtree's sources that no longer has its stamp. Those whose byte is
+ * set already are not looked at. `fd` is the file or folder that the subtree now is, or -1 if it is
+ * gone. A request to stop leaves the rest of the bytes as they are. */
+hf_status hf_find_changes(const hf_index *index, hf_subtree subtree, int fd, unsigned threads,
                           const hf_monitor *monitor, uint8_t *changed);
 
 #endif

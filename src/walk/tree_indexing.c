@@ -63,16 +63,19 @@ static hf_reading_rules rules_for(const index_build *build, const hf_listed_sour
                               .heeds_bom = !recipe->raw};
 }
 
-/* Returns whether the text seems to be UTF-16 without a byte-order mark. */
-static bool feed_text(index_build *build, hf_reader *reader, hf_index_feed *feed) {
+/* Returns the marks that the text itself calls for. */
+static uint32_t feed_text(index_build *build, hf_reader *reader, hf_index_feed *feed) {
     uint8_t text[READ_BYTES];
     size_t size = hf_reader_read_first(reader, text, READ_BYTES);
     while (size < HF_UTF16_SAMPLE && !reader->ended)
         size += hf_reader_read(reader, text + size, NULL, READ_BYTES - size);
     bool seems_utf16 = !hf_reader_decodes(reader) && hf_looks_like_utf16(text, size);
-    while (size > 0 && check(build, hf_index_add(feed, text, size)))
+    bool is_plain = size < 3 || memcmp(text, "\xEF\xBB\xBF", 3) != 0;
+    while (size > 0 && check(build, hf_index_add(feed, text, size))) {
+        is_plain = is_plain && !memchr(text, '\0', size);
         size = reader->ended ? 0 : hf_reader_read(reader, text, NULL, READ_BYTES);
-    return seems_utf16;
+    }
+    return (seems_utf16 ? HF_SOURCE_SEEMS_UTF16 : 0) | (is_plain ? 0 : HF_SOURCE_NOT_PLAIN);
 }
 
 /* Damaged compressed data does not trouble a trigram index: a search that is asked to decompress
@@ -93,8 +96,8 @@ static void read_file(index_build *build, const hf_listed_source *listed, hf_ind
     }
     hf_wait_until_changes_show(&reader.unpacker.source.status);
     hf_make_writes_show(&build->syncing, reader.unpacker.source.fd, &reader.unpacker.source.status);
-    bool seems_utf16 = feed_text(build, &reader, feed);
-    source->marks = marks_of(&reader, listed->is_named) | (seems_utf16 ? HF_SOURCE_SEEMS_UTF16 : 0);
+    source->marks = feed_text(build, &reader, feed);
+    source->marks |= marks_of(&reader, listed->is_named);
     source->stamp = hf_stamp_of(&reader.unpacker.source.status);
     if (is_worth_reporting(build, &reader))
         hf_fail_like(fault, listed->name, hf_reader_fault(&reader));
@@ -310,7 +313,7 @@ bool hf_build_tree_index(hf_indexing *indexing, hf_index_kind kind, const hf_ind
                          .base.fd = AT_FDCWD,
                          .locked_fd = -1,
                          .fault = fault};
-    build.recipe.marks_archives = true;
+    build.recipe.marks_archives = build.recipe.marks_not_plain = true;
     return may_replace(indexing->path, fault) && run_build(&build);
 }
 

@@ -192,6 +192,17 @@ static void read_ignore_rules(hf_walker *walker, const char *name, int fd) {
     free(path);
 }
 
+/* Ignore files are looked for in the listing, so a walk that heeds them needs all of it. */
+static int list_folder(const hf_walker *walker, hf_folder_listing *listing, int fd) {
+    const hf_walk_rules *rules = &walker->rules;
+    uint64_t watched = rules->options->skips_output ? rules->options->output_inode : 0;
+    if (rules->lister && !walker->asks_git && !hf_path_filter_reads_files(&walker->paths) &&
+        rules->lister(rules->guide_context, listing, fd, watched))
+        return 0;
+    hf_folder_listing_free(listing);
+    return hf_list_folder(listing, fd, watched);
+}
+
 /* Takes over the descriptor. Returns 0, or the errno value with which listing the folder failed. */
 static int push_folder(hf_walker *walker, const char *name, int fd, const struct stat *status) {
     open_folder *folder = malloc(sizeof *folder), *outer = walker->innermost;
@@ -207,9 +218,7 @@ static int push_folder(hf_walker *walker, const char *name, int fd, const struct
                             .device = status->st_dev,
                             .inode = status->st_ino};
     walker->innermost = *slot_of(walker, status->st_ino) = folder;
-    const hf_walk_options *options = walker->rules.options;
-    int error =
-        hf_list_folder(&folder->listing, fd, options->skips_output ? options->output_inode : 0);
+    int error = list_folder(walker, &folder->listing, fd);
     read_ignore_rules(walker, name, fd);
     if (folder->path_size > size)
         memcpy(walker->path + size, "/", 2);

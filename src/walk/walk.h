@@ -13,6 +13,7 @@
 /* The parts of a file that an index says are worth reading, so long as the file has this stamp. */
 typedef struct {
     bool is_known;
+    bool is_plain; /* the file has no NUL, so its start need not be read to find out */
     const hf_span *spans;
     size_t count;
     uint64_t stamp, text_size;
@@ -47,6 +48,10 @@ static inline void hf_walk_entry_release(hf_walk_entry *entry) {
  * part, and must not keep its path. Setting the fault ends the walk. */
 typedef bool hf_walk_guide(void *context, hf_walk_entry *entry, bool is_folder, hf_fault *fault);
 
+/* Lists only those entries that the guide may want, of the folder that it has just taken. It
+ * returns false to have the folder read instead. The arguments are as for hf_list_entry. */
+typedef bool hf_walk_lister(void *context, hf_folder_listing *listing, int fd, uint64_t watched);
+
 /* The directory that relative paths start from. */
 typedef struct {
     int fd;           /* may be AT_FDCWD */
@@ -66,11 +71,13 @@ typedef struct {
     hf_base_folder base;
     const hf_walk_options *options; /* null for the defaults */
     hf_walk_scope scope;
-    hf_walk_guide *guide; /* may be null */
-    /* It may be null too. It is given a folder's path whenever globs on names or git's rules
+    /* These three may be null. */
+    hf_walk_guide *guide;
+    hf_walk_lister *lister;
+    /* This is given a folder's path whenever globs on names or git's rules
      * leave out an entry of that. */
     void (*on_left_out)(void *context, hf_bytes folder);
-    void *guide_context;       /* for both */
+    void *guide_context;       /* for all three */
     const hf_monitor *monitor; /* may be null */
     bool lends_shortcuts;      /* all of which are released before the walk is ended */
     bool looks_for_archives;   /* so files that no glob includes are listed too */

@@ -17,6 +17,9 @@ FLIP = "printf '\\125\\252' | dd of=i bs=1 seek=%d conv=notrunc status=none && "
 CASES = {
     "nothing is left out": (TRIGRAM + "hayfork --index i -ob gem", TREE, "d/b:2501:gem\n"),
     "a pattern shorter than a trigram": (TRIGRAM + "hayfork --index i -l co", TREE, "d/a\n"),
+    "a last piece without a line end": (
+        "HAYFORK_BLOCK_SIZE=4 " + TRIGRAM + "hayfork --index i -n yew", {"d/a": "oak\nelm\nyew"},
+        "d/a:3:yew\n"),
     "changed and new files are found": (
         TRIGRAM + "echo ruby >>d/a && mkdir -p d/e/f && echo ruby | tee d/c >d/e/f/g &&"
         "hayfork --index i -l ruby", TREE, "d/a\nd/c\nd/e/f/g\n"),
@@ -43,7 +46,6 @@ CASES = {
         "hayfork-index count i co; done", TREE, "2\n2\n"),
     "one file has no prefix": (
         "hayfork-index build -o i d/a && hayfork --index i -n coa", TREE, "1:cocoa\n"),
-    "paths cannot be added": (TRIGRAM + "hayfork --index i coc d", TREE, "", 2, "globs can narrow"),
     "info": (TRIGRAM
              + "hayfork-index verify i && hayfork-index info i | grep -E 'kind|files|^text|path'",
              TREE, "kind: trigram\nfiles: 3\ntext bytes: 2511\npath: d\n"),
@@ -52,7 +54,7 @@ CASES = {
     "a flag of another command": ("hayfork-index info -m1 i", {}, "", 2, "--max-count"),
     "no such command": ("hayfork-index find i", {}, "", 2, "'find'"),
     "the wrong kind": (TRIGRAM + "hayfork-index count i a", TREE, "", 2, "i: a trigram index"),
-    "the other wrong kind": (SUFFIX + "hayfork --index i a", TREE, "", 2, "i: a suffix index"),
+    "the other wrong kind": (SUFFIX + "hayfork --index i a", TREE, "", 2, "i: a suffix index or an FM-index"),
     "no index": ("hayfork --index d/a x", TREE, "", 2, "d/a: not a hayfork file"),
     "cut short": (TRIGRAM + "truncate -s-1 i && hayfork --index i x", TREE, "", 2,
                   "i: damaged: cut"),

@@ -11,6 +11,8 @@ LINES = {"t": "ab\ncab\nab"}
 
 CASES = {
     "lines that start in it": ("hayfork -b --byte-range 1:4 ab t", LINES, "3:cab\n"),
+    "hay counts from the file's start too": ("hay -b --byte-range 2: yew t", {"t": "a\nyew\n"},
+                                             "2:yew\n"),
     "open ends": ("hayfork -c --byte-range :3 ab t; hayfork -b --byte-range 7: ab t", LINES,
                   "1\n7:ab\n"),
     "no line starts in it": ("hayfork -c --byte-range 4:7 ab t", LINES, "0\n", 1),

@@ -304,7 +304,6 @@ TEST(bad_options_are_refused) {
         {.size = 0},
         {sizeof bad[0], .walk.folders = 3},
         {sizeof bad[0], .walk.glob_count = 1},
-        {sizeof bad[0], .walk.index_path = "index"},
         {sizeof bad[0], .read.encoding = "no such encoding"},
         {sizeof bad[0], .read = {.has_range = true, 2, 1}},
         {sizeof bad[0], .read.has_range = true, .select.after = 1},
