@@ -100,6 +100,11 @@ static inline void hf_prefetch_beyond(const uint8_t *at, size_t distance) {
     hf_prefetch((const void *)((uintptr_t)at + distance)); // NOLINT(performance-no-int-to-ptr)
 }
 
+static inline void hf_prefetch_far_beyond(const uint8_t *at, uint64_t distance) {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr)
+    hf_prefetch_far((const void *)((uintptr_t)at + (uintptr_t)distance));
+}
+
 static inline uint8_t hf_ascii_lower(uint8_t byte) {
     return byte >= 'A' && byte <= 'Z' ? (uint8_t)(byte + 'a' - 'A') : byte;
 }

@@ -6,7 +6,7 @@ add_library(hayfork_index_objects OBJECT
   corpus/whole_text.c
   fm/block_write.c fm/fm_search.c fm/fm_shard.c fm/fm_tables.c fm/fm_walk.c fm/fm_write.c
   sorting/hashed_names.c sorting/suffix_sort.c sorting/suffix_sort_wide.c
-  suffix/suffix_search.c suffix/suffix_shard.c
+  suffix/key_search.c suffix/suffix_search.c suffix/suffix_shard.c
   trigram/segment.c trigram/trigram_build.c trigram/trigram_keep.c trigram/trigram_query.c
   trigram/trigrams.c)
 target_include_directories(hayfork_index_objects PRIVATE ${includes})

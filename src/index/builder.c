@@ -32,6 +32,7 @@ static hf_status new_builder(const hf_index_options *options, int fd, const hf_i
         hf_file_grow(&builder->file, grown);
     else
         hf_file_reserve(&builder->file, sizeof(hf_index_header));
+    hf_file_keep_checksums(&builder->file, options->memory / 32);
     builder->note = hf_file_append(&builder->file, options->note.data, options->note.size, 1);
     hf_status status = hf_file_note(&builder->file, builder->method->open(builder));
     if (status == HF_OK)
@@ -204,6 +205,7 @@ void hf_index_builder_free(hf_index_builder *builder) {
     errno = error;
     if (builder->state && builder->method->close)
         builder->method->close(builder);
+    hf_file_free(&builder->file);
     hf_release_all(&builder->memory);
     pthread_mutex_destroy(&builder->lock);
     free(builder);

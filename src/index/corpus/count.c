@@ -53,8 +53,10 @@ static hf_status count_in_shards(tally *run) {
         size_t count = 0, pattern = next;
         for (; count < HF_MOST_LOOKUPS && shard < corpus->shard_count; count++) {
             hf_bytes bytes = run->patterns[next];
-            lookups[count] = (hf_lookup){
-                .shard = &corpus->shards[shard], .pattern = bytes.data, .m = bytes.size};
+            lookups[count] = (hf_lookup){.shard = &corpus->shards[shard],
+                                         .pattern = bytes.data,
+                                         .m = bytes.size,
+                                         .wants_matched = run->stops_at_one};
             next = next + 1 < run->pattern_count ? next + 1 : 0;
             shard += next == 0;
         }

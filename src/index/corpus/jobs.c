@@ -6,23 +6,30 @@ typedef struct {
     hf_index_file *file;
     hf_job *job;
     void *context;
+    uint64_t room_size;
     size_t count;
     _Atomic size_t next;
 } job_queue;
 
 static void *take_jobs(void *context) {
     job_queue *queue = context;
+    hf_memory lasting = {0};
+    uint8_t *room = NULL;
     for (size_t number; hf_file_is_sound(queue->file) && (number = queue->next++) < queue->count;) {
         hf_memory memory = {0};
-        queue->job(queue->context, number, &memory);
+        if (room || (room = hf_allocate(&lasting, queue->room_size, 1)))
+            queue->job(queue->context, number, room, &memory);
+        hf_file_note(queue->file, lasting.status);
         hf_file_note(queue->file, memory.status);
         hf_release_all(&memory);
     }
+    hf_release_all(&lasting);
     return NULL;
 }
 
-void hf_run_jobs(hf_index_builder *builder, size_t count, hf_job *job, void *context) {
-    job_queue queue = {&builder->file, job, context, count, 0};
+void hf_run_jobs(hf_index_builder *builder, size_t count, uint64_t room_size, hf_job *job,
+                 void *context) {
+    job_queue queue = {&builder->file, job, context, room_size, count, 0};
     pthread_t helpers[MOST_THREADS];
     pthread_attr_t attributes;
     size_t wanted = hf_min(hf_min(builder->options.threads, count), MOST_THREADS), started = 0;

@@ -5,9 +5,12 @@
 #include "index/file/method.h"
 
 /* Its memory is its own, and is freed after it. A failure that it leaves there fails the build. */
-typedef void hf_job(void *context, size_t number, hf_memory *memory);
+/* A thread gives all its jobs the same room, as fresh pages would take a tenth of a build's time.
+ */
+typedef void hf_job(void *context, size_t number, uint8_t *room, hf_memory *memory);
 
 /* No further job is begun once the build has failed. */
-void hf_run_jobs(hf_index_builder *builder, size_t count, hf_job *job, void *context);
+void hf_run_jobs(hf_index_builder *builder, size_t count, uint64_t room_size, hf_job *job,
+                 void *context);
 
 #endif

@@ -84,6 +84,7 @@ typedef struct {
     hf_corpus_build *build;
     uint64_t shard_size; /* of all but the last */
     size_t first_shard;
+    uint64_t kind_room; /* for the shard's kind; plain text comes after that */
 } sorting;
 
 /* Each thread gets as many shards as any other. */
@@ -158,7 +159,7 @@ static void list_separators(const hf_corpus_build *build, uint64_t start, hf_sha
     draft->separators = separators;
 }
 
-static void sort_shard(void *context, size_t number, hf_memory *memory) {
+static void sort_shard(void *context, size_t number, uint8_t *room, hf_memory *memory) {
     const sorting *plan = context;
     hf_corpus_build *build = plan->build;
     const hf_index_options *options = &build->builder->options;
@@ -168,9 +169,10 @@ static void sort_shard(void *context, size_t number, hf_memory *memory) {
            groups = (size_t)hf_groups_for(size + build->kind->gives_ends, HF_ROWS_A_MINIMUM);
     hf_shard_draft draft = {.file = &build->builder->file,
                             .memory = memory,
-                            .text = build->kind->has_plain_text ? hf_allocate(memory, size, 1)
+                            .text = build->kind->has_plain_text ? room + plan->kind_room
                                                                 : build->buffer + start,
                             .size = size,
+                            .room = room,
                             .minima = hf_allocate(memory, groups, sizeof(uint32_t))};
     list_separators(build, start, &draft);
     if (memory->status != HF_OK)
@@ -192,7 +194,8 @@ void hf_sort_new_text(hf_corpus_build *build) {
         write_buffer(build);
         hf_file_reserve(&build->builder->file, build->waiting_size);
     }
-    sorting plan = {build, choose_shard_size(build), build->new_shards.count};
+    sorting plan = {build, choose_shard_size(build), build->new_shards.count, 0};
+    plan.kind_room = build->kind->room_for((size_t)plan.shard_size);
     uint64_t count = hf_groups_for(build->waiting_size, plan.shard_size);
     if (plan.first_shard + count > HF_MOST_SHARDS)
         hf_file_note(&build->builder->file, HF_ERROR_MEMORY_LIMIT);
@@ -203,6 +206,8 @@ void hf_sort_new_text(hf_corpus_build *build) {
     }
     for (size_t i = 0; i < build->runs.count; i++)
         cut_run(&plan, build->runs.items[i]);
-    hf_run_jobs(build->builder, (size_t)count, sort_shard, &plan);
+    hf_run_jobs(build->builder, (size_t)count,
+                plan.kind_room + (build->kind->has_plain_text ? plan.shard_size : 0), sort_shard,
+                &plan);
     build->waiting_size = build->buffered = build->runs.count = 0;
 }

@@ -122,7 +122,11 @@ static size_t list_dropped(const hf_corpus_build *build, const hf_shard *shard,
     return count;
 }
 
-static void keep_shard(void *context, size_t number, hf_memory *memory) {
+static size_t bits_size(size_t rows) {
+    return (size_t)hf_groups_for(rows, 64) * sizeof(uint64_t);
+}
+
+static void keep_shard(void *context, size_t number, uint8_t *room, hf_memory *memory) {
     hf_corpus_build *build = context;
     if (build->kept_as[number] == NOT_KEPT)
         return;
@@ -136,9 +140,9 @@ static void keep_shard(void *context, size_t number, hf_memory *memory) {
         keep_array(build, &record->dead, 1);
         return;
     }
-    uint64_t *bits = hf_allocate(memory, hf_groups_for(shard->rows, 64), sizeof *bits);
-    if (bits && hf_expect_undamaged(build, hf_mark_dead_rows(shard, bits) &&
-                                               build->kind->mark_rows(shard, ranges, count, bits)))
+    uint64_t *bits = memset(room, 0, bits_size(shard->rows));
+    if (hf_expect_undamaged(build, hf_mark_dead_rows(shard, bits) &&
+                                       build->kind->mark_rows(shard, ranges, count, bits)))
         record->dead = hf_write_dead_rows(&build->builder->file, bits, shard->rows, memory);
 }
 
@@ -158,5 +162,8 @@ void hf_carry_shards_over(hf_corpus_build *build) {
     sort_anew(build);
     if (build->kind->has_plain_text && hf_build_is_sound(build))
         keep_texts(build);
-    hf_run_jobs(build->builder, count, keep_shard, build);
+    size_t most_rows = 0;
+    for (size_t i = 0; i < count; i++)
+        most_rows = hf_max(most_rows, build->old->shards[i].rows);
+    hf_run_jobs(build->builder, count, bits_size(most_rows), keep_shard, build);
 }

@@ -33,10 +33,43 @@ static void transfer(hf_index_file *file, uint64_t at, const void *from, void *i
     }
 }
 
+void hf_file_keep_checksums(hf_index_file *file, uint64_t memory) {
+    enum { MOST_BYTES = 64 << 20 };
+    size_t room = (size_t)(memory < MOST_BYTES ? memory : MOST_BYTES) / sizeof(uint64_t) + 1;
+    file->known_sums = calloc(room, sizeof(uint64_t));
+    file->known_room = file->known_sums ? room : 0;
+    file->first_known_page = file->size / HF_CHECKED_PAGE + 1;
+}
+
+void hf_file_free(hf_index_file *file) {
+    free(file->known_sums);
+}
+
+/* Null if there is no room for it. */
+static uint64_t *known_sum(const hf_index_file *file, uint64_t page) {
+    page -= file->first_known_page;
+    return page < file->known_room ? &file->known_sums[page] : NULL;
+}
+
+static void note_checksums(hf_index_file *file, uint64_t at, const uint8_t *data, size_t size) {
+    for (uint64_t page = hf_groups_for(at, HF_CHECKED_PAGE); page < (at + size) / HF_CHECKED_PAGE;
+         page++) {
+        uint64_t *sum = known_sum(file, page);
+        if (sum)
+            *sum = hf_whole_page_checksum(data + (page * HF_CHECKED_PAGE - at), page);
+    }
+}
+
+/* Each step is still in the cache when it is summed. And the disk works while the next part is
+ * made, not all at the caller's fsync. */
 void hf_file_write(hf_index_file *file, uint64_t at, const void *data, size_t size) {
-    transfer(file, at, data, NULL, size);
-    /* The disk then works while the next part is made, and not all at the caller's fsync. */
-    if (size >= 1 << 20)
+    enum { STEP = 2 << 20 };
+    for (size_t done = 0, step; done < size; done += step) {
+        step = hf_min(size - done, STEP - (size_t)((at + done) % STEP));
+        transfer(file, at + done, (const uint8_t *)data + done, NULL, step);
+        note_checksums(file, at + done, (const uint8_t *)data + done, step);
+    }
+    if (size >= STEP / 2)
         sync_file_range(file->fd, (off_t)at, (off_t)size, SYNC_FILE_RANGE_WRITE);
 }
 
@@ -72,19 +105,40 @@ static uint64_t keep_checksums(hf_index_file *file, uint64_t body) {
     return pages;
 }
 
+static bool has_known_sum(const hf_index_file *file, uint64_t page) {
+    const uint64_t *sum = known_sum(file, page);
+    return sum && *sum;
+}
+
+/* Sets the sums of as many pages from `first` on as are all known, or all to be read, up to `most`.
+ * Returns how many those are. */
+static size_t sum_pages(hf_index_file *file, const hf_index_header *header, uint64_t first,
+                        size_t most, uint8_t *pages, uint64_t *sums) {
+    bool are_known = has_known_sum(file, first);
+    size_t count = 1;
+    while (count < most && has_known_sum(file, first + count) == are_known)
+        count++;
+    uint64_t at = first * HF_CHECKED_PAGE, left = header->body_size - at;
+    if (!are_known)
+        hf_file_read(file, at, pages,
+                     left < count * HF_CHECKED_PAGE ? (size_t)left : count * HF_CHECKED_PAGE);
+    for (size_t i = 0; i < count && hf_file_is_sound(file); i++)
+        sums[i] = are_known ? *known_sum(file, first + i)
+                            : hf_page_checksum(header, pages + i * HF_CHECKED_PAGE, first + i);
+    return count;
+}
+
 static void write_checksums(hf_index_file *file, const hf_index_header *header) {
-    enum { BATCH = 64, BATCH_BYTES = BATCH * HF_CHECKED_PAGE };
-    uint64_t body = header->body_size, sums[BATCH];
-    uint8_t *pages = malloc(BATCH_BYTES);
+    enum { BATCH = 64 };
+    uint64_t body = header->body_size, end = hf_page_count(header), sums[BATCH];
+    uint8_t *pages = malloc((size_t)BATCH * HF_CHECKED_PAGE);
     hf_file_note(file, pages ? HF_OK : HF_ERROR_NO_MEMORY);
     for (uint64_t first = file->grown ? keep_checksums(file, body) : 0;
-         pages && first < hf_page_count(header) && hf_file_is_sound(file); first += BATCH) {
-        uint64_t at = first * HF_CHECKED_PAGE;
-        size_t size = body - at < BATCH_BYTES ? (size_t)(body - at) : BATCH_BYTES, count = 0;
-        hf_file_read(file, at, pages, size);
-        for (; count * HF_CHECKED_PAGE < size && hf_file_is_sound(file); count++)
-            sums[count] = hf_page_checksum(header, pages + count * HF_CHECKED_PAGE, first + count);
-        hf_file_write(file, body + first * sizeof *sums, sums, count * sizeof *sums);
+         pages && first < end && hf_file_is_sound(file);) {
+        size_t most = end - first < BATCH ? (size_t)(end - first) : BATCH;
+        size_t count = sum_pages(file, header, first, most, pages, sums);
+        transfer(file, body + first * sizeof *sums, sums, NULL, count * sizeof *sums);
+        first += count;
     }
     free(pages);
 }

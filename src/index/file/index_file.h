@@ -12,6 +12,11 @@ typedef struct {
     _Atomic int status;    /* the first failure of the whole build */
     _Atomic int error;     /* its errno value */
     const hf_index *grown; /* what the file holds already, if it is updated in place */
+
+    /* The checksums of pages that were written whole, or 0. The others are read back at the end. */
+    uint64_t *known_sums;
+    uint64_t first_known_page;
+    size_t known_room;
 } hf_index_file;
 
 /* Notes the status if it is a failure. Returns the first failure, and sets errno for it. */
@@ -20,6 +25,11 @@ hf_status hf_file_note(hf_index_file *file, hf_status status);
 static inline bool hf_file_is_sound(const hf_index_file *file) {
     return file->status == HF_OK;
 }
+
+/* Lets the file keep checksums in up to this much memory, until hf_file_free. Call it before
+ * anything is reserved but the header. No byte may then be written twice. */
+void hf_file_keep_checksums(hf_index_file *file, uint64_t memory);
+void hf_file_free(hf_index_file *file);
 
 /* Returns where the bytes are to go. */
 uint64_t hf_file_reserve(hf_index_file *file, uint64_t size);

@@ -19,6 +19,10 @@ uint64_t hf_page_checksum(const hf_index_header *header, const uint8_t *page, ui
     return hf_digest(page + skipped, size - skipped) + number;
 }
 
+uint64_t hf_whole_page_checksum(const uint8_t *page, uint64_t number) {
+    return hf_digest(page, HF_CHECKED_PAGE) + number;
+}
+
 static bool page_is_sound(const hf_index *index, uint64_t page) {
     return hf_page_checksum(&index->header, index->data + page * HF_CHECKED_PAGE, page) ==
            hf_load64(index->data + index->header.body_size + page * sizeof(uint64_t));
@@ -134,6 +138,8 @@ hf_status hf_index_verify(const hf_index *index, void (*progress)(uint64_t bytes
     for (uint64_t page = 0; page < hf_page_count(&index->header); page++) {
         if (!page_is_sound(index, page))
             return HF_ERROR_DAMAGED;
+        atomic_fetch_or_explicit(&index->checked[page / 32], UINT32_C(1) << page % 32,
+                                 memory_order_relaxed);
         if (progress && (page + 1) % PAGES_A_STEP == 0)
             progress((uint64_t)PAGES_A_STEP * HF_CHECKED_PAGE, context);
     }

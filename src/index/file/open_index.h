@@ -27,7 +27,9 @@ struct hf_index {
 
 uint64_t hf_digest(const void *bytes, size_t size);
 uint64_t hf_header_checksum(const hf_index_header *header);
+/* The second is for a page that is neither the first nor the last. */
 uint64_t hf_page_checksum(const hf_index_header *header, const uint8_t *page, uint64_t number);
+uint64_t hf_whole_page_checksum(const uint8_t *page, uint64_t number);
 
 static inline uint64_t hf_page_count(const hf_index_header *header) {
     return hf_groups_for(header->body_size, HF_CHECKED_PAGE);
@@ -44,6 +46,28 @@ static inline const void *hf_checked(const hf_index *index, uint64_t at, uint64_
         at % HF_CHECKED_PAGE + size <= HF_CHECKED_PAGE &&
         atomic_load_explicit(&index->checked[page / 32], memory_order_relaxed) >> page % 32 & 1;
     return is_known || hf_check_pages(index, at, size) ? index->data + at : NULL;
+}
+
+/* What checking needs of an index, for a loop to keep in registers. */
+typedef struct {
+    const uint8_t *data;
+    const _Atomic uint32_t *checked;
+    const hf_index *index;
+} hf_page_checks;
+
+static inline hf_page_checks hf_page_checks_of(const hf_index *index) {
+    return (hf_page_checks){index->data, index->checked, index};
+}
+
+HF_INLINE uint32_t hf_page_bits(hf_page_checks checks, uint64_t at) {
+    size_t page = (size_t)(at / HF_CHECKED_PAGE);
+    return atomic_load_explicit(&checks.checked[page / 32], memory_order_relaxed) >> page % 32;
+}
+
+/* Whether some bytes are sound. They must be inside the body, and no more than a page holds. */
+HF_INLINE bool hf_check_few(hf_page_checks checks, uint64_t at, size_t size) {
+    return !HF_UNLIKELY(~(hf_page_bits(checks, at) & hf_page_bits(checks, at + size - 1)) & 1) ||
+           hf_check_pages(checks.index, at, size);
 }
 
 /* Items [first, first + count) of an array. */

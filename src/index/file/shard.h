@@ -18,10 +18,11 @@ typedef struct {
     const hf_shard *shard;
     const uint8_t *pattern;
     size_t m;
+    bool wants_matched;
 
     /* The results. */
     size_t first, end; /* its rows */
-    size_t matched;    /* a prefix this long occurs; usually no longer one does */
+    size_t matched;    /* if it is wanted: a prefix this long occurs; usually no longer one does */
 } hf_lookup;
 
 /* Look-ups wait for memory together. More than these would gain nothing. */
@@ -38,6 +39,7 @@ typedef struct {
     hf_memory *memory; /* for scratch; a failure is left there, or in the file */
     uint8_t *text;     /* which may be overwritten */
     size_t size;
+    uint8_t *room;              /* as much as the kind asks for, aligned but not cleared */
     const uint32_t *separators; /* where the text has HF_SEPARATOR as no byte of a source */
     size_t separator_count;
     uint32_t *minima; /* to be filled, by hf_note_minima */
@@ -52,6 +54,7 @@ typedef struct {
      * than the text has bytes. */
     bool gives_ends;
 
+    uint64_t (*room_for)(size_t size);
     /* Returns the shard's `data`. */
     hf_array (*write)(const hf_shard_draft *draft);
     /* Writing takes 5.2 bytes of memory for each of text, the text included. This tells whether it

@@ -117,18 +117,23 @@ static size_t write_blocks(const shard_writer *out, hf_fm_block_draft *block, ui
     return size;
 }
 
+/* The blocks overwrite the suffixes, which start this far ahead so as never to be caught. */
+static size_t lead_for(size_t size) {
+    return (size_t)hf_round_up(HF_FM_LARGEST_BLOCK + size / HF_FM_SAMPLE_STRIDE * 5, HF_ALIGNMENT);
+}
+
+uint64_t hf_fm_room_for(size_t size) {
+    return lead_for(size) + ((uint64_t)size + 1) * sizeof(uint32_t);
+}
+
 hf_array hf_fm_write(const hf_shard_draft *draft) {
     shard_writer out = {.draft = draft, .head = choose_symbols(draft)};
     out.layout = hf_fm_layout_for(draft->size, out.head.symbols);
-    /* The blocks overwrite the suffixes, which start this far ahead so as never to be caught. */
-    size_t lead = (size_t)hf_round_up(HF_FM_LARGEST_BLOCK + draft->size / HF_FM_SAMPLE_STRIDE * 5,
-                                      HF_ALIGNMENT);
-    uint8_t *blocks =
-        hf_allocate(draft->memory, lead + ((uint64_t)draft->size + 1) * sizeof(uint32_t), 1);
+    uint8_t *blocks = draft->room;
     hf_fm_block_draft *block = hf_allocate(draft->memory, 1, sizeof *block);
     if (!(out.tables = hf_allocate(draft->memory, out.layout.blocks, 1)) || !reverse_text(&out))
         return (hf_array){0, 0};
-    out.suffixes = (void *)(blocks + lead);
+    out.suffixes = (void *)(blocks + lead_for(draft->size));
     out.suffixes[0] = (uint32_t)draft->size;
     if (!hf_sort_suffixes(&out.reversed, out.suffixes + 1, draft->memory))
         return (hf_array){0, 0};

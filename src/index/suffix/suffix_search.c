@@ -1,231 +1,236 @@
-/* A plain binary search waits for memory twice at each of its 25 or so steps. Here a small tree of
- * keys narrows the range to about HF_SAMPLE_STRIDE suffixes. And all the look-ups take each step
- * together: every one asks for its memory before any of them reads it. */
-#include "index/suffix/suffix_shard.h"
+/* A plain binary search waits for memory twice at each of its 25 or so steps. Here the tree of keys
+ * narrows the range to about HF_SAMPLE_STRIDE suffixes. And the look-ups take turns: each asks for
+ * the memory of its next step, and gives way.
+ *
+ * The steps check no pages. A search that damage has misled ends next to the suffix that misled it,
+ * so it is enough to check the suffixes on both sides of each result. */
+#include "index/suffix/key_search.h"
 
-/* ---- The tree of keys ---- */
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
+enum { HEAD_BYTES = 32, HALF_HEAD = HEAD_BYTES / 2 };
+
+/* All that the steps of one look-up need. */
+typedef struct {
+    /* The first and the last 16 bytes of the pattern's head, which overlap if that is short. */
+    _Alignas(HALF_HEAD) uint64_t halves[2][2];
+    uint32_t second_at, last_bit; /* the latter stands for the head's last byte */
+
+    const uint8_t *pattern, *text;
+    const uint32_t *suffixes;
+    uint32_t long_suffixes; /* those that start before this have room for a head */
+    uint32_t rows[3];       /* each bound, as far as it is known */
+    const hf_lookup *lookup;
+} target;
+
+/* The search for one bound, or for both until it meets the pattern. */
+enum { FIRST_ROW, END_ROW, BOTH_ROWS };
 
 typedef struct {
-    hf_key least, most; /* that a suffix which starts with the pattern can have */
-    /* At the level last seen, how many keys are below `least`, and how many are not above `most`.
-     */
-    size_t below, not_above;
-} descent;
+    target *sought;
+    uint32_t low, high; /* the bound is one of these, or between them */
+    uint32_t suffix;    /* in the middle */
+    uint32_t bound;
+} bisection;
 
-HF_INLINE bool is_below(hf_key a, hf_key b) {
-#ifdef __SIZEOF_INT128__
-    return ((__uint128_t)a.high << 64 | a.low) < ((__uint128_t)b.high << 64 | b.low);
+static void begin_target(target *sought, const hf_lookup *lookup) {
+    const hf_shard *shard = lookup->shard;
+    size_t size = hf_min(lookup->m, HEAD_BYTES), half = hf_min(size, HALF_HEAD);
+    sought->second_at = (uint32_t)(size - half);
+    for (size_t i = 0; i < 2; i++) {
+        sought->halves[i][0] = hf_load_low_part(lookup->pattern + i * sought->second_at, half);
+        sought->halves[i][1] = hf_load_high_part(lookup->pattern + i * sought->second_at, half);
+    }
+    sought->last_bit = UINT32_C(1) << (size - 1);
+    sought->pattern = lookup->pattern;
+    sought->text = shard->index->data + shard->record.text_at;
+    sought->suffixes = (const void *)(shard->index->data + shard->record.data.at);
+    sought->long_suffixes = (uint32_t)hf_excess(shard->size, HEAD_BYTES);
+    sought->lookup = lookup;
+}
+
+/* ---- Comparing a suffix with the pattern ---- */
+
+/* Where the suffix first differs from the head, or else the head's last byte. */
+HF_INLINE size_t deciding_byte(const target *sought, const uint8_t *suffix) {
+#ifdef __SSE2__
+    const __m128i *halves = (const void *)sought->halves;
+    __m128i first = _mm_loadu_si128((const void *)suffix),
+            second = _mm_loadu_si128((const void *)(suffix + sought->second_at));
+    uint32_t early = (uint32_t)_mm_movemask_epi8(_mm_cmpeq_epi8(first, halves[0])) ^ 0xFFFF,
+             late = (uint32_t)_mm_movemask_epi8(_mm_cmpeq_epi8(second, halves[1])) ^ 0xFFFF;
+    return hf_lowest_bit(early | late << sought->second_at | sought->last_bit);
 #else
-    return (a.high < b.high) | ((a.high == b.high) & (a.low < b.low));
+    return hf_common_prefix(suffix, sought->pattern, hf_lowest_bit(sought->last_bit));
 #endif
 }
 
-static descent begin_descent(const hf_lookup *lookup) {
-    hf_key key = hf_key_of(lookup->pattern, lookup->m);
-    hf_key padding = {hf_low_bits(8 * hf_excess(8, lookup->m)),
-                      hf_low_bits(8 * hf_excess(HF_KEY_BYTES, lookup->m))};
-    return (descent){key, {key.high | padding.high, key.low | padding.low}, 1, 1};
+static int compare_whole(const target *sought, uint32_t suffix) {
+    size_t m = sought->lookup->m, size = hf_min(hf_excess(sought->lookup->shard->size, suffix), m);
+    int order = size ? memcmp(sought->text + suffix, sought->pattern, size) : 0;
+    return order ? order : -(size < m);
 }
 
-/* Where the keys lie that the last of so many keys of the level above stands for. */
-HF_INLINE uint64_t node_at(const hf_shard *shard, size_t level, size_t above) {
-    const hf_key_tree *tree = shard->tables;
-    return shard->record.data.at + tree->at +
-           (uint64_t)(tree->starts[level] + (above - 1) * HF_KEY_FANOUT) * sizeof(hf_key);
+/* As memcmp, for as much of the suffix as the pattern is long. */
+HF_INLINE int compare(const target *sought, uint32_t suffix) {
+    if (HF_UNLIKELY(suffix >= sought->long_suffixes))
+        return compare_whole(sought, suffix);
+    size_t at = deciding_byte(sought, sought->text + suffix);
+    int order = sought->text[suffix + at] - sought->pattern[at];
+    return HF_UNLIKELY(at == HEAD_BYTES - 1) ? compare_whole(sought, suffix) : order;
 }
 
-/* Takes *rank one level down. Sets *next to the first key that was not counted, if the node has it.
- */
-HF_INLINE bool descend(const hf_shard *shard, size_t level, hf_key key, bool or_equal, size_t *rank,
-                       const hf_key **next) {
-    const hf_key_tree *tree = shard->tables;
-    if (*rank == 0)
-        return true;
-    size_t first = (*rank - 1) * HF_KEY_FANOUT, passed = 0;
-    size_t count = hf_min(tree->starts[level + 1] - tree->starts[level] - first, HF_KEY_FANOUT);
-    const hf_key *keys = hf_checked(shard->index, node_at(shard, level, *rank), count * sizeof key);
-    if (!keys)
-        return false;
-#define IS_PASSED(i) (or_equal ? !is_below(key, keys[i]) : is_below(keys[i], key))
-    if (count == HF_KEY_FANOUT && level + 1 < tree->levels) { /* the first key is known to pass */
-        passed = 1 + 4 * (size_t)(IS_PASSED(4) + IS_PASSED(8) + IS_PASSED(12));
-        passed += (size_t)(IS_PASSED(passed) + IS_PASSED(passed + 1) + IS_PASSED(passed + 2));
-    } else {
-        for (size_t i = 0; i < count; i++)
-            passed += IS_PASSED(i);
+/* ---- The steps ---- */
+
+HF_INLINE void ask_for_text(const target *sought, size_t suffix) {
+    hf_prefetch_far_beyond(sought->text, suffix);
+    hf_prefetch_far_beyond(sought->text, suffix + sought->second_at + HALF_HEAD - 1);
+}
+
+/* With few searches there is room to ask for what the next steps may need. */
+HF_INLINE void ask_for_steps(const bisection *search, size_t steps) {
+    uint32_t cuts[8 + 1]; /* each range of a step starts at a cut, and ends just before the next */
+    size_t last = (size_t)1 << steps;
+    cuts[0] = search->low;
+    cuts[last] = search->high + 1;
+    HF_UNROLL
+    for (size_t width = last; width > 1; width /= 2) {
+        HF_UNROLL
+        for (size_t i = 0; i < last; i += width)
+            cuts[i + width / 2] = (cuts[i] + cuts[i + width] - 1) / 2 + 1;
     }
-#undef IS_PASSED
-    *rank = first + passed;
-    *next = passed < count ? &keys[passed] : NULL;
-    return true;
+    HF_UNROLL
+    for (size_t i = 1; i < last; i++)
+        if (i != last / 2)
+            ask_for_text(search->sought, search->sought->suffixes[cuts[i] - 1]);
 }
 
-HF_INLINE void ask_for_node(const hf_shard *shard, size_t level, size_t above) {
-    const uint8_t *node = shard->index->data + node_at(shard, level, above);
-    for (size_t i = 0; i < HF_KEY_FANOUT * sizeof(hf_key); i += 64)
-        hf_prefetch_far(node + i);
+/* Lists the search unless it has ended. */
+HF_INLINE bisection *go_on(bisection search, bisection *list) {
+    search.sought->rows[search.bound] = search.low;
+    *list = search;
+    return list + (search.low < search.high);
 }
 
-static bool descend_level(const hf_shard *shard, size_t level, descent *way) {
-    const hf_key *next = NULL;
-    bool is_one_way = way->below == way->not_above;
-    if (!descend(shard, level, way->least, false, &way->below, &next))
-        return false;
-    if (is_one_way && (!next || is_below(way->most, *next)))
-        way->not_above = way->below;
-    else if (!descend(shard, level, way->most, true, &way->not_above, &next))
-        return false;
-    if (level > 0 && level < 3 && way->below > 0)
-        ask_for_node(shard, level - 1, way->below);
-    if (level > 0 && level < 3 && way->not_above > way->below)
-        ask_for_node(shard, level - 1, way->not_above);
-    return true;
+/* Only in a loop this short does the processor look up many pages at once. */
+HF_INLINE void read_middles(bisection *list, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        hf_prefetch_far(list[i].sought->suffixes + (list[i].low + list[i].high) / 2);
+    for (size_t i = 0; i < count; i++) {
+        list[i].suffix = list[i].sought->suffixes[(list[i].low + list[i].high) / 2];
+        ask_for_text(list[i].sought, list[i].suffix);
+    }
 }
 
-/* ---- The suffixes ---- */
-
-enum { FIRST_ROW = 1, END_ROW = 2 };
-
-/* A binary search for one bound of a look-up's rows, or for both until it meets the pattern. */
-typedef struct {
-    hf_lookup *lookup;
-    uint32_t low, high; /* the bound is one of these, or between them */
-    uint32_t suffix;    /* in the middle */
-    uint32_t bounds;
-} bisection;
-
-typedef struct {
-    bisection items[2 * HF_MOST_LOOKUPS + 1];
-    size_t count;
-} bisections;
-
-HF_INLINE const uint32_t *unchecked_suffixes(const hf_shard *shard) {
-    return (const void *)(shard->index->data + shard->record.data.at);
+/* Which half is taken must not be a branch: a wrong guess would undo the other searches' work. */
+HF_INLINE bisection *take_step(bisection search, bisection *list) {
+    int order = compare(search.sought, search.suffix);
+    uint32_t middle = (search.low + search.high) / 2;
+    if (HF_UNLIKELY(((uint32_t)order | (search.bound ^ BOTH_ROWS)) == 0)) {
+        list = go_on((bisection){search.sought, middle + 1, search.high, 0, END_ROW}, list);
+        search.bound = FIRST_ROW;
+    }
+    uint32_t is_before = -((uint32_t)(order - (search.bound == END_ROW)) >> 31);
+    search.low += (middle + 1 - search.low) & is_before;
+    search.high = middle + ((search.high - middle) & is_before);
+    return go_on(search, list);
 }
 
-/* Notes the bounds as far as they are known, and lists the search unless it has ended. */
-HF_INLINE void go_on(bisections *list, bisection search) {
-    hf_lookup *lookup = search.lookup;
-    *(search.bounds & FIRST_ROW ? &lookup->first : &lookup->end) = search.low;
-    *(search.bounds & END_ROW ? &lookup->end : &lookup->first) = search.low;
-    hf_prefetch_far(unchecked_suffixes(lookup->shard) + (search.low + search.high) / 2);
-    list->items[list->count] = search;
-    list->count += search.low < search.high;
+/* Returns for how many steps it has asked. */
+HF_INLINE size_t ask_ahead(const bisection *list, size_t count) {
+    enum { VERY_FEW = 4, FEW = 14 };
+    for (size_t i = 0; count <= FEW && i < count; i++)
+        if (count <= VERY_FEW)
+            ask_for_steps(&list[i], 3);
+        else
+            ask_for_steps(&list[i], 2);
+    return count <= VERY_FEW ? 3 : count <= FEW ? 2 : 1;
 }
 
-/* Between the last of `low` keys and the key after `high` keys. */
-static bisection between_keys(hf_lookup *lookup, size_t low, size_t high, uint32_t bounds) {
+static void bisect(bisection *list, bisection *end) {
+    bisection spare[2 * HF_MOST_LOOKUPS + 1], *next = spare;
+    for (size_t asked = 0; end > list; asked--) {
+        size_t count = (size_t)(end - list);
+        read_middles(list, count);
+        if (asked == 0)
+            asked = ask_ahead(list, count);
+        end = next;
+        for (size_t i = 0; i < count; i++)
+            end = take_step(list[i], end);
+        bisection *done = list;
+        list = next;
+        next = done;
+    }
+}
+
+/* ---- Beginning and ending ---- */
+
+/* Lists a search between the last of `low` keys and the key after `high` keys. */
+HF_INLINE bisection *between_keys(target *sought, size_t low, size_t high, uint32_t bound,
+                                  bisection *list) {
     size_t first = low ? (low - 1) * HF_SAMPLE_STRIDE + 1 : 0;
-    size_t end = hf_max(first, hf_min(high * HF_SAMPLE_STRIDE, lookup->shard->rows));
-    return (bisection){lookup, (uint32_t)first, (uint32_t)end, 0, bounds};
+    size_t end = hf_max(first, hf_min(high * HF_SAMPLE_STRIDE, sought->lookup->shard->rows));
+    return go_on((bisection){sought, (uint32_t)first, (uint32_t)end, 0, bound}, list);
 }
 
 /* A key that is neither below nor above a short pattern's starts with that pattern. But a zero at
  * the pattern's end could be a key's padding. */
-static void begin_bisecting(bisections *list, hf_lookup *lookup, const descent *way) {
-    lookup->matched = 0;
-    if (way->below < way->not_above && lookup->m <= HF_KEY_BYTES &&
-        lookup->pattern[lookup->m - 1]) {
-        lookup->matched = lookup->m;
-        go_on(list, between_keys(lookup, way->below, way->below, FIRST_ROW));
-        go_on(list, between_keys(lookup, way->not_above, way->not_above, END_ROW));
-    } else {
-        go_on(list, between_keys(lookup, way->below, way->not_above, FIRST_ROW | END_ROW));
-    }
+HF_INLINE bisection *begin_bisecting(target *sought, hf_key_ranks keys, bisection *list) {
+    size_t m = sought->lookup->m;
+    sought->rows[FIRST_ROW] = sought->rows[END_ROW] = 0;
+    if (!((keys.below < keys.not_above) & (m <= HF_KEY_BYTES) & (sought->pattern[m - 1] != 0)))
+        return between_keys(sought, keys.below, keys.not_above, BOTH_ROWS, list);
+    list = between_keys(sought, keys.below, keys.below, FIRST_ROW, list);
+    return between_keys(sought, keys.not_above, keys.not_above, END_ROW, list);
 }
 
-HF_INLINE void ask_for_text(const hf_lookup *lookup, uint32_t suffix) {
-    const uint8_t *text = lookup->shard->index->data + lookup->shard->record.text_at;
-    size_t start = hf_min(suffix, lookup->shard->size);
-    hf_prefetch_far(text + start);
-    hf_prefetch_far(text + hf_min(start + hf_min(lookup->m, 24) - 1, lookup->shard->size));
-}
-
-/* With few searches there is room to ask for what the next steps may need. These are only hints, so
- * the suffixes need not have been checked. */
-static void ask_for_steps(const bisection *search, size_t steps) {
-    uint32_t cuts[16 + 1]; /* each range of a step starts at a cut, and ends just before the next */
-    size_t last = (size_t)1 << steps;
-    const uint32_t *suffixes = unchecked_suffixes(search->lookup->shard);
-    cuts[0] = search->low;
-    cuts[last] = search->high + 1;
-    for (size_t width = last; width > 1; width /= 2)
-        for (size_t i = 0; i < last; i += width)
-            cuts[i + width / 2] = (cuts[i] + cuts[i + width] - 1) / 2 + 1;
-    for (size_t i = 1; i < last; i++)
-        if (cuts[i] < cuts[i + 1])
-            ask_for_text(search->lookup, suffixes[hf_min(cuts[i], search->high) - 1]);
-}
-
-HF_INLINE bool fetch_middle(bisection *search) {
-    const hf_shard *shard = search->lookup->shard;
-    uint64_t middle = (search->low + search->high) / 2;
-    const uint32_t *suffix = hf_checked(shard->index, shard->record.data.at + middle * 4, 4);
-    if (!suffix || (search->suffix = *suffix) >= shard->size)
-        return false;
-    ask_for_text(search->lookup, search->suffix);
-    return true;
-}
-
-HF_INLINE bool compare_middle(bisection search, bisections *next) {
-    hf_lookup *lookup = search.lookup;
+/* Checks the suffixes before and at the row, and notes how much of the pattern they have. */
+HF_INLINE bool check_around(hf_page_checks checks, const target *sought, size_t row,
+                            hf_lookup *lookup) {
     const hf_shard *shard = lookup->shard;
-    size_t size = hf_min(shard->size - search.suffix, lookup->m);
-    const uint8_t *text = hf_checked(shard->index, shard->record.text_at + search.suffix, size);
-    if (!text)
+    size_t rows[2] = {row - (row > 0), row - (row == shard->rows)};
+    if (!hf_check_few(checks, shard->record.data.at + rows[0] * sizeof(uint32_t),
+                      (rows[1] + 1 - rows[0]) * sizeof(uint32_t)))
         return false;
-    size_t same = hf_agreement(text, lookup->pattern, size, false), last = hf_min(same, size - 1);
-    lookup->matched = hf_max(lookup->matched, same);
-    uint32_t middle = (search.low + search.high) / 2;
-    bool is_match = same == lookup->m;
-    if (HF_UNLIKELY(is_match & (search.bounds == (FIRST_ROW | END_ROW)))) {
-        go_on(next, (bisection){lookup, middle + 1, search.high, 0, END_ROW});
-        search.bounds = FIRST_ROW;
-    }
-    bool is_before =
-        (text[last] <= lookup->pattern[last]) & !(is_match & (search.bounds == FIRST_ROW));
-    search.low = hf_select(is_before, middle + 1, search.low);
-    search.high = hf_select(is_before, search.high, middle);
-    go_on(next, search);
-    return true;
-}
-
-static bool bisect(bisections *list, bisections *next) {
-    for (size_t hinted = 0; list->count > 0; hinted--) {
-        if (hinted == 0) {
-            hinted = list->count <= 2 ? 4 : list->count <= 6 ? 3 : list->count <= 16 ? 2 : 1;
-            for (size_t i = 0; hinted > 1 && i < list->count; i++)
-                ask_for_steps(&list->items[i], hinted);
-        }
-        for (size_t i = 0; i < list->count; i++)
-            if (!fetch_middle(&list->items[i]))
-                return false;
-        next->count = 0;
-        for (size_t i = 0; i < list->count; i++)
-            if (!compare_middle(list->items[i], next))
-                return false;
-        bisections *done = list;
-        list = next;
-        next = done;
+    HF_UNROLL
+    for (size_t i = 0; i < 2; i++) {
+        size_t suffix = sought->suffixes[rows[i]], size = hf_min(shard->size - suffix, lookup->m);
+        uint64_t at = shard->record.text_at + suffix;
+        if (suffix >= shard->size ||
+            !(size <= HF_CHECKED_PAGE ? hf_check_few(checks, at, size)
+                                      : hf_check_pages(checks.index, at, size)))
+            return false;
+        if (lookup->wants_matched)
+            lookup->matched = hf_max(
+                lookup->matched, hf_common_prefix(sought->text + suffix, lookup->pattern, size));
     }
     return true;
 }
 
 bool hf_look_up_suffixes(hf_lookup *lookups, size_t count) {
-    descent ways[HF_MOST_LOOKUPS];
-    size_t levels = 0;
+    hf_key_ranks ranks[HF_MOST_LOOKUPS];
+    target targets[HF_MOST_LOOKUPS];
+    bisection list[2 * HF_MOST_LOOKUPS + 1], *end = list;
+    if (!hf_rank_among_keys(lookups, count, ranks))
+        return false;
     for (size_t i = 0; i < count; i++) {
-        ways[i] = begin_descent(&lookups[i]);
-        levels = hf_max(levels, ((const hf_key_tree *)lookups[i].shard->tables)->levels);
+        begin_target(&targets[i], &lookups[i]);
+        end = begin_bisecting(&targets[i], ranks[i], end);
     }
-    for (size_t level = levels; level-- > 0;)
-        for (size_t i = 0; i < count; i++)
-            if (level < ((const hf_key_tree *)lookups[i].shard->tables)->levels &&
-                !descend_level(lookups[i].shard, level, &ways[i]))
-                return false;
-    bisections list, next;
-    list.count = 0;
-    for (size_t i = 0; i < count; i++)
-        begin_bisecting(&list, &lookups[i], &ways[i]);
-    return bisect(&list, &next);
+    bisect(list, end);
+    hf_page_checks checks = hf_page_checks_of(lookups->shard->index);
+    for (size_t i = 0; i < count; i++) {
+        hf_lookup *lookup = &lookups[i];
+        lookup->first = targets[i].rows[FIRST_ROW];
+        lookup->end = targets[i].rows[END_ROW];
+        lookup->matched = 0;
+        if (lookup->end == 0
+                ? !check_around(checks, &targets[i], targets[i].rows[BOTH_ROWS], lookup)
+                : !check_around(checks, &targets[i], lookup->first, lookup) ||
+                      !check_around(checks, &targets[i], lookup->end, lookup))
+            return false;
+    }
+    return true;
 }

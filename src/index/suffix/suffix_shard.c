@@ -14,14 +14,20 @@ static void sample_keys(hf_key *keys, const hf_key_tree *tree, const hf_shard_dr
             keys[starts[level] + i] = keys[starts[level - 1] + i * HF_KEY_FANOUT];
 }
 
+static uint64_t room_for(size_t size) {
+    hf_key_tree tree = hf_key_tree_for(size);
+    return hf_suffix_data_size(&tree);
+}
+
 static hf_array write_shard(const hf_shard_draft *draft) {
     hf_key_tree tree = hf_key_tree_for(draft->size);
     uint64_t size = hf_suffix_data_size(&tree);
-    uint8_t *data = hf_allocate(draft->memory, size, 1);
+    uint8_t *data = draft->room;
     uint32_t *suffixes = (void *)data;
     hf_sorted_text text = hf_text_of_bytes(draft->text, draft->size);
-    if (!data || !hf_sort_suffixes(&text, suffixes, draft->memory))
+    if (!hf_sort_suffixes(&text, suffixes, draft->memory))
         return (hf_array){0, 0};
+    memset(suffixes + draft->size, 0, (size_t)tree.at - draft->size * sizeof *suffixes);
     sample_keys((void *)(data + tree.at), &tree, draft, suffixes);
     hf_array written = hf_file_append(draft->file, data, (size_t)size, 1);
     hf_note_minima(draft->minima, 0, suffixes, draft->size);
@@ -84,6 +90,7 @@ static bool mark_rows(const hf_shard *shard, const hf_text_range *ranges, size_t
 }
 
 const hf_shard_kind hf_suffix_shards = {.has_plain_text = true,
+                                        .room_for = room_for,
                                         .write = write_shard,
                                         .open = open_shard,
                                         .look_up = hf_look_up_suffixes,
