@@ -4,7 +4,7 @@ A Matcher searches texts and columns. `search`, `count` and `tally` take it to f
 `hayfork.dask` to a cluster.
 """
 
-from ._index import Place, Repeat, SuffixIndex
+from ._index import FMIndex, Place, Repeat, Span, SuffixIndex
 from ._matcher import Matcher, Rule, Stream
 from ._native import VERSION, Line, Match
 from ._notices import FileWarning
@@ -12,5 +12,5 @@ from ._options import SearchOptions
 from ._search import count, search, tally
 
 __version__ = VERSION
-__all__ = ["FileWarning", "Line", "Match", "Matcher", "Place", "Repeat", "Rule", "SearchOptions",
-           "Stream", "SuffixIndex", "count", "search", "tally"]
+__all__ = ["FMIndex", "FileWarning", "Line", "Match", "Matcher", "Place", "Repeat", "Rule",
+           "SearchOptions", "Span", "Stream", "SuffixIndex", "count", "search", "tally"]

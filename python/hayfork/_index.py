@@ -1,23 +1,18 @@
-"""The suffix index."""
+"""The suffix index and the FM-index."""
 
 from __future__ import annotations
 
-import contextlib
-import mmap
 import os
-import tempfile
+import sys
 import weakref
-from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from itertools import islice
-from typing import IO, TYPE_CHECKING, NamedTuple, Self, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, Self, TypeVar
 
 from . import _native
+from ._index_sources import add_files
 from ._inputs import Sources
-from ._matcher import Matcher
-from ._options import SearchOptions
 from ._paths import Path, named, new_file
-from ._running import run_for
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
@@ -40,44 +35,16 @@ class Repeat(NamedTuple):
     places: list[Place]
 
 
-def _spool_texts(sources: Sources, options: SearchOptions, spool: IO[bytes]) -> dict[str, slice]:
-    """Writes each file's text to the spool. An inverted search for nothing selects every line."""
-    reading = options.copy()
-    reading.update({"invert": True, "binary": "text"})
-    places, start = {}, 0
-    times_seen: Counter[tuple[int, str]] = Counter()  # an archive may have a name twice
-    run = run_for(Matcher([]), sources, _native.WANT_TEXT, reading)
-    with contextlib.closing(iter(run)) as events:
-        for event in events:
-            spool.write(event.data)
-            if event.is_end:
-                times_seen[event.input, event.path] += 1
-                number = times_seen[event.input, event.path]
-                name = event.path if number == 1 else f"{event.path} ({number})"
-                places[name] = slice(start, start := spool.tell())
-    spool.write(b"\0")  # an empty file cannot be mapped
-    spool.flush()
-    return places
+class Span(NamedTuple):
+    """The bytes of a query from `start` to `end`, and the first place where they occur."""
+
+    start: int
+    end: int
+    place: Place
 
 
-def _add_files(builder: _native.Handle, sources: Sources, options: SearchOptions,
-               index_path: str) -> None:
-    """An index takes sources in the order of their names, and archives have an order of their own.
-    So the texts wait beside the index, which will be five times their size."""
-    folder, own_name = os.path.split(index_path)
-    with tempfile.TemporaryFile(dir=folder) as spool:
-        places = _spool_texts(sources, options, spool)
-        for name in [name for name in places if name.endswith(own_name)]:
-            if os.path.realpath(name) == index_path:  # the old index lay among the files
-                del places[name]
-        with mmap.mmap(spool.fileno(), 0, access=mmap.ACCESS_READ) as mapped:
-            for name in sorted(places, key=os.fsencode):
-                with memoryview(mapped)[places[name]] as text:
-                    _native.add_source(builder, os.fsencode(name), text)
-
-
-class SuffixIndex:
-    """An index from `build`, or from `hayfork-index build --kind suffix`.
+class _CorpusIndex:
+    """An index from `build`, or from `hayfork-index build` with `--kind suffix` or `--kind fm`.
 
     Lengths and offsets count bytes, and a str is taken as UTF-8. No occurrence spans two sources.
     The file stays open until `close`, or the end of a `with` block.
@@ -99,15 +66,15 @@ class SuffixIndex:
         With `raw`, files are taken byte for byte. 0 means 2 GiB of memory, and a thread a core.
         """
         with new_file(path) as file:
-            builder = _native.new_builder(file, threads, memory)
+            builder = _native.new_builder(file, issubclass(cls, FMIndex), threads, memory)
             try:
                 if isinstance(sources, Mapping):
                     for name in sorted(sources, key=os.fsencode):
                         _native.add_source(builder, os.fsencode(name), sources[name])
                 else:
-                    _add_files(builder, sources, {"raw": raw, "encoding": encoding,
-                                                  "fallback_encoding": fallback_encoding},
-                               os.path.realpath(os.fsdecode(path)))
+                    add_files(builder, sources, {"raw": raw, "encoding": encoding,
+                                                 "fallback_encoding": fallback_encoding},
+                              os.path.realpath(os.fsdecode(path)))
                 _native.finish_index(builder)
             finally:
                 del builder  # its threads must end before the file is closed
@@ -130,16 +97,26 @@ class SuffixIndex:
         status = os.fstat(self._file.fileno())
         return status.st_size, status.st_mtime_ns
 
-    def _ask(self, question: Callable[..., Answer], *arguments: object) -> Answer:
+    def _map(self) -> _native.Handle:
         """The library checks each page only once, so a file that has changed is opened anew."""
-        try:
+        while True:
             stamp, mapped = self._stamp(), self._mapped
-            if not mapped or mapped[0] != stamp or _native.has_lost_pages(mapped[1]):
-                mapped = self._mapped = stamp, _native.open_index(self._file.fileno(), stamp[0])
+            if mapped and mapped[0] == stamp and not _native.has_lost_pages(mapped[1]):
+                return mapped[1]
             try:
-                return question(mapped[1], *arguments)
+                mapped = self._mapped = stamp, _native.open_index(self._file.fileno(), stamp[0])
+                return mapped[1]
+            except ValueError:
+                if self._stamp()[0] == stamp[0]:  # or else an update has ended meanwhile
+                    raise
+
+    def _ask(self, question: Callable[..., Answer], *arguments: object) -> Answer:
+        try:
+            index = self._map()
+            try:
+                return question(index, *arguments)
             finally:
-                if _native.has_lost_pages(mapped[1]) or self._stamp()[0] < stamp[0]:
+                if _native.has_lost_pages(index) or self._stamp()[0] < _native.index_size(index):
                     raise ValueError("cut short while it was being read")
         except ValueError as error:
             raise named(self._path, error) from None
@@ -147,6 +124,12 @@ class SuffixIndex:
     def count(self, pattern: str | ReadableBuffer) -> int:
         """How often the pattern occurs, overlaps included."""
         return self._ask(_native.index_count, pattern)
+
+    def count_each(self, patterns: Iterable[str | ReadableBuffer]) -> list[int]:
+        """A count for each pattern. It is faster than a call of `count` for each."""
+        if isinstance(patterns, (str, bytes, bytearray, memoryview)):
+            raise TypeError("count_each takes a list of patterns; use count for one")
+        return self._ask(_native.index_count_each, tuple(patterns))
 
     def locate(self, pattern: str | ReadableBuffer) -> list[Place]:
         """Where the pattern occurs, in order."""
@@ -156,6 +139,14 @@ class SuffixIndex:
         """The length and first place of the longest prefix of the query that occurs."""
         return self._ask(_longest, query)
 
+    def spans(self, query: str | ReadableBuffer, min_length: int) -> list[Span]:
+        """The passages of the query that occur, and would not if longer at either end."""
+        return self._ask(_spans, query, min(max(min_length, 1), sys.maxsize))
+
+    def read(self, source: str, start: int = 0, end: int | None = None) -> bytes:
+        """The source's text from `start` to `end`, as far as it has any there."""
+        return self._ask(_read, source, start, end)
+
     def repeats(self, min_length: int, memory: int = 0) -> list[Repeat]:
         """Repeated passages, longest first. A `memory` of 0 is no limit."""
         return self._ask(_repeats, max(min_length, 0), memory)
@@ -163,6 +154,14 @@ class SuffixIndex:
     def verify(self) -> None:
         """Checks every byte, and raises ValueError if one is damaged."""
         self._ask(_native.verify)
+
+
+class SuffixIndex(_CorpusIndex):
+    """A corpus index that is five times the size of its text, and the faster to ask."""
+
+
+class FMIndex(_CorpusIndex):
+    """A corpus index that is about half the size of its text."""
 
 
 class _SourceNames(dict[int, str]):
@@ -181,6 +180,22 @@ def _locate(index: _native.Handle, pattern: str | ReadableBuffer) -> list[Place]
 def _longest(index: _native.Handle, query: str | ReadableBuffer) -> tuple[int, Place] | None:
     length, source, offset = _native.longest(index, query)
     return (length, Place(_native.source_name(index, source), offset)) if length else None
+
+
+def _spans(index: _native.Handle, query: str | ReadableBuffer, min_length: int) -> list[Span]:
+    names, answers = _SourceNames(index), iter(_native.passages(index, min_length, query))
+    return [Span(start, end, Place(names[source], offset))
+            for (start, end, _), (offset, _, source) in zip(answers, answers)]
+
+
+def _read(index: _native.Handle, source: str, start: int, end: int | None) -> bytes:
+    found = _native.find_source(index, os.fsencode(source))
+    if not found:
+        raise KeyError(source)
+    number, size = found
+    start = min(max(start, 0), size)
+    end = size if end is None else min(max(end, start), size)
+    return _native.read_source(index, number, start, end - start)
 
 
 def _repeats(index: _native.Handle, min_length: int, memory: int) -> list[Repeat]:

@@ -1,12 +1,11 @@
-/* The suffix index. */
+/* Asking a corpus index. */
 #include "bus_errors.h"
 #include "matches.h"
-#include "new_file.h"
 
 #include <hayfork/index.h>
 #include <sys/mman.h>
 
-static const char INDEX[] = "hayfork index", BUILDER[] = "hayfork index builder";
+static const char INDEX[] = "hayfork index";
 
 typedef struct {
     hf_index *index;
@@ -46,8 +45,8 @@ static bool map_and_open(mapped_index *file, int fd) {
     hf_status status = hf_index_open(data ? data : (uint64_t[]){0}, file->size, &file->index);
     if (status != HF_OK)
         return raise_status(status);
-    return hf_index_about(file->index)->kind == HF_INDEX_SUFFIX ||
-           PyErr_Format(PyExc_ValueError, "a trigram index, not one of suffixes");
+    return hf_index_about(file->index)->kind != HF_INDEX_TRIGRAM ||
+           PyErr_Format(PyExc_ValueError, "a trigram index, not a suffix index or an FM-index");
 }
 
 FUNCTION(open_index) {
@@ -74,9 +73,26 @@ FUNCTION(has_lost_pages) {
     return PyBool_FromLong(hf_bus_guard_has_failed(file->guard));
 }
 
-/* A converter for "O&". It must be the last, as nothing would close the text if another failed. */
-static int to_text(PyObject *object, text_view *text) {
-    return open_text(text, object, NULL);
+FUNCTION(index_size) {
+    hf_index *index;
+    return PyArg_ParseTuple(arguments, "O&", to_index, &index)
+               ? PyLong_FromUnsignedLongLong(hf_index_about(index)->bytes)
+               : NULL;
+}
+
+FUNCTION(find_source) {
+    hf_index *index;
+    const char *name;
+    size_t number;
+    hf_source source;
+    if (!PyArg_ParseTuple(arguments, "O&y", to_index, &index, &name))
+        return NULL;
+    hf_status status = hf_index_find_source(index, name, &number);
+    if (status == HF_NOT_FOUND)
+        Py_RETURN_NONE;
+    if (status != HF_OK || (status = hf_index_source(index, number, &source)) != HF_OK)
+        return raise_status(status);
+    return Py_BuildValue("nK", (Py_ssize_t)number, source.size);
 }
 
 FUNCTION(source_name) {
@@ -121,16 +137,66 @@ static PyObject *to_answers(hf_status status, match_list list) {
     return answers;
 }
 
+/* As to_text. */
+static int to_pattern(PyObject *object, text_view *pattern) {
+    if (!to_text(object, pattern))
+        return false;
+    if (pattern->size > 0)
+        return true;
+    close_text(pattern);
+    return PyErr_Format(PyExc_ValueError, "a pattern is empty") != NULL;
+}
+
 FUNCTION(index_count) {
     hf_index *index;
     text_view pattern;
     uint64_t count;
     hf_status status;
-    if (!PyArg_ParseTuple(arguments, "O&O&", to_index, &index, to_text, &pattern))
+    if (!PyArg_ParseTuple(arguments, "O&O&", to_index, &index, to_pattern, &pattern))
         return NULL;
     WITHOUT_GIL(status = hf_index_count(index, pattern.data, pattern.size, &count));
     close_text(&pattern);
     return status == HF_OK ? PyLong_FromUnsignedLongLong(count) : raise_status(status);
+}
+
+enum { COUNTED_AT_ONCE = 4096 };
+
+typedef struct {
+    text_view views[COUNTED_AT_ONCE];
+    hf_bytes patterns[COUNTED_AT_ONCE];
+    uint64_t counts[COUNTED_AT_ONCE];
+} count_batch;
+
+/* Appends the counts of the next patterns of the tuple. After a failure *counts is null. */
+static void count_some(const hf_index *index, PyObject *patterns, count_batch *batch,
+                       PyObject **counts) {
+    Py_ssize_t first = PyList_Size(*counts);
+    size_t count = (size_t)Py_MIN(PyTuple_Size(patterns) - first, COUNTED_AT_ONCE), opened = 0;
+    for (text_view *view = batch->views;
+         opened < count && to_pattern(PyTuple_GetItem(patterns, first++), view); view++)
+        batch->patterns[opened++] = (hf_bytes){view->data, view->size};
+    hf_status status = HF_OK;
+    if (opened == count)
+        WITHOUT_GIL(status = hf_index_count_each(index, batch->patterns, count, batch->counts));
+    for (size_t i = 0; i < opened; i++)
+        close_text(&batch->views[i]);
+    if (opened < count || (status != HF_OK && !raise_status(status)))
+        Py_CLEAR(*counts);
+    for (size_t i = 0; *counts && i < count; i++)
+        append_to(counts, PyLong_FromUnsignedLongLong(batch->counts[i]));
+}
+
+FUNCTION(index_count_each) {
+    hf_index *index;
+    PyObject *patterns;
+    if (!PyArg_ParseTuple(arguments, "O&O!", to_index, &index, &PyTuple_Type, &patterns))
+        return NULL;
+    count_batch *batch = malloc(sizeof *batch);
+    PyObject *counts = batch ? PyList_New(0) : PyErr_NoMemory();
+    while (counts && PyList_Size(counts) < PyTuple_Size(patterns))
+        count_some(index, patterns, batch, &counts);
+    free(batch);
+    return counts;
 }
 
 FUNCTION(locate) {
@@ -138,7 +204,7 @@ FUNCTION(locate) {
     text_view pattern;
     match_list list = {0};
     hf_status status;
-    if (!PyArg_ParseTuple(arguments, "O&O&", to_index, &index, to_text, &pattern))
+    if (!PyArg_ParseTuple(arguments, "O&O&", to_index, &index, to_pattern, &pattern))
         return NULL;
     WITHOUT_GIL(status = hf_index_locate(index, pattern.data, pattern.size, keep_place, &list));
     close_text(&pattern);
@@ -170,65 +236,50 @@ FUNCTION(repeats) {
     return to_answers(status, list);
 }
 
-static void free_builder(PyObject *capsule) {
-    hf_index_builder_free(PyCapsule_GetPointer(capsule, BUILDER));
+/* A passage is its start and its end, and then its place. */
+static int keep_passage(const hf_passage *passage, void *list) {
+    return keep_match(&(hf_match){passage->start, passage->end, 0}, list) ||
+           keep_place(&passage->place, list);
 }
 
-static int to_builder(PyObject *capsule, hf_index_builder **out) {
-    return (*out = PyCapsule_GetPointer(capsule, BUILDER)) != NULL;
-}
-
-FUNCTION(new_builder) {
-    hf_index_options options = HF_INDEX_OPTIONS_INIT;
-    hf_index_builder *builder;
-    hf_new_file *file;
-    options.kind = HF_INDEX_SUFFIX;
-    if (!PyArg_ParseTuple(arguments, "O&IK", to_new_file, &file, &options.threads, &options.memory))
-        return NULL;
-    options.threads = options.threads ? options.threads : hf_usable_cores();
-    hf_status status = hf_index_builder_new(&options, hf_new_file_descriptor(file), &builder);
-    PyObject *capsule =
-        status == HF_OK ? PyCapsule_New(builder, BUILDER, free_builder) : raise_status(status);
-    if (!capsule)
-        hf_index_builder_free(builder);
-    return capsule;
-}
-
-static hf_status add_whole(hf_index_builder *builder, const char *name, const text_view *text) {
-    hf_index_feed *feed;
-    hf_status status = hf_index_begin(builder, &feed);
-    if (status != HF_OK)
-        return status;
-    hf_index_add(feed, text->data, text->size); /* ending it tells of a failure too */
-    return hf_index_end(feed, &(hf_source){.name = name});
-}
-
-FUNCTION(add_source) {
-    hf_index_builder *builder;
-    const char *name;
-    text_view text;
+FUNCTION(passages) {
+    hf_index *index;
+    Py_ssize_t least;
+    text_view query;
+    match_list list = {0};
     hf_status status;
-    if (!PyArg_ParseTuple(arguments, "O&yO&", to_builder, &builder, &name, to_text, &text))
+    if (!PyArg_ParseTuple(arguments, "O&nO&", to_index, &index, &least, to_text, &query))
         return NULL;
-    WITHOUT_GIL(status = add_whole(builder, name, &text));
-    PyObject *result = status == HF_OK ? Py_NewRef(Py_None) : raise_status(status);
-    close_text(&text);
-    return result;
+    WITHOUT_GIL(status = hf_index_passages(index, query.data, query.size, (size_t)least,
+                                           keep_passage, &list));
+    close_text(&query);
+    return to_answers(status, list);
 }
 
-FUNCTION(finish_index) {
-    hf_index_builder *builder;
+FUNCTION(read_source) {
+    hf_index *index;
+    Py_ssize_t number, size;
+    unsigned long long offset;
     hf_status status;
-    if (!PyArg_ParseTuple(arguments, "O&", to_builder, &builder))
+    if (!PyArg_ParseTuple(arguments, "O&nKn", to_index, &index, &number, &offset, &size))
         return NULL;
-    WITHOUT_GIL(status = hf_index_finish(builder));
-    return status == HF_OK ? Py_NewRef(Py_None) : raise_status(status);
+    PyObject *text = PyBytes_FromStringAndSize(NULL, size);
+    if (!text)
+        return NULL;
+    char *bytes = PyBytes_AsString(text);
+    WITHOUT_GIL(
+        status = hf_index_read(index, (hf_place){(uint64_t)number, offset}, (size_t)size, bytes));
+    if (status == HF_OK)
+        return text;
+    Py_DECREF(text);
+    return raise_status(status);
 }
 
 bool add_index(PyObject *module) {
     static PyMethodDef functions[] = {
-        LISTED(open_index),  LISTED(has_lost_pages), LISTED(source_name),  LISTED(verify),
-        LISTED(index_count), LISTED(locate),         LISTED(longest),      LISTED(repeats),
-        LISTED(new_builder), LISTED(add_source),     LISTED(finish_index), {NULL, NULL, 0, NULL}};
+        LISTED(open_index),  LISTED(has_lost_pages), LISTED(index_size),  LISTED(source_name),
+        LISTED(find_source), LISTED(verify),         LISTED(index_count), LISTED(index_count_each),
+        LISTED(locate),      LISTED(longest),        LISTED(repeats),     LISTED(passages),
+        LISTED(read_source), {NULL, NULL, 0, NULL}};
     return PyModule_AddFunctions(module, functions) == 0;
 }

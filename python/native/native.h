@@ -33,7 +33,8 @@
 
 /* Each adds the names of one file to the module. */
 bool add_compiling(PyObject *module), add_file_search(PyObject *module),
-    add_index(PyObject *module), add_line_type(PyObject *module), add_match_type(PyObject *module),
+    add_index(PyObject *module), add_index_builder(PyObject *module),
+    add_line_type(PyObject *module), add_match_type(PyObject *module),
     add_iterator_type(PyObject *module), add_new_file(PyObject *module),
     add_searcher_type(PyObject *module), add_stream(PyObject *module),
     add_columns(PyObject *module);

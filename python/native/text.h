@@ -72,4 +72,9 @@ static inline void close_text(text_view *text) {
 /* A str or bytes, as the kind says. */
 PyObject *new_text(text_kind kind, const void *data, size_t n);
 
+/* A converter for "O&". It must be the last, as nothing would close the text if another failed. */
+static inline int to_text(PyObject *object, text_view *text) {
+    return open_text(text, object, NULL);
+}
+
 #endif

@@ -1,4 +1,4 @@
-"""SuffixIndex."""
+"""SuffixIndex and FMIndex."""
 
 import gzip
 import io
@@ -11,18 +11,44 @@ import numpy
 import pytest
 
 from harness import BUILD
-from hayfork import Place, Repeat, SuffixIndex
+from hayfork import FMIndex, Place, Repeat, Span, SuffixIndex
 
 
+@pytest.mark.parametrize("kind", [SuffixIndex, FMIndex])
 @pytest.mark.parametrize("memory", [0, 40])
-def test_suffix_index(tmp_path, memory):
-    index = SuffixIndex.build(tmp_path / "i", {"b": b"bandana", "a": "banana"}, memory=memory)
+def test_questions(tmp_path, kind, memory):
+    index = kind.build(tmp_path / "i", {"b": b"bandana", "a": "banana"}, memory=memory)
     index.verify()
     assert (index.count("ana"), index.count(b"ab")) == (3, 0)
     assert index.locate("ban") == [Place("a", 0), Place("b", 0)]
     assert (index.longest("dance"), index.longest("x")) == ((3, Place("b", 3)), None)
     assert index.repeats(3) == [Repeat(3, 2, [("a", 0), ("b", 0)]),
                                 Repeat(3, 3, [("a", 1), ("a", 3), ("b", 4)])]
+    assert index.count_each(["a", b"nd", "é"] * 2000) == [6, 1, 0] * 2000
+    assert index.spans("xbanandax", 3) == [Span(1, 6, ("a", 0)), Span(4, 8, ("b", 1))]
+    assert (index.read("a"), index.read("b", -5, 3), index.read("b", 4, 99), index.read("b", 9)) == (
+        b"banana", b"ban", b"ana", b"")
+    with pytest.raises(KeyError):
+        index.read("c")
+    with pytest.raises(ValueError, match="a pattern is empty"):
+        index.count_each(["a", ""])
+    for patterns in "ana", ["a", 1]:
+        with pytest.raises(TypeError):
+            index.count_each(patterns)
+
+
+def test_an_open_fm_index_follows_updates_by_the_command(tmp_path):
+    text, path = tmp_path / "t", tmp_path / "i"
+    text.write_text("cocoa " * 99999)
+    subprocess.check_call([BUILD / "hayfork-index", "build", "--kind=fm", "-o", path, text])
+    index = FMIndex(path)
+    assert (index.count("coa"), index.read(str(text), 2, 8)) == (99999, b"coa co")
+    with open(text, "a") as file:
+        file.write("coal")
+    subprocess.check_call([BUILD / "hayfork-index", "update", path])
+    assert index.count("coa") == 100000
+    FMIndex.build(tmp_path / "ours", [text])
+    assert (tmp_path / "ours").stat().st_size < text.stat().st_size / 2
 
 
 def test_suffix_indexes_are_the_commands(tmp_path):
