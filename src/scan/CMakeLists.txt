@@ -12,19 +12,17 @@ set(sources
   io/threads.c io/unpacker.c io/utf8.c io/whole_file.c io/zip_directory.c io/zip_member.c
   scan/block.c scan/conditions.c scan/cut_positions.c scan/cut_records.c scan/cut_sequences.c
   scan/cut_spans.c scan/cut_stream.c scan/cutter.c scan/deliver.c scan/editor.c scan/file_tally.c
-  scan/findings.c scan/found_indexes.c
-  scan/hints.c scan/history.c scan/indexed_search.c scan/job.c scan/lane.c
-  scan/mapped_search.c scan/named_query.c scan/normal_search.c scan/occurrences.c scan/origins.c
-  scan/outcome.c scan/pattern_checks.c scan/pipeline.c scan/query.c scan/query_saving.c
-  scan/recorder.c scan/request.c scan/request_rules.c scan/rewrite.c scan/scan.c scan/scheduler.c
-  scan/search_block.c scan/search_records.c scan/search_runs.c scan/select.c scan/select_context.c
-  scan/share.c scan/sharing.c scan/smart_case.c scan/summary.c scan/tally.c scan/unseen.c
-  scan/workers.c
-  walk/braces.c walk/folder_listing.c walk/git_command.c walk/git_files.c walk/git_repository.c
-  walk/gitignore.c walk/glob_index.c walk/ignore_files.c walk/ignore_rules.c walk/index_guide.c
-  walk/index_in_place.c walk/index_roots.c
-  walk/indexed_tree.c walk/member_walk.c walk/name_filter.c walk/path_filter.c walk/shortcut.c
-  walk/sorted_walk.c walk/stamps.c walk/subtree.c walk/walk.c walk/wildcards.c)
+  scan/findings.c scan/found_indexes.c scan/hints.c scan/history.c scan/indexed_search.c scan/job.c
+  scan/lane.c scan/mapped_search.c scan/named_query.c scan/normal_search.c scan/occurrences.c
+  scan/origins.c scan/outcome.c scan/pattern_checks.c scan/pipeline.c scan/query.c
+  scan/query_saving.c scan/recorder.c scan/request.c scan/request_rules.c scan/rewrite.c scan/scan.c
+  scan/scheduler.c scan/search_block.c scan/search_records.c scan/search_runs.c scan/select.c
+  scan/select_context.c scan/share.c scan/sharing.c scan/smart_case.c scan/summary.c scan/tally.c
+  scan/unseen.c scan/workers.c walk/braces.c walk/folder_listing.c walk/git_command.c
+  walk/git_files.c walk/git_repository.c walk/gitignore.c walk/glob_index.c walk/ignore_files.c
+  walk/ignore_rules.c walk/index_guide.c walk/index_in_place.c walk/index_roots.c
+  walk/indexed_tree.c walk/member_walk.c walk/name_filter.c walk/path_filter.c walk/recipe.c
+  walk/shortcut.c walk/sorted_walk.c walk/stamps.c walk/subtree.c walk/walk.c walk/wildcards.c)
 list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/src/)
 add_library(hayfork_scan_objects OBJECT ${sources})
 

@@ -2,85 +2,9 @@
 
 #include <errno.h>
 #include <limits.h>
-#include <stdio.h>
 #include <unistd.h>
 
 #include "io/paths.h"
-
-/* A recipe is stored as strings that each end with NUL: letters for its switches, its two paths,
- * and the roots. Any globs follow an empty string, each after a letter for its kind. */
-enum { FIXED_STRINGS = 3 };
-static const char GLOB_LETTERS[] = {
-    [HF_GLOB_INCLUDE] = 'i', [HF_GLOB_EXCLUDE] = 'e', [HF_GLOB_EXCLUDE_FOLDER] = 'd'};
-
-/* Returns the size of the note with this string, which it stores if there is a note. */
-static size_t put_string(char *note, size_t size, const char *string) {
-    size_t added = strlen(string) + 1;
-    if (note)
-        memcpy(note + size, string, added);
-    return size + added;
-}
-
-static size_t put_recipe(char *note, const hf_index_recipe *recipe) {
-    char switches[sizeof "rzapg"];
-    snprintf(switches, sizeof switches, "%s%s%s%s%s", recipe->raw ? "r" : "",
-             recipe->decompress ? "z" : "", recipe->marks_archives ? "a" : "",
-             recipe->marks_not_plain ? "p" : "", recipe->heeds_gitignore ? "g" : "");
-    size_t size = put_string(note, 0, switches);
-    size = put_string(note, put_string(note, size, recipe->folder), recipe->real_path);
-    for (size_t i = 0; i < recipe->root_count; i++)
-        size = put_string(note, size, recipe->roots[i].name);
-    if (recipe->glob_count)
-        size = put_string(note, size, "");
-    for (size_t i = 0; i < recipe->glob_count; i++) {
-        if (note)
-            note[size] = GLOB_LETTERS[recipe->globs[i].kind];
-        size = put_string(note, size + 1, recipe->globs[i].text);
-    }
-    return size;
-}
-
-hf_bytes hf_write_recipe(const hf_index_recipe *recipe) {
-    char *note = malloc(put_recipe(NULL, recipe));
-    return (hf_bytes){note, put_recipe(note, recipe)};
-}
-
-static const char *next_string(const char *string) {
-    return string + strlen(string) + 1;
-}
-
-static bool read_recipe(hf_indexed_tree *tree, hf_fault *fault) {
-    hf_bytes note = hf_index_about(tree->index)->note;
-    const char *text = note.data;
-    size_t strings = hf_memcount(text, note.size, '\0');
-    hf_index_recipe *recipe = &tree->recipe;
-    if (strings <= FIXED_STRINGS || text[note.size - 1] != '\0')
-        return true; /* it is another program's index, with no files behind it */
-    recipe->roots = hf_new_array(strings, sizeof *recipe->roots);
-    recipe->globs = hf_new_array(strings, sizeof *recipe->globs);
-    if (!recipe->roots || !recipe->globs)
-        return hf_fail_for_memory(fault);
-    const char *end = text + note.size;
-    recipe->raw = strchr(text, 'r');
-    recipe->decompress = strchr(text, 'z');
-    recipe->marks_archives = strchr(text, 'a');
-    recipe->marks_not_plain = strchr(text, 'p');
-    recipe->heeds_gitignore = strchr(text, 'g');
-    recipe->folder = next_string(text);
-    recipe->real_path = next_string(recipe->folder);
-    text = next_string(recipe->real_path);
-    do
-        recipe->roots[recipe->root_count++].name = text;
-    while ((text = next_string(text)) < end && *text);
-    while (text < end && (text = next_string(text)) < end) {
-        const char *letter = *text ? memchr(GLOB_LETTERS, *text, sizeof GLOB_LETTERS) : NULL;
-        if (!letter)
-            return hf_indexed_tree_check(tree, HF_ERROR_DAMAGED, fault);
-        recipe->globs[recipe->glob_count++] =
-            (hf_glob){(hf_glob_kind)(letter - GLOB_LETTERS), text + 1};
-    }
-    return true;
-}
 
 /* An update in place may have ended after the file was loaded, and before its header was read. */
 static bool has_been_resized(const hf_indexed_tree *tree) {
@@ -95,8 +19,10 @@ bool hf_indexed_tree_open(hf_indexed_tree *tree, const char *path, hf_loading ho
     *tree = (hf_indexed_tree){.path = path, .base.fd = AT_FDCWD};
     for (int tries = 1; hf_load_file(&tree->file, path, how, fault); tries++) {
         hf_status status = hf_index_open(tree->file.data, tree->file.size, &tree->index);
-        if (status == HF_OK || tries == MOST_TRIES || !has_been_resized(tree))
-            return hf_indexed_tree_check(tree, status, fault) && read_recipe(tree, fault);
+        if (status == HF_OK)
+            status = hf_read_recipe(hf_index_about(tree->index)->note, &tree->recipe);
+        if (tree->index || tries == MOST_TRIES || !has_been_resized(tree))
+            return hf_indexed_tree_check(tree, status, fault);
         hf_contents_free(&tree->file);
     }
     return false;
@@ -107,8 +33,7 @@ void hf_indexed_tree_close(hf_indexed_tree *tree) {
         close(tree->base.fd);
     hf_index_close(tree->index);
     hf_contents_free(&tree->file);
-    free(tree->recipe.roots);
-    free(tree->recipe.globs);
+    hf_recipe_free(&tree->recipe);
 }
 
 /* An index that is no longer where it was written has probably moved with its tree. Then its roots

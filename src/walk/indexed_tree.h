@@ -5,6 +5,7 @@
 
 #include "hayfork/index.h"
 #include "io/whole_file.h"
+#include "walk/recipe.h"
 #include "walk/walk.h"
 
 /* The marks of a source say how its file was read. They are stored, so their values are fixed. */
@@ -19,26 +20,6 @@ enum {
     HF_SOURCE_PARTIAL = 128,    /* a folder, of whose entries the recipe left some out */
     HF_SOURCE_NOT_PLAIN = 256,  /* it has a NUL, or starts with the byte-order mark of UTF-8 */
 };
-
-/* What the index's note holds: all that an update needs to know. */
-typedef struct {
-    bool raw, decompress;
-    /* Older indexes do not mark archives, and took lz4, lzip, .lzma and .Z for plain bytes. */
-    bool marks_archives;
-    bool marks_not_plain;  /* nor do they have this mark */
-    const char *folder;    /* that relative roots start from */
-    const char *real_path; /* of the index when it was written */
-    hf_input *roots;       /* all are paths; null if the sources are not known to be files */
-    size_t root_count;
-
-    /* What is left out. The globs are of the kinds of --include, --exclude and --exclude-dir. */
-    bool heeds_gitignore;
-    hf_glob *globs;
-    size_t glob_count;
-} hf_index_recipe;
-
-/* The note, for the caller to free. Its data is null if memory ran out. */
-hf_bytes hf_write_recipe(const hf_index_recipe *recipe);
 
 typedef struct {
     const char *path;

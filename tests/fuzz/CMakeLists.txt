@@ -18,7 +18,7 @@ function(add_fuzzer name)
 endfunction()
 
 foreach(name archives codecs control_groups decoders ignore_files matcher normal_forms pattern_lists
-             records saved_sets sequences signatures tables)
+             recipes records saved_sets sequences signatures tables)
   add_fuzzer(${name} ${name}.c)
 endforeach()
 add_fuzzer(grids grids.c ${PROJECT_SOURCE_DIR}/cli/grid/text_grid.c)
