@@ -89,12 +89,16 @@ typedef struct {
 
 /* Each thread gets as many shards as any other. */
 static uint64_t choose_shard_size(const hf_corpus_build *build) {
+    enum { FEW_SHARDS = 4 };
     uint64_t size = build->waiting_size, threads = build->builder->options.threads;
     uint64_t largest = hf_largest_new_shard(build), count = hf_groups_for(size, largest);
+    uint64_t busy = size / build->kind->least_worthwhile; /* threads that could have a shard */
+    busy = busy > FEW_SHARDS ? busy : FEW_SHARDS;
+    busy = busy < size / HF_LEAST_SHARED_TEXT ? busy : size / HF_LEAST_SHARED_TEXT;
     if (count > threads)
         count = hf_round_up(count, threads);
-    else if (count < size / HF_LEAST_SHARED_TEXT)
-        count = size / HF_LEAST_SHARED_TEXT < threads ? size / HF_LEAST_SHARED_TEXT : threads;
+    else if (count < busy)
+        count = busy < threads ? busy : threads;
     if (build->kind->needs_more_memory && build->runs.count > 1 &&
         size / threads * 7 > largest * 5 &&
         build->kind->needs_more_memory(build->buffer, build->buffered))

@@ -54,6 +54,10 @@ typedef struct {
      * than the text has bytes. */
     bool gives_ends;
 
+    /* Small shards compress worse. A text is not cut into more than a few that are smaller than
+     * this, just to keep more threads busy. */
+    uint64_t least_worthwhile;
+
     uint64_t (*room_for)(size_t size);
     /* Returns the shard's `data`. */
     hf_array (*write)(const hf_shard_draft *draft);

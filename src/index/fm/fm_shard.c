@@ -19,6 +19,7 @@ static bool mark_rows(const hf_shard *shard, const hf_text_range *ranges, size_t
 }
 
 const hf_shard_kind hf_fm_shards = {.gives_ends = true,
+                                    .least_worthwhile = 12 << 20,
                                     .room_for = hf_fm_room_for,
                                     .write = hf_fm_write,
                                     .needs_more_memory = hf_fm_needs_more_memory,

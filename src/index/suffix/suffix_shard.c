@@ -90,6 +90,7 @@ static bool mark_rows(const hf_shard *shard, const hf_text_range *ranges, size_t
 }
 
 const hf_shard_kind hf_suffix_shards = {.has_plain_text = true,
+                                        .least_worthwhile = 1,
                                         .room_for = room_for,
                                         .write = write_shard,
                                         .open = open_shard,
