@@ -61,6 +61,9 @@ COMMANDS = ["hayfork -n -C1 -f p d/t d/u z x",
             "hayfork --replace é --dry-run hit d/u", "hayfork --fasta --paired C f f",
             "hayfork --index trigrams -n hit", "hayfork --byte-range 9:70000 hit d/t",
             "hayfork-index build -o out f g", "hayfork-index build --kind suffix -o out f g",
+            "hayfork-index build --kind fm --exclude x -o out f g",
+            "hayfork-index spans fm --min-length 4 -f p", "hayfork-index locate fm --window 3 -f p",
+            "hayfork --index trigrams -n hit ./d d/t", "hay -j1 hit found",
             "hayfork-index locate suffixes -f p", "hayfork-index repeats suffixes --min-length 300",
             "hay -j1 -pS -M9 --max-columns-preview -r $0é --hyperlink-format kitty hit d",
             "hay -j1 --no-require-git -g !*.{a,b} -T c --sortr path --vimgrep -z hit d z",
@@ -71,7 +74,9 @@ COMMANDS = ["hayfork -n -C1 -f p d/t d/u z x",
 def prepared(folder):
     folder.expect("lz4 -q p l && zip -q0 t m b l && zip -q a t.zip p &&"
                   "hayfork -f p --save-set set && hayfork-index build -o trigrams d &&"
-                  "hayfork-index build --kind suffix -o suffixes z f", FILES)
+                  "hayfork-index build --kind suffix -o suffixes z f &&"
+                  "hayfork-index build --kind fm -o fm z f && cp -r d found &&"
+                  "hayfork-index build -o found/.hayfork-index found", FILES)
     return folder
 
 

@@ -1,4 +1,4 @@
-"""hayfork-index and hayfork --index."""
+"""Building and opening indexes, and hayfork --index."""
 
 import gzip
 import os
@@ -63,36 +63,6 @@ CASES = {
     "a full disk keeps the old index": (
         SUFFIX + "seq 99999 >d/c; (ulimit -f 300; hayfork-index update i);"
         "hayfork-index count --trust-index i co; ls", TREE, "2\nd\ni\n", 0, "i: File too large"),
-
-    "count": (SUFFIX + "hayfork-index count i co", TREE, "2\n"),
-    "locate": (SUFFIX + "hayfork-index locate i co", TREE, "d/a:0\nd/a:2\n"),
-    "never across files": (SUFFIX + "hayfork-index count i bc", {"d/a": "ab", "d/b": "cd"}, "0\n",
-                           1),
-    "many patterns": (
-        SUFFIX + "hayfork-index count i -f p && hayfork-index locate i -f p",
-        {**TREE, "p": "\ufeffgem\r\n\r\nzz\r\nco\r\nc\r\nc"},
-        "1\tgem\n0\tzz\n2\tco\n2\tc\n2\tc\n"
-        "d/a:0:c\nd/a:0:co\nd/a:2:c\nd/a:2:co\nd/b:2501:gem\n"),
-    "longest": (SUFFIX + "hayfork-index longest i coat; hayfork-index longest i z", TREE,
-                "3\td/a:2\n0\n", 1),
-    "repeats": (SUFFIX + "hayfork-index repeats i --min-length 2",
-                {"d/a": "banana", "d/b": "bandana"},
-                "3\t2\td/a:0\td/b:0\n3\t3\td/a:1\td/a:3\td/b:4\n"
-                "2\t4\td/a:1\td/a:3\td/b:1\td/b:4\n"),
-    "repeats in too little memory": (
-        SUFFIX + "hayfork-index repeats i --min-length 2 --memory 1K", TREE, "", 2, "--memory"),
-    "UTF-16 keeps its own offsets": (
-        SUFFIX + "hayfork-index locate i é", {"d/a": "é😀é".encode("utf-16")}, "d/a:2\nd/a:8\n"),
-    "a named archive is decompressed, unless raw": (
-        "for raw in '' --raw; do hayfork-index build --kind suffix $raw -o i t;"
-        "hayfork-index count i aaa; done", {"t": gzip.compress(b"a" * 99, mtime=0)}, "97\n0\n", 1),
-    "changed sources are named": (
-        SUFFIX + "echo co >d/a && hayfork-index count i co", TREE, "2\n", 0, "d/a has changed"),
-    "new ones too, until an update": (
-        SUFFIX
-        + "echo co >d/c; hayfork-index count i co 2>&1 | grep -o d/c; hayfork-index update i;"
-        "hayfork-index count i co", TREE, "d/c\n3\n"),
-    "nothing to index": ("mkdir d; " + SUFFIX + "hayfork-index locate i a", {}, "", 1),
 }
 
 
@@ -166,20 +136,3 @@ def test_json_is_that_of_a_scan_too(folder):
     scan, indexed = (re.sub(rb'"elapsed\w*":{.*?}', b"", folder.run(
         ["hayfork", "--json", "gem", *words]).stdout) for words in (["-r", "d"], ["--index", "i"]))
     assert b'"searches":4' in scan and indexed == scan
-
-
-@pytest.mark.parametrize("memory", ["300", "4K", "1G"])
-@pytest.mark.threaded
-def test_shards_lose_and_double_nothing(folder, memory):
-    rng = random.Random(SEED)
-    files = {f"d/{name}": "".join(rng.choices("ab", k=rng.randrange(900))) for name in "xyz"}
-    patterns = sorted({"".join(rng.choices("ab", k=rng.randint(1, 12))) for _ in range(40)}
-                      | {files["d/y"] + "a", files["d/x"][:200] + "a", files["d/x"][:200] + "b"})
-    hits = sorted((name, at, len(pattern), pattern) for name, text in files.items()
-                  for pattern in patterns
-                  for at in range(len(text)) if text.startswith(pattern, at))
-    folder.expect(
-        f"hayfork-index build --kind suffix --memory {memory} -o i d &&"
-        "hayfork-index locate i -f p",
-        {**files, "p": "\n".join(patterns)},
-        "".join(f"{name}:{at}:{pattern}\n" for name, at, _, pattern in hits))

@@ -1,4 +1,4 @@
-"""What version 1 wrote and exported keeps working. The files in tests/compat never change, but
+"""What earlier versions wrote and exported keeps working. The files in tests/compat never change, but
 for additions to the lists of symbols."""
 
 import shutil
@@ -24,8 +24,15 @@ TREE = {"d/a": "an oak\nELM\nżółw\n", "d/b": "ash\n" * 40 + "oak and elm\n"}
      "d/a:3\nd/b:160\n"),
     ("hayfork-index count --trust-index v1-suffix.idx $'ash\\nash'", "39\n"),
     ("hayfork-index update v1-suffix.idx; hayfork-index count v1-suffix.idx elm", "1\n"),
+    ("hayfork --index v1-trigram.idx -l oak d; hayfork-index update v1-trigram.idx;"
+     "hayfork --index v1-trigram.idx --trust-index -l elm", "d/a\nd/b\nd/b\n"),
+    ("hayfork --index v2-trigram.idx --trust-index -in elm", "d/a:2:ELM\nd/b:41:oak and elm\n"),
+    *((f"hayfork-index verify {name}; hayfork-index locate --trust-index --window 4 {name} oak;"
+       f"hayfork-index count --trust-index {name} -e gone -e $'h\\noak' | cut -f1;"
+       f"hayfork-index update {name}; hayfork-index count {name} ash",
+       "d/a:3:an oak\nd/b:160:oak and\n0\n1\n40\n") for name in ("v2-suffix.idx", "v2-fm.idx")),
 ])
-def test_stored_data_of_version_1(tmp_path, command, out):
+def test_stored_data(tmp_path, command, out):
     shutil.copytree(SAMPLES, tmp_path, dirs_exist_ok=True)
     Folder(tmp_path).expect(command, TREE, out)
 
