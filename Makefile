@@ -106,7 +106,7 @@ lint:
 	scripts/lint
 
 format:
-	git ls-files --cached --others --exclude-standard '*.c' '*.h' | xargs clang-format -i
+	git ls-files --cached --others --exclude-standard '*.c' '*.cpp' '*.h' | xargs clang-format -i
 
 bench:
 	@scripts/packages install build python bench

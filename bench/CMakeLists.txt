@@ -15,5 +15,9 @@ endforeach()
 add_executable(bench_floor floor.c)
 target_link_libraries(bench_floor PRIVATE Threads::Threads)
 
-add_executable(bench_suffix suffix.c)
-target_link_libraries(bench_suffix PRIVATE bench_common hayfork_index_static ${DIVSUFSORT_LIBRARY})
+enable_language(CXX)
+add_executable(bench_corpus_index corpus_index.c sdsl.cpp)
+set_property(TARGET bench_corpus_index PROPERTY CXX_STANDARD 17)
+set_source_files_properties(sdsl.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native")
+target_link_libraries(bench_corpus_index PRIVATE
+  bench_common hayfork_index_static sdsl divsufsort divsufsort64)

@@ -77,6 +77,7 @@ SECTIONS: dict[str, Callable[[Path], str]] = {
     "records": acting.records,
     "trigram": indexes.trigram,
     "suffix": indexes.suffix,
+    "fm": indexes.fm,
     "python": binding.python,
     "python-rows": binding.rows,
     "python-in": binding.one_pattern_in_rows,
