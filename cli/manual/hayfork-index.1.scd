@@ -6,16 +6,20 @@ hayfork-index - index a text once, then answer without scanning it
 
 # SYNOPSIS
 
-*hayfork-index build* [*--kind* trigram|suffix] *-o* _INDEX_ _PATH_...++
+*hayfork-index build* [*--kind* trigram|suffix|fm] *-o* _INDEX_ _PATH_...++
 *hayfork-index update*|*verify*|*info* _INDEX_++
 *hayfork-index count*|*locate*|*longest* _INDEX_ _PATTERN_++
+*hayfork-index spans* _INDEX_ _QUERY_ *--min-length* _NUM_++
 *hayfork-index repeats* _INDEX_ *--min-length* _NUM_
 
 # DESCRIPTION
 
 A trigram index, the default, lets *hayfork --index* read only the files and
-blocks that can match. A suffix index holds its own copy of the text, and
-answers the last four commands.
+blocks that can match. *hay* uses one named _.hayfork-index_ by itself.
+
+A suffix index and an FM-index hold their own copy of the text, and answer the
+last five commands. The first is five times the size of its text. The second is
+about half the size of its text, and slower.
 
 *build*, *update*
 	Write the index; *update* reads only the files that have changed. The old
@@ -28,11 +32,16 @@ answers the last four commands.
 	Prints how often the pattern occurs, overlaps included.
 
 *locate*
-	Prints PATH:OFFSET for each occurrence, in order.
+	Prints PATH:OFFSET for each occurrence, in order. *--window* adds a colon and
+	the text around it.
 
 *longest*
 	Prints the length of the longest prefix of the pattern that occurs, and its
 	first place.
+
+*spans*
+	Prints the start, end and first place of each passage of the query that
+	occurs, and would not if it were longer.
 
 *repeats*
 	Prints the length, count and places of each repeated passage, longest first.
