@@ -121,8 +121,10 @@ def suffix(corpus: Path) -> str:
     with open(corpus / "code.txt", "rb") as code:
         head = derived(corpus, "code-40.txt", lambda: [code.read(40 * 10 ** 6)])
     building, asking = [], []
-    for text, flags in ((corpus / "english.txt", []), (head, []), (corpus / "code.txt", []),
-                        (corpus / "code.txt", ["--memory=6G"])):
+    runs: list[tuple[Path, list[str]]] = [
+        (corpus / "english.txt", []), (head, []), (corpus / "code.txt", []),
+        (corpus / "code.txt", ["--memory=6G"])]
+    for text, flags in runs:
         ours = measure_corpus_index(corpus, text, "suffix", *flags)
         sort, count = ours.measured["build"]["divsufsort"], ours.measured["count"]
         batch = ours.measured["batch"]["hayfork"]
@@ -142,7 +144,7 @@ def suffix(corpus: Path) -> str:
 def fm_table(ours: CorpusIndex) -> str:
     rows = ours.measured
     nearest = min(rows["bytes"], key=lambda name: abs(rows["bytes"][name] - ours.index_bytes))
-    sizes = {"hayfork": ours.index_bytes, **rows["bytes"]}
+    sizes = {"hayfork": float(ours.index_bytes), **rows["bytes"]}
     rows["build"]["hayfork"] = ours.build
     columns = ("build", "count", "locate", "read")
     leads = [rows[column][nearest] / rows[column]["hayfork"] for column in columns]

@@ -114,8 +114,8 @@ def test_a_kill_during_an_update_leaves_the_old_answers_or_the_new(folder, kind)
             break
         counted = folder.run("hayfork-index count --trust-index i elm".split())
         assert counted.stdout in (b"20000\n", b"20001\n")
-        folder.expect("hayfork-index verify i && hayfork-index update i && hayfork-index verify i &&"
-                      "hayfork-index count i elm", out="20001\n")
+        folder.expect("hayfork-index verify i && hayfork-index update i &&"
+                      "hayfork-index verify i && hayfork-index count i elm", out="20001\n")
     assert turn > 5
 
 

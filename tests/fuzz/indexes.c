@@ -8,12 +8,13 @@
 #include "index_support.h"
 
 enum { QUERY_SIZE = 150 };
+static const hf_index_kind KIND = FUZZED_KIND;
 static uint8_t text[900];
 static const text_list LIST = {{{text, 500}, {text, 0}, {text + 400, 500}}, 3};
 
 static hf_index_options options_for(size_t variant) {
     hf_index_options options = HF_INDEX_OPTIONS_INIT;
-    options.kind = FUZZED_KIND;
+    options.kind = KIND;
     options.memory = variant ? 3000 : 8000;
     options.piece_size = 90;
     return options;
@@ -22,9 +23,8 @@ static hf_index_options options_for(size_t variant) {
 /* A sample that the first release wrote. */
 static built_index of_version_1(void) {
     static uint8_t bytes[1 << 16];
-    FILE *file = fopen(FUZZED_KIND == HF_INDEX_TRIGRAM ? SAMPLES "/v1-trigram.idx"
-                                                       : SAMPLES "/v1-suffix.idx",
-                       "rb");
+    FILE *file = fopen(
+        KIND == HF_INDEX_TRIGRAM ? SAMPLES "/v1-trigram.idx" : SAMPLES "/v1-suffix.idx", "rb");
     assert_non_null(file);
     built_index built = {.file.data = bytes, .size = fread(bytes, 1, sizeof bytes, file)};
     assert_true(feof(file) && fclose(file) == 0);
@@ -36,7 +36,7 @@ static built_index updated_in_place(void) {
     text_list earlier = {{{text, 450}, {text + 7, 60}, {text + 400, 500}}, 3};
     built_index old = build_index(&earlier, options_for(0)), built;
     index_update update = {
-        old.index, 4, 3, {FUZZED_KIND == HF_INDEX_TRIGRAM ? NULL : old.file.data, old.size}};
+        old.index, 4, 3, {KIND == HF_INDEX_TRIGRAM ? NULL : old.file.data, old.size}};
     assert_int_equal(try_to_build(&built, &LIST, options_for(0), update), HF_OK);
     free_index(old);
     return built;
@@ -48,8 +48,8 @@ static built_index original(size_t variant) {
         seed_random(0);
         for (size_t i = 0; i < sizeof text; i++)
             text[i] = (uint8_t) "aaaabbc\n\xFF"[random_below(9)];
-        made[variant] = variant == 3 && FUZZED_KIND != HF_INDEX_FM ? of_version_1()
-                        : variant >= 2                             ? updated_in_place()
+        made[variant] = variant == 3 && KIND != HF_INDEX_FM ? of_version_1()
+                        : variant >= 2                      ? updated_in_place()
                                        : build_index(&LIST, options_for(variant));
     }
     return made[variant];

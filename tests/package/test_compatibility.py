@@ -1,5 +1,5 @@
-"""What earlier versions wrote and exported keeps working. The files in tests/compat never change, but
-for additions to the lists of symbols."""
+"""What earlier versions wrote and exported keeps working. The files in tests/compat never change,
+but for additions to the lists of symbols."""
 
 import shutil
 import subprocess

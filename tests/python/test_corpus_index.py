@@ -26,8 +26,8 @@ def test_questions(tmp_path, kind, memory):
                                 Repeat(3, 3, [("a", 1), ("a", 3), ("b", 4)])]
     assert index.count_each(["a", b"nd", "é"] * 2000) == [6, 1, 0] * 2000
     assert index.spans("xbanandax", 3) == [Span(1, 6, ("a", 0)), Span(4, 8, ("b", 1))]
-    assert (index.read("a"), index.read("b", -5, 3), index.read("b", 4, 99), index.read("b", 9)) == (
-        b"banana", b"ban", b"ana", b"")
+    assert (index.read("a"), index.read("b", -5, 3)) == (b"banana", b"ban")
+    assert (index.read("b", 4, 99), index.read("b", 9)) == (b"ana", b"")
     with pytest.raises(KeyError):
         index.read("c")
     with pytest.raises(ValueError, match="a pattern is empty"):

@@ -176,8 +176,8 @@ static void sort_shard(void *context, size_t number, uint8_t *room, hf_memory *m
                             .text = build->kind->has_plain_text ? room + plan->kind_room
                                                                 : build->buffer + start,
                             .size = size,
-                            .room = room,
                             .minima = hf_allocate(memory, groups, sizeof(uint32_t))};
+    draft.room = room;
     list_separators(build, start, &draft);
     if (memory->status != HF_OK)
         return;

@@ -58,12 +58,12 @@ static void choose_code(huffman_code *code, const hf_fm_block_draft *draft, size
     for (size_t i = 0; i < draft->rows; i++)
         counts[i % WAYS][draft->symbols[i]]++;
     code->leaves = code->bits = 0;
-    for (uint16_t symbol = 0; symbol < symbols; symbol++) {
+    for (size_t symbol = 0; symbol < symbols; symbol++) {
         uint32_t count =
             counts[0][symbol] + counts[1][symbol] + counts[2][symbol] + counts[3][symbol];
         code->leaf_of[symbol] = HF_FM_NO_LEAF;
         if (count || (draft->rows == 0 && symbol == 0))
-            code->trees[code->leaves++] = (subtree){count, symbol, 1, {0, 0}};
+            code->trees[code->leaves++] = (subtree){count, (uint16_t)symbol, 1, {0, 0}};
     }
     join_leaves(code);
     number_leaves(code);
@@ -93,7 +93,7 @@ static void split_rows(tree_writer *out, uint16_t *leaves, size_t count, uint32_
             right_count += (size_t)goes_right;
             word = word >> 1 | goes_right << 63;
         }
-        line->words[offset / 64] |= word >> (64 - (end - done)) << offset % 64;
+        line->words[offset / 64] |= word >> (64 - (end - done)) % 64 << offset % 64;
         out->bits += (uint32_t)(end - done);
         if (out->bits % HF_FM_LINE_BITS == 0)
             line[1].words[3] = (uint64_t)(out->ones + right_count) << 48;

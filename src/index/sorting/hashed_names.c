@@ -160,8 +160,8 @@ size_t hf_name_by_hashing(hf_bytes text, uint32_t *starts, size_t count, uint32_
     dictionary known = {.text = text.data,
                         .size = text.size,
                         .table = (stretch *)(scratch + skipped),
-                        .table_bits = FIRST_TABLE_BITS,
-                        .starts = scratch};
+                        .table_bits = FIRST_TABLE_BITS};
+    known.starts = scratch;
     known.scratch_end = known.table + (scratch_count - skipped) / 4;
     memset(known.table, 0, sizeof *known.table << FIRST_TABLE_BITS);
     /* The last batch has room left for the last stretch, even if it is empty. */
