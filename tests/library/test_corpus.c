@@ -371,7 +371,7 @@ TEST(many_updates_leave_few_shards) {
     for (int i = 0; i < 12; i++) {
         list.texts[0].size += 100;
         bytes_sorted_by(&built, &list, 2);
-        assert_in_range(hf_index_about(built.index)->parts, 2, 8);
+        assert_in_range(hf_index_about(built.index)->parts, 2, 9);
     }
     free_index(built);
 }

@@ -55,6 +55,7 @@ typedef struct {
     HF_LIST_OF(uint64_t) digests;
     HF_LIST_OF(hf_shard_record) new_shards;
     HF_LIST_OF(hf_shard_record) kept_shards;
+    size_t kept_built_shards;
     uint32_t *kept_as;             /* each old shard's number among those */
     bool *is_extent_kept;          /* for each old one */
     _Atomic uint64_t reused_bytes; /* of the old index, which an update in place still needs */

@@ -75,6 +75,7 @@ void hf_write_catalog(hf_corpus_build *build, hf_index_header *header) {
     }
     order_by_shard(shards, shard_count, extents, count, order);
     header->parts = hf_file_append(file, shards, shard_count, sizeof *shards);
+    header->built_shards = kept ? build->kept_built_shards : shard_count;
     header->seams = write_seams(build);
     header->extents = hf_file_append(file, extents, count, sizeof *extents);
     header->extent_order = hf_file_append(file, order, count, sizeof *order);

@@ -33,9 +33,4 @@ const hf_extent_record *hf_extent_in(const hf_corpus *corpus, const hf_shard *sh
 /* The place must be that of a byte. */
 const hf_extent_record *hf_extent_holding(const hf_corpus *corpus, hf_place place, size_t *number);
 
-/* Whether the rows of this pattern may include occurrences that run over an extent's end. */
-static inline bool hf_may_span_extents(const hf_corpus *corpus, const uint8_t *pattern, size_t m) {
-    return corpus->kind->has_plain_text && memchr(pattern, HF_SEPARATOR, m);
-}
-
 #endif

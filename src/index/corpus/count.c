@@ -26,18 +26,27 @@ static hf_status count_one_by_one(const tally *run, const hf_lookup *lookup, uin
     return status == HF_NOT_FOUND ? HF_OK : status;
 }
 
+/* Whether the rows of so much of the pattern may include occurrences that run over an extent's end.
+ */
+static bool may_span_extents(const tally *run, const hf_lookup *lookup, size_t size) {
+    return run->corpus->kind->has_plain_text &&
+           !(lookup->shard->record.marks & HF_SHARD_LACKS_SEPARATORS) &&
+           memchr(lookup->pattern, HF_SEPARATOR, size);
+}
+
 static hf_status take_lookup(tally *run, const hf_lookup *lookup, uint64_t *count) {
     size_t live;
     if (run->stops_at_one && lookup->matched > run->matched &&
-        lookup->shard->record.dead.count == 0 &&
-        !hf_may_span_extents(run->corpus, lookup->pattern, lookup->matched))
+        lookup->shard->record.dead.count == 0 && !may_span_extents(run, lookup, lookup->matched))
         run->matched = lookup->matched;
     if (lookup->first >= lookup->end)
         return HF_OK;
     if (!hf_count_live_rows(lookup, &live))
         return HF_ERROR_DAMAGED;
-    if (live > 0 && hf_may_span_extents(run->corpus, lookup->pattern, lookup->m))
-        return count_one_by_one(run, lookup, count);
+    if (live > 0 && may_span_extents(run, lookup, lookup->m))
+        return lookup->shard->record.marks & HF_SHARD_LACKS_TRUE_FF
+                   ? HF_OK
+                   : count_one_by_one(run, lookup, count);
     *count += live;
     return HF_OK;
 }

@@ -184,6 +184,9 @@ static void sort_shard(void *context, size_t number, uint8_t *room, hf_memory *m
     if (build->kind->has_plain_text) {
         record->text_at = build->text_at + start;
         read_waiting(build, start, size, draft.text);
+        bool has_true_ff = hf_memcount(draft.text, size, HF_SEPARATOR) > draft.separator_count;
+        record->marks = (draft.separator_count ? 0U : HF_SHARD_LACKS_SEPARATORS) |
+                        (has_true_ff ? 0U : HF_SHARD_LACKS_TRUE_FF);
     }
     record->data = build->kind->write(&draft);
     record->minima = hf_file_append(draft.file, draft.minima, groups, sizeof(uint32_t));

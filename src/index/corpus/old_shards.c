@@ -2,7 +2,10 @@
  *
  * An old shard usually stays as it is, and only lists more rows as dead. It is sorted anew once
  * much of it is dead. So are small shards, together, once there are many of about one size. A byte
- * is therefore sorted again only a few times, however many updates follow. */
+ * is therefore sorted again only a few times, however many updates follow.
+ *
+ * The shards of the first build are never merged. They may be small only because it had less memory
+ * or more threads, and then a tiny update would cost as much as a build. */
 #include "index/corpus/build.h"
 #include "index/corpus/dead_rows.h"
 #include "index/corpus/jobs.h"
@@ -37,13 +40,15 @@ static void choose_kept(hf_corpus_build *build, const uint64_t *live) {
     const hf_corpus *old = build->old;
     size_t members[SIZE_CLASSES + 1] = {0};
     uint64_t too_many = 4 * (uint64_t)hf_max(build->builder->options.threads, 2);
+    uint64_t built = old->index->header.built_shards;
     for (size_t i = 0; i < old->shard_count; i++)
-        members[class_of(build, live[i])] += live[i] > 0;
+        members[class_of(build, live[i])] += i >= built && live[i] > 0;
     members[SIZE_CLASSES] = 0;
     for (size_t i = 0; i < old->shard_count && hf_build_is_sound(build); i++) {
-        bool is_kept = live[i] > 0 && members[class_of(build, live[i])] < too_many &&
+        bool is_kept = live[i] > 0 && (i < built || members[class_of(build, live[i])] < too_many) &&
                        live[i] >= old->shards[i].size - old->shards[i].size / DEAD_PART;
         build->kept_as[i] = is_kept ? (uint32_t)build->kept_shards.count : NOT_KEPT;
+        build->kept_built_shards += is_kept && i < built;
         if (is_kept)
             HF_APPEND(build, build->kept_shards, old->shards[i].record);
     }

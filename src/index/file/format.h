@@ -30,7 +30,8 @@ typedef struct {
     hf_array extents, extent_order, seams, digests; /* corpus */
     uint64_t unused_bytes; /* of the body, which updates in place have left behind */
     uint64_t is_growing;   /* 1 if an unfinished update may have left bytes after the checksums */
-    uint8_t reserved[24];
+    uint64_t built_shards; /* the first so many were sorted together, and are never merged */
+    uint8_t reserved[16];
     uint64_t checksum; /* of the rest of the header, which its page's checksum leaves out */
 } hf_index_header;
 
@@ -90,6 +91,9 @@ enum {
 
 #define HF_LARGEST_SHARD 2000000000u
 
+/* The marks of a shard with plain text. They tell what the bytes HF_SEPARATOR in that are. */
+enum { HF_SHARD_LACKS_SEPARATORS = 1, HF_SHARD_LACKS_TRUE_FF = 2 };
+
 /* A shard is a text with its suffixes in order. A suffix's rank is called its row. */
 typedef struct {
     uint64_t size;
@@ -98,6 +102,7 @@ typedef struct {
     hf_array minima;  /* the least position of each HF_ROWS_A_MINIMUM rows, in 32 bits */
     hf_array dead;    /* bytes that list the rows whose text is in no extent any more */
     uint64_t first_extent, extent_count; /* in the header's `extent_order` */
+    uint64_t marks;
 } hf_shard_record;
 
 /* A stretch of a source that lies in one shard. They are numbered by source and offset, and a shard
@@ -117,7 +122,7 @@ typedef struct {
 } hf_seam_record;
 
 _Static_assert(sizeof(hf_index_header) == 256 && sizeof(hf_source_record) == 48 &&
-                   sizeof(hf_piece_record) == 24 && sizeof(hf_shard_record) == 80 &&
+                   sizeof(hf_piece_record) == 24 && sizeof(hf_shard_record) == 88 &&
                    sizeof(hf_extent_record) == 24 && sizeof(hf_seam_record) == 152,
                "the layout is fixed");
 
