@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import errno
 import mmap
 import os
 import tempfile
@@ -36,6 +37,12 @@ def _spool_texts(sources: Sources, options: SearchOptions, spool: IO[bytes]) -> 
     return places
 
 
+def _check_is_replaceable(path: str) -> None:
+    with open(path, "rb") as file:
+        if (head := file.read(64)) and not _native.is_index(head):
+            raise FileExistsError(errno.EEXIST, "a text to be indexed, not an index", path)
+
+
 def add_files(builder: _native.Handle, sources: Sources, options: SearchOptions,
               index_path: str) -> None:
     """An index takes sources in the order of their names, and archives have an order of their own.
@@ -45,6 +52,7 @@ def add_files(builder: _native.Handle, sources: Sources, options: SearchOptions,
         places = _spool_texts(sources, options, spool)
         for name in [name for name in places if name.endswith(own_name)]:
             if os.path.realpath(name) == index_path:  # the old index lay among the files
+                _check_is_replaceable(name)
                 del places[name]
         with mmap.mmap(spool.fileno(), 0, access=mmap.ACCESS_READ) as mapped:
             for name in sorted(places, key=os.fsencode):

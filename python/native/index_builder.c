@@ -63,8 +63,25 @@ FUNCTION(finish_index) {
     return status == HF_OK ? Py_NewRef(Py_None) : raise_status(status);
 }
 
+/* The first bytes of a file are enough. */
+FUNCTION(is_index) {
+    const char *given;
+    Py_ssize_t size;
+    uint64_t head[8];
+    hf_index *index;
+    if (!PyArg_ParseTuple(arguments, "y#", &given, &size))
+        return NULL;
+    size_t taken = Py_MIN((size_t)size, sizeof head);
+    hf_status status = hf_index_open(memcpy(head, given, taken), taken, &index);
+    hf_index_close(index);
+    return PyBool_FromLong(status != HF_ERROR_FORMAT);
+}
+
 bool add_index_builder(PyObject *module) {
-    static PyMethodDef functions[] = {
-        LISTED(new_builder), LISTED(add_source), LISTED(finish_index), {NULL, NULL, 0, NULL}};
+    static PyMethodDef functions[] = {LISTED(is_index),
+                                      LISTED(new_builder),
+                                      LISTED(add_source),
+                                      LISTED(finish_index),
+                                      {NULL, NULL, 0, NULL}};
     return PyModule_AddFunctions(module, functions) == 0;
 }

@@ -100,6 +100,13 @@ def test_it_takes_the_strings_that_a_matcher_does(tmp_path):
         index.count(numpy.array(["x"], dtype=object))
 
 
+def test_a_text_is_not_replaced_by_its_index(tmp_path):
+    (tmp_path / "t").write_text("precious")
+    with pytest.raises(FileExistsError, match="not an index"):
+        FMIndex.build(tmp_path / "t", tmp_path)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["precious"]
+
+
 def test_closing(tmp_path):
     path = tmp_path / "i"
     with SuffixIndex.build(path, {"a": "banana"}) as index:
