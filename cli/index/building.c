@@ -36,7 +36,8 @@ static int end_indexing(const index_request *request, const hf_indexing *indexin
     if (hf_has_failed(fault))
         die_of(fault);
     progress_stop();
-    unopened_report(indexing->listener.context, "--decompress", "hayfork --archives");
+    unopened_report(indexing->listener.context, "--decompress",
+                    indexing->kind == HF_INDEX_TRIGRAM ? "hayfork --archives" : "unpacked copies");
     unopened_free(indexing->listener.context);
     if (request->stats)
         fprintf(stderr, "files read: %zu\n", indexing->files_read);

@@ -5,7 +5,8 @@
  * same answers: a suffix index is the faster, and an FM-index is a tenth of its size.
  *
  * An open index can be shared by threads. Each page of it is checked when it is first used, so any
- * call may give HF_ERROR_DAMAGED. */
+ * call may give HF_ERROR_DAMAGED. A callback that returns other than 0 ends its call, which then
+ * gives HF_STOPPED. */
 #ifndef HAYFORK_INDEX_H
 #define HAYFORK_INDEX_H
 
@@ -63,8 +64,8 @@ HF_API hf_status hf_index_builder_new(const hf_index_options *options, int fd,
                                       hf_index_builder **out);
 
 /* Updates a corpus index without copying it. `fd` is the file of `old`, open for reading and
- * writing, and nothing else may write to it meanwhile. The new index has the sources that are kept
- * or added, as with a new file.
+ * writing, and nothing else may write to it meanwhile. The options must have its kind. The new
+ * index has the sources that are kept or added, as with a new file.
  *
  * The file only grows, and holds the old index until hf_index_finish syncs it and switches over. A
  * builder that is freed before that restores the file. Indexes that are open stay valid throughout.
@@ -74,7 +75,8 @@ HF_API hf_status hf_index_builder_in_place(const hf_index_options *options, int 
 
 /* A source is begun, given its text in any pieces, and ended, which frees the feed whatever the
  * status. Names must differ. A trigram index takes sources in any order and from several threads.
- * A corpus index takes one at a time, in the order of strcmp. */
+ * A corpus index takes one at a time, in the order of strcmp. It is hf_index_finish that checks
+ * this. */
 HF_API hf_status hf_index_begin(hf_index_builder *builder, hf_index_feed **out);
 HF_API hf_status hf_index_add(hf_index_feed *feed, const void *text, size_t n);
 HF_API hf_status hf_index_end(hf_index_feed *feed, const hf_source *source);

@@ -389,8 +389,8 @@ typedef struct {
     bool reverses_order;
 
     /* A trigram index that hayfork-index built. The search reads only what can match, has changed
-     * or is not in the index, and always goes into directories. With no inputs it takes the indexed
-     * paths, and leaves out what the index does. */
+     * or is not in the index, and goes into directories unless they are to be skipped. With no
+     * inputs it takes the indexed paths, and leaves out what the index does. */
     const char *index_path;
     /* Without that, each directory among the inputs uses the nearest HF_INDEX_NAME in or above it.
      * If that cannot be used, the directory is scanned, and there is a warning at the end. */

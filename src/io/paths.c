@@ -38,6 +38,11 @@ int hf_stat_path(int base, const char *path, struct stat *status) {
     return result;
 }
 
+size_t hf_folder_size(const char *path, size_t size) {
+    const char *slash = memrchr(path, '/', size);
+    return slash ? (size_t)(slash - path) : 0;
+}
+
 char *hf_join_path(const char *folder, const char *name) {
     if (!folder || !name)
         return NULL;

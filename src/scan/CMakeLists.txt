@@ -22,7 +22,8 @@ set(sources
   walk/git_files.c walk/git_repository.c walk/gitignore.c walk/glob_index.c walk/ignore_files.c
   walk/ignore_rules.c walk/index_guide.c walk/index_in_place.c walk/index_roots.c
   walk/indexed_tree.c walk/member_walk.c walk/name_filter.c walk/path_filter.c walk/recipe.c
-  walk/shortcut.c walk/sorted_walk.c walk/stamps.c walk/subtree.c walk/walk.c walk/wildcards.c)
+  walk/shortcut.c walk/sorted_walk.c walk/stamps.c walk/subtree.c
+  walk/tree_location.c walk/walk.c walk/wildcards.c)
 list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/src/)
 add_library(hayfork_scan_objects OBJECT ${sources})
 

@@ -1,6 +1,7 @@
 #include "scan/found_indexes.h"
 
 #include <limits.h>
+#include <unistd.h>
 
 typedef struct hf_found_index {
     struct hf_found_index *older;
@@ -11,15 +12,22 @@ typedef struct hf_found_index {
 
 enum { PATH_ROOM = PATH_MAX + sizeof HF_INDEX_NAME };
 
+/* An index decides what is not searched, so one that a stranger has left in /tmp will not do. */
+static bool has_fit_owner(const struct stat *index, const char *folder) {
+    struct stat status;
+    return index->st_uid == geteuid() || index->st_uid == 0 ||
+           (stat(folder, &status) == 0 && status.st_uid == index->st_uid);
+}
+
 /* Returns whether there is one, and then sets its path. */
 static bool find_above(const char *folder, char path[PATH_ROOM]) {
-    if (!realpath(*folder ? folder : ".", path))
+    if (!realpath(folder, path))
         return false;
     for (char *end = path + (path[1] ? strlen(path) : 0); end;
          end = memrchr(path, '/', (size_t)(end - path))) {
         struct stat status;
         memcpy(end, "/" HF_INDEX_NAME, sizeof HF_INDEX_NAME + 1);
-        if (stat(path, &status) == 0 && S_ISREG(status.st_mode))
+        if (stat(path, &status) == 0 && S_ISREG(status.st_mode) && has_fit_owner(&status, folder))
             return true;
     }
     return false;
@@ -28,7 +36,7 @@ static bool find_above(const char *folder, char path[PATH_ROOM]) {
 /* Null if there is none, or no memory for it. */
 static found_index *index_for(hf_found_indexes *found, const char *folder) {
     char path[PATH_ROOM];
-    if (!find_above(folder, path))
+    if (!find_above(*folder ? folder : ".", path))
         return NULL;
     found_index *index = found->newest;
     while (index && strcmp(index->path, path) != 0)

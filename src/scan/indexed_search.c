@@ -2,6 +2,7 @@
 
 #include "io/threads.h"
 #include "scan/hints.h"
+#include "walk/tree_location.h"
 
 /* More than this would take longer to look up than the text does to scan. */
 enum { MOST_PATTERNS = 1 << 20 };
@@ -129,7 +130,8 @@ bool hf_indexed_search_open(hf_indexed_search *indexed, const hf_request *reques
 
 void hf_indexed_search_steer(hf_indexed_search *indexed, hf_walk_rules *walk) {
     indexed->options = *walk->options;
-    indexed->options.folders = HF_FOLDERS_RECURSE;
+    if (walk->input_count == 0 || indexed->options.folders != HF_FOLDERS_SKIP)
+        indexed->options.folders = HF_FOLDERS_RECURSE;
     const hf_monitor *monitor = walk->monitor;
     if (walk->input_count == 0)
         *walk = hf_recipe_walk(&indexed->tree.recipe, indexed->tree.base);

@@ -2,6 +2,7 @@
 
 #include "io/paths.h"
 #include "walk/index_guide.h"
+#include "walk/tree_location.h"
 
 static bool give_copy(const char *name, char **path, hf_fault *fault) {
     return (*path = hf_copy_string(name)) || hf_fail_for_memory(fault);

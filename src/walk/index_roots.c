@@ -3,6 +3,7 @@
 #include <limits.h>
 
 #include "io/paths.h"
+#include "walk/tree_location.h"
 
 static bool add_root(hf_real_roots *roots, const char *path, const char *name) {
     char real_path[PATH_MAX];
@@ -14,44 +15,20 @@ static bool add_root(hf_real_roots *roots, const char *path, const char *name) {
     return roots->items[roots->count++].real_path != NULL;
 }
 
-/* The size of the folder that holds path[0, size), without its slash. */
-static size_t folder_size(const char *path, size_t size) {
-    const char *slash = memrchr(path, '/', size);
-    return slash ? (size_t)(slash - path) : 0;
-}
-
-/* An index that went from /a/b/c/i to /x/c/i suggests that /a/b has become /x. This cuts the new
- * path down to the latter, and returns the size of the former. */
-static size_t find_moved_folder(const char *old, char *new) {
-    size_t old_size = folder_size(old, strlen(old)), new_size = folder_size(new, strlen(new));
-    while (old_size > 0 && new_size > 0) {
-        size_t old_outer = folder_size(old, old_size), new_outer = folder_size(new, new_size);
-        if (!hf_is_same((hf_bytes){old + old_outer, old_size - old_outer},
-                        (hf_bytes){new + new_outer, new_size - new_outer}))
-            break;
-        old_size = old_outer;
-        new_size = new_outer;
-    }
-    memcpy(new + new_size, "/", 2);
-    return old_size;
-}
-
 static int compare_roots(const void *a, const void *b) {
     return strcmp(((const hf_real_root *)a)->real_path, ((const hf_real_root *)b)->real_path);
 }
 
 bool hf_find_real_roots(hf_real_roots *roots, const hf_indexed_tree *tree, hf_fault *fault) {
     const hf_index_recipe *recipe = &tree->recipe;
-    char moved_to[PATH_MAX + 1];
-    bool has_moved = realpath(tree->path, moved_to) && strcmp(moved_to, recipe->real_path) != 0;
-    size_t moved_size = has_moved ? find_moved_folder(recipe->real_path, moved_to) : 0;
+    hf_move move;
+    hf_find_move(&move, tree);
     for (size_t i = 0; i < recipe->root_count; i++) {
         const char *name = recipe->roots[i].name;
         char *path = hf_join_path(*name == '/' ? "" : recipe->folder, name), *moved = NULL;
         bool is_added = add_root(roots, path, name);
-        if (is_added && has_moved && strncmp(path, recipe->real_path, moved_size) == 0 &&
-            (path[moved_size] == '/' || path[moved_size] == '\0'))
-            is_added = add_root(roots, moved = hf_join_path(moved_to, path + moved_size), name);
+        if (is_added && hf_was_moved(&move, path))
+            is_added = add_root(roots, moved = hf_after_move(&move, path), name);
         free(path);
         free(moved);
         if (!is_added)
@@ -78,7 +55,8 @@ static int compare_with_root(const void *key, const void *root) {
 bool hf_name_in_index(const hf_real_roots *roots, const char *real_path, char **name,
                       hf_fault *fault) {
     *name = NULL;
-    for (size_t size = strlen(real_path); roots->count > 0; size = folder_size(real_path, size)) {
+    for (size_t size = strlen(real_path); roots->count > 0;
+         size = hf_folder_size(real_path, size)) {
         const hf_real_root *root = bsearch(&(hf_bytes){real_path, hf_max(size, 1)}, roots->items,
                                            roots->count, sizeof *root, compare_with_root);
         if (root) {

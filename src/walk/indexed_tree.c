@@ -1,10 +1,8 @@
 #include "walk/indexed_tree.h"
 
 #include <errno.h>
-#include <limits.h>
+#include <fcntl.h>
 #include <unistd.h>
-
-#include "io/paths.h"
 
 /* An update in place may have ended after the file was loaded, and before its header was read. */
 static bool has_been_resized(const hf_indexed_tree *tree) {
@@ -33,45 +31,14 @@ void hf_indexed_tree_close(hf_indexed_tree *tree) {
         close(tree->base.fd);
     hf_index_close(tree->index);
     hf_contents_free(&tree->file);
+    free(tree->moved_folder);
     hf_recipe_free(&tree->recipe);
-}
-
-/* An index that is no longer where it was written has probably moved with its tree. Then its roots
- * start from the working directory, if any of them is there. */
-static bool needs_own_folder(const hf_indexed_tree *tree) {
-    char real_path[PATH_MAX];
-    bool has_moved =
-        !realpath(tree->path, real_path) || strcmp(real_path, tree->recipe.real_path) != 0;
-    bool has_relative_root = false;
-    for (size_t i = 0; i < tree->recipe.root_count; i++) {
-        const char *root = tree->recipe.roots[i].name;
-        struct stat status;
-        if (*root != '/' && has_moved && stat(root, &status) == 0)
-            return false;
-        has_relative_root |= *root != '/';
-    }
-    return has_relative_root;
 }
 
 bool hf_check_is_of_files(const hf_indexed_tree *tree, hf_fault *fault) {
     return tree->recipe.roots ||
            hf_fail(fault, (hf_notice){.status = HF_ERROR_FORMAT, .path = tree->path},
                    "not built by hayfork-index, so its sources are not known to be files");
-}
-
-bool hf_indexed_tree_locate(hf_indexed_tree *tree, hf_fault *fault) {
-    const hf_index_recipe *recipe = &tree->recipe;
-    if (!hf_check_is_of_files(tree, fault))
-        return false;
-    if (!needs_own_folder(tree))
-        return true;
-    int fd = hf_open_path(AT_FDCWD, recipe->folder, O_PATH | O_DIRECTORY);
-    if (fd < 0)
-        return hf_fail(
-            fault, (hf_notice){.status = HF_ERROR_IO, .error_number = errno, .path = tree->path},
-            "its paths start from %s, which is gone; run this where they are now", recipe->folder);
-    tree->base = (hf_base_folder){fd, recipe->folder};
-    return true;
 }
 
 hf_walk_rules hf_recipe_walk(const hf_index_recipe *recipe, hf_base_folder base) {

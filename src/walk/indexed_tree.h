@@ -27,6 +27,7 @@ typedef struct {
     hf_index *index;
     hf_index_recipe recipe;
     hf_base_folder base; /* that the names of its sources start from */
+    char *moved_folder;  /* where that would be if it had moved with the index, or null */
 } hf_indexed_tree;
 
 /* The tree is to be closed even if this fails. */
@@ -35,9 +36,6 @@ void hf_indexed_tree_close(hf_indexed_tree *tree);
 
 /* Fails for an index that has no recipe. */
 bool hf_check_is_of_files(const hf_indexed_tree *tree, hf_fault *fault);
-
-/* Finds where the indexed files are now, and sets the tree's `base`. */
-bool hf_indexed_tree_locate(hf_indexed_tree *tree, hf_fault *fault);
 
 /* Rules for a walk of all the roots, which leaves out what the recipe does. */
 hf_walk_rules hf_recipe_walk(const hf_index_recipe *recipe, hf_base_folder base);

@@ -11,6 +11,7 @@
 #include "walk/index_in_place.h"
 #include "walk/stamps.h"
 #include "walk/tree_listing.h"
+#include "walk/tree_location.h"
 
 enum { READ_BYTES = 128 << 10 };
 
@@ -103,6 +104,14 @@ static void read_file(index_build *build, const hf_listed_source *listed, hf_ind
         hf_fail_like(fault, listed->name, hf_reader_fault(&reader));
     if (build->kind != HF_INDEX_TRIGRAM)
         hf_notify_of(&build->indexing->listener, listed->name, &reader.unpacker.warning.notice);
+    if (build->kind != HF_INDEX_TRIGRAM && !build->recipe.raw &&
+        source->marks & HF_SOURCE_SEEMS_UTF16)
+        hf_notify_of(
+            &build->indexing->listener, listed->name,
+            &(hf_notice){
+                .severity = HF_WARNING,
+                .message =
+                    "looks like UTF-16 without a byte-order mark, so it is indexed byte for byte"});
     if (!build->recipe.raw)
         hf_notify_of(&build->indexing->listener, listed->name, hf_reader_packing_hint(&reader));
     hf_reader_close(&reader);
@@ -281,6 +290,7 @@ static bool run_build(index_build *build) {
     build->recipe.folder = build->base.path ? build->base.path : working_directory;
     build->recipe.real_path = real_path;
     bool is_sound = real_path && list_and_write(build, has_moved);
+    build->indexing->kind = build->kind;
     build->indexing->files_read = build->files_read;
     build->indexing->files_failed = build->files_failed;
     free(working_directory);
@@ -317,12 +327,21 @@ bool hf_build_tree_index(hf_indexing *indexing, hf_index_kind kind, const hf_ind
     return may_replace(indexing->path, fault) && run_build(&build);
 }
 
+/* A corpus that has only been renamed or unmounted must not cost the user its index. */
+static bool has_any_root(const hf_indexed_tree *tree, hf_fault *fault) {
+    struct stat status;
+    for (size_t i = tree->recipe.root_count; i-- > 0;)
+        if (hf_stat_path(tree->base.fd, tree->recipe.roots[i].name, &status) == 0)
+            return true;
+    return hf_fail_with_errno(fault, tree->recipe.roots->name, errno);
+}
+
 bool hf_update_tree_index(hf_indexing *indexing, hf_fault *fault) {
     int lock = hf_lock_index(indexing->path);
     hf_indexed_tree old;
     index_build build = {.indexing = indexing, .old = &old, .locked_fd = -1, .fault = fault};
     bool is_sound = hf_indexed_tree_open(&old, indexing->path, HF_MAP_IT, fault) &&
-                    hf_indexed_tree_locate(&old, fault);
+                    hf_indexed_tree_locate(&old, fault) && has_any_root(&old, fault);
     if (is_sound) {
         build.kind = hf_index_about(old.index)->kind;
         build.recipe = old.recipe;

@@ -13,10 +13,11 @@ typedef struct {
     hf_listener listener; /* any thread may tell it of a file that cannot be read, or opened */
 
     /* The results. */
+    hf_index_kind kind;
     size_t files_read, files_failed;
 } hf_indexing;
 
-/* The recipe needs only its switches and its roots. */
+/* The recipe needs only its switches, roots and globs. */
 bool hf_build_tree_index(hf_indexing *indexing, hf_index_kind kind, const hf_index_recipe *recipe,
                          hf_fault *fault);
 

@@ -73,6 +73,19 @@ CASES = {
     "text that is gone does not stay for ever": (
         BUILD + "rm d/big; hayfork-index update i; (($(stat -c %s i) < 9000))",
         {**TEXTS, "d/big": "".join(f"{n}\n" for n in range(50_000))}, ""),
+    "an update with more memory leaves the build's shards alone": (
+        "hayfork-index build --kind $KIND --memory 40K -o i d; hayfork-index info i >old;"
+        "echo x >d/c; hayfork-index update i; hayfork-index info i >new;"
+        "(($(sed -n s/shards://p new) == $(sed -n s/shards://p old) + 1))",
+        {"d/big": "".join(f"{n}\n" for n in range(50_000))}, ""),
+    "a corpus that has been renamed keeps its index": (
+        BUILD + "mv d e; hayfork-index update i; hayfork-index count --trust-index i ana", TEXTS,
+        "3\n", 0, "d: No such file"),
+    "UTF-16 without a mark": (BUILD + "true", {"d/a": "some words\n".encode("utf-16le") * 9}, "", 0,
+                              "d/a: looks like UTF-16"),
+    "the byte between files is in no file": (
+        "mkdir d; seq 5000 | split -l1 -a4 - d/; " + BUILD
+        + "ulimit -t 2; hayfork-index spans --min-length 1 i -f q", {"q": b"\xff" * 20_000}, "", 1),
     "updates take turns": (
         BUILD + "for n in {1..6}; do echo ana >d/$n; hayfork-index update i & done; wait;"
         "hayfork-index verify i; hayfork-index count i ana", TEXTS, "9\n"),

@@ -31,6 +31,14 @@ CASES = {
         BUILD + "mkdir m; mv d i m; cd m/d; " + CHANGE
         + "hayfork --index ../i --trust-index -e plum -e ananas e; hayfork --index ../i plum .",
         TREE, "e/c:an ananas\n./e/n:plum\n"),
+    "the working directory is not taken for a tree that has moved": (
+        FOUND + "cd ..; mv d m; mkdir o; echo ana >o/x; for place in o ../m/e; do cd $place;"
+        "hayfork --index $OLDPWD/${up-}m/.hayfork-index -l bandana; up=../; done;"
+        "hayfork-index update ../.hay*; hayfork-index info ../.hay* | grep ^files",
+        TREE, "./b\n./b\nfiles: 4\n"),
+    "nor if the index has moved alone": (
+        FOUND + "mv .hayfork-index ../i; cd e; hayfork --index ../../i -l bandana", TREE, "./b\n"),
+    "directories can still be skipped": (BUILD + "hayfork --index i -d skip ana d", TREE, "", 1),
     "a file that is gone from a trusted index": (
         BUILD + "rm d/b; hayfork --index i --trust-index bandana", TREE, "", 1),
     "an index remembers what it leaves out": (
@@ -67,6 +75,12 @@ CASES = {
 @cases(CASES)
 def test_case(folder, case):
     folder.expect(*case)
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can give a file away")
+def test_a_strangers_index_is_not_used(folder):
+    folder.expect(FOUND + CHANGE + "chown 12345 .hayfork-index; hay --trust-index plum .", TREE,
+                  "./e/n:plum\n")
 
 
 def test_damage_on_any_page_of_a_found_index_changes_no_result(folder):
