@@ -25,13 +25,27 @@ static void check_order(const hf_sorted_text *text, const uint32_t *suffixes) {
     free(ranks);
 }
 
+typedef struct {
+    uint32_t *suffixes, *copy;
+    size_t first;
+} early_copy;
+
+static void copy_final(void *context, size_t first) {
+    for (early_copy *early = context; early->first > first; early->first--)
+        early->copy[early->first - 1] = early->suffixes[early->first - 1];
+}
+
 static void check_sorting(const void *symbols, size_t size, unsigned width) {
     guarded copy = guard(symbols, size * width);
-    hf_sorted_text text = {copy.data, size, width, width == 1 ? 256 : 257};
     hf_memory memory = {0};
     uint32_t *suffixes = malloc(size * sizeof *suffixes + 1);
     uint64_t *wide = malloc(size * sizeof *wide + 1);
+    early_copy early = {suffixes, malloc(size * sizeof *suffixes + 1), size};
+    hf_sorted_text text = {copy.data, size, width, width == 1 ? 256 : 257, copy_final, &early};
     assert_true(hf_sort_suffixes(&text, suffixes, &memory));
+    assert_true(size < 2 || (early.first == 0 && memcmp(early.copy, suffixes, size * 4) == 0));
+    free(early.copy);
+    text.on_final = NULL;
     assert_true(hf_sort_many_suffixes(&text, wide, &memory));
     assert_null(memory.newest);
     check_order(&text, suffixes);

@@ -49,7 +49,7 @@ static bool reverse_text(shard_writer *out) {
             wide[size - 1 - i] = (uint16_t)(symbol_of[text[i]] - 1);
         for (size_t i = 0; wide && i < draft->separator_count; i++)
             wide[size - 1 - draft->separators[i]] = 0;
-        out->reversed = (hf_sorted_text){wide, size, sizeof *wide, alphabet};
+        out->reversed = (hf_sorted_text){wide, size, sizeof *wide, alphabet, NULL, NULL};
         return wide != NULL;
     }
     for (size_t i = 0; i < (size + 1) / 2; i++) {
@@ -59,7 +59,7 @@ static bool reverse_text(shard_writer *out) {
     }
     for (size_t i = 0; i < draft->separator_count; i++)
         text[size - 1 - draft->separators[i]] = 0;
-    out->reversed = (hf_sorted_text){text, size, 1, alphabet};
+    out->reversed = (hf_sorted_text){text, size, 1, alphabet, NULL, NULL};
     return true;
 }
 

@@ -28,6 +28,7 @@ typedef struct {
     slot *buckets; /* the next free place in each */
     void *allocated;
     room spare; /* a part of the array that nothing else uses while this level is sorted */
+    const hf_sorted_text *listener; /* the text itself, if it has an `on_final` */
 } level;
 
 HF_INLINE size_t symbol_at(const void *text, unsigned width, size_t at) {
@@ -193,6 +194,8 @@ HF_INLINE void induce(const level *given, unsigned width, direction pass, bool k
         else
             size = induce_block(&at, width, pass, array, block, hf_min(most, 2 * size));
         tidy_block(pass, keeps_all, block, size, &gathered);
+        if (pass == S_PASS && keeps_all && at.listener)
+            at.listener->on_final(at.listener->context, at.size - done - size);
     }
 }
 
@@ -356,8 +359,10 @@ static bool sort_suffixes(const hf_sorted_text *text, slot *array, hf_memory *me
         memset(array, 0, text->size * sizeof *array);
         return true;
     }
-    level levels[MOST_LEVELS] = {
-        {.text = text->symbols, .size = text->size, .alphabet = text->alphabet}};
+    level levels[MOST_LEVELS] = {{.text = text->symbols,
+                                  .size = text->size,
+                                  .alphabet = text->alphabet,
+                                  .listener = text->on_final ? text : NULL}};
     size_t depth = 0;
     for (size_t names;; depth++) {
         level *at = &levels[depth];

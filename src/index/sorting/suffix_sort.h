@@ -10,10 +10,14 @@ typedef struct {
     size_t size;
     unsigned width;  /* of a symbol, in bytes: 1 or 2 */
     size_t alphabet; /* every symbol is below this */
+
+    /* The array becomes final from its end. If this is not null, it is often told from where. */
+    void (*on_final)(void *context, size_t first);
+    void *context;
 } hf_sorted_text;
 
 static inline hf_sorted_text hf_text_of_bytes(const uint8_t *bytes, size_t size) {
-    return (hf_sorted_text){bytes, size, 1, 256};
+    return (hf_sorted_text){.symbols = bytes, .size = size, .width = 1, .alphabet = 256};
 }
 
 /* Each fills an array with the starts of the suffixes, in order. The first takes texts of fewer

@@ -19,19 +19,40 @@ static uint64_t room_for(size_t size) {
     return hf_suffix_data_size(&tree);
 }
 
+typedef struct {
+    const hf_shard_draft *draft;
+    uint64_t at;
+    size_t unwritten; /* bytes at the start of the room */
+} suffix_writer;
+
+/* The disk would otherwise have all of a build's last shards left to write. */
+static void write_final_suffixes(void *context, size_t first) {
+    enum { STEP = 8 << 20 };
+    suffix_writer *out = context;
+    uint64_t start = hf_round_up(out->at + (uint64_t)first * sizeof(uint32_t), STEP) - out->at;
+    if (start >= out->unwritten)
+        return;
+    hf_file_write(out->draft->file, out->at + start, out->draft->room + start,
+                  out->unwritten - (size_t)start);
+    out->unwritten = (size_t)start;
+}
+
 static hf_array write_shard(const hf_shard_draft *draft) {
     hf_key_tree tree = hf_key_tree_for(draft->size);
-    uint64_t size = hf_suffix_data_size(&tree);
-    uint8_t *data = draft->room;
-    uint32_t *suffixes = (void *)data;
+    size_t size = (size_t)hf_suffix_data_size(&tree), keys_from = draft->size * sizeof(uint32_t);
+    suffix_writer out = {draft, hf_file_reserve(draft->file, size), keys_from};
+    uint32_t *suffixes = (void *)draft->room;
     hf_sorted_text text = hf_text_of_bytes(draft->text, draft->size);
+    text.on_final = write_final_suffixes;
+    text.context = &out;
     if (!hf_sort_suffixes(&text, suffixes, draft->memory))
         return (hf_array){0, 0};
-    memset(suffixes + draft->size, 0, (size_t)tree.at - draft->size * sizeof *suffixes);
-    sample_keys((void *)(data + tree.at), &tree, draft, suffixes);
-    hf_array written = hf_file_append(draft->file, data, (size_t)size, 1);
+    hf_file_write(draft->file, out.at, suffixes, out.unwritten);
+    memset(draft->room + keys_from, 0, (size_t)tree.at - keys_from);
+    sample_keys((void *)(draft->room + tree.at), &tree, draft, suffixes);
+    hf_file_write(draft->file, out.at + keys_from, draft->room + keys_from, size - keys_from);
     hf_note_minima(draft->minima, 0, suffixes, draft->size);
-    return written;
+    return (hf_array){out.at, size};
 }
 
 static hf_status open_shard(hf_shard *shard, hf_memory *memory) {
