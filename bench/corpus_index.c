@@ -132,7 +132,8 @@ static void time_reading(const hf_index *index, hf_bytes text, size_t kind, cons
         if (kind < SDSL_KINDS)
             sdsl_read(kind, offset, READ_BYTES, bytes);
         else
-            check(hf_index_read(index, (hf_place){0, offset}, READ_BYTES, bytes));
+            check(hf_index_read(index, (hf_place){hf_index_about(index)->sources - 1, offset},
+                                READ_BYTES, bytes));
         if (memcmp(bytes, (const uint8_t *)text.data + offset, READ_BYTES) != 0)
             fail(name, "gives other text");
     }
