@@ -11,6 +11,10 @@ function(add_fuzzer name)
     target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer ${wrapped})
     add_test(NAME fuzz.${name} COMMAND fuzz_${name} -seed=1 -runs=4000 -max_total_time=20
       -malloc_limit_mb=2100 -dict=${CMAKE_CURRENT_SOURCE_DIR}/words.dict)
+    file(GLOB found found/${name}.*) # inputs that once failed
+    if(found)
+      add_test(NAME fuzz.${name}.found COMMAND fuzz_${name} ${found})
+    endif()
   else()
     add_library(fuzz_${name} OBJECT ${ARGN})
   endif()

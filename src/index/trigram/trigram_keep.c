@@ -50,11 +50,14 @@ static hf_status copy_segment(const old_segment *old) {
 
 /* Moves each kept unit's place on for each of its trigrams, which it stores if there is a list. */
 static bool visit_pairs(const old_segment *old, uint16_t *units, size_t *places, uint32_t *list) {
+    uint32_t least = 0; /* a unit must not get a trigram twice */
     for (uint64_t entry = 0; entry < old->segment->trigrams; entry++) {
         hf_postings postings;
         uint32_t trigram;
-        if (!hf_postings_at(old->builder->old, old->segment, entry, &trigram, &postings))
+        if (!hf_postings_at(old->builder->old, old->segment, entry, &trigram, &postings) ||
+            trigram < least)
             return false;
+        least = trigram + 1;
         size_t count;
         if (!hf_read_postings(&postings, HF_MOST_UNITS, units, &count))
             return false;
