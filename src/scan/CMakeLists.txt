@@ -20,7 +20,7 @@ set(sources
   scan/select_context.c scan/share.c scan/sharing.c scan/smart_case.c scan/summary.c scan/tally.c
   scan/unseen.c scan/workers.c walk/braces.c walk/folder_listing.c walk/git_command.c
   walk/git_files.c walk/git_repository.c walk/gitignore.c walk/glob_index.c walk/ignore_files.c
-  walk/ignore_rules.c walk/index_guide.c walk/index_in_place.c walk/index_roots.c
+  walk/ignore_rules.c walk/index_guide.c walk/index_roots.c
   walk/indexed_tree.c walk/member_walk.c walk/name_filter.c walk/path_filter.c walk/recipe.c
   walk/shortcut.c walk/sorted_walk.c walk/stamps.c walk/subtree.c
   walk/tree_location.c walk/walk.c walk/wildcards.c)
@@ -29,7 +29,7 @@ add_library(hayfork_scan_objects OBJECT ${sources})
 
 # Only hayfork-index uses these. No public function leads to them, so the shared library lacks them.
 add_library(hayfork_scan_static STATIC $<TARGET_OBJECTS:hayfork_scan_objects>
-  ../walk/first_change.c ../walk/tree_indexing.c ../walk/tree_listing.c)
+  ../walk/first_change.c ../walk/index_in_place.c ../walk/tree_indexing.c ../walk/tree_listing.c)
 target_link_libraries(hayfork_scan_static PUBLIC hayfork_static PRIVATE hayfork_index_static)
 
 # The shared library has its own hidden copy of the code that reads an index, and of what that needs

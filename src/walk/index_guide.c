@@ -1,6 +1,5 @@
 #include "walk/index_guide.h"
 
-#include <errno.h>
 #include <limits.h>
 #include <unistd.h>
 

@@ -8,6 +8,7 @@
 #include "io/replacement.h"
 #include "io/sniffing.h"
 #include "io/threads.h"
+#include "io/utf8.h"
 #include "walk/index_in_place.h"
 #include "walk/stamps.h"
 #include "walk/tree_listing.h"
@@ -71,7 +72,7 @@ static uint32_t feed_text(index_build *build, hf_reader *reader, hf_index_feed *
     while (size < HF_UTF16_SAMPLE && !reader->ended)
         size += hf_reader_read(reader, text + size, NULL, READ_BYTES - size);
     bool seems_utf16 = !hf_reader_decodes(reader) && hf_looks_like_utf16(text, size);
-    bool is_plain = size < 3 || memcmp(text, "\xEF\xBB\xBF", 3) != 0;
+    bool is_plain = hf_utf8_bom_size(text, size) == 0;
     while (size > 0 && check(build, hf_index_add(feed, text, size))) {
         is_plain = is_plain && !memchr(text, '\0', size);
         size = reader->ended ? 0 : hf_reader_read(reader, text, NULL, READ_BYTES);
