@@ -19,13 +19,19 @@ bool hf_cutter_take_spans(hf_cutter *cutter, const hf_span *spans, size_t count,
     cutter->by_position = true;
     if (error)
         return hf_fail_with_errno(fault, NULL, error);
-    if (!(cutter->blocks_before = hf_new_array(count, sizeof *cutter->blocks_before)))
+    hf_span *own = cutter->given_spans = hf_new_array(count, sizeof *own);
+    if (!own || !(cutter->blocks_before = hf_new_array(count, sizeof *cutter->blocks_before)))
         return hf_fail_for_memory(fault);
-    cutter->spans = spans;
-    cutter->span_count = count;
+    for (size_t i = 0; i < count; i++) {
+        own[i] = spans[i];
+        /* A last line may lack its terminator, and is complete only once a block meets the end. */
+        own[i].end += own[i].end == hf_source_size(&cutter->reader.unpacker.source);
+    }
     for (size_t i = 1; i < count; i++)
-        cutter->blocks_before[i] = cutter->blocks_before[i - 1] +
-                                   hf_blocks_in(cutter, spans[i - 1].start, spans[i - 1].end);
+        cutter->blocks_before[i] =
+            cutter->blocks_before[i - 1] + hf_blocks_in(cutter, own[i - 1].start, own[i - 1].end);
+    cutter->spans = own;
+    cutter->span_count = count;
     return true;
 }
 

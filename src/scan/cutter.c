@@ -12,6 +12,7 @@ void hf_cutter_close(hf_cutter *cutter) {
     if (cutter->mate)
         hf_reader_close(cutter->mate);
     free(cutter->mate);
+    free(cutter->given_spans);
     free(cutter->blocks_before);
     free(cutter->character_starts);
     free(cutter->carry);

@@ -46,7 +46,7 @@ typedef struct {
     bool by_position;
     const hf_span *spans;
     size_t span_count;
-    hf_span only_span;
+    hf_span only_span, *given_spans;    /* `spans` points to one of these */
     uint64_t *blocks_before;            /* each span, if there are several */
     _Atomic uint64_t *character_starts; /* for hf_excerpt_seek */
     hf_mapping mapping;
@@ -56,7 +56,7 @@ typedef struct {
 void hf_cutter_close(hf_cutter *cutter);
 
 /* Before anything is read, either of these narrows a plain file to parts that begin and end with
- * whole lines. The spans must last as long as the cutter. With `is_plain` the file is known to have
+ * whole lines. With `is_plain` the file is known to have
  * no NUL. */
 bool hf_cutter_take_spans(hf_cutter *cutter, const hf_span *spans, size_t count, bool is_plain,
                           hf_fault *fault);

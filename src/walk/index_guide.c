@@ -167,10 +167,7 @@ static bool take_known_file(hf_index_guide *guide, size_t number, hf_walk_entry 
         return false;
     size_t first = first_span_from(guide, number);
     size_t count = first_span_from(guide, number + 1) - first;
-    hf_span *spans = count ? guide->spans + first : NULL;
-    /* A last line may lack its '\n', and is then complete only once the reader has met the end. */
-    if (spans && spans[count - 1].end == source.size)
-        spans[count - 1].end++;
+    const hf_span *spans = count ? guide->spans + first : NULL;
     bool is_own_bytes = !(source.marks & ~(HF_SOURCE_NOT_UTF8 | HF_SOURCE_NOT_PLAIN));
     bool is_plain = guide->tree->recipe.marks_not_plain && !(source.marks & HF_SOURCE_NOT_PLAIN);
     bool allows_spans =
