@@ -18,7 +18,7 @@ A trigram index, the default, lets *hayfork --index* read only the files and
 blocks that can match. *hay* uses one named _.hayfork-index_ by itself.
 
 A suffix index and an FM-index hold their own copy of the text, and answer the
-last five commands. The first is five times the size of its text. The second is
+last five commands. The first is 5.4 times the size of its text. The second is
 about half the size of its text, and slower.
 
 *build*, *update*

@@ -21,7 +21,7 @@ static bool make_shards(hf_corpus *corpus) {
         corpus->shards[i].record =
             (hf_shard_record){.size = old->size,
                               .text_at = text.at + old->start,
-                              .data = {old->suffixes_at, hf_suffix_data_size(&tree)}};
+                              .data = {old->suffixes_at, hf_end_of_keys(&tree)}};
         end += old->size;
     }
     return end == text.count;

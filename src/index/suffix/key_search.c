@@ -1,14 +1,27 @@
-/* The look-ups go down a level together, and each asks for its next node before it gives way. */
+/* The look-ups go down a level together, so that they wait for its memory together.
+ *
+ * That memory is asked for twice. First comes a loop that does nothing else, as only then does the
+ * processor look up many pages at once. But it drops some requests of so quick a loop. So each
+ * look-up, when its turn comes, asks again for one that is a few places behind it. */
 #include "index/suffix/key_search.h"
 
-/* The levels above these are small enough to stay in the caches. */
-enum { LARGE_LEVELS = 2, NODE_BYTES = HF_KEY_FANOUT * sizeof(hf_key) };
+enum {
+    LARGE_LEVELS = 3, /* the levels above these are small enough to stay in the caches */
+    AHEAD = 8,
+    NODE_BYTES = HF_KEY_FANOUT * sizeof(hf_key),
+    CODES_BYTES = HF_CODES_A_KEY * sizeof(int32_t),
+};
 
 typedef struct {
     hf_key least, most; /* that a suffix which starts with the pattern can have */
     const hf_key_tree *tree;
-    uint64_t keys_at;
+    uint64_t keys_at, codes_at;
 } descent;
+
+/* How many keys are below all that the pattern's suffixes can have, and how many are not above. */
+typedef struct {
+    uint32_t below, not_above;
+} key_ranks;
 
 HF_INLINE bool is_below(hf_key a, hf_key b) {
 #ifdef __SIZEOF_INT128__
@@ -26,7 +39,8 @@ static descent begin_descent(const hf_lookup *lookup) {
     return (descent){key,
                      {key.high | padding.high, key.low | padding.low},
                      tree,
-                     lookup->shard->record.data.at + tree->at};
+                     lookup->shard->record.data.at + tree->at,
+                     lookup->shard->record.data.at + tree->codes_at};
 }
 
 /* Where the keys lie that the last of so many keys of the level above stands for. */
@@ -64,7 +78,7 @@ HF_INLINE bool descend(hf_page_checks checks, const descent *way, size_t level, 
 }
 
 HF_INLINE bool descend_level(hf_page_checks checks, const descent *way, size_t level,
-                             hf_key_ranks *ranks) {
+                             key_ranks *ranks) {
     static const hf_key highest = {UINT64_MAX, UINT64_MAX};
     const hf_key *next = NULL;
     bool is_one_way = ranks->below == ranks->not_above;
@@ -77,8 +91,13 @@ HF_INLINE bool descend_level(hf_page_checks checks, const descent *way, size_t l
     return descend(checks, way, level, true, &ranks->not_above, &next);
 }
 
-/* Only in a loop this short does the processor look up many pages at once. */
-HF_INLINE void ask_for_level(const uint8_t *data, const descent *ways, const hf_key_ranks *ranks,
+HF_INLINE void ask_for_node(const uint8_t *data, uint64_t at) {
+    HF_UNROLL
+    for (size_t line = 0; line < NODE_BYTES; line += 64)
+        hf_prefetch_beyond(data, at + line);
+}
+
+HF_INLINE void ask_for_level(const uint8_t *data, const descent *ways, const key_ranks *ranks,
                              size_t count, size_t level) {
     uint64_t nodes[2 * HF_MOST_LOOKUPS];
     size_t listed = 0;
@@ -87,28 +106,111 @@ HF_INLINE void ask_for_level(const uint8_t *data, const descent *ways, const hf_
         nodes[listed] = node_at(&ways[i], level, ranks[i].not_above);
         listed += ranks[i].not_above != ranks[i].below;
     }
-    for (size_t i = 0; i < listed; i++) {
-        HF_UNROLL
-        for (size_t at = 0; at < NODE_BYTES; at += 64)
-            hf_prefetch_far_beyond(data, nodes[i] + at);
-    }
+    for (size_t i = 0; i < listed; i++)
+        if (i < 2 * AHEAD)
+            ask_for_node(data, nodes[i]);
+        else
+            hf_prefetch_far_beyond(data, nodes[i] + NODE_BYTES / 2);
 }
 
-bool hf_rank_among_keys(const hf_lookup *lookups, size_t count, hf_key_ranks *ranks) {
-    hf_page_checks checks = hf_page_checks_of(lookups->shard->index);
-    descent ways[HF_MOST_LOOKUPS];
+HF_INLINE void ask_again(const uint8_t *data, const descent *way, key_ranks ranks, size_t level) {
+    ask_for_node(data, node_at(way, level, ranks.below));
+    if (ranks.not_above != ranks.below)
+        ask_for_node(data, node_at(way, level, ranks.not_above));
+}
+
+static bool rank_among_keys(hf_page_checks checks, const descent *ways, key_ranks *ranks,
+                            size_t count) {
     size_t levels = 0;
     for (size_t i = 0; i < count; i++) {
-        ways[i] = begin_descent(&lookups[i]);
-        ranks[i] = (hf_key_ranks){1, 1};
+        ranks[i] = (key_ranks){1, 1};
         levels = hf_max(levels, ways[i].tree->levels);
     }
     for (size_t level = levels; level-- > 0;) {
         if (level < LARGE_LEVELS)
             ask_for_level(checks.data, ways, ranks, count, level);
-        for (size_t i = 0; i < count; i++)
+        for (size_t i = 0; i < count; i++) {
+            if (level < LARGE_LEVELS && i + AHEAD < count)
+                ask_again(checks.data, &ways[i + AHEAD], ranks[i + AHEAD], level);
             if (level < ways[i].tree->levels && !descend_level(checks, &ways[i], level, &ranks[i]))
                 return false;
+        }
+    }
+    return true;
+}
+
+/* ---- The codes ---- */
+
+HF_INLINE uint64_t codes_at(const descent *way, size_t rank) {
+    return way->codes_at + (uint64_t)(rank - (rank > 0)) * CODES_BYTES;
+}
+
+/* Finds the rows whose keys the codes cannot tell from this one, given its rank among the keys. */
+HF_INLINE bool narrow_by_codes(hf_page_checks checks, const descent *way, hf_key key, size_t rank,
+                               size_t rows, hf_row_range *range) {
+    if (HF_UNLIKELY(rank == 0)) {
+        *range = (hf_row_range){0, 0};
+        return true;
+    }
+    uint32_t below = 1, not_above = HF_CODES_A_KEY;
+    if (way->tree->codes_at) {
+        uint64_t at = codes_at(way, rank);
+        if (!hf_check_few(checks, at, CODES_BYTES))
+            return false;
+        const hf_key *keys = (const void *)(checks.data + way->keys_at);
+        const int32_t *codes = (const void *)(checks.data + at);
+        int32_t code = hf_code_of(key, keys[rank - 1]);
+        uint32_t both = 0;
+        for (size_t i = 0; i < HF_CODES_A_KEY; i++)
+            both += (codes[i] < code) + ((uint32_t)(codes[i] > code) << 8);
+        below = (uint32_t)hf_max(both & 255, 1);
+        not_above -= both >> 8;
+    }
+    size_t first = (rank - 1) * HF_SAMPLE_STRIDE;
+    range->high = (uint32_t)hf_min(first + (size_t)not_above * HF_CODE_STRIDE, rows);
+    range->low = (uint32_t)hf_min(first + (size_t)(below - 1) * HF_CODE_STRIDE + 1, range->high);
+    return true;
+}
+
+/* A key that is neither below nor above a short pattern's starts with that pattern. But a zero at
+ * the pattern's end could be a key's padding. */
+HF_INLINE bool find_ranges(hf_page_checks checks, const hf_lookup *lookup, const descent *way,
+                           key_ranks ranks, hf_row_ranges *ranges) {
+    size_t rows = lookup->shard->rows, m = lookup->m;
+    if (!narrow_by_codes(checks, way, way->least, ranks.below, rows, &ranges->first) ||
+        !narrow_by_codes(checks, way, way->most, ranks.not_above, rows, &ranges->end))
+        return false;
+    ranges->are_apart = (ranges->first.high < ranges->end.low) & (m <= HF_KEY_BYTES) &
+                        (lookup->pattern[m - 1] != 0);
+    return true;
+}
+
+HF_INLINE void ask_for_codes(const uint8_t *data, const descent *way, key_ranks ranks) {
+    hf_prefetch_beyond(data, codes_at(way, ranks.below));
+    hf_prefetch_beyond(data, codes_at(way, ranks.not_above));
+}
+
+bool hf_narrow_by_keys(const hf_lookup *lookups, size_t count, hf_row_ranges *ranges) {
+    hf_page_checks checks = hf_page_checks_of(lookups->shard->index);
+    descent ways[HF_MOST_LOOKUPS];
+    key_ranks ranks[HF_MOST_LOOKUPS];
+    for (size_t i = 0; i < count; i++)
+        ways[i] = begin_descent(&lookups[i]);
+    if (!rank_among_keys(checks, ways, ranks, count))
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        ask_for_codes(checks.data, &ways[i], ranks[i]);
+        if (count <= 2 * AHEAD) /* there is room to look up the page of the suffixes too */
+            hf_prefetch_far_beyond(checks.data, lookups[i].shard->record.data.at +
+                                                    ((uint64_t)ranks[i].below * HF_SAMPLE_STRIDE -
+                                                     HF_SAMPLE_STRIDE / 2) *
+                                                        sizeof(uint32_t));
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (i + AHEAD < count)
+            ask_for_codes(checks.data, &ways[i + AHEAD], ranks[i + AHEAD]);
+        if (!find_ranges(checks, &lookups[i], &ways[i], ranks[i], &ranges[i]))
+            return false;
     }
     return true;
 }

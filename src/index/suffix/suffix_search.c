@@ -1,6 +1,6 @@
-/* A plain binary search waits for memory twice at each of its 25 or so steps. Here the tree of keys
- * narrows the range to about HF_SAMPLE_STRIDE suffixes. And the look-ups take turns: each asks for
- * the memory of its next step, and gives way.
+/* A plain binary search waits for memory twice at each of its 25 or so steps. Here the keys and
+ * codes usually narrow the range to HF_CODE_STRIDE suffixes. And the look-ups take turns: each asks
+ * for the memory of its next step, and gives way.
  *
  * The steps check no pages. A search that damage has misled ends next to the suffix that misled it,
  * so it is enough to check the suffixes on both sides of each result. */
@@ -10,7 +10,12 @@
 #include <emmintrin.h>
 #endif
 
-enum { HEAD_BYTES = 32, HALF_HEAD = HEAD_BYTES / 2 };
+enum {
+    HEAD_BYTES = 32,
+    HALF_HEAD = HEAD_BYTES / 2,
+    AHEAD = 12,
+    FEW_SEARCHES = 8, /* so few leave room to ask for two steps at once */
+};
 
 /* All that the steps of one look-up need. */
 typedef struct {
@@ -89,22 +94,12 @@ HF_INLINE void ask_for_text(const target *sought, size_t suffix) {
     hf_prefetch_far_beyond(sought->text, suffix + sought->second_at + HALF_HEAD - 1);
 }
 
-/* With few searches there is room to ask for what the next steps may need. */
-HF_INLINE void ask_for_steps(const bisection *search, size_t steps) {
-    uint32_t cuts[8 + 1]; /* each range of a step starts at a cut, and ends just before the next */
-    size_t last = (size_t)1 << steps;
-    cuts[0] = search->low;
-    cuts[last] = search->high + 1;
-    HF_UNROLL
-    for (size_t width = last; width > 1; width /= 2) {
-        HF_UNROLL
-        for (size_t i = 0; i < last; i += width)
-            cuts[i + width / 2] = (cuts[i] + cuts[i + width] - 1) / 2 + 1;
-    }
-    HF_UNROLL
-    for (size_t i = 1; i < last; i++)
-        if (i != last / 2)
-            ask_for_text(search->sought, search->sought->suffixes[cuts[i] - 1]);
+/* Asks for what the step after this one needs, whichever half is taken. */
+HF_INLINE void ask_for_quarters(const bisection *search) {
+    uint32_t middle = (search->low + search->high) / 2;
+    size_t late = hf_min((middle + 1 + search->high) / 2, search->high - 1);
+    ask_for_text(search->sought, search->sought->suffixes[(search->low + middle) / 2]);
+    ask_for_text(search->sought, search->sought->suffixes[late]);
 }
 
 /* Lists the search unless it has ended. */
@@ -138,27 +133,20 @@ HF_INLINE bisection *take_step(bisection search, bisection *list) {
     return go_on(search, list);
 }
 
-/* Returns for how many steps it has asked. */
-HF_INLINE size_t ask_ahead(const bisection *list, size_t count) {
-    enum { VERY_FEW = 4, FEW = 14 };
-    for (size_t i = 0; count <= FEW && i < count; i++)
-        if (count <= VERY_FEW)
-            ask_for_steps(&list[i], 3);
-        else
-            ask_for_steps(&list[i], 2);
-    return count <= VERY_FEW ? 3 : count <= FEW ? 2 : 1;
-}
-
 static void bisect(bisection *list, bisection *end) {
     bisection spare[2 * HF_MOST_LOOKUPS + 1], *next = spare;
-    for (size_t asked = 0; end > list; asked--) {
+    for (bool has_asked = false; end > list;) {
         size_t count = (size_t)(end - list);
         read_middles(list, count);
-        if (asked == 0)
-            asked = ask_ahead(list, count);
+        has_asked = !has_asked && count <= FEW_SEARCHES;
+        for (size_t i = 0; has_asked && i < count; i++)
+            ask_for_quarters(&list[i]);
         end = next;
-        for (size_t i = 0; i < count; i++)
+        for (size_t i = 0; i < count; i++) {
+            if (i + AHEAD < count) /* the first request may have been dropped */
+                hf_prefetch_beyond(list[i + AHEAD].sought->text, list[i + AHEAD].suffix);
             end = take_step(list[i], end);
+        }
         bisection *done = list;
         list = next;
         next = done;
@@ -167,23 +155,13 @@ static void bisect(bisection *list, bisection *end) {
 
 /* ---- Beginning and ending ---- */
 
-/* Lists a search between the last of `low` keys and the key after `high` keys. */
-HF_INLINE bisection *between_keys(target *sought, size_t low, size_t high, uint32_t bound,
-                                  bisection *list) {
-    size_t first = low ? (low - 1) * HF_SAMPLE_STRIDE + 1 : 0;
-    size_t end = hf_max(first, hf_min(high * HF_SAMPLE_STRIDE, sought->lookup->shard->rows));
-    return go_on((bisection){sought, (uint32_t)first, (uint32_t)end, 0, bound}, list);
-}
-
-/* A key that is neither below nor above a short pattern's starts with that pattern. But a zero at
- * the pattern's end could be a key's padding. */
-HF_INLINE bisection *begin_bisecting(target *sought, hf_key_ranks keys, bisection *list) {
-    size_t m = sought->lookup->m;
+HF_INLINE bisection *begin_bisecting(target *sought, const hf_row_ranges *ranges, bisection *list) {
+    hf_row_range first = ranges->first, end = ranges->end;
     sought->rows[FIRST_ROW] = sought->rows[END_ROW] = 0;
-    if (!((keys.below < keys.not_above) & (m <= HF_KEY_BYTES) & (sought->pattern[m - 1] != 0)))
-        return between_keys(sought, keys.below, keys.not_above, BOTH_ROWS, list);
-    list = between_keys(sought, keys.below, keys.below, FIRST_ROW, list);
-    return between_keys(sought, keys.not_above, keys.not_above, END_ROW, list);
+    if (!ranges->are_apart)
+        return go_on((bisection){sought, first.low, end.high, 0, BOTH_ROWS}, list);
+    list = go_on((bisection){sought, first.low, first.high, 0, FIRST_ROW}, list);
+    return go_on((bisection){sought, end.low, end.high, 0, END_ROW}, list);
 }
 
 /* Checks the suffixes before and at the row, and notes how much of the pattern they have. */
@@ -210,14 +188,14 @@ HF_INLINE bool check_around(hf_page_checks checks, const target *sought, size_t 
 }
 
 bool hf_look_up_suffixes(hf_lookup *lookups, size_t count) {
-    hf_key_ranks ranks[HF_MOST_LOOKUPS];
+    hf_row_ranges ranges[HF_MOST_LOOKUPS];
     target targets[HF_MOST_LOOKUPS];
     bisection list[2 * HF_MOST_LOOKUPS + 1], *end = list;
-    if (!hf_rank_among_keys(lookups, count, ranks))
+    if (!hf_narrow_by_keys(lookups, count, ranges))
         return false;
     for (size_t i = 0; i < count; i++) {
         begin_target(&targets[i], &lookups[i]);
-        end = begin_bisecting(&targets[i], ranks[i], end);
+        end = begin_bisecting(&targets[i], &ranges[i], end);
     }
     bisect(list, end);
     hf_page_checks checks = hf_page_checks_of(lookups->shard->index);

@@ -2,13 +2,23 @@
 
 #include "index/sorting/suffix_sort.h"
 
-static void sample_keys(hf_key *keys, const hf_key_tree *tree, const hf_shard_draft *draft,
-                        const uint32_t *suffixes) {
+/* Puts the keys after the suffixes, and the codes in their place. */
+static void sample_suffixes(const hf_shard_draft *draft, const hf_key_tree *tree) {
+    enum { AHEAD = 32 * HF_CODE_STRIDE };
     const size_t *starts = tree->starts;
-    for (size_t i = 0; i < starts[1]; i++) {
-        size_t suffix = suffixes[i * HF_SAMPLE_STRIDE];
-        keys[i] = hf_key_of(draft->text + suffix, draft->size - suffix);
+    const uint32_t *suffixes = (const void *)draft->room;
+    int32_t *codes = (void *)draft->room;
+    hf_key *keys = (void *)(draft->room + tree->at);
+    for (size_t row = 0; row < draft->size; row += HF_CODE_STRIDE) {
+        if (row + AHEAD < draft->size)
+            hf_prefetch_far(draft->text + suffixes[row + AHEAD]);
+        hf_key key = hf_key_of(draft->text + suffixes[row], draft->size - suffixes[row]);
+        if (row % HF_SAMPLE_STRIDE == 0)
+            keys[row / HF_SAMPLE_STRIDE] = key;
+        codes[row / HF_CODE_STRIDE] = hf_code_of(key, keys[row / HF_SAMPLE_STRIDE]);
     }
+    for (size_t i = hf_groups_for(draft->size, HF_CODE_STRIDE); i % HF_CODES_A_KEY; i++)
+        codes[i] = INT32_MAX;
     for (size_t level = 1; level < tree->levels; level++)
         for (size_t i = 0; starts[level] + i < starts[level + 1]; i++)
             keys[starts[level] + i] = keys[starts[level - 1] + i * HF_KEY_FANOUT];
@@ -16,7 +26,15 @@ static void sample_keys(hf_key *keys, const hf_key_tree *tree, const hf_shard_dr
 
 static uint64_t room_for(size_t size) {
     hf_key_tree tree = hf_key_tree_for(size);
-    return hf_suffix_data_size(&tree);
+    return hf_end_of_keys(&tree);
+}
+
+static uint64_t start_of_codes(const hf_key_tree *tree) {
+    return hf_round_up(hf_end_of_keys(tree), HF_ALIGNMENT);
+}
+
+static uint64_t end_of_codes(const hf_key_tree *tree) {
+    return start_of_codes(tree) + (uint64_t)tree->starts[1] * HF_CODES_A_KEY * sizeof(int32_t);
 }
 
 typedef struct {
@@ -39,8 +57,8 @@ static void write_final_suffixes(void *context, size_t first) {
 
 static hf_array write_shard(const hf_shard_draft *draft) {
     hf_key_tree tree = hf_key_tree_for(draft->size);
-    size_t size = (size_t)hf_suffix_data_size(&tree), keys_from = draft->size * sizeof(uint32_t);
-    suffix_writer out = {draft, hf_file_reserve(draft->file, size), keys_from};
+    size_t keys_from = draft->size * sizeof(uint32_t);
+    suffix_writer out = {draft, hf_file_reserve(draft->file, end_of_codes(&tree)), keys_from};
     uint32_t *suffixes = (void *)draft->room;
     hf_sorted_text text = hf_text_of_bytes(draft->text, draft->size);
     text.on_final = write_final_suffixes;
@@ -48,11 +66,14 @@ static hf_array write_shard(const hf_shard_draft *draft) {
     if (!hf_sort_suffixes(&text, suffixes, draft->memory))
         return (hf_array){0, 0};
     hf_file_write(draft->file, out.at, suffixes, out.unwritten);
-    memset(draft->room + keys_from, 0, (size_t)tree.at - keys_from);
-    sample_keys((void *)(draft->room + tree.at), &tree, draft, suffixes);
-    hf_file_write(draft->file, out.at + keys_from, draft->room + keys_from, size - keys_from);
     hf_note_minima(draft->minima, 0, suffixes, draft->size);
-    return (hf_array){out.at, size};
+    memset(draft->room + keys_from, 0, (size_t)tree.at - keys_from);
+    sample_suffixes(draft, &tree);
+    hf_file_write(draft->file, out.at + keys_from, draft->room + keys_from,
+                  (size_t)hf_end_of_keys(&tree) - keys_from);
+    hf_file_write(draft->file, out.at + start_of_codes(&tree), draft->room,
+                  (size_t)(end_of_codes(&tree) - start_of_codes(&tree)));
+    return (hf_array){out.at, end_of_codes(&tree)};
 }
 
 static hf_status open_shard(hf_shard *shard, hf_memory *memory) {
@@ -60,9 +81,11 @@ static hf_status open_shard(hf_shard *shard, hf_memory *memory) {
     if (!(shard->tables = tree))
         return memory->status;
     *tree = hf_key_tree_for(shard->size);
+    bool has_codes = shard->record.data.count != hf_end_of_keys(tree);
+    tree->codes_at = has_codes ? start_of_codes(tree) : 0;
     uint64_t body = shard->index->header.body_size, text_at = shard->record.text_at;
     return text_at < body && shard->size <= body - text_at &&
-                   shard->record.data.count == hf_suffix_data_size(tree)
+                   (!has_codes || shard->record.data.count == end_of_codes(tree))
                ? HF_OK
                : HF_ERROR_DAMAGED;
 }
