@@ -1,9 +1,9 @@
 add_library(hayfork_index_objects OBJECT
   builder.c file/index_file.c file/open_index.c
-  corpus/catalog.c corpus/corpus.c corpus/count.c corpus/dead_rows.c corpus/feed.c corpus/jobs.c
-  corpus/lcp.c corpus/locate.c corpus/new_shards.c corpus/old_shards.c corpus/passages.c
-  corpus/positions.c corpus/repeats.c corpus/seams.c corpus/text.c corpus/version_1.c
-  corpus/whole_text.c
+  corpus/batch.c corpus/catalog.c corpus/corpus.c corpus/count.c corpus/dead_rows.c corpus/feed.c
+  corpus/jobs.c corpus/lcp.c corpus/locate.c corpus/new_shards.c corpus/old_shards.c
+  corpus/passages.c corpus/positions.c corpus/repeats.c corpus/seams.c corpus/text.c
+  corpus/version_1.c corpus/whole_text.c
   fm/block_write.c fm/fm_search.c fm/fm_shard.c fm/fm_tables.c fm/fm_walk.c fm/fm_write.c
   sorting/hashed_names.c sorting/suffix_sort.c sorting/suffix_sort_wide.c
   suffix/key_search.c suffix/suffix_search.c suffix/suffix_shard.c

@@ -5,8 +5,7 @@
 
 #include <stdlib.h>
 
-#include "base/bytes.h"
-#include "hayfork.h"
+#include "base/memory.h"
 
 /* Makes room in an array for `needed` items, at least doubling its capacity if it must grow. It is
  * false if memory ran out, and the array is then as it was. */
@@ -34,10 +33,6 @@ char *hf_new_string(const void *bytes, size_t n);
 
 static inline char *hf_copy_string(const char *text) {
     return hf_new_string(text, strlen(text));
-}
-
-static inline bool hf_is_same(hf_bytes a, hf_bytes b) {
-    return a.size == b.size && (a.size == 0 || memcmp(a.data, b.data, a.size) == 0);
 }
 
 #endif

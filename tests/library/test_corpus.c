@@ -128,6 +128,37 @@ TEST(lookups) {
     assert_true(found > 10000);
 }
 
+/* The patterns are the starts of a few stems, so that many are the same or nearly so. */
+TEST(large_batches) {
+    enum { STEMS = 6, LONGEST_PATTERN = 80, MOST_PATTERNS = 270000 };
+    static hf_bytes patterns[MOST_PATTERNS];
+    static uint64_t expected[MOST_PATTERNS], counts[MOST_PATTERNS];
+    seed_random(11);
+    for (int round = 0; round < 8; round++) {
+        text_list list = random_texts(3000);
+        built_index built = random_index(&list, round, 3000);
+        uint8_t stems[STEMS][LONGEST_PATTERN];
+        size_t known[STEMS][LONGEST_PATTERN],
+            count = round ? 500 + random_below(3000) : MOST_PATTERNS;
+        for (size_t i = 0; i < STEMS; i++) {
+            draw_pattern(stems[i], LONGEST_PATTERN, &list);
+            for (size_t m = 1; m < LONGEST_PATTERN; m++) {
+                match_list places = places_of(&list, stems[i], m);
+                known[i][m] = places.count;
+                free(places.items);
+            }
+        }
+        for (size_t i = 0; i < count; i++) {
+            size_t stem = random_below(STEMS), m = 1 + random_below(LONGEST_PATTERN - 1);
+            patterns[i] = (hf_bytes){stems[stem], m};
+            expected[i] = known[stem][m];
+        }
+        assert_int_equal(hf_index_count_each(built.index, patterns, count, counts), HF_OK);
+        assert_memory_equal(counts, expected, count * sizeof *counts);
+        free_index(built);
+    }
+}
+
 TEST(all_256_bytes_stay_apart_from_the_separator) {
     seed_random(6);
     text_list list = {{{texts[0], 70000}, {texts[1], 3}, {texts[2], 900}}, 3};
@@ -432,6 +463,7 @@ TEST(an_update_in_place_shows_only_when_it_is_finished) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(lookups),
+        cmocka_unit_test(large_batches),
         cmocka_unit_test(all_256_bytes_stay_apart_from_the_separator),
         cmocka_unit_test(passages),
         cmocka_unit_test(a_run_has_a_passage_at_every_start),

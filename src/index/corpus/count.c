@@ -1,5 +1,6 @@
 #include "index/corpus/count.h"
 
+#include "index/corpus/batch.h"
 #include "index/corpus/dead_rows.h"
 #include "index/corpus/positions.h"
 #include "index/corpus/seams.h"
@@ -106,6 +107,22 @@ static hf_status count_all(tally *run) {
     return status == HF_STOPPED ? HF_OK : status;
 }
 
+/* Sorting only saves time, so a lack of memory for it is no failure. */
+static hf_status count_in_order(tally run) {
+    hf_memory memory = {0};
+    hf_batch batch = hf_sort_batch(run.patterns, run.pattern_count, &memory);
+    uint64_t *counts = hf_allocate(&memory, batch.count, sizeof *counts);
+    tally sorted = {.corpus = run.corpus,
+                    .patterns = batch.patterns,
+                    .pattern_count = batch.count,
+                    .counts = counts};
+    hf_status status = count_all(counts ? &sorted : &run);
+    for (size_t i = 0; counts && i < run.pattern_count; i++)
+        run.counts[i] = counts[batch.listed_as[i]];
+    hf_release_all(&memory);
+    return status;
+}
+
 hf_status hf_index_count_each(const hf_index *index, const hf_bytes *patterns, size_t count,
                               uint64_t *counts) {
     if (count && (!patterns || !counts))
@@ -113,10 +130,16 @@ hf_status hf_index_count_each(const hf_index *index, const hf_bytes *patterns, s
     for (size_t i = 0; i < count; i++)
         if (!patterns[i].data || !patterns[i].size)
             return HF_ERROR_ARGUMENT;
-    tally run = {.patterns = patterns, .pattern_count = count};
-    run.counts = counts;
-    hf_status status = hf_corpus_of(index, &run.corpus);
-    return status == HF_OK && count ? count_all(&run) : status;
+    const hf_corpus *corpus;
+    hf_status status = hf_corpus_of(index, &corpus);
+    for (size_t first = 0; first < count && status == HF_OK; first += HF_LARGEST_BATCH) {
+        tally run = {.corpus = corpus,
+                     .patterns = patterns + first,
+                     .pattern_count = hf_min(count - first, HF_LARGEST_BATCH)};
+        run.counts = counts + first;
+        status = run.pattern_count < HF_SMALLEST_BATCH ? count_all(&run) : count_in_order(run);
+    }
+    return status;
 }
 
 hf_status hf_index_count(const hf_index *index, const void *pattern, size_t m, uint64_t *out) {

@@ -2,14 +2,12 @@
 
 #include <stdlib.h>
 
+#include "index/sorting/keyed_items.h"
+
 enum { KEY_BYTES = 8, BATCH = 64, FIRST_TABLE_BITS = 8, MOST_PROBES = 200 };
 
-/* The scratch is an array of numbers to its owner. */
-typedef struct __attribute__((may_alias)) {
-    uint64_t key;  /* its first bytes, padded with FF */
-    uint32_t size; /* 0 for a free place in the table */
-    uint32_t number;
-} stretch;
+/* Its key is padded with FF. A size of 0 marks a free place in the table. */
+typedef hf_keyed_item stretch;
 
 typedef struct {
     const uint8_t *text;
@@ -111,22 +109,6 @@ static int compare_stretches(const void *left, const void *right, void *context)
     return order ? order : (a->size < b->size) - (a->size > b->size);
 }
 
-static void sort_by_key(stretch *items, stretch *spare, size_t count) {
-    for (unsigned shift = 64; shift > 0;) {
-        shift -= 8;
-        size_t starts[257] = {0};
-        for (size_t i = 0; i < count; i++)
-            starts[(items[i].key >> shift & 255) + 1]++;
-        for (size_t i = 1; i < 256; i++)
-            starts[i] += starts[i - 1];
-        for (size_t i = 0; i < count; i++)
-            spare[starts[items[i].key >> shift & 255]++] = items[i];
-        stretch *sorted = spare;
-        spare = items;
-        items = sorted;
-    }
-}
-
 /* Adds the last stretch, sorts them all, and replaces the start of each by its name. */
 static void give_names(dictionary *known, uint32_t last_start) {
     stretch *items = known->table;
@@ -139,7 +121,7 @@ static void give_names(dictionary *known, uint32_t last_start) {
                              (uint32_t)last_size, (uint32_t)count};
     known->starts[count] = last_start;
     known->count = ++count;
-    sort_by_key(items, items + count, count);
+    hf_sort_by_key(items, items + count, count);
     for (size_t first = 0, end; first < count; first = end) {
         for (end = first + 1; end < count && items[end].key == items[first].key;)
             end++;
