@@ -105,8 +105,10 @@ HF_INLINE slot *put_suffix(const level *at, unsigned width, direction pass, slot
 /* With many symbols, the bucket and then its free place are waits for memory too. */
 HF_INLINE void ask_ahead(const level *at, unsigned width, const slot *array, const slot *starts) {
     hf_prefetch_far((const uint8_t *)at->text + (size_t)starts[AHEAD] * width);
-    if (width <= 2)
+    if (width <= 2) {
+        hf_prefetch((const uint8_t *)at->text + (size_t)starts[AHEAD / 2] * width);
         return;
+    }
     hf_prefetch_far(&at->buckets[symbol_at(at->text, width, (size_t)starts[AHEAD / 2])]);
     hf_prefetch_far(&array[at->buckets[symbol_at(at->text, width, (size_t)starts[AHEAD / 4])]]);
 }
@@ -290,26 +292,54 @@ HF_INLINE size_t name_by_inducing(level *at, unsigned width, slot *array) {
 
 /* ---- Levels ---- */
 
-/* The array starts with the sorted suffixes of the text of names. Makes those the LMS suffixes that
- * they stand for, and moves each to the end of its bucket. */
-HF_INLINE void place_lms(const level *at, unsigned width, slot *array) {
-    size_t count = at->lms_count;
-    const slot *starts = array + at->size - count;
-    list_lms(at, width, array + at->size);
-    point_to_ends(at, width);
-    for (size_t i = 0; i < count; i++) {
-        if (i + AHEAD < count)
-            hf_prefetch_far(&starts[array[i + AHEAD]]);
-        array[i] = starts[array[i]];
+/* The array starts with the LMS suffixes in order, and `buckets` tells how many each symbol has. */
+HF_INLINE void spread_by_counts(const level *at, slot *array) {
+    size_t left = at->lms_count, placed_from = at->size;
+    for (size_t symbol = at->alphabet; symbol-- > 0;) {
+        size_t count = (size_t)at->buckets[symbol], end = (size_t)at->ends[symbol];
+        if (count == 0)
+            continue;
+        left -= count;
+        memset(array + end, 0, (placed_from - end) * sizeof *array);
+        placed_from = end - count;
+        memmove(array + placed_from, array + left, count * sizeof *array);
     }
-    memset(array + count, 0, (at->size - count) * sizeof *array);
-    for (size_t i = count; i-- > 0;) {
+    memset(array, 0, placed_from * sizeof *array);
+}
+
+HF_INLINE void spread_by_symbols(const level *at, unsigned width, slot *array) {
+    point_to_ends(at, width);
+    memset(array + at->lms_count, 0, (at->size - at->lms_count) * sizeof *array);
+    for (size_t i = at->lms_count; i-- > 0;) {
         if (i >= AHEAD)
             hf_prefetch_far((const uint8_t *)at->text + (size_t)array[i - AHEAD] * width);
         slot start = array[i];
         array[i] = 0;
         array[--at->buckets[symbol_at(at->text, width, (size_t)start)]] = start;
     }
+}
+
+/* The array starts with the sorted suffixes of the text of names. Makes those the LMS suffixes that
+ * they stand for, and moves each to the end of its bucket. */
+HF_INLINE void place_lms(const level *at, unsigned width, slot *array) {
+    enum { LEAST_WORTH_COUNTING = 8 }; /* LMS suffixes for each symbol */
+    size_t count = at->lms_count;
+    const slot *starts = array + at->size - count;
+    list_lms(at, width, array + at->size);
+    for (size_t i = 0; i < count; i++) {
+        if (i + AHEAD < count)
+            hf_prefetch_far(&starts[array[i + AHEAD]]);
+        array[i] = starts[array[i]];
+    }
+    if (!at->ends || at->alphabet > count / LEAST_WORTH_COUNTING) {
+        spread_by_symbols(at, width, array);
+        return;
+    }
+    /* Counting reads the text in order, and so is faster than looking each symbol up. */
+    memset(at->buckets, 0, at->alphabet * sizeof(slot));
+    for (size_t i = 0; i < count; i++)
+        at->buckets[symbol_at(at->text, width, (size_t)starts[i])]++;
+    spread_by_counts(at, array);
 }
 
 HF_INLINE bool name_level(level *at, unsigned width, slot *array, hf_memory *memory,
