@@ -6,6 +6,7 @@
  * INDEX is an absolute path.
  */
 #include <divsufsort.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -92,6 +93,62 @@ static void time_counts(const hf_index *index, peer other, const char *const *na
         print_result("index", "count", names[kind], theirs[kind] / QUERIES * 1e6);
 }
 
+static void print_time_a_byte(const char *row, size_t size, double seconds, size_t bytes) {
+    char name[32];
+    snprintf(name, sizeof name, "%zu", size);
+    print_result("index", row, name, seconds / (double)bytes * 1e9);
+}
+
+static void time_longer_patterns(const hf_index *index, hf_bytes text) {
+    enum { PATTERNS = 5000 };
+    uint64_t state = 3;
+    for (size_t m = 16; m <= 1024; m *= 8) {
+        double start = seconds_now();
+        for (size_t i = 0; i < PATTERNS; i++) {
+            size_t offset = next_random(&state) % (text.size - m);
+            check(hf_index_count(index, (const uint8_t *)text.data + offset, m, &counts[i]));
+            if (counts[i] == 0)
+                fail("count", "a piece of the text is not found");
+        }
+        print_time_a_byte("pattern", m, seconds_now() - start, PATTERNS * m);
+    }
+}
+
+typedef struct {
+    const uint8_t *text, *query;
+    size_t covered;
+} passage_check;
+
+static int check_passage(const hf_passage *passage, void *context) {
+    passage_check *run = context;
+    if (passage->start > run->covered ||
+        memcmp(run->text + passage->place.offset, run->query + passage->start,
+               passage->end - passage->start) != 0)
+        fail("spans", "a passage is wrong or missing");
+    run->covered = passage->end;
+    return 0;
+}
+
+/* The query is made of pieces of the text. Each size is asked until a megabyte has been. */
+static void time_longer_queries(const hf_index *index, hf_bytes text) {
+    enum { PIECE = 200, LEAST_PASSAGE = 100, LONGEST = 1000000 };
+    static uint8_t query[LONGEST];
+    uint64_t state = 4;
+    for (size_t size = LONGEST / 100; size <= LONGEST; size *= 10) {
+        for (size_t at = 0; at < LONGEST; at += PIECE)
+            memcpy(query + at,
+                   (const uint8_t *)text.data + next_random(&state) % (text.size - PIECE), PIECE);
+        double start = seconds_now();
+        for (size_t at = 0; at < LONGEST; at += size) {
+            passage_check run = {text.data, query + at, 0};
+            check(hf_index_passages(index, run.query, size, LEAST_PASSAGE, check_passage, &run));
+            if (run.covered != size)
+                fail("spans", "the last passage is missing");
+        }
+        print_time_a_byte("query", size, seconds_now() - start, LONGEST);
+    }
+}
+
 static void race_suffix_array(const hf_index *index, hf_bytes text) {
     peer other = {text, allocate(text.size * sizeof *other.suffixes), 0};
     double start = seconds_now();
@@ -171,6 +228,8 @@ int main(int argc, char **argv) {
         race_suffix_array(index, text);
     else
         race_sdsl(index, text);
+    time_longer_patterns(index, text);
+    time_longer_queries(index, text);
     hf_index_close(index);
     return 0;
 }

@@ -10,7 +10,7 @@ from itertools import islice
 from pathlib import Path
 
 from grep_flags import in_any_order
-from measure import (HAY, HAYFORK, SEED, Command, Rows, derived, library_tables, output_of,
+from measure import (CORES, HAY, HAYFORK, SEED, Command, Rows, derived, library_tables, output_of,
                      peak_megabytes, program, race, run_once)
 from one_pattern import draw_words
 from report import figure, headline, milliseconds, summary, table, times
@@ -37,6 +37,9 @@ def trigram_searches(corpus: Path, index: Path) -> str:
     def relative(name: str, output: bytes) -> bytes:
         return in_any_order(name, output.replace(bytes(corpus) + b"/", b""))
 
+    listed = derived(corpus, "tree-entries", lambda: sorted(
+        bytes(path) + b"\0" for path in Path("tree").rglob("*") if not path.is_symlink()))
+    floor: Command = [program("floor"), str(CORES), listed, "--stat"]
     rows, trusted, checked = [], [], []
     for word in [draw_words(corpus / "code.txt")[0],
                  *islice(identifiers_in_some_files(corpus / "code.txt", index), 6)]:
@@ -44,7 +47,7 @@ def trigram_searches(corpus: Path, index: Path) -> str:
             "hayfork -r": [[HAYFORK, "-rn", word, "tree"]],
             "hayfork checked": [[HAYFORK, "--index", index, "-n", word, "tree"]],
             "hayfork trusted": [[HAYFORK, "--index", index, "--trust-index", "-n", word, "tree"]],
-            "csearch": [["csearch", "-n", word]]}, relative, rounds=15, repeats_slow=True)
+            "floor": [floor], "csearch": [["csearch", "-n", word]]}, relative, rounds=15, repeats_slow=True)
         checked.append(row["hayfork -r"].seconds / row["hayfork checked"].seconds)
         trusted.append(row["hayfork -r"].seconds / row["hayfork trusted"].seconds)
         rows.append([f"`{word}`", str(files_with(word, index)), *map(milliseconds, row.values()),
@@ -56,8 +59,8 @@ def trigram_searches(corpus: Path, index: Path) -> str:
                            "hayfork finds it": [[HAY, "-n", word, "tree"]]}, repeats_slow=True)
     finally:
         found.unlink()
-    return (table(["ms", "files", "`hayfork -r`", "`--index`", "`--trust-index`", "csearch",
-                   "scan / index", "scan / trusted"], rows)
+    return (table(["ms", "files", "`hayfork -r`", "`--index`", "`--trust-index`", "`stat` alone",
+                   "csearch", "scan / index", "scan / trusted"], rows)
             + f"\nWithout the first row, the index: {summary(checked[1:])}. Trusted: "
             + f"{summary(trusted[1:])}. For the last word `hay` takes "
             + f"{milliseconds(row['hayfork finds it'])} ms with the index that it finds, and "
@@ -117,10 +120,21 @@ def measure_corpus_index(corpus: Path, text: Path, kind: str, *flags: str) -> Co
     return CorpusIndex(label, size, index_bytes, min(builds), update, megabytes, measured)
 
 
+PATTERN_SIZES = [16, 128, 1024]
+QUERY_SIZES = [10_000, 100_000, 1_000_000]
+GROWTH_HEADER = ["ns for each byte asked", *(f"`count`, {size:,}" for size in PATTERN_SIZES),
+                 *(f"`spans`, {size:,}" for size in QUERY_SIZES)]
+
+
+def growth_row(ours: CorpusIndex) -> list[str]:
+    return [ours.label, *(figure(ours.measured["pattern"][str(size)]) for size in PATTERN_SIZES),
+            *(figure(ours.measured["query"][str(size)]) for size in QUERY_SIZES)]
+
+
 def suffix(corpus: Path) -> str:
     with open(corpus / "code.txt", "rb") as code:
         head = derived(corpus, "code-40.txt", lambda: [code.read(40 * 10 ** 6)])
-    building, asking = [], []
+    building, asking, growing = [], [], []
     runs: list[tuple[Path, list[str]]] = [
         (corpus / "english.txt", []), (head, []), (corpus / "code.txt", []),
         (corpus / "code.txt", ["--memory=6G"])]
@@ -131,6 +145,7 @@ def suffix(corpus: Path) -> str:
         building.append([ours.label, f"{ours.index_bytes / ours.text_bytes:.2f}",
                          figure(ours.build), figure(sort), times(sort / ours.build),
                          figure(ours.update), f"{ours.update / ours.build:.1%}"])
+        growing.append(growth_row(ours))
         asking.append([ours.label, f"{ours.measured['shards']['hayfork']:.0f}",
                        figure(count["sa_search"]), figure(count["hayfork"]),
                        times(count["sa_search"] / count["hayfork"]), figure(batch),
@@ -138,7 +153,7 @@ def suffix(corpus: Path) -> str:
     return (table(["building", "bytes a byte", "s", "divsufsort s", "lead", "adding 1%, s",
                    "of a build"], building) + "\n"
             + table(["counting, µs", "shards", "`sa_search`", "one pattern", "lead", "in a batch",
-                     "lead"], asking))
+                     "lead"], asking) + "\n" + table(GROWTH_HEADER, growing[::2]))
 
 
 def fm_table(ours: CorpusIndex) -> str:
@@ -159,5 +174,6 @@ def fm_table(ours: CorpusIndex) -> str:
 
 
 def fm(corpus: Path) -> str:
-    return "\n".join(fm_table(measure_corpus_index(corpus, corpus / name, "fm"))
-                     for name in ("english.txt", "code.txt"))
+    indexes = [measure_corpus_index(corpus, corpus / name, "fm")
+               for name in ("english.txt", "code.txt")]
+    return "\n".join([*map(fm_table, indexes), table(GROWTH_HEADER, map(growth_row, indexes))])
