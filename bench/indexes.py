@@ -47,7 +47,8 @@ def trigram_searches(corpus: Path, index: Path) -> str:
             "hayfork -r": [[HAYFORK, "-rn", word, "tree"]],
             "hayfork checked": [[HAYFORK, "--index", index, "-n", word, "tree"]],
             "hayfork trusted": [[HAYFORK, "--index", index, "--trust-index", "-n", word, "tree"]],
-            "floor": [floor], "csearch": [["csearch", "-n", word]]}, relative, rounds=15, repeats_slow=True)
+            "floor": [floor],
+            "csearch": [["csearch", "-n", word]]}, relative, rounds=15, repeats_slow=True)
         checked.append(row["hayfork -r"].seconds / row["hayfork checked"].seconds)
         trusted.append(row["hayfork -r"].seconds / row["hayfork trusted"].seconds)
         rows.append([f"`{word}`", str(files_with(word, index)), *map(milliseconds, row.values()),
