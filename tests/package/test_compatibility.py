@@ -30,7 +30,8 @@ TREE = {"d/a": "an oak\nELM\nżółw\n", "d/b": "ash\n" * 40 + "oak and elm\n"}
     *((f"hayfork-index verify {name}; hayfork-index locate --trust-index --window 4 {name} oak;"
        f"hayfork-index count --trust-index {name} -e gone -e $'h\\noak' | cut -f1;"
        f"hayfork-index update {name}; hayfork-index count {name} ash",
-       "d/a:3:an oak\nd/b:160:oak and\n0\n1\n40\n") for name in ("v2-suffix.idx", "v2-fm.idx")),
+       "d/a:3:an oak\nd/b:160:oak and\n0\n1\n40\n")
+      for name in ("v2-suffix.idx", "v2-suffix-codes.idx", "v2-fm.idx")),
 ])
 def test_stored_data(tmp_path, command, out):
     shutil.copytree(SAMPLES, tmp_path, dirs_exist_ok=True)
