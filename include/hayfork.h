@@ -97,7 +97,7 @@ typedef enum {
     HF_ENGINE_TWO_WAY, /* one pattern: the linear fallback, alone */
     HF_ENGINE_SHUFFLE, /* up to 128 patterns: vector look-ups; without AVX2 or NEON, as hashed */
     HF_ENGINE_HASHED,  /* any set: filters that hash a few bytes at a time */
-    HF_ENGINE_AHO_CORASICK, /* any set: the linear fallback, alone */
+    HF_ENGINE_AHO_CORASICK, /* any set: the textbook automaton, which meets every occurrence */
     HF_ENGINE_LINE_HASH,    /* with HF_WHOLE_LINES, patterns of one line: a hash look-up a line */
 
     /* The textbook algorithms, for one pattern. Not all are linear. */
@@ -107,7 +107,9 @@ typedef enum {
     HF_ENGINE_KMP,
     HF_ENGINE_BM_BADCHAR,
     HF_ENGINE_BM,
-    HF_ENGINE_RK /* any set too */
+    HF_ENGINE_RK, /* any set too */
+
+    HF_ENGINE_BACKWARD /* any set: the linear fallback, alone; an automaton that reads backwards */
 } hf_engine;
 
 /* Bits of hf_options.flags. The whole-word and whole-line tests are part of choosing a match: a

@@ -14,11 +14,12 @@ if(NOT HAYFORK_HAS_XXHASH)
 endif()
 
 add_library(hayfork_portable OBJECT
-  base/byte_shares.c base/edges.c base/memory.c base/patterns.c base/unicode_tables.c
+  base/byte_shares.c base/edges.c base/memory.c base/patterns.c
+  base/unicode_tables.c
   engines/engine.c engines/observer.c engines/row_cursor.c
-  engines/classic/bm.c engines/classic/bm_badchar.c engines/classic/borders.c
-  engines/classic/classic.c engines/classic/dfa.c engines/classic/kmp.c engines/classic/naive.c
-  engines/classic/rk.c engines/classic/shift_and.c
+  engines/classic/aho_corasick.c engines/classic/bm.c engines/classic/bm_badchar.c
+  engines/classic/borders.c engines/classic/classic.c engines/classic/dfa.c engines/classic/kmp.c
+  engines/classic/naive.c engines/classic/rk.c engines/classic/shift_and.c
   engines/multi/automaton.c engines/multi/automaton_build.c engines/multi/automaton_lazy.c
   engines/multi/candidates.c engines/multi/chain.c engines/multi/double_array.c
   engines/multi/hashed.c engines/multi/pivots.c

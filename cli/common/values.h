@@ -5,7 +5,8 @@
 #include "common/base.h"
 
 #define ALGORITHM_HELP                                                                             \
-    "the engine: auto, naive, shift-and, dfa, kmp, bm-badchar, bm, rk, two-way or aho-corasick"
+    "the engine: auto, naive, shift-and, dfa, kmp, bm-badchar, bm, rk, two-way, aho-corasick or "  \
+    "backward"
 
 /* A number too large to hold is as good as endless. */
 bool read_number(const char *text, intmax_t *number);

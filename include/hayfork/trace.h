@@ -41,7 +41,7 @@ typedef void (*hf_observer)(const hf_event *event, void *context);
 
 /* hf_scan, with every event of the search. The vector filters are not traced: of them, only one
  * pattern's confirming of candidates is seen. So is a fallback, but a set's states have the numbers
- * that hf_describe gives only if HF_ENGINE_AHO_CORASICK was named. HF_IGNORE_CASE is unsupported.
+ * that hf_describe gives only if HF_ENGINE_BACKWARD was named. HF_IGNORE_CASE is unsupported.
  */
 HF_API hf_status hf_trace(const hf_matcher *matcher, const void *text, size_t n,
                           hf_observer observer, hf_callback callback, void *context);

@@ -38,12 +38,13 @@ const char *hf_strerror(hf_status status) {
 }
 
 const char *hf_engine_name(hf_engine engine) {
-    static const char *const names[] = {
-        "auto",   "probe",        "skip",       "two-way", "shuffle",
-        "hashed", "aho-corasick", "line-hash",  "naive",   "shift-and",
-        "dfa",    "kmp",          "bm-badchar", "bm",      "rk"};
-    _Static_assert(sizeof names / sizeof *names == HF_ENGINE_RK + 1, "in the order of hf_engine");
-    return (unsigned)engine <= HF_ENGINE_RK ? names[engine] : NULL;
+    static const char *const names[] = {"auto",       "probe",     "skip",         "two-way",
+                                        "shuffle",    "hashed",    "aho-corasick", "line-hash",
+                                        "naive",      "shift-and", "dfa",          "kmp",
+                                        "bm-badchar", "bm",        "rk",           "backward"};
+    _Static_assert(sizeof names / sizeof *names == HF_ENGINE_BACKWARD + 1,
+                   "in the order of hf_engine");
+    return (unsigned)engine <= HF_ENGINE_BACKWARD ? names[engine] : NULL;
 }
 
 const char *hf_version(void) {

@@ -1,5 +1,6 @@
 #include "matcher/plan.h"
 
+#include "engines/classic/aho_corasick.h"
 #include "engines/classic/classic.h"
 #include "engines/classic/rk.h"
 #include "engines/multi/whole_lines.h"
@@ -50,8 +51,10 @@ const hf_engine_ops *hf_choose_engine(const hf_searcher *searcher) {
         return choose_freely(searcher);
     case HF_ENGINE_SHUFFLE:
     case HF_ENGINE_HASHED:
-    case HF_ENGINE_AHO_CORASICK:
+    case HF_ENGINE_BACKWARD:
         return &hf_set_engine;
+    case HF_ENGINE_AHO_CORASICK:
+        return &hf_aho_corasick_engine;
     case HF_ENGINE_LINE_HASH:
         return can_hash_lines(searcher) ? &hf_line_hash_engine : NULL;
     case HF_ENGINE_RK:

@@ -7,7 +7,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     search_case problem = {patterns, 0, HF_OPTIONS_INIT, text, 0};
     uint8_t engine = take_byte(&input), shape = take_byte(&input), copies = take_byte(&input);
     seed_random(shape);
-    problem.options.engine = engine % 32 > HF_ENGINE_RK ? HF_ENGINE_AUTO : engine % 32;
+    problem.options.engine = engine % 32 > HF_ENGINE_BACKWARD ? HF_ENGINE_AUTO : engine % 32;
     problem.options.rule = engine / 32 % 3;
     problem.options.flags = take_byte(&input) & 0x3F;
     problem.options.seed = 1;

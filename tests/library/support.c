@@ -11,7 +11,9 @@ bool isa_is_missing(void) {
 }
 
 bool is_tested_here(hf_engine engine) {
-    return engine < HF_ENGINE_NAIVE || !getenv("HAYFORK_ISA") || strcmp(hf_isa(), "scalar") == 0;
+    bool is_classic =
+        engine == HF_ENGINE_AHO_CORASICK || (engine >= HF_ENGINE_NAIVE && engine <= HF_ENGINE_RK);
+    return !is_classic || !getenv("HAYFORK_ISA") || strcmp(hf_isa(), "scalar") == 0;
 }
 
 void seed_random(uint64_t seed) {

@@ -53,7 +53,9 @@ static void check_bounds(size_t m) {
     assert_true(costs_of(HF_ENGINE_BM_BADCHAR, m).comparisons <= (N - m + 1) * m);
     assert_true(costs_of(HF_ENGINE_BM, m).comparisons <= 3 * N);
     assert_true(costs_of(HF_ENGINE_TWO_WAY, m).comparisons <= 2 * N);
-    assert_true(costs_of(HF_ENGINE_AHO_CORASICK, m).reads <= N + N / 2);
+    assert_true(costs_of(HF_ENGINE_BACKWARD, m).reads <= N + N / 2);
+    costs trie = costs_of(HF_ENGINE_AHO_CORASICK, m);
+    assert_true(trie.reads == N && trie.comparisons < N);
     assert_true(costs_of(HF_ENGINE_AUTO, m).comparisons <= 20 * N);
     costs hashed = costs_of(HF_ENGINE_RK, m);
     assert_int_equal(hashed.comparisons, hashed.matches * m);

@@ -177,7 +177,7 @@ TEST(numeric_prefixes_after_a_dot_are_passed_over) {
         patterns[i] = (hf_bytes){text + 602, i + 1};
     search_case problem = {patterns, COUNT, HF_OPTIONS_INIT, text, N};
     problem.options.flags = HF_WHOLE_TOKENS;
-    problem.options.engine = HF_ENGINE_AHO_CORASICK;
+    problem.options.engine = HF_ENGINE_BACKWARD;
     for (int rule = 0; rule < 3; rule++) {
         problem.options.rule = (hf_rule)rule;
         assert_true(check_case(&problem));

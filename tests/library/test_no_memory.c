@@ -59,7 +59,7 @@ static int set_up(void **state) {
 
 TEST(matchers) {
     static const uint32_t flags[] = {0, HF_IGNORE_CASE, HF_WHOLE_LINES | HF_IGNORE_CASE};
-    for (hf_engine engine = HF_ENGINE_AUTO; engine <= HF_ENGINE_RK; engine++)
+    for (hf_engine engine = HF_ENGINE_AUTO; engine <= HF_ENGINE_BACKWARD; engine++)
         for (size_t i = 0; i < 2 * COUNT_OF(flags); i++) {
             uint64_t answer = 0;
             options =

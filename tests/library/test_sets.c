@@ -6,8 +6,8 @@
 enum { LONGEST_TEXT = 60000 };
 static uint8_t text[LONGEST_TEXT];
 
-static const hf_engine ENGINES[] = {HF_ENGINE_AUTO, HF_ENGINE_SHUFFLE, HF_ENGINE_HASHED,
-                                    HF_ENGINE_AHO_CORASICK, HF_ENGINE_RK};
+static const hf_engine ENGINES[] = {HF_ENGINE_AUTO,     HF_ENGINE_SHUFFLE,      HF_ENGINE_HASHED,
+                                    HF_ENGINE_BACKWARD, HF_ENGINE_AHO_CORASICK, HF_ENGINE_RK};
 
 static void check_engines(const hf_bytes *patterns, size_t count, size_t n) {
     search_case problem = {patterns, count, HF_OPTIONS_INIT, text, n};

@@ -278,7 +278,7 @@ static void assert_engine_is_linear(hf_engine engine, problem (*make)(size_t n))
 
 TEST(the_classic_engines_that_are_linear) {
     const hf_engine engines[] = {HF_ENGINE_KMP, HF_ENGINE_BM, HF_ENGINE_TWO_WAY,
-                                 HF_ENGINE_AHO_CORASICK};
+                                 HF_ENGINE_AHO_CORASICK, HF_ENGINE_BACKWARD};
     for (size_t i = 0; i < COUNT_OF(engines); i++) {
         assert_engine_is_linear(engines[i], every_start_matches);
         assert_engine_is_linear(engines[i], two_bytes_are_swapped);

@@ -311,7 +311,7 @@ void hf_automaton_run(hf_search *search, size_t starts) {
         report_by_any_rule(&reading, search);
     end_reading(&reading);
     hf_set_state *state = hf_set_state_of(search);
-    if (searcher->engine != HF_ENGINE_AHO_CORASICK)
+    if (searcher->engine != HF_ENGINE_BACKWARD)
         state->linear_left = hf_excess(state->linear_left, search->position - reading.from);
 }
 

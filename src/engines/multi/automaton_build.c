@@ -257,7 +257,7 @@ hf_status hf_automaton_build(hf_automaton *automaton, const hf_searcher *searche
     automaton->earliest = hf_allocate(memory, room, sizeof(uint32_t));
     if (searcher->is_numeric)
         automaton->earliest_name = hf_allocate(memory, room, sizeof(uint32_t));
-    if (searcher->engine == HF_ENGINE_AHO_CORASICK)
+    if (searcher->engine == HF_ENGINE_BACKWARD)
         automaton->numbered = hf_allocate(memory, most_states, sizeof *automaton->numbered);
 
     assign_columns(automaton, searcher);

@@ -138,11 +138,11 @@ void hf_set_run(hf_search *search) {
     const hf_set *set = searcher->tables;
     hf_set_state *state = hf_set_state_of(search);
     if (hf_claim_state(search) == HF_STATE_UNSET)
-        *state = (hf_set_state){.window = first_window(search, set),
-                                .batch = hf_first_batch(searcher->longest),
-                                .dense_starts = HF_SHORTEST_DENSE_STRETCH,
-                                .linear_left =
-                                    searcher->engine == HF_ENGINE_AHO_CORASICK ? SIZE_MAX : 0};
+        *state =
+            (hf_set_state){.window = first_window(search, set),
+                           .batch = hf_first_batch(searcher->longest),
+                           .dense_starts = HF_SHORTEST_DENSE_STRETCH,
+                           .linear_left = searcher->engine == HF_ENGINE_BACKWARD ? SIZE_MAX : 0};
     size_t shortest = set->empty_pattern != HF_NO_PATTERN ? 0 : set->tiers[0].lengths.shortest;
     while (search->position < search->limit && search->status == HF_OK) {
         size_t starts = search->limit - search->position;

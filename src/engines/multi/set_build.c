@@ -189,9 +189,9 @@ static hf_status build(hf_searcher *searcher, const hf_options *options, hf_memo
     searcher->takes_rows = set->empty_pattern == HF_NO_PATTERN;
     if (!(set->fallback = hf_allocate(memory, 1, sizeof *set->fallback)))
         return memory->status;
-    pthread_mutex_init(&set->fallback->lock, NULL);
+    hf_lock_init(&set->fallback->lock);
     set->fallback->matcher_memory = memory;
-    return searcher->engine == HF_ENGINE_AHO_CORASICK ? build_fallback(searcher) : HF_OK;
+    return searcher->engine == HF_ENGINE_BACKWARD ? build_fallback(searcher) : HF_OK;
 }
 
 static uint64_t extra_memory(const hf_searcher *searcher) {
@@ -209,7 +209,7 @@ static void destroy(hf_searcher *searcher) {
 
 static void describe(const hf_searcher *searcher, hf_cell_sink *sink) {
     const hf_set *set = searcher->tables;
-    if (searcher->engine == HF_ENGINE_AHO_CORASICK)
+    if (searcher->engine == HF_ENGINE_BACKWARD)
         hf_automaton_describe(&set->fallback->automaton, sink);
 }
 
@@ -234,8 +234,8 @@ static void explain(const hf_searcher *searcher, hf_speaker *speaker) {
                    shape->pivots.bytes[0]);
     }
     hf_say(speaker,
-           "Fallback: Aho-Corasick, built if look-ups spend their budget or most starts match; so "
-           "the time is linear.\n");
+           "Fallback: Aho-Corasick from right to left, built if look-ups spend their budget or "
+           "most starts match; so the time is linear.\n");
 }
 
 const hf_engine_ops hf_set_engine = {.build = build,
