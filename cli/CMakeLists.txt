@@ -60,13 +60,20 @@ add_program(hay hay hay/built_in_types.c hay/file_types.c hay/read_flags.c hay/s
 add_program(hayfork-index index index/asking.c index/building.c index/inspecting.c index/locating.c
   index/opening.c index/session.c)
 
-set(page ${CMAKE_CURRENT_SOURCE_DIR}/explain/page.html)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page})
-file(READ ${page} page_bytes HEX)
+# The page's files are joined into one, which the program holds as an array.
+foreach(name page.html page.css common.js reasons.js strip.js automaton.js tables.js player.js)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS explain/page/${name})
+  get_filename_component(kind ${name} EXT)
+  file(READ explain/page/${name} part)
+  string(APPEND page${kind} "${part}")
+endforeach()
+string(REPLACE @STYLE@ "${page.css}" page "${page.html}")
+string(REPLACE @SCRIPT@ "${page.js}" page "${page}")
+string(HEX "${page}" page_bytes)
 string(REGEX REPLACE "(..)" "0x\\1," page_bytes ${page_bytes})
 file(CONFIGURE OUTPUT page.c CONTENT "const unsigned char PAGE[] = {${page_bytes}0};\n")
 add_program(hayfork-explain explain explain/compare.c explain/recording.c explain/show_json.c
-  explain/show_text.c ${CMAKE_CURRENT_BINARY_DIR}/page.c)
+  explain/show_page.c explain/show_text.c explain/show_trie.c ${CMAKE_CURRENT_BINARY_DIR}/page.c)
 
 find_package(PNG REQUIRED)
 add_program(hayfork-grid grid grid/outlines.c grid/picture.c grid/text_grid.c)

@@ -15,6 +15,7 @@ static const flag SEARCH_FLAGS[] = {
 static const flag OUTPUT_FLAGS[] = {
     {FLAG_JSON, 0, "json", NULL, "print matches, comparisons, tables and steps as JSON"},
     {FLAG_HTML, 0, "html", "FILE", "write a page that steps through the search"},
+    {FLAG_BESIDE, 0, "beside", "NAME", "on that page, run a second algorithm beside the first"},
     {FLAG_MAX_STEPS, 0, "max-steps", "NUM", "cut the trace after NUM steps, not 10000"},
     {FLAG_COMPARE, 0, "compare", NULL, "measure all the engines on this pattern and text"},
     {'V', 0, "version", NULL, "print the version"},

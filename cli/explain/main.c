@@ -14,7 +14,8 @@ typedef struct {
     const char *text_path, *html_path;
     uint64_t most_matches;
     size_t most_steps;
-    bool json, compare;
+    hf_engine beside;
+    bool json, compare, has_second;
 } request;
 
 static void take_flag(request *asked, int id, const char *value) {
@@ -23,6 +24,7 @@ static void take_flag(request *asked, int id, const char *value) {
     case FLAG_OPERAND: asked->operands[asked->operand_count++] = (hf_bytes){value, strlen(value)}; break;
     case 'e': asked->patterns[asked->pattern_count++] = (hf_bytes){value, strlen(value)}; break;
     case FLAG_ALGORITHM: asked->settings.engine = engine_named(value); break;
+    case FLAG_BESIDE: asked->beside = engine_named(value); asked->has_second = true; break;
     case FLAG_FILE: asked->text_path = value; break;
     case 'm': asked->most_matches = number_within("-m", value, 0, INTMAX_MAX); break;
     case FLAG_RADIX: asked->settings.radix = (uint32_t)number_within("--radix", value, 1, UINT32_MAX); break;
@@ -39,27 +41,42 @@ static void take_flag(request *asked, int id, const char *value) {
     // clang-format on
 }
 
-static void explain(const request *asked, hf_bytes text, output *out) {
-    hf_matcher *matcher;
-    hf_status status =
-        hf_compile(asked->patterns, asked->pattern_count, &asked->settings, &matcher);
-    die_if_engine_refused(status, asked->settings.engine);
+static recording record(const request *asked, hf_engine engine, hf_bytes text,
+                        hf_matcher **matcher) {
+    hf_options settings = asked->settings;
+    settings.engine = engine;
+    hf_status status = hf_compile(asked->patterns, asked->pattern_count, &settings, matcher);
+    die_if_engine_refused(status, engine);
     if (status != HF_OK)
         die("cannot compile the pattern: %s", hf_strerror(status));
-    recording trace = {.matcher = matcher,
-                       .algorithm = hf_engine_name(asked->settings.engine),
+    recording trace = {.matcher = *matcher,
+                       .algorithm = hf_engine_name(engine),
                        .text = text,
                        .most_matches = asked->most_matches,
                        .most_steps = asked->most_steps};
     record_search(&trace);
+    return trace;
+}
+
+static void explain(const request *asked, hf_bytes text, output *out) {
+    hf_engine engines[] = {asked->settings.engine, asked->beside};
+    hf_matcher *matchers[2];
+    recording traces[2];
+    size_t count = asked->has_second ? 2 : 1;
+    for (size_t i = 0; i < count; i++)
+        traces[i] = record(asked, engines[i], text, &matchers[i]);
     if (asked->html_path)
-        show_html(&trace, asked->html_path);
-    if (asked->json)
-        show_json(&trace, out);
-    else if (!asked->html_path)
-        show_text(&trace, out);
-    recording_free(&trace);
-    hf_free(matcher);
+        show_page(traces, count, asked->html_path);
+    if (asked->json) {
+        write_recording(traces, false, out);
+        output_byte(out, '\n');
+    } else if (!asked->html_path) {
+        show_text(traces, out);
+    }
+    for (size_t i = 0; i < count; i++) {
+        recording_free(&traces[i]);
+        hf_free(matchers[i]);
+    }
 }
 
 static void explain_in_little_memory(const request *asked, hf_bytes text, const hf_contents *file,
@@ -84,8 +101,10 @@ int main(int argc, char **argv) {
     refuse_if(asked.compare && (asked.html_path || asked.most_matches != UINT64_MAX), "--compare",
               "--html or -m");
     refuse_if((asked.settings.radix || asked.settings.modulus) && !asked.compare &&
-                  asked.settings.engine != HF_ENGINE_RK,
+                  asked.settings.engine != HF_ENGINE_RK && asked.beside != HF_ENGINE_RK,
               "--radix or --modulus", "an algorithm other than rk");
+    if (asked.has_second && !asked.html_path)
+        die("--beside needs --html");
     if (asked.html_path)
         refuse_to_replace_unless(asked.html_path, "<!DOCTYPE html", "an HTML page");
     if (asked.pattern_count == 0)

@@ -12,16 +12,16 @@ static void begin_step(recording *trace, uint64_t position) {
     const step *last = trace->step_count ? &trace->steps[trace->step_count - 1] : NULL;
     if (last && last->position == position && last->read == NONE && last->shift == NONE)
         return;
-    trace->steps_cut = trace->step_count == trace->most_steps || position > FURTHEST_STEP ||
-                       trace->comparison_count + trace->live_count > MOST_DETAILS;
+    trace->steps_cut =
+        trace->step_count == trace->most_steps || position > FURTHEST_STEP ||
+        trace->comparison_count + trace->live_count + trace->finding_count > MOST_DETAILS;
     step next = {.position = position,
                  .first_comparison = trace->comparison_count,
                  .first_live = trace->live_count,
                  .read = NONE,
                  .state = NONE,
                  .hash = NONE,
-                 .shift = NONE,
-                 .match = NONE};
+                 .shift = NONE};
     if (!trace->steps_cut)
         APPEND(trace->steps, trace->step_count, trace->step_room, next);
 }
@@ -47,6 +47,7 @@ static void take_event(const hf_event *event, void *context) {
         current->live_count = trace->live_count - current->first_live;
     } else if (event->kind == HF_EVENT_HASH) {
         current->hash = event->value;
+        current->window = event->index;
     } else if (event->kind == HF_EVENT_LOOKUP &&
                current->cell_count < HF_COUNT_OF(current->cells)) {
         current->cells[current->cell_count++] = event->cell;
@@ -56,23 +57,66 @@ static void take_event(const hf_event *event, void *context) {
     }
 }
 
-/* Aho-Corasick reports a stretch's matches after reading all of it, backwards. */
-static step *step_that_found(recording *trace, uint64_t start) {
-    bool backwards = hf_matcher_engine(trace->matcher) == HF_ENGINE_AHO_CORASICK;
-    step *last = trace->step_count ? &trace->steps[trace->step_count - 1] : NULL;
-    if (!backwards || !last)
-        return trace->steps_cut ? NULL : last;
-    uint64_t back = start - last->position;
-    return back < trace->step_count && (last - back)->position == start ? last - back : NULL;
+/* The offset that a step of Aho-Corasick read, or found no edge for. */
+static uint64_t offset_tried(const recording *trace, const step *now) {
+    return now->read != NONE ? now->read : trace->comparisons[now->first_comparison].offset;
+}
+
+/* Aho-Corasick finds a match at its last byte, but reports it once no earlier one can follow. */
+static size_t step_that_read(const recording *trace, uint64_t offset) {
+    size_t low = 0;
+    for (size_t high = trace->step_count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (offset_tried(trace, &trace->steps[middle]) <= offset)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low > 0 && trace->steps[low - 1].read == offset ? low - 1 : SIZE_MAX;
+}
+
+/* A set's fallback reports a stretch's matches after reading all of it, backwards. */
+static size_t step_that_read_backwards(const recording *trace, uint64_t offset) {
+    uint64_t back = offset - trace->steps[trace->step_count - 1].position;
+    size_t number = trace->step_count - 1 - (size_t)back;
+    return back < trace->step_count && trace->steps[number].position == offset ? number : SIZE_MAX;
+}
+
+/* SIZE_MAX if that step is not in the trace. */
+static size_t step_that_found(const recording *trace, const hf_match *match) {
+    hf_engine engine = hf_matcher_engine(trace->matcher);
+    if (trace->step_count == 0)
+        return SIZE_MAX;
+    if (engine == HF_ENGINE_AHO_CORASICK)
+        return step_that_read(trace, match->end - 1);
+    if (engine == HF_ENGINE_BACKWARD || engine == HF_ENGINE_SHUFFLE || engine == HF_ENGINE_HASHED)
+        return step_that_read_backwards(trace, match->start);
+    return trace->steps_cut ? SIZE_MAX : trace->step_count - 1;
+}
+
+static int compare_findings(const void *one, const void *other) {
+    const finding *a = one, *b = other;
+    if (a->step != b->step)
+        return a->step < b->step ? -1 : 1;
+    return a->start != b->start ? (a->start < b->start ? -1 : 1)
+                                : (a->end > b->end) - (a->end < b->end);
+}
+
+static void give_findings_to_steps(recording *trace) {
+    if (trace->finding_count > 0)
+        qsort(trace->findings, trace->finding_count, sizeof(finding), compare_findings);
+    for (size_t i = trace->finding_count; i-- > 0;) {
+        step *finder = &trace->steps[trace->findings[i].step];
+        finder->first_finding = i;
+        finder->finding_count++;
+    }
 }
 
 static int take_match(const hf_match *match, void *context) {
     recording *trace = context;
-    step *finder = step_that_found(trace, match->start);
-    if (finder) {
-        finder->match = match->start;
-        finder->pattern = match->pattern;
-    }
+    finding found = {step_that_found(trace, match), match->start, match->end, match->pattern};
+    if (found.step != SIZE_MAX)
+        APPEND(trace->findings, trace->finding_count, trace->finding_room, found);
     if (trace->match_count < KEPT_MATCHES)
         APPEND(trace->matches, trace->match_count, trace->match_room, match->start);
     return ++trace->match_total >= trace->most_matches;
@@ -121,6 +165,7 @@ void record_search(recording *trace) {
                            : HF_OK;
     if (status < 0)
         die("%s", hf_strerror(status));
+    give_findings_to_steps(trace);
 }
 
 void recording_free(recording *trace) {
@@ -128,6 +173,7 @@ void recording_free(recording *trace) {
     free(trace->steps);
     free(trace->comparisons);
     free(trace->live);
+    free(trace->findings);
     free(trace->cells);
     output_free(&trace->plan);
 }
@@ -139,6 +185,11 @@ size_t end_of_row(const recording *trace, size_t first) {
            cells[end].byte == cells[first].byte)
         end++;
     return end;
+}
+
+void show_bytes(output *out, const uint8_t *bytes, size_t size) {
+    for (size_t i = 0; i < size; i++)
+        output_byte(out, bytes[i] >= ' ' && bytes[i] < 127 ? bytes[i] : '?');
 }
 
 const char *byte_name(int byte, char buffer[5]) {

@@ -25,12 +25,19 @@ typedef struct {
     size_t first_comparison, comparison_count;
     size_t first_live, live_count;
     uint64_t read, state, hash, shift; /* each NONE if the step has none */
+    uint64_t window;                   /* how many bytes were hashed */
     const char *rule;
     hf_cell cells[2];
     size_t cell_count;
-    uint64_t match; /* the start of one that the step found, or NONE */
-    uint32_t pattern;
+    size_t first_finding, finding_count;
 } step;
+
+/* A match, and the step that found it. */
+typedef struct {
+    size_t step;
+    uint64_t start, end;
+    uint32_t pattern;
+} finding;
 
 typedef struct {
     const hf_matcher *matcher;
@@ -45,9 +52,10 @@ typedef struct {
     step *steps;
     comparison *comparisons;
     uint64_t *live;
+    finding *findings;
     hf_cell *cells;
-    size_t match_count, step_count, comparison_count, live_count, cell_count;
-    size_t match_room, step_room, comparison_room, live_room, cell_room;
+    size_t match_count, step_count, comparison_count, live_count, finding_count, cell_count;
+    size_t match_room, step_room, comparison_room, live_room, finding_room, cell_room;
     bool steps_cut, tables_cut;
     output plan;
 } recording;
@@ -65,8 +73,15 @@ size_t end_of_row(const recording *trace, size_t first);
 /* A byte as a key or a label: itself if it is visible ASCII, and else \xNN. */
 const char *byte_name(int byte, char buffer[5]);
 
+/* Writes a '?' for each byte that is not printable ASCII. */
+void show_bytes(output *out, const uint8_t *bytes, size_t size);
+
 void show_text(const recording *trace, output *out);
-void show_json(const recording *trace, output *out);
-void show_html(const recording *trace, const char *path);
+/* Writes nothing unless the tables are those of a small trie. */
+void show_trie(const recording *trace, output *out);
+/* As one JSON object. The page needs only the number of matches, and not the whole list. */
+void write_recording(const recording *trace, bool is_for_page, output *out);
+/* The recordings have the same patterns and text. */
+void show_page(const recording *traces, size_t count, const char *path);
 
 #endif

@@ -1,11 +1,8 @@
-/* The recording as one JSON object, alone or inside the page that plays it. */
+/* The recording as one JSON object. */
 #include <inttypes.h>
 
-#include "common/files.h"
 #include "common/json.h"
 #include "explain/recording.h"
-
-extern const unsigned char PAGE[];
 
 static void write_numbers(output *out, const uint64_t *numbers, size_t first, size_t count) {
     output_byte(out, '[');
@@ -68,15 +65,24 @@ static void write_step(const recording *trace, const step *now, output *out) {
         output_byte(out, '}');
     }
     output_byte(out, ']');
+    const finding *found = now->finding_count ? &trace->findings[now->first_finding] : NULL;
     const struct {
         const char *name;
         uint64_t value;
-    } fields[] = {{"read", now->read},   {"state", now->state},
-                  {"hash", now->hash},   {"match", now->match},
-                  {"shift", now->shift}, {"pattern", now->match == NONE ? NONE : now->pattern}};
+    } fields[] = {{"read", now->read},
+                  {"state", now->state},
+                  {"hash", now->hash},
+                  {"window", now->hash == NONE ? NONE : now->window},
+                  {"match", found ? found->start : NONE},
+                  {"shift", now->shift},
+                  {"pattern", found ? found->pattern : NONE}};
     for (size_t i = 0; i < HF_COUNT_OF(fields); i++)
         if (fields[i].value != NONE)
             json_field(out, fields[i].name, fields[i].value);
+    for (size_t i = 0; found && i < now->finding_count; i++)
+        output_format(out, "%s{\"start\":%" PRIu64 ",\"pattern\":%" PRIu32 "}%s",
+                      i ? "," : ",\"found\":[", found[i].start, found[i].pattern,
+                      i + 1 < now->finding_count ? "" : "]");
     if (now->rule)
         output_format(out, ",\"rule\":\"%s\"", now->rule);
     if (now->live_count) {
@@ -100,8 +106,7 @@ static int write_start(const hf_match *match, void *context) {
     return 0;
 }
 
-/* The page shows only how many matches there are, so it needs no more than were kept. */
-static void write_fields(const recording *trace, bool is_for_page, output *out) {
+void write_recording(const recording *trace, bool is_for_page, output *out) {
     output_format(out, "{\"algorithm\":\"%s\",\"matches\":", trace->algorithm);
     if (is_for_page || trace->match_count == trace->match_total) {
         write_numbers(out, trace->matches, 0, trace->match_count);
@@ -123,51 +128,6 @@ static void write_fields(const recording *trace, bool is_for_page, output *out) 
         output_text(out, i ? "," : "");
         write_step(trace, &trace->steps[i], out);
     }
-    output_format(out, "],\"steps_cut\":%s,\"tables_cut\":%s", trace->steps_cut ? "true" : "false",
+    output_format(out, "],\"steps_cut\":%s,\"tables_cut\":%s}", trace->steps_cut ? "true" : "false",
                   trace->tables_cut ? "true" : "false");
-}
-
-void show_json(const recording *trace, output *out) {
-    write_fields(trace, false, out);
-    output_text(out, "}\n");
-}
-
-static void write_byte_values(output *out, hf_bytes bytes) {
-    output_byte(out, '[');
-    for (size_t i = 0; i < bytes.size; i++)
-        output_format(out, "%s%u", i ? "," : "", ((const uint8_t *)bytes.data)[i]);
-    output_byte(out, ']');
-}
-
-void show_html(const recording *trace, const char *path) {
-    output data = gathered_output();
-    write_fields(trace, true, &data);
-    size_t reached = 0;
-    for (size_t i = 0; i < trace->step_count; i++)
-        reached = hf_max(reached, (size_t)trace->steps[i].position);
-    output_text(&data, ",\"text\":");
-    write_byte_values(
-        &data, (hf_bytes){trace->text.data,
-                          hf_min(trace->text.size, reached + hf_reach(trace->matcher) + 80)});
-    output_text(&data, ",\"patterns\":[");
-    for (size_t i = 0; i < hf_pattern_count(trace->matcher); i++) {
-        output_text(&data, i ? "," : "");
-        write_byte_values(&data, hf_pattern(trace->matcher, i));
-    }
-    output_text(&data, "]}");
-
-    /* Only one-byte names are the user's text, but a '<' among them must not begin a tag. */
-    const char *page = (const char *)PAGE, *slot = strstr(page, "@TRACE@");
-    hf_replacement file;
-    begin_replacing(&file, path);
-    hf_replacement_write(page, (size_t)(slot - page), &file);
-    for (size_t at = 0, next; at <= data.size; at = next) {
-        next = hf_after_first(data.data, at, data.size, '<', data.size + 1);
-        hf_replacement_write(data.data + at, next - 1 - at, &file);
-        hf_replacement_write("\\u003c", next <= data.size ? 6 : 0, &file);
-    }
-    slot += strlen("@TRACE@");
-    hf_replacement_write(slot, strlen(slot), &file);
-    finish_replacing(&file);
-    output_free(&data);
 }

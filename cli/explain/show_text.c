@@ -8,7 +8,8 @@ enum { LEAST_WIDTH = 64, MOST_WIDTH = 200, MARGIN = 8, SHOWN_MATCHES = 100 };
 static void show_row(const recording *trace, size_t first, size_t end, output *out) {
     const hf_cell *cell = &trace->cells[first];
     char name[5];
-    if (cell->index >= 0 && (first == 0 || strcmp(cell[-1].table, cell->table) != 0)) {
+    bool is_under_a_row_as_long = first > 0 && cell[-1].index == trace->cells[end - 1].index;
+    if (cell->index >= 0 && !is_under_a_row_as_long) {
         output_format(out, "%-18s", "");
         for (size_t i = first; i < end; i++)
             output_format(out, " %3" PRId64, trace->cells[i].index);
@@ -16,14 +17,14 @@ static void show_row(const recording *trace, size_t first, size_t end, output *o
     }
     output_format(out, "%-12s %-4s:", cell->table,
                   cell->byte < 0 ? "" : byte_name(cell->byte, name));
-    for (size_t i = first; i < end; i++)
-        output_format(out, " %3" PRId64, trace->cells[i].value);
+    for (size_t i = first; i < end; i++) {
+        int64_t value = trace->cells[i].value;
+        if (strcmp(cell->table, "byte") == 0 && value >= 0)
+            output_format(out, " %3s", byte_name((int)value, name));
+        else
+            output_format(out, " %3" PRId64, value);
+    }
     output_byte(out, '\n');
-}
-
-static void show_bytes(output *out, const uint8_t *bytes, size_t size) {
-    for (size_t i = 0; i < size; i++)
-        output_byte(out, bytes[i] >= ' ' && bytes[i] < 127 ? bytes[i] : '?');
 }
 
 static void show_comment(const recording *trace, const step *now, output *out) {
@@ -44,8 +45,8 @@ static void show_comment(const recording *trace, const step *now, output *out) {
             output_format(out, "[%" PRId64 "]", cell->index);
         output_format(out, " = %" PRId64 "; ", cell->value);
     }
-    if (now->match != NONE)
-        output_format(out, "MATCH at %" PRIu64 "; ", now->match);
+    for (size_t i = 0; i < now->finding_count; i++)
+        output_format(out, "MATCH at %" PRIu64 "; ", trace->findings[now->first_finding + i].start);
     if (now->live_count)
         output_text(out, "live states");
     for (size_t i = 0; i < now->live_count; i++)
@@ -59,20 +60,32 @@ static void show_comment(const recording *trace, const step *now, output *out) {
     output_byte(out, '\n');
 }
 
+/* A trie has no one pattern to lay under the text, so what its state spells stands there. */
+static hf_bytes laid_under(const recording *trace, const step *now) {
+    if (hf_matcher_engine(trace->matcher) != HF_ENGINE_AHO_CORASICK)
+        return hf_pattern(trace->matcher,
+                          now->finding_count ? trace->findings[now->first_finding].pattern : 0);
+    uint64_t depth = now->read == NONE ? trace->comparisons[now->first_comparison].index
+                                       : now->read - now->position + (now->state != 0);
+    return (hf_bytes){(const uint8_t *)trace->text.data + now->position, (size_t)depth};
+}
+
 /* `from` is the offset of the first column. */
 static void show_step(const recording *trace, const step *now, uint64_t from, size_t width,
                       output *out) {
-    hf_bytes pattern = hf_pattern(trace->matcher, now->pattern);
+    hf_bytes pattern = laid_under(trace, now);
     size_t indent = (size_t)(now->position - from), shown = hf_min(pattern.size, width - indent);
     char underline[MOST_WIDTH];
     memset(underline, ' ', indent);
     memset(underline + indent, '.', width - indent);
+    size_t underlined = indent + shown;
     for (size_t i = 0; i < now->comparison_count; i++) {
         const comparison *made = &trace->comparisons[now->first_comparison + i];
-        if (made->offset - from < width)
-            underline[made->offset - from] = made->equal ? '=' : 'x';
+        if (made->offset - from >= width)
+            continue;
+        underline[made->offset - from] = made->equal ? '=' : 'x';
+        underlined = hf_max(underlined, (size_t)(made->offset - from) + 1);
     }
-    size_t underlined = indent + shown;
     if (now->read - from < width) {
         underline[now->read - from] = '^';
         underlined = hf_max(underlined, (size_t)(now->read - from) + 1);
@@ -108,6 +121,8 @@ static void show_steps(const recording *trace, output *out) {
 
 void show_text(const recording *trace, output *out) {
     output_format(out, "Algorithm: %s\n", trace->algorithm);
+    if (hf_matcher_engine(trace->matcher) == HF_ENGINE_BACKWARD)
+        output_text(out, "It reads from right to left, over the reversed patterns.\n");
     if (trace->plan.size)
         output_write(out, trace->plan.data, trace->plan.size);
     if (trace->cell_count)
@@ -116,6 +131,7 @@ void show_text(const recording *trace, output *out) {
         show_row(trace, first, end = end_of_row(trace, first), out);
     if (trace->tables_cut)
         output_format(out, "The tables are cut after %d entries.\n", MOST_CELLS);
+    show_trie(trace, out);
     show_steps(trace, out);
     output_text(out, trace->match_count ? "\nMatches:" : "\nMatches: none");
     for (size_t i = 0; i < hf_min(trace->match_count, SHOWN_MATCHES); i++)

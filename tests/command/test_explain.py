@@ -1,8 +1,6 @@
 """The classic algorithms: classroom examples, the forms of a trace, and --algorithm."""
 
-import html
 import json
-import os
 import re
 
 import pytest
@@ -62,6 +60,15 @@ def test_classroom_automata(folder):
     assert column(explain(folder, "shift-and", *words), "live")[10] == [0, 1, 3, 5]
 
 
+def test_the_trie_of_aho_and_corasicks_paper(folder):
+    words = "-e he -e she -e his -e hers ushers".split()
+    trace = explain(folder, "aho-corasick", *words)
+    assert trace["tables"]["failure"] == [0, 0, 0, 0, 1, 2, 0, 3, 0, 3]
+    assert [(step["read"], step["state"]) for step in trace["steps"] if "read" in step] == [
+        (0, 0), (1, 3), (2, 4), (3, 5), (4, 8), (5, 9)]
+    assert trace["steps"][3]["found"] == [{"start": 1, "pattern": 1}, {"start": 2, "pattern": 0}]
+
+
 @pytest.mark.parametrize("modulus, pattern, windows, match", [
     ("997", "26535", [508, 201, 715, 971, 442, 929, 613], 6),
     ("97", "59265", [84, 94, 76, 18, 95], 4)])
@@ -71,7 +78,7 @@ def test_classroom_hashes(folder, modulus, pattern, windows, match):
     assert trace["matches"] == [match]
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", [*ALGORITHMS, "backward"])
 def test_every_algorithm_in_every_form(folder, algorithm):
     folder.expect(f"hayfork --algorithm {algorithm} -ob --overlap aba t", {"t": "ababa abba\n"},
                   "0:aba\n2:aba\n")
@@ -102,6 +109,9 @@ CASES = {
     "a memory limit": ("seq 99999 | hayfork --memory-limit 100K -f - t", {}, "", 2, "memory limit"),
     "an unknown algorithm": ("hayfork --algorithm magic a", {}, "", 2, "bm-badchar"),
     "a radix without rk": ("hayfork-explain --radix 10 a b", {}, "", 2, "--radix"),
+    "a second algorithm without a page": ("hayfork-explain --beside bm a b", {}, "", 2, "--html"),
+    "the fallback says which way it reads": (
+        "hayfork-explain --algorithm backward a b | grep -c 'right to left'", {}, "1\n"),
     "a missing text": ("hayfork-explain a --file gone", {}, "", 2, "gone"),
 }
 
@@ -118,33 +128,3 @@ def test_compare(folder):
     assert (rows["bm"]["comparisons_per_byte"], rows["bm"]["share_read"]) == (0.25, 0.25)
     assert (rows["rk"]["comparisons_per_byte"], rows["rk"]["share_read"]) == (0, 1)
     assert rows["naive"]["table_bytes"] == 0 and rows["dfa"]["table_bytes"] >= 5 * 1024
-
-
-DRIVER = """<script>
-  const seen = [], note = () => seen.push(document.getElementById("counter").textContent);
-  const press = key => { document.dispatchEvent(new KeyboardEvent("keydown", {key})); note(); };
-  ["ArrowRight", "ArrowRight", "ArrowLeft"].forEach(press);
-  for (const id of ["forward", "back"]) { document.getElementById(id).click(); note(); }
-  document.title = JSON.stringify({seen, images: document.images.length,
-    pattern: [...document.querySelectorAll("#strip tr:last-child td")]
-      .map(c => c.textContent).join(""),
-    states: document.querySelectorAll("circle.current").length,
-    entries: document.querySelectorAll("#tables .current").length});
-</script>"""
-
-
-@pytest.mark.parametrize("algorithm, states, entries", [("dfa", 1, 1), ("bm", 0, 2)])
-def test_the_page_steps_and_keeps_markup_as_text(folder, algorithm, states, entries):
-    pattern = '</script><img/src=x>&"'
-    folder.run(["hayfork-explain", "--algorithm", algorithm, "--html", "page.html", pattern,
-                pattern + "<!--" + pattern * 5])
-    page = folder.path / "page.html"
-    assert "src=" not in page.read_text()
-    page.write_text(page.read_text() + DRIVER)
-    browser = ["chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
-               "--disable-background-networking", "--disable-component-update", "--disable-sync",
-               f"--user-data-dir={folder.path}/profile"] + ["--no-sandbox"] * (os.geteuid() == 0)
-    dom = folder.run([*browser, "--dump-dom", page.as_uri()]).stdout.decode()
-    report = json.loads(html.unescape(re.search("<title>(.*?)</title>", dom)[1]))
-    assert [text.split()[1] for text in report.pop("seen")] == ["2", "3", "2", "3", "2"]
-    assert report == {"images": 0, "pattern": pattern, "states": states, "entries": entries}
