@@ -1,26 +1,41 @@
-foreach(name find rows stream)
-  add_executable(example_${name} ${name}.c)
-  target_link_libraries(example_${name} PRIVATE hayfork::hayfork)
-endforeach()
-
-add_test(NAME example.find COMMAND example_find)
-set_tests_properties(example.find PROPERTIES PASS_REGULAR_EXPRESSION "^1-3\n9-11\n$")
-add_test(NAME example.rows COMMAND example_rows)
-set_tests_properties(example.rows PROPERTIES PASS_REGULAR_EXPRESSION "^2\n0\n0\n0\n$")
-add_test(NAME example.stream COMMAND example_stream)
-set_tests_properties(example.stream PROPERTIES PASS_REGULAR_EXPRESSION "^found at 7\n$")
-
-if(TARGET hayfork::index)
-  add_executable(example_suffixes suffixes.c)
-  target_link_libraries(example_suffixes PRIVATE hayfork::index)
-  add_test(NAME example.suffixes COMMAND example_suffixes)
-  set_tests_properties(example.suffixes PROPERTIES PASS_REGULAR_EXPRESSION "^3\n$")
+# These build on their own too, against an installed hayfork:
+#
+#   cmake -S examples -B build-examples -DCMAKE_PREFIX_PATH=PREFIX
+#   cmake --build build-examples && ctest --test-dir build-examples
+cmake_minimum_required(VERSION 3.20)
+project(hayfork_examples LANGUAGES C)
+if(NOT TARGET hayfork::hayfork)
+  find_package(hayfork REQUIRED)
+  enable_testing()
 endif()
 
+# What follows the expected output is given to the program.
+function(add_example source library expected)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(example_${name} ${source})
+  target_link_libraries(example_${name} PRIVATE ${library})
+  add_test(NAME example.${name} COMMAND example_${name} ${ARGN}
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(example.${name} PROPERTIES PASS_REGULAR_EXPRESSION "${expected}")
+endfunction()
+
+add_example(find.c hayfork::hayfork "^1-3\n9-11\n$")
+add_example(rows.c hayfork::hayfork "^2\n0\n0\n0\n$")
+add_example(stream.c hayfork::hayfork "^found at 7\n$")
+if(TARGET hayfork::index)
+  add_example(suffixes.c hayfork::index "^3\n$")
+endif()
 if(TARGET hayfork::scan)
-  add_executable(example_search_tree search_tree.c)
-  target_link_libraries(example_search_tree PRIVATE hayfork::scan)
-  add_test(NAME example.search_tree COMMAND example_search_tree "Permission is" LICENSE
-    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-  set_tests_properties(example.search_tree PROPERTIES PASS_REGULAR_EXPRESSION "^LICENSE:[0-9]+:Perm")
+  add_example(search_tree.c hayfork::scan "^find.c:[0-9]+:int main" "int main" find.c)
+endif()
+
+# A toolchain file may name a C compiler alone, whose programs the system's C++ would not match.
+if(CMAKE_CXX_COMPILER OR NOT CMAKE_TOOLCHAIN_FILE)
+  include(CheckLanguage)
+  check_language(CXX)
+endif()
+if(CMAKE_CXX_COMPILER)
+  enable_language(CXX)
+  set(CMAKE_CXX_STANDARD 17)
+  add_example(words.cpp hayfork::hayfork "^2 Fig\n22 plum\nA \\*+, a figure and a \\*+\n$")
 endif()

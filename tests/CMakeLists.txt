@@ -28,6 +28,14 @@ foreach(name api classic flags grid lists memmem rows saved sets signatures sing
   add_test_for_each_isa(${name})
 endforeach()
 
+if(NOT CMAKE_TOOLCHAIN_FILE)
+  enable_language(CXX)
+  add_executable(test_cxx library/test_cxx.cpp)
+  set_property(TARGET test_cxx PROPERTY CXX_STANDARD 17)
+  target_link_libraries(test_cxx PRIVATE test_support)
+  add_test(NAME cxx COMMAND test_cxx)
+endif()
+
 add_library(failing_memory OBJECT library/failing_memory.c)
 target_link_libraries(failing_memory PUBLIC test_support)
 target_link_options(failing_memory INTERFACE

@@ -92,6 +92,13 @@ def test_linking_through_find_package(prefix, tmp_path):
                          "scan_static": "search_tree"}, f"-DCMAKE_PREFIX_PATH={prefix}")
 
 
+@pytest.mark.parametrize("prefix", ["deb"], indirect=True)
+def test_a_copy_of_the_examples_builds_on_its_own(prefix, tmp_path):
+    assert b"0 tests failed out of 6" in shell(f"""cp -r '{ROOT}/examples' .
+        cmake -S examples -B out -DCMAKE_PREFIX_PATH={prefix} && cmake --build out --parallel 2
+        ctest --test-dir out""", tmp_path)
+
+
 @pytest.fixture(scope="module")
 def repository(tmp_path_factory):
     """The source archive, unpacked and committed."""
