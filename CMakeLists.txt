@@ -5,7 +5,11 @@ string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
 project(hayfork VERSION ${version} DESCRIPTION "Exact string search" LANGUAGES C)
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
-option(HAYFORK_PROGRAMS "Build the commands as well as the library" ${top_level})
+set(can_have_programs OFF)
+if(top_level AND CMAKE_SYSTEM_NAME STREQUAL Linux)
+  set(can_have_programs ON)
+endif()
+option(HAYFORK_PROGRAMS "Build the commands as well as the library" ${can_have_programs})
 option(HAYFORK_INDEX "Build libhayfork-index even without the commands" OFF)
 option(HAYFORK_SCAN "Build libhayfork-scan even without the commands" OFF)
 option(HAYFORK_PYTHON "Build the Python package into python/ of the build folder" OFF)
@@ -32,6 +36,9 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+if(WIN32) # where a program looks for its DLLs beside itself
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endif()
 
 add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wvla
@@ -58,6 +65,7 @@ endif()
 
 include(GNUInstallDirs)
 find_package(Threads REQUIRED)
+include(cmake/XxHash.cmake)
 
 add_subdirectory(src)
 if(HAYFORK_PROGRAMS)

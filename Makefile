@@ -16,11 +16,12 @@ build = cmake -S . -B $(1) --log-level=WARNING -DCMAKE_RULE_MESSAGES=OFF -DCMAKE
 ctest = ctest --test-dir $(1) --parallel $(JOBS) --output-on-failure --no-tests=error
 pytest = $(PYTHON) -m pytest -q -n $(JOBS)
 
-# These builds run several times slower, so they take a share of the random cases.
-test-sanitized test-threads test-neon: export HAYFORK_TEST_PERCENT ?= 30
+# These builds are slow, or run the same code once more, so they take a share of the random cases.
+test-sanitized test-threads test-neon test-musl test-windows: export HAYFORK_TEST_PERCENT ?= 30
 
 .PHONY: all library demo install package wheel clean lint format bench bench-release fuzz fuzzers
 .PHONY: test test-work test-sanitized test-threads test-fuzz test-clang test-neon test-i686
+.PHONY: test-musl test-windows
 
 all:
 	@scripts/packages check build
@@ -101,12 +102,26 @@ test-i686:
 	@$(call build,build-i686,--toolchain cmake/i686.cmake $(LIBRARY_TESTS))
 	$(call ctest,build-i686) -E 'scalar|avx512'
 
+test-musl:
+	@scripts/packages install build musl
+	@$(call build,build-musl,--toolchain cmake/musl.cmake $(LIBRARY_TESTS))
+	$(call ctest,build-musl)
+
+test-windows: export WINEPREFIX = $(CURDIR)/build-windows/wine
+test-windows: export WINEDEBUG = -all
+test-windows:
+	@scripts/packages install build windows
+	@$(call build,build-windows,--toolchain cmake/mingw.cmake $(LIBRARY_TESTS))
+	/usr/lib/wine/wine64 wineboot --init 2>/dev/null
+	$(call ctest,build-windows)
+
 lint:
 	@scripts/packages install build test python lint
 	scripts/lint
 
 format:
-	git ls-files --cached --others --exclude-standard '*.c' '*.cpp' '*.h' | xargs clang-format -i
+	git ls-files --cached --others --exclude-standard '*.c' '*.cpp' '*.h' '*.hpp' '*.js' |\
+		xargs clang-format -i
 
 bench:
 	@scripts/packages install build python bench

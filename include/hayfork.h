@@ -32,7 +32,7 @@ extern "C" {
 /* Marks each public function. Define it yourself to change that: compiling the library with
  * -DHF_API= keeps its functions out of what your own shared library exports. */
 #ifndef HF_API
-#if defined(__GNUC__)
+#if defined(__GNUC__) && !defined(_WIN32)
 #define HF_API __attribute__((visibility("default")))
 #else
 #define HF_API

@@ -6,15 +6,13 @@ if(HAYFORK_COUNT_WORK)
   add_compile_definitions(HF_SANITIZED)
 endif()
 
-include(CheckIncludeFile)
-check_include_file(xxhash.h HAYFORK_HAS_XXHASH)
-if(NOT HAYFORK_HAS_XXHASH)
-  unset(HAYFORK_HAS_XXHASH CACHE)
-  message(FATAL_ERROR "xxhash.h is missing; Debian has it in libxxhash-dev")
+# GCC keeps vectors on the stack as if Windows aligned that to more than 16 bytes.
+if(WIN32 AND CMAKE_C_COMPILER_ID STREQUAL GNU)
+  add_compile_options(-Wa,-muse-unaligned-vector-move)
 endif()
 
 add_library(hayfork_portable OBJECT
-  base/byte_shares.c base/edges.c base/memory.c base/patterns.c
+  base/byte_shares.c base/edges.c base/lock.c base/memory.c base/patterns.c base/random.c
   base/unicode_tables.c
   engines/engine.c engines/observer.c engines/row_cursor.c
   engines/classic/aho_corasick.c engines/classic/bm.c engines/classic/bm_badchar.c
@@ -79,8 +77,17 @@ foreach(library hayfork_static hayfork_shared)
   target_include_directories(${library} PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-  target_link_libraries(${library} PRIVATE Threads::Threads)
+  if(NOT WIN32)
+    target_link_libraries(${library} PRIVATE Threads::Threads)
+  endif()
 endforeach()
+if(WIN32)
+  target_link_options(hayfork_shared PRIVATE -static-libgcc) # so that it needs no other DLL
+  include(../cmake/Exports.cmake)
+  set(public ${PROJECT_SOURCE_DIR}/include/hayfork)
+  hayfork_export_from_dll(hayfork_shared
+    ${public}.h ${public}/grid.h ${public}/signature.h ${public}/trace.h)
+endif()
 add_library(hayfork::hayfork ALIAS hayfork_shared)
 add_library(hayfork::static ALIAS hayfork_static)
 

@@ -1,5 +1,12 @@
-find_path(CMOCKA_INCLUDE cmocka.h REQUIRED)
-find_library(CMOCKA_LIBRARY cmocka REQUIRED)
+if(HAYFORK_LACKS_CMOCKA)
+  set(CMOCKA_INCLUDE ${CMAKE_CURRENT_SOURCE_DIR}/library/stand_in)
+else()
+  find_path(CMOCKA_INCLUDE cmocka.h REQUIRED)
+  find_library(CMOCKA_LIBRARY cmocka REQUIRED)
+endif()
+if(WIN32)
+  add_link_options(-static) # or the tests' threads would need a DLL of the compiler's
+endif()
 
 add_library(test_support STATIC library/support.c library/oracle.c library/row_oracle.c
   library/replace_oracle.c)
@@ -40,7 +47,7 @@ add_library(failing_memory OBJECT library/failing_memory.c)
 target_link_libraries(failing_memory PUBLIC test_support)
 target_link_options(failing_memory INTERFACE
   LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=reallocarray
-  LINKER:--wrap=free,--wrap=mmap64)
+  LINKER:--wrap=free,--wrap=mmap,--wrap=mmap64)
 
 add_executable(test_no_memory library/test_no_memory.c)
 target_link_libraries(test_no_memory PRIVATE failing_memory)

@@ -14,6 +14,7 @@ typedef struct hf_allocation {
     bool mapped;
 } allocation;
 
+#ifdef __linux__
 /* Huge pages make building and probing a large table about twice as fast. */
 static allocation *map_huge(size_t bytes) {
     size_t padded = bytes + HF_HUGE_PAGE;
@@ -26,6 +27,7 @@ static allocation *map_huge(size_t bytes) {
     *made = (allocation){NULL, start, bytes, true};
     return made;
 }
+#endif
 
 static allocation *take_from_heap(size_t bytes) {
     uint8_t *start = calloc(bytes, 1);
@@ -37,6 +39,24 @@ static allocation *take_from_heap(size_t bytes) {
     return made;
 }
 
+static allocation *take(size_t bytes) {
+#ifdef __linux__
+    if (bytes >= HF_HUGE_PAGE)
+        return map_huge(bytes);
+#endif
+    return take_from_heap(bytes);
+}
+
+static void give_back(const allocation *gone) {
+#ifdef __linux__
+    if (gone->mapped) {
+        munmap(gone->start, gone->bytes + HF_HUGE_PAGE);
+        return;
+    }
+#endif
+    free(gone->start);
+}
+
 void *hf_allocate(hf_memory *memory, uint64_t count, size_t item_size) {
     if (memory->status != HF_OK)
         return NULL;
@@ -46,9 +66,7 @@ void *hf_allocate(hf_memory *memory, uint64_t count, size_t item_size) {
         memory->status = HF_ERROR_MEMORY_LIMIT;
         return NULL;
     }
-    allocation *made = !fits                   ? NULL
-                       : bytes >= HF_HUGE_PAGE ? map_huge(bytes)
-                                               : take_from_heap(bytes);
+    allocation *made = fits ? take(bytes) : NULL;
     if (!made) {
         memory->status = HF_ERROR_NO_MEMORY;
         return NULL;
@@ -57,6 +75,10 @@ void *hf_allocate(hf_memory *memory, uint64_t count, size_t item_size) {
     memory->newest = made;
     memory->used += bytes;
     return made + 1;
+}
+
+void *hf_allocate_unset(size_t count, size_t item_size) {
+    return count <= SIZE_MAX / item_size ? malloc(count * item_size) : NULL;
 }
 
 void *hf_grow(hf_memory *memory, void *array, size_t *capacity, size_t needed, size_t item_size) {
@@ -79,10 +101,7 @@ void hf_release(hf_memory *memory, void *array) {
         link = &(*link)->older;
     *link = gone->older;
     memory->used -= gone->bytes;
-    if (gone->mapped)
-        munmap(gone->start, gone->bytes + HF_HUGE_PAGE);
-    else
-        free(gone->start);
+    give_back(gone);
 }
 
 void hf_release_all(hf_memory *memory) {

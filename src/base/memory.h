@@ -33,6 +33,9 @@ void *hf_grow(hf_memory *memory, void *array, size_t *capacity, size_t needed, s
 void hf_release(hf_memory *memory, void *array);
 void hf_release_all(hf_memory *memory);
 
+/* An array outside any arena. It is not cleared, and is for free() to release. */
+void *hf_allocate_unset(size_t count, size_t item_size);
+
 static inline bool hf_is_same(hf_bytes a, hf_bytes b) {
     return a.size == b.size && (a.size == 0 || memcmp(a.data, b.data, a.size) == 0);
 }

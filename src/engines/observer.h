@@ -73,6 +73,10 @@ typedef struct {
     bool stopped;
 } hf_speaker;
 
+#ifdef _WIN32 /* where GCC would check the format by the rules of an old C library */
+void hf_say(hf_speaker *speaker, const char *format, ...);
+#else
 void hf_say(hf_speaker *speaker, const char *format, ...) __attribute__((format(printf, 2, 3)));
+#endif
 
 #endif

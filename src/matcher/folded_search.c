@@ -36,7 +36,7 @@ typedef struct {
 /* Folds the characters that start before `to`, one by one. Returns where the next starts. */
 static size_t fold_slowly(folded_stretch *stretch, size_t at, size_t to) {
     if (!stretch->resizes &&
-        !(stretch->resizes = reallocarray(NULL, stretch->stretch_size / 2 + 1, sizeof(resize))))
+        !(stretch->resizes = hf_allocate_unset(stretch->stretch_size / 2 + 1, sizeof(resize))))
         return SIZE_MAX;
     while (at < to) {
         size_t written, size = hf_fold_character(stretch->text + at, stretch->stretch_size - at,

@@ -1,4 +1,5 @@
 /* hf_memmem and its kin, which need no matcher. */
+#include "base/lines.h"
 #include "hayfork.h"
 #include "kernels/dispatch.h"
 
@@ -16,7 +17,7 @@ void *hf_memrmem(const void *text, size_t n, const void *pattern, size_t m) {
     if (m == 0)
         return n ? (uint8_t *)text + n : (void *)text;
     if (m == 1)
-        return memrchr(text, *(const uint8_t *)pattern, n);
+        return (void *)hf_memrchr(text, *(const uint8_t *)pattern, n);
     return (void *)hf_active_kernels()->find_last(text, n, pattern, m);
 }
 

@@ -1,4 +1,5 @@
 /* Searches of one buffer. */
+#include "base/lines.h"
 #include "matcher/matcher.h"
 
 typedef struct {
@@ -105,12 +106,11 @@ typedef struct {
 
 static int report_line(const hf_match *match, void *context) {
     line_reporter *lines = context;
-    size_t start = lines->unreported, end = (size_t)match->end;
-    const uint8_t *before =
-        memrchr(lines->text + start, lines->terminator, (size_t)match->start - start);
+    size_t end = (size_t)match->end;
+    size_t start = hf_after_last(lines->text, lines->unreported, (size_t)match->start,
+                                 lines->terminator, lines->unreported);
     lines->unreported = end + 1;
-    return lines->callback(before ? (size_t)(before - lines->text) + 1 : start, end,
-                           lines->context);
+    return lines->callback(start, end, lines->context);
 }
 
 hf_status hf_scan_lines(const hf_matcher *matcher, const void *text, size_t n,

@@ -2,7 +2,6 @@
 #include "failing_memory.h"
 
 #include <stdatomic.h>
-#include <sys/mman.h>
 
 static _Atomic long allocations, failing = -1, held;
 
@@ -10,13 +9,11 @@ void *__real_malloc(size_t size);
 void *__real_calloc(size_t count, size_t size);
 void *__real_realloc(void *memory, size_t size);
 void __real_free(void *memory);
-void *__real_mmap64(void *address, size_t size, int protection, int flags, int fd, off_t offset);
 __typeof__(__real_malloc) __wrap_malloc;
 __typeof__(__real_calloc) __wrap_calloc;
 __typeof__(__real_realloc) __wrap_realloc;
 void *__wrap_reallocarray(void *memory, size_t count, size_t size);
 __typeof__(__real_free) __wrap_free;
-__typeof__(__real_mmap64) __wrap_mmap64;
 
 static void *counted(void *memory) {
     held += memory != NULL;
@@ -50,12 +47,22 @@ void __wrap_free(void *memory) {
     __real_free(memory);
 }
 
-void *__wrap_mmap64(void *address, size_t size, int protection, int flags, int fd, off_t offset) {
+#ifdef __linux__
+#include <sys/mman.h>
+
+#ifdef __GLIBC__ /* which renames the function for large files */
+#define __real_mmap __real_mmap64
+#define __wrap_mmap __wrap_mmap64
+#endif
+__typeof__(mmap) __real_mmap, __wrap_mmap;
+
+void *__wrap_mmap(void *address, size_t size, int protection, int flags, int fd, off_t offset) {
     bool is_the_librarys = protection & PROT_WRITE;
     return is_the_librarys && allocations++ == failing
                ? MAP_FAILED
-               : __real_mmap64(address, size, protection, flags, fd, offset);
+               : __real_mmap(address, size, protection, flags, fd, offset);
 }
+#endif
 
 void fail_each_allocation(hf_status (*work)(uint64_t *answer)) {
     uint64_t expected = 0;

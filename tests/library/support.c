@@ -1,7 +1,11 @@
 #include "support.h"
 
+#ifdef _WIN32
+#include <windows.h>
+#else
 #include <sys/mman.h>
 #include <unistd.h>
+#endif
 
 static uint64_t random_state;
 
@@ -70,28 +74,53 @@ void random_pattern(uint8_t *pattern, size_t m, const uint8_t *text, size_t n) {
         pattern[random_below(m)] = random_below(2) ? text[random_below(n)] : 'z';
 }
 
+#ifdef _WIN32
+static size_t page_size(void) {
+    return 4096;
+}
+
+static void *map_between_guards(size_t size, size_t page) {
+    uint8_t *mapping = VirtualAlloc(NULL, size + 2 * page, MEM_RESERVE, PAGE_NOACCESS);
+    assert_true(mapping && VirtualAlloc(mapping + page, size, MEM_COMMIT, PAGE_READWRITE));
+    return mapping;
+}
+
+void unguard(guarded copy) {
+    VirtualFree(copy.mapping, 0, MEM_RELEASE);
+}
+#else
+static size_t page_size(void) {
+    return (size_t)sysconf(_SC_PAGESIZE);
+}
+
+static void *map_between_guards(size_t size, size_t page) {
+    uint8_t *mapping = mmap(NULL, size + 2 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    assert_true(mapping != MAP_FAILED);
+    assert_int_equal(mprotect(mapping + page, size, PROT_READ | PROT_WRITE), 0);
+    return mapping;
+}
+
+void unguard(guarded copy) {
+    munmap(copy.mapping, copy.mapped);
+}
+#endif
+
 guarded guard(const void *data, size_t n) {
-    size_t page = (size_t)sysconf(_SC_PAGESIZE), inner = (n / page + 1) * page;
+    size_t page = page_size(), inner = (n / page + 1) * page;
     guarded copy = {.mapped = inner + 2 * page};
-    copy.mapping = mmap(NULL, copy.mapped, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    assert_true(copy.mapping != MAP_FAILED);
+    copy.mapping = map_between_guards(inner, page);
     uint8_t *first = (uint8_t *)copy.mapping + page;
-    assert_int_equal(mprotect(first, inner, PROT_READ | PROT_WRITE), 0);
     copy.data = random_below(3) ? first + inner - n : first;
     if (n)
         memcpy(copy.data, data, n);
     return copy;
 }
 
-void unguard(guarded copy) {
-    munmap(copy.mapping, copy.mapped);
-}
-
 hf_bytes bytes_of(const char *text) {
     return (hf_bytes){text, strlen(text)};
 }
 
-static int append_saved(const void *data, size_t n, void *context) {
+int append_saved(const void *data, size_t n, void *context) {
     saved_set *saved = context;
     uint8_t *larger = realloc(saved->data, saved->size + n);
     if (!larger)

@@ -57,6 +57,8 @@ typedef struct {
     size_t size;
 } saved_set;
 
+/* An hf_writer for a saved_set that starts empty. */
+int append_saved(const void *data, size_t n, void *context);
 saved_set save_to_memory(const hf_matcher *matcher);
 
 #endif

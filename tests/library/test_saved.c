@@ -128,34 +128,27 @@ TEST(a_writer_can_stop_saving) {
     hf_free(matcher);
 }
 
-static int save_to_file(const void *data, size_t n, void *file) {
-    return fwrite(data, 1, n, file) != n;
-}
-
 TEST(values_survive_loading_and_saving_again) {
     hf_bytes patterns[] = {bytes_of("fig"), bytes_of("oak"), bytes_of("fig")};
     hf_bytes values[] = {bytes_of("fruit"), {NULL, 0}, {"a\0b", 3}};
     hf_matcher *matcher;
     assert_int_equal(hf_compile(patterns, 3, NULL, &matcher), HF_OK);
     assert_null(hf_saved_value(matcher, 0).data);
-    char *data;
-    size_t size;
-    FILE *file = open_memstream(&data, &size);
-    assert_int_equal(hf_save_with_values(matcher, values, save_to_file, file), HF_OK);
-    assert_int_equal(fclose(file), 0);
+    saved_set saved = {NULL, 0};
+    assert_int_equal(hf_save_with_values(matcher, values, append_saved, &saved), HF_OK);
     hf_free(matcher);
 
-    assert_int_equal(hf_load(data, size, NULL, &matcher), HF_OK);
+    assert_int_equal(hf_load(saved.data, saved.size, NULL, &matcher), HF_OK);
     for (size_t i = 0; i < 3; i++) {
         assert_int_equal(hf_saved_value(matcher, i).size, values[i].size);
         assert_memory_equal(hf_saved_value(matcher, i).data, values[i].data, values[i].size);
     }
     saved_set again = save_to_memory(matcher);
-    assert_int_equal(again.size, size);
-    assert_memory_equal(again.data, data, size);
+    assert_int_equal(again.size, saved.size);
+    assert_memory_equal(again.data, saved.data, saved.size);
     hf_free(matcher);
     free(again.data);
-    free(data);
+    free(saved.data);
 }
 
 int main(void) {

@@ -133,6 +133,11 @@ TEST(gaps_do_not_multiply) {
     hf_free(matcher);
 }
 
+/* stpcpy, which Windows lacks. */
+static char *append(char *end, const char *text) {
+    return end + sprintf(end, "%s", text);
+}
+
 /* Appends a random row of words to the text. The ends of its matches are found as it is written:
  * `ends` has, for each start, a bit for each size that has matched so far. */
 static char *draw_row(char *next, uint64_t *ends, const uint8_t *text, size_t n, size_t depth);
@@ -141,12 +146,12 @@ static char *draw_group(char *next, uint64_t *ends, const uint8_t *text, size_t 
     uint64_t any[SHORT_TEXT] = {0}, branch[SHORT_TEXT];
     for (size_t i = 0, count = random_between(1, 3); i < count; i++) {
         memcpy(branch, ends, sizeof branch);
-        next = draw_row(stpcpy(next, i ? "|" : "( "), branch, text, n, depth + 1);
+        next = draw_row(append(next, i ? "|" : "( "), branch, text, n, depth + 1);
         for (size_t start = 0; start < n; start++)
             any[start] |= branch[start];
     }
     memcpy(ends, any, sizeof any);
-    return stpcpy(next, random_below(9) ? ")" : ") /* ( | */ // )\n");
+    return append(next, random_below(9) ? ")" : ") /* ( | */ // )\n");
 }
 
 static char *draw_byte(char *next, uint64_t *ends, const uint8_t *text, size_t n) {
@@ -165,7 +170,7 @@ static char *draw_byte(char *next, uint64_t *ends, const uint8_t *text, size_t n
 static char *draw_row(char *next, uint64_t *ends, const uint8_t *text, size_t n, size_t depth) {
     for (size_t i = 0, count = random_between(1, depth ? 2 : 3); i < count; i++) {
         if (i > 0 && random_below(4) == 0) {
-            next = stpcpy(next, "[0-2] ");
+            next = append(next, "[0-2] ");
             for (size_t start = 0; start < n; start++)
                 ends[start] |= ends[start] << 1 | ends[start] << 2;
         }
@@ -207,13 +212,13 @@ TEST(random_alternatives_and_negations) {
 TEST(only_alternatives_of_several_bytes_multiply) {
     char hex[1000], *end = hex;
     for (int i = 0; i < 60; i++)
-        end = stpcpy(end, "(00|(~00|1?))");
+        end = append(end, "(00|(~00|1?))");
     for (int i = 0; i < 12; i++)
-        end = stpcpy(end, "(41|42 43)");
+        end = append(end, "(41|42 43)");
     hf_matcher *matcher = compiled(hex);
     assert_int_equal(hf_reach(matcher), 84);
     hf_free(matcher);
-    stpcpy(end, "(41|42 43)");
+    append(end, "(41|42 43)");
     hf_bytes pattern = bytes_of(hex);
     hf_syntax_error error;
     assert_int_equal(hf_compile_signatures(&pattern, NULL, 1, NULL, &error, &matcher),

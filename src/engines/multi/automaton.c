@@ -160,7 +160,7 @@ static bool begin_reading(stretch_reading *reading, hf_search *search, size_t fr
     size_t needed = offsets + hf_min(reading->automaton->longest_chain, offsets + 1) + 1;
     reading->states = needed <= HF_COUNT_OF(reading->nearby)
                           ? reading->nearby
-                          : reallocarray(NULL, needed, sizeof(uint32_t));
+                          : hf_allocate_unset(needed, sizeof(uint32_t));
     if (!reading->states) {
         search->status = HF_ERROR_NO_MEMORY;
         return false;

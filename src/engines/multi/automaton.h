@@ -7,8 +7,7 @@
 #ifndef HF_ENGINES_MULTI_AUTOMATON_H
 #define HF_ENGINES_MULTI_AUTOMATON_H
 
-#include <pthread.h>
-
+#include "base/lock.h"
 #include "engines/choice.h"
 #include "engines/multi/set.h"
 
@@ -53,7 +52,7 @@ typedef struct hf_automaton {
 /* Few searches need the automaton, and for a large set it is costly, so the first one builds it.
  * Threads race to do so under double-checked locking. */
 typedef struct hf_lazy_automaton {
-    pthread_mutex_t lock;
+    hf_lock lock;
     _Atomic bool built;
     _Atomic bool did_not_fit;     /* so it is not tried again merely for speed */
     _Atomic size_t dense_lookups; /* that all searches have done where it would have been faster */

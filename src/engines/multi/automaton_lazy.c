@@ -14,7 +14,7 @@ static hf_status build_and_unlock(hf_lazy_automaton *lazy, const hf_searcher *se
             hf_release_all(&lazy->memory);
         atomic_store_explicit(&lazy->built, status == HF_OK, memory_order_release);
     }
-    pthread_mutex_unlock(&lazy->lock);
+    hf_lock_release(&lazy->lock);
     return status;
 }
 
@@ -23,7 +23,7 @@ hf_status hf_automaton_of(const hf_searcher *searcher, const hf_automaton **out)
     *out = &lazy->automaton;
     if (atomic_load_explicit(&lazy->built, memory_order_acquire))
         return HF_OK;
-    pthread_mutex_lock(&lazy->lock);
+    hf_lock_take(&lazy->lock);
     return build_and_unlock(lazy, searcher);
 }
 
@@ -40,7 +40,7 @@ bool hf_automaton_pays(const hf_searcher *searcher, size_t lookups) {
             hf_lookups_worth_an_automaton((size_t)bytes))
         return false;
     /* While one thread builds it, the others go on with their filters. */
-    if (pthread_mutex_trylock(&lazy->lock) != 0)
+    if (!hf_lock_try(&lazy->lock))
         return false;
     bool fits = build_and_unlock(lazy, searcher) == HF_OK;
     atomic_store_explicit(&lazy->did_not_fit, !fits, memory_order_relaxed);

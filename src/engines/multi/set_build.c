@@ -203,7 +203,7 @@ static void destroy(hf_searcher *searcher) {
     hf_lazy_automaton *fallback = ((hf_set *)searcher->tables)->fallback;
     if (fallback) {
         hf_release_all(&fallback->memory);
-        pthread_mutex_destroy(&fallback->lock);
+        hf_lock_destroy(&fallback->lock);
     }
 }
 

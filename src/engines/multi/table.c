@@ -32,22 +32,43 @@ static int compare_patterns(const hf_entry *a, const hf_entry *b, const hf_patte
     return hf_compare_entry(a, patterns->bytes + a->offset, b, patterns);
 }
 
-static int compare_entries(const void *one, const void *other, void *patterns) {
-    const hf_entry *a = one, *b = other;
+static bool comes_before(const hf_entry *a, const hf_entry *b, const hf_patterns *patterns) {
     int order = compare_patterns(a, b, patterns);
-    return order ? order : a->target < b->target ? -1 : a->target > b->target;
+    return order ? order < 0 : a->target < b->target;
+}
+
+/* Puts an entry into a heap, whose place `hole` is empty. */
+static void sift_down(hf_entry *heap, size_t count, size_t hole, hf_entry moving,
+                      const hf_patterns *patterns) {
+    for (size_t child; (child = 2 * hole + 1) < count; hole = child) {
+        child += child + 1 < count && comes_before(&heap[child], &heap[child + 1], patterns);
+        if (!comes_before(&moving, &heap[child], patterns))
+            break;
+        heap[hole] = heap[child];
+    }
+    heap[hole] = moving;
+}
+
+/* No two systems agree on a qsort that takes a context. Large buckets are rare. */
+static void heap_sort(hf_entry *entries, size_t count, const hf_patterns *patterns) {
+    for (size_t i = count / 2; i-- > 0;)
+        sift_down(entries, count, i, entries[i], patterns);
+    while (--count > 0) {
+        hf_entry last = entries[count];
+        entries[count] = entries[0];
+        sift_down(entries, count, 0, last, patterns);
+    }
 }
 
 static void sort_entries(hf_entry *entries, size_t count, const hf_patterns *patterns) {
     if (count > 16) {
-        qsort_r(entries, count, sizeof *entries, compare_entries, (void *)patterns);
+        heap_sort(entries, count, patterns);
         return;
     }
     for (size_t i = 1; i < count; i++) {
         hf_entry moving = entries[i];
         size_t place = i;
-        for (; place > 0 && compare_entries(&moving, &entries[place - 1], (void *)patterns) < 0;
-             place--)
+        for (; place > 0 && comes_before(&moving, &entries[place - 1], patterns); place--)
             entries[place] = entries[place - 1];
         entries[place] = moving;
     }

@@ -148,7 +148,8 @@ static void pack(const uint8_t *text, size_t n, uint8_t *out) {
     uint64_t last = 0;
     memcpy(&last, text + at, n - at);
     last = pack_eight(last);
-    memset(mempcpy(out, &last, sizeof last), 0, sizeof last);
+    memcpy(out, &last, sizeof last);
+    memset(out + sizeof last, 0, sizeof last);
 }
 
 HF_INLINE uint64_t key_at(const kmer_tables *tables, const uint8_t *packed, size_t start) {
