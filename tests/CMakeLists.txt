@@ -43,11 +43,13 @@ if(NOT CMAKE_TOOLCHAIN_FILE)
   add_test(NAME cxx COMMAND test_cxx)
 endif()
 
+include(CheckSymbolExists)
+check_symbol_exists(__GLIBC__ stdlib.h HAYFORK_HAS_GLIBC)
 add_library(failing_memory OBJECT library/failing_memory.c)
 target_link_libraries(failing_memory PUBLIC test_support)
 target_link_options(failing_memory INTERFACE
   LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=reallocarray
-  LINKER:--wrap=free,--wrap=mmap,--wrap=mmap64)
+  LINKER:--wrap=free,--wrap=getcwd,--wrap=mmap$<$<BOOL:${HAYFORK_HAS_GLIBC}>:64>)
 
 add_executable(test_no_memory library/test_no_memory.c)
 target_link_libraries(test_no_memory PRIVATE failing_memory)

@@ -249,12 +249,15 @@ static char *real_path_of(const char *path, hf_fault *fault) {
     const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
     char *folder = slash ? hf_new_string(path, (size_t)(name - path)) : hf_copy_string(".");
     char resolved[PATH_MAX], *real_path = NULL;
+    int error = ENOMEM;
     if (realpath(path, resolved))
         real_path = hf_copy_string(resolved);
     else if (folder && realpath(folder, resolved))
         real_path = hf_join_path(resolved, name);
+    else if (folder)
+        error = errno;
     if (!real_path)
-        hf_fail_with_errno(fault, path, folder ? errno : ENOMEM);
+        hf_fail_with_errno(fault, path, error);
     free(folder);
     return real_path;
 }

@@ -48,7 +48,9 @@ void __wrap_free(void *memory) {
 }
 
 #ifdef __linux__
+#include <errno.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 #ifdef __GLIBC__ /* which renames the function for large files */
 #define __real_mmap __real_mmap64
@@ -61,6 +63,16 @@ void *__wrap_mmap(void *address, size_t size, int protection, int flags, int fd,
     return is_the_librarys && allocations++ == failing
                ? MAP_FAILED
                : __real_mmap(address, size, protection, flags, fd, offset);
+}
+
+/* Without a buffer, this allocates inside the C library. */
+__typeof__(getcwd) __real_getcwd, __wrap_getcwd;
+
+char *__wrap_getcwd(char *buffer, size_t size) {
+    if (buffer)
+        return __real_getcwd(buffer, size);
+    errno = ENOMEM;
+    return allocations++ == failing ? NULL : counted(__real_getcwd(NULL, size));
 }
 #endif
 

@@ -3,6 +3,8 @@
 #include <dirent.h>
 #include <unistd.h>
 
+#include <hayfork/new_file.h>
+
 #include "failing_memory.h"
 #include "scan_support.h"
 #include "walk/tree_indexing.h"
@@ -12,6 +14,9 @@ static hf_query_options query_options;
 static hf_scan_options options;
 static hf_input input;
 static bool in_parallel;
+static hf_input_kind input_kind;
+
+#define ORIGINAL "a x\nb\nx x\n"
 
 static size_t open_descriptors(void) {
     size_t count = 0;
@@ -32,14 +37,21 @@ static int note_failure(const hf_notice *notice, void *was_told) {
 static hf_status search(const hf_query *query, uint64_t *answer, bool *was_told) {
     transcript script;
     hf_sink sink = transcript_begin(&script, in_parallel);
-    hf_status status =
-        hf_scan_paths(query, &input, options.walk.index_path ? 0 : 1, &options, &sink);
+    hf_status status = hf_scan_paths(query, &input, input.name ? 1 : 0, &options, &sink);
     char *text = transcript_end(&script);
     *was_told = strstr(text, "!failure") || strstr(text, "!fatal");
     for (size_t i = 0; i < script.size; i++)
         *answer = *answer * 31 + (uint8_t)text[i];
     free_uncounted(text);
     return status;
+}
+
+static void expect_and_restore(const char *expected) {
+    char text[sizeof ORIGINAL + 1] = "";
+    FILE *file = fopen("rewritten", "r");
+    assert_true(file && fread(text, 1, sizeof ORIGINAL, file) > 0 && fclose(file) == 0);
+    assert_string_equal(text, expected);
+    write_text_file("rewritten", ORIGINAL);
 }
 
 static hf_status make_query_and_search(uint64_t *answer) {
@@ -57,7 +69,13 @@ static hf_status make_query_and_search(uint64_t *answer) {
     }
     if (status == HF_OK)
         status = search(query, answer, &was_told);
-    *answer += options.select.tally ? options.select.tally[0] : 0;
+    if (status != HF_ERROR_NO_MEMORY && options.select.goal == HF_GOAL_IN_PLACE)
+        expect_and_restore("a y\nb\ny y\n");
+    else if (options.select.goal == HF_GOAL_IN_PLACE)
+        expect_and_restore(ORIGINAL);
+    if (options.select.tally)
+        *answer +=
+            options.select.tallies_presence ? options.select.tally[0] > 0 : options.select.tally[0];
     hf_query_free(query);
     assert_true(was_told == (status != HF_OK));
     assert_int_equal(open_descriptors(), descriptors);
@@ -68,11 +86,11 @@ static void check(hf_pattern_source given, hf_query_options how, const char *pat
                   hf_scan_options scan) {
     source = given;
     query_options = how;
-    input.name = path;
+    input = (hf_input){input_kind, .name = path};
     options = scan;
     options.size = sizeof options;
     for (int round = 0; round < 3; round++) {
-        in_parallel = round == 1;
+        in_parallel = round == 1 || scan.select.goal >= HF_GOAL_REPLACED_TEXT;
         options.threads = round == 2 ? 3 : 1;
         fail_each_allocation(make_query_and_search);
     }
@@ -95,6 +113,17 @@ static int set_up(void **state) {
     write_text_file("globs", "*.bak\n");
     write_text_file("signatures", "s = 78 ?? [1-2] 61\n");
     write_text_file("genome", ">dna\nACGTTGCA\nACGT\n>protein\nMLEPQACGTFFI\n");
+    write_text_file("rewritten", ORIGINAL);
+    write_text_file("table", "Title\n\nkey;value\nx;\"y;\"\"\"\nx;z\n\xC3\xA9;e\n");
+    write_text_file("accents", "e\xCC\x81 x\n");
+    write_text_file("latin", "\xE9 x\n");
+    write_text_file("paths", "latin\naccents\n");
+    write_text_file("reads", "@a/1\nACGT\n+\nIIII\n@b/1\nTTTT\n+\nIIII\n");
+    // NOLINTNEXTLINE(cert-env33-c): the packers are programs, and the command is a constant
+    failed |=
+        system("mkdir packed && cd packed && cp ../rewritten t && for pack in gzip bzip2 zstd "
+               "xz lz4; do { $pack <t; $pack <t; } >t.$pack; done && zip -q a t t.gzip && "
+               "tar czf a.tgz a.zip t && zip -q0 - t | cat >piped.zip");
     hf_fault fault = {0};
     hf_index_recipe recipe = {.roots = &(hf_input){.name = "tree"}, .root_count = 1};
     return failed || !hf_build_tree_index(&(hf_indexing){"index", 1, .piece_size = 4096},
@@ -131,18 +160,111 @@ TEST(tallies_and_saved_sets) {
           "tree/long", scan);
 }
 
+/* After so many matches, the patterns that are still unseen are compiled by themselves. */
+TEST(tallies_of_presence) {
+    static char many[300000];
+    write_file("many", memset(many, 'a', sizeof many), sizeof many);
+    uint64_t counts[2];
+    hf_scan_options scan = {.read.block_size = 65536,
+                            .select = {HF_GOAL_TALLY, .tally = counts, .tallies_presence = true}};
+    check((hf_pattern_source){HF_FROM_TEXT, "a\ny"}, (hf_query_options){0}, "many", scan);
+}
+
 TEST(bytes_and_sequences) {
     hf_query_options bytes = {.unit = HF_UNIT_BYTES, .wide = true};
     check((hf_pattern_source){HF_FROM_HEX_FILE, "signatures"}, bytes, "tree/long",
           (hf_scan_options){.read = {.has_range = true, 10, 30000}});
+    check((hf_pattern_source){HF_FROM_HEX, "78 (61|62 63)"}, bytes, "tree/long",
+          (hf_scan_options){0});
     check((hf_pattern_source){HF_FROM_TEXT, "xa"}, bytes, "tree/deep", (hf_scan_options){0});
     check((hf_pattern_source){HF_FROM_TEXT, "ACGT"}, (hf_query_options){.unit = HF_UNIT_SEQUENCES},
           "genome", (hf_scan_options){.read.circular = true});
 }
 
+TEST(compressed_files_and_archives) {
+    check((hf_pattern_source){HF_FROM_TEXT, "x"}, (hf_query_options){0}, "packed",
+          (hf_scan_options){.read.opens_archives = true});
+}
+
+TEST(encodings_and_accents_in_listed_files) {
+    hf_pattern_source accent = {HF_FROM_TEXT, "\xC3\xA9"};
+    input_kind = HF_INPUT_LIST;
+    check(accent, (hf_query_options){.normalizes = true}, "paths",
+          (hf_scan_options){.read.fallback_encoding = "latin1"});
+    input_kind = HF_INPUT_PATH;
+    check((hf_pattern_source){HF_FROM_LIST, "accents"}, (hf_query_options){.encoding = "gbk"},
+          "accents", (hf_scan_options){.read.encoding = "gbk"});
+}
+
+TEST(conditions_and_reports) {
+    const char *required[] = {"a"}, *forbidden[] = {"zebra"};
+    hf_query_options how = {.matching = &(hf_options){sizeof(hf_options), .rule = HF_RULE_ALL},
+                            .required = required,
+                            .forbidden = forbidden,
+                            .required_count = 1,
+                            .forbidden_count = 1};
+    check((hf_pattern_source){HF_FROM_TEXT, "x"}, how, "tree/long",
+          (hf_scan_options){.select.goal = HF_GOAL_REPORT});
+    how.judges_files = true;
+    check((hf_pattern_source){HF_FROM_TEXT, "x"}, how, "tree/long", (hf_scan_options){0});
+}
+
+TEST(replacing) {
+    hf_query_options columns = {.key_column = "key", .value_column = "value"};
+    for (int is_diff = 0; is_diff < 2; is_diff++)
+        check((hf_pattern_source){HF_FROM_TABLE, "table"}, columns, "tree/deep/wide",
+              (hf_scan_options){.select = {is_diff ? HF_GOAL_DIFF : HF_GOAL_REPLACED_TEXT,
+                                           .replaces_with_values = true}});
+    check((hf_pattern_source){HF_FROM_TEXT, "x"}, (hf_query_options){0}, "rewritten",
+          (hf_scan_options){.select = {HF_GOAL_IN_PLACE, .replacement = {"y", 1}}});
+}
+
+TEST(pairs_of_reads) {
+    check((hf_pattern_source){HF_FROM_TEXT, "ACGT"}, (hf_query_options){.unit = HF_UNIT_SEQUENCES},
+          "reads",
+          (hf_scan_options){.read.mates = &(hf_input){.name = "reads"},
+                            .select.whole_records = true});
+}
+
 TEST(indexes) {
     check((hf_pattern_source){HF_FROM_TEXT, "axa"}, (hf_query_options){0}, NULL,
           (hf_scan_options){.walk.index_path = "index"});
+    check((hf_pattern_source){HF_FROM_TEXT, "axa"}, (hf_query_options){0}, "./tree/deep",
+          (hf_scan_options){.walk.index_path = "index"});
+}
+
+static hf_status build_and_update(uint64_t *answer) {
+    hf_fault fault = {0};
+    hf_index_recipe recipe = {.roots = &(hf_input){.name = "tree/deep"}, .root_count = 1};
+    hf_indexing built = {.path = "new index", .threads = 1}, updated = built;
+    bool is_done = hf_build_tree_index(&built, HF_INDEX_TRIGRAM, &recipe, &fault) &&
+                   hf_update_tree_index(&updated, &fault);
+    hf_status status = is_done ? HF_OK : fault.notice.status;
+    hf_fault_free(&fault);
+    *answer = built.files_read;
+    return built.files_failed || updated.files_failed ? HF_ERROR_NO_MEMORY : status;
+}
+
+TEST(indexing) {
+    fail_each_allocation(build_and_update);
+}
+
+static hf_status make_small_objects(uint64_t *answer) {
+    hf_stop *stop = NULL;
+    hf_bus_guard *guard = NULL;
+    hf_new_file *file = NULL;
+    hf_status status = hf_stop_new(&stop);
+    status = status == HF_OK ? hf_bus_guard_new(&guard) : status;
+    status = status == HF_OK ? hf_new_file_begin("new", &file) : status;
+    *answer = stop && guard && file;
+    hf_new_file_cancel(file);
+    hf_bus_guard_free(guard);
+    hf_stop_free(stop);
+    return status;
+}
+
+TEST(stops_guards_and_new_files) {
+    fail_each_allocation(make_small_objects);
 }
 
 int main(void) {
@@ -150,8 +272,16 @@ int main(void) {
         cmocka_unit_test(lines_in_a_tree),
         cmocka_unit_test(runs_of_lines_by_ripgreps_rules),
         cmocka_unit_test(tallies_and_saved_sets),
+        cmocka_unit_test(tallies_of_presence),
         cmocka_unit_test(bytes_and_sequences),
+        cmocka_unit_test(compressed_files_and_archives),
+        cmocka_unit_test(encodings_and_accents_in_listed_files),
+        cmocka_unit_test(conditions_and_reports),
+        cmocka_unit_test(replacing),
+        cmocka_unit_test(pairs_of_reads),
         cmocka_unit_test(indexes),
+        cmocka_unit_test(indexing),
+        cmocka_unit_test(stops_guards_and_new_files),
     };
     return cmocka_run_group_tests(tests, set_up, remove_scratch_folder);
 }
