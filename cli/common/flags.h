@@ -39,6 +39,7 @@ typedef struct {
     size_t count;
     /* As in ripgrep, names cannot be cut short, -A=1 is -A1, and there is no -NUM. */
     bool is_ripgreps;
+    const char *commands; /* what the first operand may be, with spaces between; or null */
 } flag_table;
 
 #define FLAG_GROUP(title, flags)                                                                   \

@@ -55,4 +55,5 @@ const flag_table FLAGS = {
     "  repeats INDEX --min-length N  print repeated passages, longest first\n"
     "\n"
     "The exit status is 0, or 1 if a question finds nothing, or 2 after an error.",
-    GROUPS, .count = HF_COUNT_OF(GROUPS)};
+    GROUPS, .count = HF_COUNT_OF(GROUPS),
+    .commands = "build update verify info count locate longest spans repeats"};

@@ -102,7 +102,14 @@ static void print_bash(const flag_table *table, const char *program) {
            "    [[ $flag == = ]] && flag=${COMP_WORDS[COMP_CWORD-2]}\n    case $flag in\n",
            program);
     each_flag(table, program, print_bash_choices);
-    printf("    esac\n    [[ $word == -* ]] && words='");
+    printf("    esac\n");
+    if (table->commands)
+        printf("    local commands='%s'\n"
+               "    [[ $words || \" ${COMP_WORDS[*]:0:COMP_CWORD} \" =~ \\ (${commands// /|})\\  "
+               "]] ||\n"
+               "        words=$commands\n",
+               table->commands);
+    printf("    [[ $word == -* ]] && words='");
     each_flag(table, program, print_bash_name);
     printf("'\n    COMPREPLY=($(compgen -W \"$words\" -- \"$word\"))\n}\ncomplete -o default -F "
            "_%s %s\n",
@@ -157,9 +164,14 @@ int main(int argc, char **argv) {
     } else if (strcmp(form, "zsh") == 0) {
         printf("#compdef %s\n_arguments -s -S \\\n", program);
         each_flag(&FLAGS, program, print_zsh_flag);
+        if (FLAGS.commands)
+            printf("    '1:command:(%s)' \\\n", FLAGS.commands);
         printf("    '*:file:_files'\n");
     } else {
         each_flag(&FLAGS, program, print_fish_flag);
+        if (FLAGS.commands)
+            printf("complete -c %s -n 'not __fish_seen_subcommand_from %s' -f -a '%s'\n", program,
+                   FLAGS.commands, FLAGS.commands);
     }
     return fflush(stdout) != 0;
 }

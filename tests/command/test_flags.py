@@ -162,3 +162,15 @@ def test_no_color(no_color, expected):
     assert os.read(terminal, 100).startswith(expected)
     os.close(terminal)
     os.close(device)
+
+
+def test_the_commands_of_hayfork_index_are_completed(folder):
+    shown = folder.run(["hayfork-index", "--help"]).stdout.decode()
+    commands = " ".join(re.findall(r"^  ([a-z]+) .*INDEX", shown, re.M))
+    for file in ("_hayfork-index", "hayfork-index.fish"):
+        assert commands in (BUILD / "manual" / file).read_text()
+    folder.expect(f"""source '{BUILD}/manual/hayfork-index.bash'
+        try() {{ COMP_WORDS=(x "$@") COMP_CWORD=$#; _hayfork-index x "${{@: -1}}" "${{@: -2:1}}"
+                 echo "${{COMPREPLY[*]}}"; }}
+        try ''; try -j2 lo; try count lo; try build --kind f""",
+                  out=f"{commands}\nlocate longest\n\nfm\n")
