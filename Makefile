@@ -1,4 +1,4 @@
-# A thin front for CMake. docs/development.md lists the targets.
+# A thin front for CMake. CONTRIBUTING.md lists the targets.
 PREFIX ?= /usr/local
 PYTHON ?= /usr/bin/python3
 JOBS ?= $(shell nproc)

@@ -18,6 +18,24 @@ plan and its reasons.
 # OPTIONS
 
 @OPTIONS@
+# EXAMPLES
+
+Trace Boyer-Moore:
+
+	hayfork-explain --algorithm bm aldo whereiswaldo
+
+Draw the trie of several patterns:
+
+	hayfork-explain --algorithm aho-corasick -e he -e she -e hers ushers
+
+Write a page that plays two algorithms side by side:
+
+	hayfork-explain --algorithm kmp --beside bm --html race.html abc ababcab
+
+Measure all the engines on a file:
+
+	hayfork-explain --compare needle --file book.txt
+
 # EXIT STATUS
 
 0, or 2 after an error.

@@ -17,6 +17,16 @@ pixel of the tile matches anything.
 # OPTIONS
 
 @OPTIONS@
+# EXAMPLES
+
+Find an icon in a screenshot, and outline it in a copy:
+
+	hayfork-grid --mark found.png icon.png screen.png
+
+Count a shape in a grid of characters:
+
+	hayfork-grid -c glider.txt world.txt
+
 # EXIT STATUS
 
 0 if there is an occurrence, 1 if there is none, and 2 after an error.

@@ -49,6 +49,22 @@ about half the size of its text, and slower.
 # OPTIONS
 
 @OPTIONS@
+# EXAMPLES
+
+Index a working tree for *hay*, and later bring the index up to date:
+
+	hayfork-index build --gitignore -o .hayfork-index .++
+hayfork-index update .hayfork-index
+
+Index a corpus, and show a phrase wherever it occurs:
+
+	hayfork-index build --kind fm -o corpus.idx corpus++
+hayfork-index locate --window 40 corpus.idx 'capital of Peru'
+
+List the passages of 50 bytes or more that some questions share with the corpus:
+
+	hayfork-index spans --min-length 50 corpus.idx -f questions.txt
+
 # EXIT STATUS
 
 0, or 1 if a question finds nothing, or 2 after an error.

@@ -23,56 +23,98 @@ OFFSET:LABEL or as BED6.
 # OPTIONS
 
 @OPTIONS@
+# EXAMPLES
+
+Print the lines that hold a string, in a tree with compressed files and archives:
+
+	hayfork -rn --archives 'argv[1]' /srv/backup
+
+Count how often each id of a list occurs:
+
+	hayfork --tally -f ids.txt access.log.gz
+
+Say which file has which host of a spreadsheet, with its label:
+
+	hayfork -r --table watch.csv --key host --value label --token --report logs
+
+Hide some names in a copy of a log:
+
+	hayfork -w -f names.txt --replace '\*\*\*' --passthru app.log > safe.log
+
+Find where zip files start on a disk:
+
+	hayfork --hex '50 4B 03 04' /dev/sdb
+
+Drop the reads that hold an adapter:
+
+	hayfork --fasta --records -v AGATCGGAAG reads.fq.gz > clean.fq
+
 # DEPARTURES FROM GREP
 
-*--raw* switches the first six off.
+*--raw* reads files byte for byte, as grep does. That turns these off:
 
-. A pattern file in UTF-16, or with byte-order marks or mixed line ends, is read
-  as a clean list.
-. *-x* looks past CRLF and a UTF-8 mark. Output and offsets keep them.
-. UTF-16 text with a mark is searched as text and printed as UTF-8. Offsets are
-  the file's own.
-. Compressed files are decompressed if named or on standard input, and in a
-  directory with *--decompress*. Those that are not, and archives, are counted
-  in one line on standard error.
-. A blank line in a pattern file matches everything, with a warning.
-. A search that finds nothing may get a hint that names a flag.
-. Bytes that are not UTF-8 neither make a file binary nor fail as a pattern.
-. A file is binary if it has a NUL in its first 32 KiB, or from the first line
-  to be printed that holds one.
-. Directories are walked in name order.
-. *-i* is Unicode simple case folding.
-. For *-w*, combining marks and joiners belong to words.
+- Compressed files are decompressed if you name them or pipe them in. One line
+  on standard error counts the compressed files and archives that were not
+  opened.
+- Text with the byte-order mark of UTF-16 or UTF-32 is decoded, and printed as
+  UTF-8. Offsets are still the file's own, so the first line starts after the
+  mark.
+- *-x* ignores the CR of a CRLF, and a UTF-8 byte-order mark. The output and the
+  offsets keep them.
+- A file of patterns may be in UTF-16, and may have byte-order marks and any
+  line ends. A byte-order mark inside a line, as is left by joining two files,
+  ends that line.
+- A blank line in a file of patterns matches everything, as in grep, but you get
+  a warning unless you give *-x*. *--skip-blank* leaves such lines out.
+- A search that finds nothing may print a hint.
+
+These always hold:
+
+- Bytes that are not UTF-8 are ordinary bytes. They do not make a file binary,
+  and a pattern may have them.
+- A file is binary if its first 32 KiB hold a NUL. Otherwise it turns binary at
+  the first line with a NUL that would be printed. With *-o*, a match is still
+  printed if the NUL comes more than 32 KiB after it.
+- Directories are searched in the order of their names.
+- *-i* uses the simple case folding of Unicode 15.
+- For *-w*, combining marks and the two joiners belong to words, as in ripgrep.
+  With *-o* it also finds a shorter pattern that grep 3.8 sometimes misses, and
+  it finds no empty pattern inside a character.
+- A negative *-m* means no limit even with *-v*, where grep 3.8 selects nothing.
+- A bad value for *--color* is an error, where grep prints its help and
+  succeeds.
+- The whole input is searched even if the output goes to */dev/null*. To stop at
+  the first match, give *-q*.
+- Messages show control characters as *\\n* or *\\x1B*, so that a file's name
+  cannot drive the terminal.
 
 # COMPRESSED FILES AND ARCHIVES
 
-gzip, zstd, xz, bzip2, lz4, lzip, .lzma and .Z are known by their first bytes.
-
-*--archives* opens zip, tar, 7z, cpio and ar, up to ten deep. A member is shown
-as ARCHIVE{MEMBER}, and is read as a named file is. *--include* and *--exclude*
-apply to its name. One that is damaged or encrypted is named, and gives status 2.
+hayfork knows gzip, zstd, xz, bzip2, lz4, lzip, .lzma and .Z by their first
+bytes. *--archives* opens zip, tar, 7z, cpio and ar, up to ten deep. A member is
+shown as ARCHIVE{MEMBER}, and *--include* and *--exclude* apply to its name. One
+that is damaged or encrypted is named, and gives status 2.
 
 # TABLES
 
-*--table* reads CSV or TSV with any usual separator. A column's name is matched
-in any case, and rows above the header are passed over. A column's number, from
-1, means that there is no header. The value follows the pattern in *--tally*,
-*--unmatched* and *--report*.
+*--table* reads CSV or TSV with any usual separator. Name a column in any letter
+case; rows above the header are passed over. If you give its number instead,
+counting from 1, the table is taken to have no header.
 
 # REPLACING
 
 With *--passthru* and a replacement, the output is the input byte for byte,
 except for the matches. *--in-place* replaces each file in one step, and keeps
-its encoding, mode, owner and extended attributes. A file that is binary,
-compressed, an archive or hard-linked, or that cannot be written, stays as it was, with a
-message and status 2. *--dry-run* prints a diff for *patch -p0*.
+its encoding, mode, owner and extended attributes. It leaves alone a file that
+is binary, compressed, an archive or hard-linked, with a message and status 2.
+*--dry-run* prints a diff for *patch -p0*.
 
 # ENCODINGS
 
-Names mean what they do in a browser: _latin1_ is Windows-1252. Those of Python
-and of *iconv --list* work too. *--fallback-encoding* decodes a file if any of it
-is not valid UTF-8, and a pipe if the 64 KiB from its first byte beyond ASCII
-are not.
+Names mean what they do in a browser, so _latin1_ is Windows-1252. Python's
+names and those of *iconv --list* work too. *--fallback-encoding* decodes a file
+if any of it is not valid UTF-8. A pipe is judged by the 64 KiB from its first
+byte beyond ASCII.
 
 # ENVIRONMENT
 
@@ -88,4 +130,5 @@ are not.
 
 # SEE ALSO
 
-*grep*(1), *hay*(1), *hayfork-index*(1), *hayfork-grid*(1), *hayfork-explain*(1), and the manual in _share/doc/hayfork_.
+*grep*(1), *hay*(1), *hayfork-index*(1), *hayfork-grid*(1), *hayfork-explain*(1),
+and _guide.md_ in _share/doc/hayfork_.
