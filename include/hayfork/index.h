@@ -166,8 +166,8 @@ HF_API hf_status hf_index_locate(const hf_index *index, const void *pattern, siz
                                  int (*callback)(const hf_place *place, void *context),
                                  void *context);
 
-/* Sets a count for each pattern. The look-ups overlap and share their work, so each takes a
- * fraction of the time, and the less the more there are. */
+/* Sets a count for each pattern. The look-ups overlap and share their work, so this is several
+ * times as fast as counting them one by one. Larger batches gain more. */
 HF_API hf_status hf_index_count_each(const hf_index *index, const hf_bytes *patterns, size_t count,
                                      uint64_t *counts);
 

@@ -157,7 +157,7 @@ class _CorpusIndex:
 
 
 class SuffixIndex(_CorpusIndex):
-    """A corpus index that is five times the size of its text, and the faster to ask."""
+    """A corpus index that is 5.4 times the size of its text, and the faster to ask."""
 
 
 class FMIndex(_CorpusIndex):

@@ -56,8 +56,7 @@ typedef struct {
 void hf_cutter_close(hf_cutter *cutter);
 
 /* Before anything is read, either of these narrows a plain file to parts that begin and end with
- * whole lines. With `is_plain` the file is known to have
- * no NUL. */
+ * whole lines. With `is_plain` the file is known to have no NUL. */
 bool hf_cutter_take_spans(hf_cutter *cutter, const hf_span *spans, size_t count, bool is_plain,
                           hf_fault *fault);
 bool hf_cutter_take_range(hf_cutter *cutter, uint64_t start, uint64_t end, hf_fault *fault);

@@ -11,7 +11,8 @@ enum {
     AHEAD = 16,
 };
 
-/* Sorts by the eight bytes after those that are skipped. */
+/* Sorts by the eight bytes after those that are skipped. It sets each item's size to how far its
+ * pattern is known to agree with the one before. */
 static void sort_group(const hf_bytes *patterns, hf_keyed_item *items, hf_keyed_item *spare,
                        size_t count, size_t skipped) {
     for (size_t i = 0; i < count; i++) {
@@ -28,7 +29,7 @@ static void sort_group(const hf_bytes *patterns, hf_keyed_item *items, hf_keyed_
 }
 
 /* Patterns that start alike are the common ones, whose look-ups take longest. So large groups of
- * those are sorted further. An item's size is how far it is known to agree with the one before. */
+ * those are sorted further. */
 static void sort_items(const hf_bytes *patterns, hf_keyed_item *items, size_t count) {
     for (size_t i = 0; i < count; i++)
         items[i] = (hf_keyed_item){.number = (uint32_t)i};
@@ -51,6 +52,7 @@ hf_batch hf_sort_batch(const hf_bytes *patterns, size_t count, hf_memory *memory
     if (!items)
         return batch;
     sort_items(patterns, items, count);
+    _Static_assert(sizeof *batch.patterns <= sizeof *items, "one takes the other's room");
     batch.patterns = (void *)(items + count); /* where the sorting had its spare room */
     for (size_t i = 0; i < count; i++) {
         if (i + 2 * AHEAD < count) {

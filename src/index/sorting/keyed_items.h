@@ -6,11 +6,12 @@
 
 /* These may lie in an array that its owner takes for numbers. */
 typedef struct __attribute__((may_alias)) {
-    uint64_t key; /* the string's first bytes as they lie in memory, and some padding */
-    uint32_t size, number;
+    uint64_t key;          /* the string's first bytes as they lie in memory, and some padding */
+    uint32_t size, number; /* for the caller; sorting only carries them along */
 } hf_keyed_item;
 
-/* Items with the same key keep their order. `spare` has room for as many. */
+/* Items with the same key keep their order. `spare` has room for as many. Each of the eight passes
+ * moves them to the other array, so they end in `items`. */
 static inline void hf_sort_by_key(hf_keyed_item *items, hf_keyed_item *spare, size_t count) {
     for (unsigned shift = 64; shift > 0;) {
         shift -= 8;

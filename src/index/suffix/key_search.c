@@ -2,7 +2,7 @@
  *
  * That memory is asked for twice. First comes a loop that does nothing else, as only then does the
  * processor look up many pages at once. But it drops some requests of so quick a loop. So each
- * look-up, when its turn comes, asks again for one that is a few places behind it. */
+ * look-up, when its turn comes, asks again for one whose turn is a few places later. */
 #include "index/suffix/key_search.h"
 
 enum {
@@ -152,7 +152,9 @@ HF_INLINE bool narrow_by_codes(hf_page_checks checks, const descent *way, hf_key
         *range = (hf_row_range){0, 0};
         return true;
     }
-    uint32_t below = 1, not_above = HF_CODES_A_KEY;
+    /* The first code is that of the key before, which is known to count as below. Without codes,
+     * nothing is known of the other seven. */
+    uint32_t codes_below = 1, codes_not_above = HF_CODES_A_KEY;
     if (way->tree->codes_at) {
         uint64_t at = codes_at(way, rank);
         if (!hf_check_few(checks, at, CODES_BYTES))
@@ -160,20 +162,21 @@ HF_INLINE bool narrow_by_codes(hf_page_checks checks, const descent *way, hf_key
         const hf_key *keys = (const void *)(checks.data + way->keys_at);
         const int32_t *codes = (const void *)(checks.data + at);
         int32_t code = hf_code_of(key, keys[rank - 1]);
-        uint32_t both = 0;
+        uint32_t both = 0; /* a count in each of two bytes, so that one vector sum makes them */
         for (size_t i = 0; i < HF_CODES_A_KEY; i++)
             both += (codes[i] < code) + ((uint32_t)(codes[i] > code) << 8);
-        below = (uint32_t)hf_max(both & 255, 1);
-        not_above -= both >> 8;
+        codes_below = (uint32_t)hf_max(both & 255, 1);
+        codes_not_above -= both >> 8;
     }
     size_t first = (rank - 1) * HF_SAMPLE_STRIDE;
-    range->high = (uint32_t)hf_min(first + (size_t)not_above * HF_CODE_STRIDE, rows);
-    range->low = (uint32_t)hf_min(first + (size_t)(below - 1) * HF_CODE_STRIDE + 1, range->high);
+    range->high = (uint32_t)hf_min(first + (size_t)codes_not_above * HF_CODE_STRIDE, rows);
+    range->low =
+        (uint32_t)hf_min(first + (size_t)(codes_below - 1) * HF_CODE_STRIDE + 1, range->high);
     return true;
 }
 
-/* A key that is neither below nor above a short pattern's starts with that pattern. But a zero at
- * the pattern's end could be a key's padding. */
+/* A suffix whose key or code is neither below nor above a short pattern's starts with that pattern.
+ * But a zero at the pattern's end could be a key's padding. */
 HF_INLINE bool find_ranges(hf_page_checks checks, const hf_lookup *lookup, const descent *way,
                            key_ranks ranks, hf_row_ranges *ranges) {
     size_t rows = lookup->shard->rows, m = lookup->m;

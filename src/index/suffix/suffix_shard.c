@@ -2,7 +2,8 @@
 
 #include "index/sorting/suffix_sort.h"
 
-/* Puts the keys after the suffixes, and the codes in their place. */
+/* Puts the keys after the suffixes, and writes the codes over the suffixes, which must have been
+ * saved by now. Each code lands on a suffix that this loop has already passed. */
 static void sample_suffixes(const hf_shard_draft *draft, const hf_key_tree *tree) {
     enum { AHEAD = 32 * HF_CODE_STRIDE };
     const size_t *starts = tree->starts;
