@@ -8,7 +8,7 @@ import peers
 from many_patterns import lines_file
 from measure import CORES, HAYFORK, SEED, Command, Timing, race
 from one_pattern import draw_words
-from report import figure, geometric_mean, headline, lead, milliseconds, race_table, table, times
+from report import figure, milliseconds, race_headline, race_table, table, times
 
 
 def ratio(row: dict[str, Timing]) -> str:
@@ -29,8 +29,7 @@ def replacing(corpus: Path) -> str:
             patience=60)
 
     rows = {f"`{word}`": run(word) for word in draw_words(corpus / "code.txt")}
-    return race_table(rows) + headline("Command: replacing a word",
-                                       geometric_mean(map(lead, rows.values())))
+    return race_table(rows) + race_headline("Command: replacing a word", rows.values())
 
 
 def mapping(corpus: Path) -> str:
@@ -93,4 +92,4 @@ def records(corpus: Path) -> str:
         for label, row in rows.items()))
         + f"\nPrinting takes {figure(rows['`--records`']['hayfork'].seconds / tested)} times as "
         "long as `igzip -t`.\n\n" + race_table({f"`--records {motif}`": one})
-        + headline("Command: reads with a motif", lead(one)))
+        + race_headline("Command: reads with a motif", [one]))

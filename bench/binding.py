@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from measure import HAYFORK, ROOT, SEED, output_of
 from one_pattern import draw_words
-from report import figure, headline, table, times
+from report import figure, geometric_mean, headline, table, times
 
 Answer = TypeVar("Answer")
 sys.path.insert(0, str(ROOT / "build/python"))
@@ -68,7 +68,7 @@ def python(corpus: Path) -> str:
     return (table(["ms", "hayfork", "ahocorasick", "lead"], (
         [label, figure(ours * 1000), figure(theirs * 1000), times(theirs / ours)]
         for label, (ours, theirs) in rows.items()))
-        + headline("Python: 100,000 words", both[1] / both[0]))
+        + headline("Python: 100,000 words", "pyahocorasick", both[1] / both[0]))
 
 
 def draw_rows(path: Path, count: int = 500_000) -> list[str]:
@@ -114,11 +114,14 @@ def rows(corpus: Path) -> str:
 def one_pattern_in_rows(corpus: Path) -> str:
     import hayfork
 
+    leads = []
+
     def measure(word: str, texts: list[str]) -> list[str]:
         matcher = hayfork.Matcher(word)
         row = agreeing_times(word, {"in": lambda: [word in text for text in texts],
                                     "calls": lambda: [matcher.contains(text) for text in texts],
                                     "column": lambda: matcher.contains_each(texts)}, 9)
+        leads.append(row["in"] / row["calls"])
         return [figure(row["in"] * 1e9 / len(texts)),
                 *(f"{figure(row[way] * 1e9 / len(texts))} ({times(row['in'] / row[way])})"
                   for way in ("calls", "column"))]
@@ -126,8 +129,10 @@ def one_pattern_in_rows(corpus: Path) -> str:
     english, russian = draw_rows(corpus / "english.txt"), draw_rows(corpus / "russian.txt")
     cases = {"English": (draw_words(corpus / "english.txt")[1], english),
              "Russian": (max(russian[0].split(), key=len), russian)}
-    return table(["ns a row", "`in`", "`contains`", "`contains_each`"],
-                 ([language, *measure(*case)] for language, case in cases.items()))
+    return (table(["ns a row", "`in`", "`contains`", "`contains_each`"],
+                  ([language, *measure(*case)] for language, case in cases.items()))
+            + headline("Python: one word, a call for each row", "the operator in",
+                       geometric_mean(leads)))
 
 
 def keywords_in_pandas(corpus: Path) -> str:

@@ -11,7 +11,7 @@ from many_patterns import WORD_SETS, lines_file
 from measure import (CORES, HAYFORK, SEED, Command, Timing, derived, evict, grep_peers, program,
                      race)
 from one_pattern import draw_words
-from report import geometric_mean, headline, lead, milliseconds, race_table, summary, table
+from report import lead, milliseconds, race_headline, race_table, summary, table
 
 
 def flags(corpus: Path) -> str:
@@ -26,7 +26,7 @@ def flags(corpus: Path) -> str:
     rows = {f"`{flag} {word.strip()} code.txt`": run(flag, [*flag.split(), word, code])
             for flag, word in [("-ci", rare), ("-ni", middling), ("-nw", middling),
                                ("-cx", "#endif"), ("-n -C2", middling)]}
-    ratios = [lead(row) for row in rows.values()]
+    on_code = list(rows.values())
 
     russian = (corpus / "russian.txt").read_bytes()
     long_russian = derived(corpus, "russian-500.txt",
@@ -36,8 +36,8 @@ def flags(corpus: Path) -> str:
     rows["`-vxf`, half of the log's two million lines"] = run(
         "-vxf",
         ["-vxf", lines_file(corpus, "lines-1m.pat", every_other_line), corpus / "access.log"])
-    return (race_table(rows) + f"\nLead on `code.txt`: {summary(ratios)}.\n"
-            + headline("Command: -i, -w, -x and -C2", geometric_mean(ratios)))
+    return (race_table(rows) + f"\nLead on `code.txt`: {summary(list(map(lead, on_code)))}.\n"
+            + race_headline("Command: -i, -w, -x and -C2", on_code))
 
 
 def with_sets(corpus: Path) -> str:
@@ -72,14 +72,14 @@ def tree(corpus: Path) -> str:
         "grep": [["env", "LC_ALL=C", "grep", f"-rIF{flag}", word, "tree"]]}, in_any_order,
         rounds=21)
         for flag, word in [("n", rare), ("n", middling), ("l", middling)]}
-    warm = geometric_mean(map(lead, rows.values()))
+    warm = race_headline("Command: a source tree", rows.values())
     files = [Path(os.fsdecode(name)) for name in listing.read_bytes().split(b"\0")[:-1]]
     os.sync()
     rows[f"`-rIn {rare}`, cold"] = race("cold", {
         "hayfork": [[HAYFORK, "-rIn", rare, "tree"]],
         "ripgrep": [[peers.newest_ripgrep(), "-uu", "-Fn", rare, "tree"]]}, in_any_order, rounds=3,
         patience=120, repeats_slow=True, before_each=lambda: evict(files))
-    return race_table(rows) + headline("Command: a source tree", warm)
+    return race_table(rows) + warm
 
 
 def without_extras(_name: str, output: bytes) -> bytes:
@@ -101,4 +101,4 @@ def dense(corpus: Path) -> str:
         without_extras, patience=30)
     ratios = [lead(row) for row in rows.values()]
     return (race_table(rows) + f"\nLead: {summary(ratios)}.\n"
-            + headline("Command: dense output", geometric_mean(ratios)))
+            + race_headline("Command: dense output", rows.values()))

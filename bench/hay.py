@@ -65,5 +65,5 @@ def repositories(corpus: Path) -> str:
     rows = {**searches, "`hay --files`": run(large, ["--files"], 31),
             f"`hay {middling}`, {SMALL_FILES} files": run(small, [middling], 101),
             f"`hay --files`, {SMALL_FILES} files": run(small, ["--files"], 101)}
-    return race_table(rows) + headline("hay: a repository",
+    return race_table(rows) + headline("Command: hay in a repository", "ripgrep",
                                        geometric_mean(map(lead, searches.values())))

@@ -82,7 +82,8 @@ def trigram(corpus: Path) -> str:
         searches = trigram_searches(corpus, ours)
     lead = built["cindex"].seconds / built["hayfork-index"].seconds
     return (table(["building", "s", "peak MB", "index MB"], building)
-            + f"\nLead: {times(lead)}.\n\n" + searches + headline("Index: building trigrams", lead))
+            + f"\nLead: {times(lead)}.\n\n" + searches
+            + headline("Command: building a trigram index", "codesearch", lead))
 
 
 @dataclass

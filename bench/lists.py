@@ -8,7 +8,8 @@ from pathlib import Path
 import peers
 from many_patterns import lines_file, race_list, race_set
 from measure import library_tables, program
-from report import figure, geometric_mean, headline, lead, race_table, summary, table, times
+from report import (figure, geometric_mean, headline, lead, race_headline, race_table, summary,
+                    table, times)
 
 CASES = ("exact", "caseless")
 PIECE_SIZES = ["16-32", "64-160", "300-500", "1300-1500"]
@@ -94,7 +95,8 @@ def whole(corpus: Path) -> str:
                     times(peers.least_lead(exact)), times(peers.least_lead(caseless))]
                    for label, (exact, caseless) in rows.items()))
             + f"\nLead: {summary(ratios)}.\n"
-            + headline("Library: everyday lists", geometric_mean(ratios)))
+            + headline("Library: everyday lists", "Hyperscan, aho-corasick",
+                       geometric_mean(ratios)))
 
 
 def short_text_lists(corpus: Path) -> list[Search]:
@@ -121,7 +123,8 @@ def pieces(corpus: Path) -> str:
     return (table(["bytes a piece", *(size.replace("-", " to ") for size in PIECE_SIZES)], rows)
             + f"\nLead of the three calls: {summary(calls)}.\n"
             + f"Lead of streams: {summary(streams)}.\n"
-            + headline("Library: a call for each short text", geometric_mean(calls)))
+            + headline("Library: a call for each short text",
+                       "Hyperscan, StringZilla, Rust crates", geometric_mean(calls)))
 
 
 def columns(corpus: Path) -> str:
@@ -167,4 +170,4 @@ def command(corpus: Path) -> str:
                 name, [flag, "-f", listed, corpus / text])
     ratios = [lead(row) for row in rows.values()]
     return (race_table(rows) + f"\nLead: {summary(ratios)}.\n"
-            + headline("Command: everyday lists", geometric_mean(ratios)))
+            + race_headline("Command: everyday lists", rows.values()))

@@ -7,7 +7,8 @@ from pathlib import Path
 import peers
 from measure import (HAYFORK, SEED, Command, Rows, Timing, derived, grep_peers, library_tables,
                      peak_megabytes, program, race)
-from report import figure, geometric_mean, headline, lead, race_table, summary, table, times
+from report import (figure, geometric_mean, headline, lead, race_headline, race_table, summary,
+                    table, times)
 
 WORD_SETS = [f"words-{size}.pat" for size in ("10", "100", "1k", "10k", "100k")]
 SEARCHES = [(name, ["english.txt", "code.txt"]) for name in WORD_SETS] + [
@@ -56,7 +57,7 @@ def scan(corpus: Path) -> str:
             + f"\nWords, over Hyperscan: {summary([over_hyperscan(rows[w]) for w in words])}.\n"
             + f"With AVX2: {summary([over_hyperscan(on_avx2[w]) for w in words])}.\n"
             + f"Over Rust: {summary([over_rust(rows[w]) for w in words])}.\n"
-            + headline("Library: 10 to 100,000 words",
+            + headline("Library: 10 to 100,000 words", "Hyperscan, aho-corasick",
                        geometric_mean(peers.least_lead(rows[w]) for w in words)))
 
 
@@ -72,7 +73,8 @@ def compiling(corpus: Path) -> str:
         [label, figure(row["hayfork"] * 1000), figure(row["megabytes"]), figure(row["load"] * 1000),
          *([figure(row["Hyperscan"] * 1000), times(row["Hyperscan"] / row["hayfork"])]
            if "Hyperscan" in row else ["", ""])] for label, row in rows.items()))
-        + headline("Library: compiling a million ids", million["Hyperscan"] / million["hayfork"]))
+        + headline("Library: compiling a million ids", "Hyperscan",
+                   million["Hyperscan"] / million["hayfork"]))
 
 
 def race_set(label: str, arguments: Command) -> dict[str, Timing]:
@@ -84,7 +86,7 @@ def command(corpus: Path) -> str:
             for name, texts in SEARCHES for text in texts}
     ratios = [lead(row) for row in rows.values()]
     return (race_table(rows) + f"\nLead: {summary(ratios)}.\n"
-            + headline("Command: word lists and k-mers", geometric_mean(ratios)))
+            + race_headline("Command: word lists and k-mers", rows.values()))
 
 
 def ids(corpus: Path) -> str:
@@ -102,7 +104,7 @@ def ids(corpus: Path) -> str:
          figure(peak_megabytes(ours[name])) if name in ours else ""]
         for name, timing in row.items()))
         + f"\nLead with a million: {times(lead(row))}.\n"
-        + headline("Command: a million ids in a log", lead(row)))
+        + race_headline("Command: a million ids in a log", [row]))
 
 
 def awkward(corpus: Path) -> str:

@@ -10,7 +10,8 @@ from pathlib import Path
 
 from measure import (CORES, HAYFORK, ROOT, SEED, Command, Rows, Timing, grep_peers,
                      library_tables, output_of, program, race)
-from report import (figure, geometric_mean, headline, lead, race_table, summary, table, times)
+from report import (figure, geometric_mean, headline, lead, race_headline, race_table, summary,
+                    table, times)
 
 PEERS = ("glibc", "StringZilla", "Hyperscan")
 
@@ -44,12 +45,14 @@ def cached(corpus: Path) -> str:
     return (grid(rows) + "AVX2 path against StringZilla's AVX2 path: "
             + f"{summary(leads(on_avx2, peers=('StringZilla',)))}.\n"
             + f"Patterns of 5 to 40 bytes, against Hyperscan: {summary(words)}.\n"
-            + headline("Library: one pattern, in cache", geometric_mean(leads(rows))))
+            + headline("Library: one pattern, in cache", ", ".join(PEERS),
+                       geometric_mean(leads(rows))))
 
 
 def large(corpus: Path) -> str:
     rows = measured(corpus, "large")
-    return grid(rows) + headline("Library: a long pattern, 32 MB", geometric_mean(leads(rows)))
+    return grid(rows) + headline("Library: a long pattern, 32 MB", ", ".join(PEERS),
+                                 geometric_mean(leads(rows)))
 
 
 def short(corpus: Path) -> str:
@@ -100,7 +103,7 @@ def command(corpus: Path) -> str:
     ratios = [lead(row) for row in rows.values()]
     return (race_table(rows) + f"\nLead: {summary(ratios)}.\n"
             + f"With `-j1`: {summary([lead(row, 'hayfork -j1') for row in rows.values()])}.\n"
-            + headline("Command: one pattern in a big file", geometric_mean(ratios)))
+            + race_headline("Command: one pattern in a big file", rows.values()))
 
 
 def startup(_corpus: Path) -> str:

@@ -6,7 +6,8 @@ from pathlib import Path
 import peers
 from measure import CORES, HAYFORK, Command, Timing, race
 from one_pattern import draw_words
-from report import best_peer, geometric_mean, headline, lead, milliseconds, summary, table, times
+from report import (best_peer, geometric_mean, headline, lead, milliseconds, race_headline, summary,
+                    table, times)
 
 # The decompressors of each file. All of them take -dc to decompress and -t to test.
 TOOLS = {
@@ -53,7 +54,9 @@ def compressed(corpus: Path) -> str:
          f"{row['hayfork'].seconds / row['floor'].seconds:.2f}", milliseconds(best_peer(row)),
          times(lead(row))] for name, row in rows.items()))
         + f"\nLead: {summary(leads)}. Without lz4: {times(geometric_mean(leads[:-1]))}.\n"
-        + headline("Command: compressed files", geometric_mean(leads)))
+        + headline("Command: compressed files", "a decompressor into ripgrep",
+                   geometric_mean(leads))
+        + headline("Command: a bzip2 file", "lbzip2 into ripgrep", lead(rows["part.bz2"])))
 
 
 def archives(corpus: Path) -> str:
@@ -67,5 +70,4 @@ def archives(corpus: Path) -> str:
     return table(["ms", "hayfork", "`-j1`", "gain", "ugrep", "lead"], (
         [name, milliseconds(row["hayfork"]), milliseconds(row["hayfork -j1"]),
          against_one_thread(row), milliseconds(row["ugrep"]), times(lead(row))]
-        for name, row in rows.items())) + headline("Command: archives",
-                                                   geometric_mean(map(lead, rows.values())))
+        for name, row in rows.items())) + race_headline("Command: archives", rows.values())

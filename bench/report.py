@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from html import escape
 
 from measure import ROOT, Timing
@@ -11,7 +11,7 @@ PAGE = ROOT / "docs/benchmarks.md"
 CHART = ROOT / "docs/benchmarks.svg"
 
 # A section ends with a line that the chart is drawn from, so that a part can be rerun alone.
-HEADLINE = re.compile(r"<!-- chart: (.*) = ([0-9.]+) -->")
+HEADLINE = re.compile(r"<!-- chart: (.*) \| (.*) = ([0-9.]+) -->")
 
 
 def geometric_mean(values: Iterable[float]) -> float:
@@ -43,17 +43,27 @@ def summary(ratios: Sequence[float]) -> str:
     return f"geometric mean {times(geometric_mean(ratios))}, least {times(min(ratios))}"
 
 
-def headline(label: str, ratio: float) -> str:
-    return f"\n<!-- chart: {label} = {ratio:.2f} -->\n"
+def headline(label: str, peer: str, ratio: float) -> str:
+    return f"\n<!-- chart: {label} | {peer} = {ratio:.2f} -->\n"
+
+
+def name_of_best_peer(row: dict[str, Timing]) -> str:
+    return min((name for name in row if not name.startswith(("hayfork", "floor"))),
+               key=lambda name: row[name].seconds)
 
 
 def best_peer(row: dict[str, Timing]) -> Timing:
-    return min((t for name, t in row.items() if not name.startswith(("hayfork", "floor"))),
-               key=lambda t: t.seconds)
+    return row[name_of_best_peer(row)]
 
 
 def lead(row: dict[str, Timing], ours: str = "hayfork") -> float:
     return best_peer(row).seconds / row[ours].seconds
+
+
+def race_headline(label: str, rows: Collection[dict[str, Timing]]) -> str:
+    """It names each peer that was the fastest in some row."""
+    return headline(label, ", ".join(dict.fromkeys(map(name_of_best_peer, rows))),
+                    geometric_mean(map(lead, rows)))
 
 
 def race_table(rows: dict[str, dict[str, Timing]]) -> str:
@@ -73,27 +83,32 @@ def store(section: str, text: str) -> None:
 
 
 def draw_chart() -> None:
-    bars = [(label, float(ratio)) for label, ratio in HEADLINE.findall(PAGE.read_text())]
-    left, width, top, step = 330, 400, 44, 26
+    """The bars start at 1x, so that of a lost row points to the left."""
+    bars = sorted(((label, peer, float(ratio))
+                   for label, peer, ratio in HEADLINE.findall(PAGE.read_text())),
+                  key=lambda bar: (bar[0].split(":")[0], -bar[2]))
+    left, one, width, top, step = 325, 585, 250, 66, 24
     bottom = top + step * len(bars)
-    decades = math.ceil(math.log10(max([10.0] + [ratio for _, ratio in bars])))
+    decades = math.ceil(math.log10(max([10.0] + [ratio for _, _, ratio in bars])))
 
     def x(ratio: float) -> float:
-        return left + width * max(math.log10(ratio), 0) / decades
+        return one + width * math.log10(ratio) / decades
 
     parts = ['<rect width="100%" height="100%" fill="white"/>',
-             '<text x="12" y="24" font-weight="bold">'
-             'hayfork: times faster than the fastest peer (log scale)</text>']
+             '<g font-weight="bold"><text x="12" y="24">'
+             "hayfork's speed, as a multiple of the fastest peer's (log scale)</text>"
+             f'<text x="12" y="52">Job</text><text x="{left}" y="52">Peer</text></g>']
     for tick in (10 ** power for power in range(decades + 1)):
         parts.append(f'<path d="M{x(tick):.0f} {top - 4}V{bottom}" stroke="#ccc"/>'
                      f'<text x="{x(tick):.0f}" y="{bottom + 16}" text-anchor="middle" '
                      f'fill="#555">{tick:,}x</text>')
-    for index, (label, ratio) in enumerate(bars):
-        y = top + step * index
-        parts.append(f'<text x="{left - 10}" y="{y + 14}" text-anchor="end">{escape(label)}</text>'
-                     f'<rect x="{left}" y="{y}" width="{x(ratio) - left:.0f}" height="18" '
-                     f'fill="#b7791f"/><text x="{x(ratio) + 6:.0f}" y="{y + 14}">'
-                     f'{figure(ratio)}x</text>')
-    CHART.write_text(f'<svg xmlns="http://www.w3.org/2000/svg" width="{left + width + 60}" '
+    for index, (label, peer, ratio) in enumerate(bars):
+        y, (start, end) = top + step * index, sorted((one, x(ratio)))
+        parts.append(f'<text x="12" y="{y + 14}">{escape(label)}</text>'
+                     f'<text x="{left}" y="{y + 14}" fill="#555">{escape(peer)}</text>'
+                     f'<rect x="{start:.0f}" y="{y}" width="{end - start:.0f}" height="18" '
+                     f'fill="{"#b7791f" if ratio >= 1 else "#a33"}"/>'
+                     f'<text x="{end + 6:.0f}" y="{y + 14}">{figure(ratio)}x</text>')
+    CHART.write_text(f'<svg xmlns="http://www.w3.org/2000/svg" width="{one + width + 50}" '
                      f'height="{bottom + 28}" font-family="sans-serif" font-size="13">\n'
                      + "\n".join(parts) + "\n</svg>\n")

@@ -8,7 +8,7 @@ from pathlib import Path
 from grep_flags import in_any_order
 from many_patterns import lines_file
 from measure import CORES, HAYFORK, SEED, Command, Timing, derived, race
-from report import headline, lead, race_table
+from report import race_headline, race_table
 
 # 16S rRNA primer 515F, with its two degenerate bases.
 PRIMER = "GTGYCAGCMGCCGCGGTAA"
@@ -53,8 +53,8 @@ def signatures(corpus: Path) -> str:
                     hits, patience=300)
 
     rows = {"one signature": run(1), "10,000 signatures": run(10_000)}
-    return race_table(rows) + headline("Command: 10,000 byte signatures",
-                                       lead(rows["10,000 signatures"]))
+    return race_table(rows) + race_headline("Command: 10,000 byte signatures",
+                                            [rows["10,000 signatures"]])
 
 
 def motifs(corpus: Path) -> str:
@@ -81,5 +81,5 @@ def motifs(corpus: Path) -> str:
         f"1,000 31-mers, the first {part.stat().st_size / 1e6:.0f} MB": run(
             "k-mers", ["-f", kmers, part], ["-f", kmers, part], indexed),
         "1,000 31-mers": run("k-mers", ["-f", kmers, genomes], ["-f", kmers, genomes], indexed[1:])}
-    return race_table(rows) + headline("Command: a degenerate primer in genomes",
-                                       lead(rows[f"`{PRIMER}`"]))
+    return race_table(rows) + race_headline("Command: a degenerate primer in genomes",
+                                            [rows[f"`{PRIMER}`"]])
