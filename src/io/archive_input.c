@@ -44,9 +44,19 @@ bool hf_archive_input_read(hf_archive_input *input) {
     return !input->has_met_end;
 }
 
+size_t hf_archive_input_unused(const hf_archive_input *input, struct archive *reader) {
+    uint64_t used = (uint64_t)input->lib->archive_filter_bytes(reader, 0);
+    return input->offset > used ? (size_t)(input->offset - used) : 0;
+}
+
 static la_ssize_t supply(struct archive *reader, void *context, const void **bytes) {
-    (void)reader;
     hf_archive_input *input = context;
+    /* libarchive gathers a name of whatever size a damaged header claims, up to gigabytes. */
+    if (!input->must_seek && hf_archive_input_unused(input, reader) > MOST_IN_MEMORY) {
+        hf_fail(&input->fault, (hf_notice){.status = HF_ERROR_DAMAGED},
+                "the archive is damaged: a header claims to have over 64 MiB");
+        return ARCHIVE_FATAL;
+    }
     if (!hf_archive_input_read(input) && hf_has_failed(&input->fault))
         return ARCHIVE_FATAL;
     *bytes = input->last.data;
@@ -91,6 +101,8 @@ static bool read_into_memory(hf_archive_input *input) {
 
 bool hf_archive_input_begin(hf_archive_input *input, const hf_libarchive *lib,
                             struct archive *reader, bool must_seek) {
+    input->lib = lib;
+    input->must_seek = must_seek;
     input->size = hf_unpacker_plain_size(input->unpacker);
     input->has_positions = input->size > 0;
     if (!(input->buffer = malloc(READ_SIZE)))

@@ -10,7 +10,9 @@ typedef struct {
     hf_unpacker *unpacker;
     size_t tail_size; /* how many of the last bytes to keep, if it has no positions */
 
+    const hf_libarchive *lib;
     hf_backlog tail;
+    bool must_seek;
     bool has_met_end;
     bool has_positions; /* it is a plain file, or has been read whole into the buffer */
     bool is_in_memory;
@@ -28,6 +30,9 @@ bool hf_archive_input_begin(hf_archive_input *input, const hf_libarchive *lib,
 
 /* Sets `last` to the next bytes. Returns false at the end. */
 bool hf_archive_input_read(hf_archive_input *input);
+
+/* How many of the bytes that libarchive was given it has not used. */
+size_t hf_archive_input_unused(const hf_archive_input *input, struct archive *reader);
 
 void hf_archive_input_free(hf_archive_input *input);
 

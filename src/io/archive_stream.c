@@ -131,10 +131,8 @@ static stream_member *new_member(hf_archive_stream *stream, const char *name) {
 
 /* ---- The end ---- */
 
-/* How many of the bytes that libarchive was given it has not used. */
 static size_t bytes_left(const hf_archive_stream *stream) {
-    uint64_t used = (uint64_t)stream->lib.archive_filter_bytes(stream->reader, 0);
-    return stream->input.offset > used ? (size_t)(stream->input.offset - used) : 0;
+    return hf_archive_input_unused(&stream->input, stream->reader);
 }
 
 /* What follows the archive, from its first byte that is not padding. */

@@ -278,3 +278,12 @@ def test_memory_stays_bounded_and_few_files_stay_open(folder):
     peak, out = folder.peak_megabytes(
         f"ulimit -n 24; MEASURED {FIND} -j4 -rh fig d | (sleep 0.3; wc -l)")
     assert out == b"40000600\n" and peak < 64
+
+
+def test_a_header_that_claims_gigabytes_is_refused_early(folder):
+    def header(name_size):
+        return f"070701{0:08}000081A4{0:072}{name_size:08X}{0:08}"
+
+    folder.expect("{ cat t; head -c 3G /dev/zero; true; } | hayfork --archives a",
+                  {"t": header(2) + "a\0" + header(0xA0000000)},
+                  status=2, err="a header claims to have over 64 MiB")
