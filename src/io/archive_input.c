@@ -49,10 +49,19 @@ size_t hf_archive_input_unused(const hf_archive_input *input, struct archive *re
     return input->offset > used ? (size_t)(input->offset - used) : 0;
 }
 
+/* libarchive keeps whatever a damaged header claims, up to gigabytes. It gathers a name before it
+ * uses any of that, but it uses the map of a sparse member of a tar as that arrives. */
+static bool has_endless_header(hf_archive_input *input, struct archive *reader) {
+    if (input->is_in_tar_header &&
+        hf_memcount(input->last.data, input->last.size, 0) < input->last.size)
+        input->header_size += input->last.size;
+    return !input->must_seek && (input->header_size > MOST_IN_MEMORY ||
+                                 hf_archive_input_unused(input, reader) > MOST_IN_MEMORY);
+}
+
 static la_ssize_t supply(struct archive *reader, void *context, const void **bytes) {
     hf_archive_input *input = context;
-    /* libarchive gathers a name of whatever size a damaged header claims, up to gigabytes. */
-    if (!input->must_seek && hf_archive_input_unused(input, reader) > MOST_IN_MEMORY) {
+    if (has_endless_header(input, reader)) {
         hf_fail(&input->fault, (hf_notice){.status = HF_ERROR_DAMAGED},
                 "the archive is damaged: a header claims to have over 64 MiB");
         return ARCHIVE_FATAL;

@@ -13,6 +13,8 @@ typedef struct {
     const hf_libarchive *lib;
     hf_backlog tail;
     bool must_seek;
+    bool is_in_tar_header;
+    uint64_t header_size; /* the bytes that were supplied for that header, but for padding */
     bool has_met_end;
     bool has_positions; /* it is a plain file, or has been read whole into the buffer */
     bool is_in_memory;

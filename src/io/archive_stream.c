@@ -14,7 +14,7 @@ struct hf_archive_stream {
     locale_t utf8; /* libarchive converts names to the thread's locale */
     hf_fault *fault;
     uint64_t entries; /* of any kind, so far */
-    bool has_ended;
+    bool is_in_member, has_ended;
 
     /* For checking a zip against its directory. */
     uint64_t text_size; /* of the entries so far, or HF_UNKNOWN once one has failed */
@@ -218,13 +218,28 @@ static void count_entry(hf_archive_stream *stream, struct archive_entry *entry) 
         stream->text_size += (uint64_t)stream->lib.archive_entry_size(entry);
 }
 
+/* The rest of a tar's member is skipped first, so that it does not count as a part of the header.
+ */
+static int next_header(hf_archive_stream *stream, struct archive_entry **entry) {
+    bool is_tar = stream->packing == HF_PACKED_TAR;
+    if (is_tar && stream->is_in_member &&
+        stream->lib.archive_read_data_skip(stream->reader) == ARCHIVE_FATAL)
+        return ARCHIVE_FATAL;
+    stream->input.is_in_tar_header = is_tar;
+    int code = stream->lib.archive_read_next_header(stream->reader, entry);
+    stream->input.is_in_tar_header = false;
+    stream->input.header_size = 0;
+    stream->is_in_member = code == ARCHIVE_OK || code == ARCHIVE_WARN;
+    return code;
+}
+
 /* After a damaged header, the reader of tar can go on to find the next. */
 static hf_member *read_header(hf_archive_stream *stream) {
     /* Skipping a member of no known size would stop early, at the end of a zip that it holds. */
     while (stream->lacks_size)
         read_data(stream, &(hf_bytes){0}, &(la_int64_t){0});
     struct archive_entry *entry;
-    int code = stream->lib.archive_read_next_header(stream->reader, &entry);
+    int code = next_header(stream, &entry);
     if (code == ARCHIVE_OK || code == ARCHIVE_WARN) {
         /* The reader of cpio does so too, and only warns. */
         const char *words =

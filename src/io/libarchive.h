@@ -20,7 +20,7 @@
     each(archive_read_support_format_ar) each(archive_read_support_format_7zip)                    \
     each(archive_read_support_format_zip_streamable) each(archive_read_set_format_option)          \
     each(archive_read_set_format) each(archive_read_next_header) each(archive_read_data_block)     \
-    each(archive_filter_bytes) each(archive_filter_code)                                           \
+    each(archive_filter_bytes) each(archive_filter_code) each(archive_read_data_skip)                                           \
     each(archive_errno) each(archive_error_string) each(archive_format_name)                       \
     each(archive_entry_pathname) each(archive_entry_filetype) each(archive_entry_hardlink)         \
     each(archive_entry_size) each(archive_entry_size_is_set) each(archive_entry_is_encrypted)

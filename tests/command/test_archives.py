@@ -287,3 +287,15 @@ def test_a_header_that_claims_gigabytes_is_refused_early(folder):
     folder.expect("{ cat t; head -c 3G /dev/zero; true; } | hayfork --archives a",
                   {"t": header(2) + "a\0" + header(0xA0000000)},
                   status=2, err="a header claims to have over 64 MiB")
+
+
+@unsanitized
+def test_an_endless_sparse_map_is_refused_but_padding_is_not(folder):
+    member = tarfile.TarInfo("s")
+    member.size = 1 << 32
+    member.pax_headers = {"GNU.sparse.major": "1", "GNU.sparse.minor": "0"}
+    folder.expect(f"{{ cat t; yes {0:040}; true; }} | hayfork --archives a",
+                  {"t": member.tobuf(tarfile.PAX_FORMAT) + b"2000000000\n"},
+                  status=2, err="a header claims to have over 64 MiB")
+    folder.expect("tar cf a.tar a; { cat a.tar; head -c 70M /dev/zero; cat a.tar; } |"
+                  "hayfork --archives -h fig", {"a": "fig\n"}, "fig\nfig\n")
