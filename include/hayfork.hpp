@@ -11,6 +11,7 @@
 
 #include <hayfork.h>
 
+#include <array>
 #include <exception>
 #include <initializer_list>
 #include <iterator>
@@ -33,12 +34,15 @@ class error : public std::runtime_error {
     hf_status status_;
 };
 
-/* Flags alone will do for this, as in matcher("fig", HF_IGNORE_CASE | HF_WHOLE_WORDS). */
+/* Flags or a rule alone will do for this, as in matcher("fig", HF_IGNORE_CASE | HF_WHOLE_WORDS). */
 struct options : hf_options {
     options(uint32_t bits = 0, hf_rule choice = HF_RULE_LONGEST) : hf_options HF_OPTIONS_INIT {
         flags = bits;
         rule = choice;
     }
+    options(hf_rule choice) : options(0, choice) {}
+    options(hf_engine choice) : options() { engine = choice; }
+    options(const hf_options &given) : hf_options(given) {}
 };
 
 struct match {
@@ -60,10 +64,22 @@ inline match match_in(std::string_view text, const hf_match &found) {
     return {start, end, found.pattern, text.substr(start, end - start)};
 }
 
+/* A pattern, or an item of a list in braces. A string_view would not do: since C++20, it takes
+ * {"fig", "plum"} for the two ends of one string. */
+struct listed_string : std::string_view {
+    template <class Text,
+              class = std::enable_if_t<std::is_convertible_v<const Text &, std::string_view>>>
+    listed_string(const Text &text) : std::string_view(text) {}
+};
+
 /* The strings must stay where they are after the loop, so a range that makes them is refused. */
 template <class Strings> std::vector<hf_bytes> bytes_of(const Strings &strings) {
+    using category =
+        typename std::iterator_traits<decltype(std::begin(strings))>::iterator_category;
     using item = decltype(*std::begin(strings));
-    static_assert(std::is_lvalue_reference_v<item> || std::is_trivially_destructible_v<item>,
+    static_assert(std::is_lvalue_reference_v<item>
+                      ? std::is_base_of_v<std::forward_iterator_tag, category>
+                      : std::is_trivially_destructible_v<item>,
                   "put the strings into a container first");
     std::vector<hf_bytes> list;
     for (std::string_view string : strings)
@@ -76,8 +92,9 @@ using if_strings =
     std::enable_if_t<std::is_convertible_v<decltype(*std::begin(std::declval<const Strings &>())),
                                            std::string_view>>;
 
+/* Matches a temporary that owns its text. For any other object, Text is a reference. */
 template <class Text>
-using if_temporary = std::enable_if_t<std::is_same_v<std::remove_const_t<Text>, std::string>>;
+using if_temporary = std::enable_if_t<!std::is_trivially_destructible_v<Text>>;
 
 /* Gathers what a call writes. An exception must not pass through C, so it is carried around it. */
 template <class Call> std::string written_by(Call call) {
@@ -102,13 +119,22 @@ template <class Call> std::string written_by(Call call) {
 
 } // namespace detail
 
-/* The matches in one text, found as the loop goes on. It can be walked once. It keeps its matcher
- * alive, but not the text. */
+/* The matches in one text, found as the loop goes on. It can be walked once: begin() is always at
+ * the match that has been reached. It and its iterators keep the matcher alive, but not the text.
+ */
 class match_range {
     struct search {
         std::shared_ptr<const hf_matcher> compiled;
         std::unique_ptr<hf_iterator, void (*)(hf_iterator *)> position;
         std::string_view text;
+        std::optional<match> reached;
+
+        void advance() {
+            hf_match found;
+            reached.reset();
+            if (detail::checked(hf_iterator_next(position.get(), &found)) == HF_OK)
+                reached = detail::match_in(text, found);
+        }
     };
 
   public:
@@ -127,11 +153,8 @@ class match_range {
         bool operator!=(const iterator &other) const { return search_ != other.search_; }
 
         iterator &operator++() {
-            hf_match found;
-            if (detail::checked(hf_iterator_next(search_->position.get(), &found)) == HF_OK)
-                current_ = detail::match_in(search_->text, found);
-            else
-                search_ = nullptr;
+            search_->advance();
+            catch_up();
             return *this;
         }
 
@@ -143,36 +166,43 @@ class match_range {
 
       private:
         friend class match_range;
-        const search *search_ = nullptr;
+        explicit iterator(std::shared_ptr<search> shared) : search_(std::move(shared)) {
+            catch_up();
+        }
+
+        void catch_up() {
+            if (search_ && search_->reached)
+                current_ = *search_->reached;
+            else
+                search_.reset();
+        }
+
+        std::shared_ptr<search> search_; /* null at the end */
         match current_{};
     };
 
-    iterator begin() const {
-        iterator first;
-        first.search_ = search_.get();
-        return ++first;
-    }
-
+    iterator begin() const { return iterator(search_); }
     iterator end() const { return {}; }
 
   private:
     friend class matcher;
     match_range(const std::shared_ptr<const hf_matcher> &compiled, std::string_view text)
-        : search_(new search{compiled, {nullptr, hf_iterator_free}, text}) {
+        : search_(new search{compiled, {nullptr, hf_iterator_free}, text, std::nullopt}) {
         hf_iterator *position = nullptr;
         detail::checked(hf_iterator_new(compiled.get(), text.data(), text.size(), &position));
         search_->position.reset(position);
+        search_->advance();
     }
 
-    std::unique_ptr<search> search_;
+    std::shared_ptr<search> search_;
 };
 
 /* Compiled patterns. Copies share them, and any number of threads may search at once. */
 class matcher {
   public:
-    explicit matcher(std::string_view pattern, const options &settings = {})
+    explicit matcher(detail::listed_string pattern, const options &settings = {})
         : matcher({pattern}, settings) {}
-    matcher(std::initializer_list<std::string_view> patterns, const options &settings = {})
+    matcher(std::initializer_list<detail::listed_string> patterns, const options &settings = {})
         : compiled_(compile(detail::bytes_of(patterns), settings), hf_free) {}
     template <class Strings, class = detail::if_strings<Strings>>
     explicit matcher(const Strings &patterns, const options &settings = {})
@@ -219,11 +249,11 @@ class matcher {
 
     /* Give one replacement for all the patterns, or one for each. */
     std::string replace(std::string_view text, std::string_view replacement) const {
-        return replace(text, {replacement});
+        return replace(text, std::array{replacement});
     }
 
     std::string replace(std::string_view text,
-                        std::initializer_list<std::string_view> replacements) const {
+                        std::initializer_list<detail::listed_string> replacements) const {
         return replace<decltype(replacements)>(text, replacements);
     }
 
@@ -238,7 +268,7 @@ class matcher {
 
     size_t size() const noexcept { return hf_pattern_count(get()); }
 
-    std::string_view pattern(size_t index) const {
+    std::string pattern(size_t index) const {
         if (index >= size())
             throw error(HF_ERROR_ARGUMENT);
         hf_bytes bytes = hf_pattern(get(), index);

@@ -5,6 +5,7 @@
 #include <array>
 #include <csetjmp>
 #include <cstdarg>
+#include <memory_resource>
 #include <set>
 
 extern "C" {
@@ -15,7 +16,7 @@ namespace {
 
 using namespace std::literals;
 
-std::string listing(hayfork::match_range matches) {
+std::string listing(const hayfork::match_range &matches) {
     std::string text;
     for (const hayfork::match &found : matches)
         text += std::to_string(found.start) + ":" + std::to_string(found.pattern) + ":" +
@@ -40,6 +41,7 @@ constexpr bool can_list<
     true;
 static_assert(can_list<std::string &> && can_list<const char *> && can_list<std::string_view>);
 static_assert(!can_list<std::string> && !can_list<const std::string>);
+static_assert(!can_list<std::pmr::string>);
 
 void patterns_come_from_any_strings(void ** /*state*/) {
     const char *text = "he she";
@@ -55,6 +57,18 @@ void patterns_come_from_any_strings(void ** /*state*/) {
     assert_true(hayfork::matcher({"he", "she"}).pattern(1) == "she");
 }
 
+void braces_and_options_mean_what_they_say(void ** /*state*/) {
+    assert_int_equal((hayfork::matcher{{"plum", "fig"}}).size(), 2);
+    assert_int_equal((hayfork::matcher{{"a", "aa"}, {0, HF_RULE_ALL}}).count("aaaA"), 5);
+    assert_int_equal(hayfork::matcher({"a", "aa"}, HF_RULE_ALL).count("aaaA"), 5);
+    assert_int_equal((hayfork::matcher{"fig", HF_IGNORE_CASE}).count("FIG fi"), 1);
+    assert_int_equal((hayfork::matcher{"fig", {}}).size(), 1);
+    assert_int_equal(hf_matcher_engine(hayfork::matcher("a", HF_ENGINE_KMP).get()), HF_ENGINE_KMP);
+    hf_options plain = HF_OPTIONS_INIT;
+    plain.flags = HF_IGNORE_CASE;
+    assert_int_equal(hayfork::matcher("a", plain).count("A"), 1);
+}
+
 void finding(void ** /*state*/) {
     hayfork::matcher words({"he", "she", "hers"}, {0, HF_RULE_ALL});
     assert_true(listing(words.matches("ushers")) == "1:1:she 2:0:he 2:2:hers ");
@@ -63,18 +77,17 @@ void finding(void ** /*state*/) {
     assert_false(words.find("ushers", 3).has_value());
     assert_true(words.contains("ushers"s) && !words.contains("us"));
     auto range = words.matches("ushers");
+    assert_true(range.begin() != range.end() && range.begin()->start == 1);
     assert_int_equal(std::count_if(range.begin(), range.end(),
                                    [](const hayfork::match &found) { return found.start == 2; }),
                      2);
 }
 
-void a_range_outlives_its_matcher_and_survives_a_move(void ** /*state*/) {
-    auto range = hayfork::matcher("a").matches("bab a");
-    auto next = range.begin();
-    auto moved = std::move(range);
+void an_iterator_outlives_its_range_and_its_matcher(void ** /*state*/) {
+    auto next = hayfork::matcher("a").matches("bab a").begin();
     assert_int_equal(next++->start, 1);
     assert_int_equal(next->start, 4);
-    assert_true(++next == moved.end());
+    assert_true(++next == hayfork::match_range::iterator());
 }
 
 void replacing_and_saving(void ** /*state*/) {
@@ -106,8 +119,9 @@ void failures_throw(void ** /*state*/) {
 int main() {
     const CMUnitTest tests[] = {
         cmocka_unit_test(patterns_come_from_any_strings),
+        cmocka_unit_test(braces_and_options_mean_what_they_say),
         cmocka_unit_test(finding),
-        cmocka_unit_test(a_range_outlives_its_matcher_and_survives_a_move),
+        cmocka_unit_test(an_iterator_outlives_its_range_and_its_matcher),
         cmocka_unit_test(replacing_and_saving),
         cmocka_unit_test(failures_throw),
     };
