@@ -97,8 +97,10 @@ typedef enum {
     HF_ENGINE_TWO_WAY, /* one pattern: the linear fallback, alone */
     HF_ENGINE_SHUFFLE, /* up to 128 patterns: vector look-ups; without AVX2 or NEON, as hashed */
     HF_ENGINE_HASHED,  /* any set: filters that hash a few bytes at a time */
-    HF_ENGINE_AHO_CORASICK, /* any set: the textbook automaton, which meets every occurrence */
-    HF_ENGINE_LINE_HASH,    /* with HF_WHOLE_LINES, patterns of one line: a hash look-up a line */
+    /* Any set: the textbook automaton. It gives way to HF_ENGINE_BACKWARD if a pattern begins or
+     * ends with over 64 others, so as to stay linear, or if the memory limit is tight. */
+    HF_ENGINE_AHO_CORASICK,
+    HF_ENGINE_LINE_HASH, /* with HF_WHOLE_LINES, patterns of one line: a hash look-up a line */
 
     /* The textbook algorithms, for one pattern. Not all are linear. */
     HF_ENGINE_NAIVE,

@@ -49,8 +49,10 @@ static recording record(const request *asked, hf_engine engine, hf_bytes text,
     die_if_engine_refused(status, engine);
     if (status != HF_OK)
         die("cannot compile the pattern: %s", hf_strerror(status));
+    bool has_given_way =
+        engine == HF_ENGINE_AHO_CORASICK && hf_matcher_engine(*matcher) == HF_ENGINE_BACKWARD;
     recording trace = {.matcher = *matcher,
-                       .algorithm = hf_engine_name(engine),
+                       .algorithm = hf_engine_name(has_given_way ? HF_ENGINE_BACKWARD : engine),
                        .text = text,
                        .most_matches = asked->most_matches,
                        .most_steps = asked->most_steps};

@@ -130,6 +130,12 @@ static hf_status build_engine(hf_matcher *matcher) {
     if (!finder->ops)
         return HF_ERROR_UNSUPPORTED;
     status = finder->ops->build(finder, &matcher->options, &matcher->memory);
+    /* Whoever names this engine has been promised linear time, for any set. */
+    if (status == HF_ERROR_UNSUPPORTED && finder->engine == HF_ENGINE_AHO_CORASICK) {
+        finder->engine = HF_ENGINE_BACKWARD;
+        finder->ops = hf_choose_engine(finder);
+        status = finder->ops->build(finder, &matcher->options, &matcher->memory);
+    }
     if (status == HF_OK && finder != &matcher->searcher)
         hf_folding_finish(&matcher->searcher);
     return status;

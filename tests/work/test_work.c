@@ -286,6 +286,28 @@ TEST(the_classic_engines_that_are_linear) {
     assert_engine_is_linear(HF_ENGINE_RK, every_start_nearly_matches);
 }
 
+/* The patterns a, aa, aaa and so on all end at each byte, though only the longest is a match. */
+TEST(aho_corasick_with_nested_patterns) {
+    enum { FEWEST = 100, MATCHES = 800 };
+    static hf_bytes patterns[SCALE * FEWEST];
+    memset(text, 'a', sizeof text);
+    for (size_t i = 0; i < COUNT_OF(patterns); i++)
+        patterns[i] = (hf_bytes){text, i + 1};
+    hf_options options = HF_OPTIONS_INIT;
+    options.engine = HF_ENGINE_AHO_CORASICK;
+    uint64_t work[2];
+    for (size_t i = 0; i < COUNT_OF(work); i++) {
+        size_t count = i ? SCALE * FEWEST : FEWEST;
+        hf_matcher *matcher;
+        assert_int_equal(hf_compile(patterns, count, &options, &matcher), HF_OK);
+        uint64_t before = work_done;
+        assert_int_equal(by_callback(matcher, MATCHES * count), MATCHES);
+        work[i] = work_done - before;
+        hf_free(matcher);
+    }
+    assert_true((double)work[1] <= MOST_GROWTH * (double)work[0]);
+}
+
 TEST(iterators) {
     assert_linear(by_iterator);
 }
@@ -423,6 +445,7 @@ int main(void) {
         cmocka_unit_test(the_count_exposes_quadratic_searches),
         cmocka_unit_test(buffers),
         cmocka_unit_test(the_classic_engines_that_are_linear),
+        cmocka_unit_test(aho_corasick_with_nested_patterns),
         cmocka_unit_test(iterators),
         cmocka_unit_test(streams),
         cmocka_unit_test(files_that_are_one_long_line),

@@ -104,14 +104,35 @@ static void link_states(trie *tree, size_t deepest, hf_memory *memory) {
     hf_release(memory, first_at_depth);
 }
 
+/* Whether a pattern ends, or begins, with more than so many others. */
+static bool nests_deeper_than(const trie *tree, size_t most) {
+    const trie_state *states = tree->states;
+    for (const trie_state *state = states; state < states + tree->count; state++) {
+        uint32_t suffix = state->output, prefix = state->shorter;
+        for (size_t i = 0; state->pattern != HF_NO_PATTERN && (suffix || prefix); i++) {
+            if (i == most)
+                return true;
+            suffix = states[suffix].output;
+            prefix = states[prefix].shorter;
+        }
+    }
+    return false;
+}
+
 static hf_status build(hf_searcher *searcher, const hf_options *options, hf_memory *memory) {
+    enum { DEEPEST_NESTING = 64, ROOM_FOR_THE_REST = 4096 };
     (void)options;
     const hf_patterns *patterns = &searcher->keys;
     uint64_t most_states = hf_total_size(patterns) + 1, slots = UINT64_C(4)
                                                                 << hf_highest_bit(most_states);
     if (most_states >= UINT32_MAX)
         return HF_ERROR_TOO_LARGE;
-    trie *tree = searcher->tables = hf_allocate(memory, 1, sizeof *tree);
+    uint64_t numbers = slots + patterns->count + most_states + searcher->longest;
+    if (memory->limit &&
+        most_states * sizeof(trie_state) + numbers * sizeof(uint32_t) + ROOM_FOR_THE_REST >
+            hf_memory_left(memory, 0))
+        return HF_ERROR_UNSUPPORTED;
+    trie *tree = hf_allocate(memory, 1, sizeof *tree);
     trie_state *states = hf_allocate(memory, most_states, sizeof *states);
     uint32_t *edges = hf_allocate(memory, slots, sizeof *edges);
     uint32_t *first_equal = hf_allocate(memory, patterns->count, sizeof *first_equal);
@@ -121,8 +142,16 @@ static hf_status build(hf_searcher *searcher, const hf_options *options, hf_memo
     states[ROOT].pattern = HF_NO_PATTERN;
     for (uint32_t i = 0; i < patterns->count; i++)
         first_equal[i] = add_pattern(tree, patterns, i);
-    searcher->first_equal = first_equal;
     link_states(tree, searcher->longest, memory);
+    if (nests_deeper_than(tree, DEEPEST_NESTING)) {
+        hf_release(memory, first_equal);
+        hf_release(memory, edges);
+        hf_release(memory, states);
+        hf_release(memory, tree);
+        return HF_ERROR_UNSUPPORTED;
+    }
+    searcher->tables = tree;
+    searcher->first_equal = first_equal;
     return memory->status;
 }
 
@@ -149,8 +178,8 @@ static void describe(const hf_searcher *searcher, hf_cell_sink *sink) {
  * they start. So each start keeps its longest pattern here, until the automaton has left it behind.
  */
 typedef struct {
-    uint32_t *longest; /* a ring of states */
-    uint32_t *chain;   /* as much room again */
+    uint32_t *longest; /* a ring, with that pattern's state for each start */
+    uint32_t *chain;   /* room to list the patterns at one start */
     size_t mask;
 } open_starts;
 
@@ -170,23 +199,33 @@ static void settle_start(hf_search *search, const open_starts *open, size_t star
     hf_end_choice(search, &choice);
 }
 
+/* Settles the starts from *start up to `end`, which no longer pattern can have. Returns whether the
+ * search goes on. */
+static bool close_starts(hf_search *search, const open_starts *open, size_t *start, size_t end) {
+    for (; *start < end; ++*start) {
+        if (*start == search->position) /* others lie inside a match that has been taken */
+            settle_start(search, open, *start);
+        if (search->position >= search->limit || search->status != HF_OK)
+            return false;
+        open->longest[*start & open->mask] = ROOT;
+    }
+    return true;
+}
+
 HF_INLINE void search_with(hf_search *search, const open_starts *open, const hf_watch *watch) {
     const trie *tree = search->searcher->tables;
     const trie_state *states = tree->states;
     uint32_t state = ROOT;
-    for (size_t at = search->position, start = at;; at++) {
-        size_t first_open = at < search->size ? at - states[state].depth : at + 1;
-        for (; start < first_open; open->longest[start++ & open->mask] = ROOT) {
-            if (start == search->position)
-                settle_start(search, open, start);
-            if (search->position >= search->limit || search->status != HF_OK)
-                return;
-        }
+    size_t start = search->position;
+    for (size_t at = start; at < search->size; at++) {
+        if (!close_starts(search, open, &start, at - states[state].depth))
+            return;
         state = next_state(tree, state, search->text[at], at, watch);
         uint32_t found = states[state].pattern != HF_NO_PATTERN ? state : states[state].output;
         for (; found != ROOT; found = states[found].output)
             open->longest[(at + 1 - states[found].depth) & open->mask] = found;
     }
+    close_starts(search, open, &start, search->size + 1); /* an empty pattern matches at the end */
 }
 
 static void run(hf_search *search) {

@@ -257,7 +257,8 @@ hf_status hf_automaton_build(hf_automaton *automaton, const hf_searcher *searche
     automaton->earliest = hf_allocate(memory, room, sizeof(uint32_t));
     if (searcher->is_numeric)
         automaton->earliest_name = hf_allocate(memory, room, sizeof(uint32_t));
-    if (searcher->engine == HF_ENGINE_BACKWARD)
+    if (searcher->engine == HF_ENGINE_BACKWARD && /* the numbers only serve a trace */
+        hf_memory_can_spare(memory, most_states * sizeof *automaton->numbered))
         automaton->numbered = hf_allocate(memory, most_states, sizeof *automaton->numbered);
 
     assign_columns(automaton, searcher);
@@ -285,7 +286,7 @@ hf_status hf_automaton_build(hf_automaton *automaton, const hf_searcher *searche
 
 void hf_automaton_describe(const hf_automaton *automaton, hf_cell_sink *sink) {
     const hf_numbered_state *states = automaton->numbered;
-    int64_t count = (int64_t)automaton->state_count;
+    int64_t count = states ? (int64_t)automaton->state_count : 0;
     for (int64_t state = 0; state < count; state++)
         hf_put_cell(sink, "parent", -1, state, state ? (int64_t)states[state].parent : -1);
     for (int64_t state = 0; state < count; state++)
