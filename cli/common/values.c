@@ -52,7 +52,7 @@ hf_engine engine_named(const char *name) {
     for (hf_engine engine = 0; hf_engine_name(engine); engine++)
         if (strcmp(name, hf_engine_name(engine)) == 0)
             return engine;
-    die("'%s' is unknown; --algorithm names %s", name, ALGORITHM_HELP);
+    die("'%s' is unknown; name %s", name, ALGORITHM_HELP);
 }
 
 void die_if_engine_refused(hf_status status, hf_engine engine) {
@@ -62,10 +62,11 @@ void die_if_engine_refused(hf_status status, hf_engine engine) {
     if (status != HF_ERROR_UNSUPPORTED || engine == HF_ENGINE_AUTO)
         return;
     die("%s takes %s", hf_engine_name(engine),
-        engine == HF_ENGINE_SKIP        ? "one pattern of 16 bytes or more"
-        : engine == HF_ENGINE_SHUFFLE   ? "at most 128 patterns"
-        : engine == HF_ENGINE_LINE_HASH ? "whole lines only, with -x"
-                                        : "one pattern only; auto, rk and aho-corasick take a set");
+        engine == HF_ENGINE_SKIP      ? "one pattern of 16 bytes or more"
+        : engine == HF_ENGINE_SHUFFLE ? "at most 128 patterns"
+        : engine == HF_ENGINE_LINE_HASH
+            ? "whole lines only, with -x"
+            : "one pattern only; auto, rk and aho-corasick are among those that take a set");
 }
 
 void refuse_if(bool conflict, const char *one, const char *other) {

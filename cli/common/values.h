@@ -4,9 +4,10 @@
 
 #include "common/base.h"
 
-#define ALGORITHM_HELP                                                                             \
-    "the engine: auto, naive, shift-and, dfa, kmp, bm-badchar, bm, rk, two-way, aho-corasick or "  \
-    "backward"
+/* The shells' completions are made from this list, so it must keep its commas and its "or". */
+#define ENGINE_NAMES                                                                               \
+    "auto, naive, shift-and, dfa, kmp, bm-badchar, bm, rk, two-way, aho-corasick or backward"
+#define ALGORITHM_HELP "the engine: " ENGINE_NAMES
 
 /* A number too large to hold is as good as endless. */
 bool read_number(const char *text, intmax_t *number);

@@ -88,7 +88,7 @@ static size_t step_that_found(const recording *trace, const hf_match *match) {
     if (trace->step_count == 0)
         return SIZE_MAX;
     if (engine == HF_ENGINE_AHO_CORASICK)
-        return step_that_read(trace, match->end - 1);
+        return step_that_read(trace, match->end - (match->end > 0));
     if (engine == HF_ENGINE_BACKWARD || engine == HF_ENGINE_SHUFFLE || engine == HF_ENGINE_HASHED)
         return step_that_read_backwards(trace, match->start);
     return trace->steps_cut ? SIZE_MAX : trace->step_count - 1;

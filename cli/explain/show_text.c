@@ -1,4 +1,5 @@
 /* The tables, and then each step with the pattern under the text. */
+#include <ctype.h>
 #include <inttypes.h>
 
 #include "explain/recording.h"
@@ -27,6 +28,22 @@ static void show_row(const recording *trace, size_t first, size_t end, output *o
     output_byte(out, '\n');
 }
 
+static void show_findings(const recording *trace, const step *now, output *out) {
+    if (now->hash != NONE && now->comparison_count && !now->finding_count)
+        output_text(out, "spurious hit; ");
+    for (size_t i = 0; i < now->finding_count; i++) {
+        const finding *found = &trace->findings[now->first_finding + i];
+        output_format(out, "MATCH at %" PRIu64, found->start);
+        if (hf_matcher_engine(trace->matcher) == HF_ENGINE_AHO_CORASICK) {
+            hf_bytes pattern = hf_pattern(trace->matcher, found->pattern);
+            output_text(out, " of \"");
+            show_bytes(out, pattern.data, hf_min(pattern.size, MOST_WIDTH));
+            output_byte(out, '"');
+        }
+        output_text(out, "; ");
+    }
+}
+
 static void show_comment(const recording *trace, const step *now, output *out) {
     char name[5];
     if (now->hash != NONE)
@@ -45,8 +62,7 @@ static void show_comment(const recording *trace, const step *now, output *out) {
             output_format(out, "[%" PRId64 "]", cell->index);
         output_format(out, " = %" PRId64 "; ", cell->value);
     }
-    for (size_t i = 0; i < now->finding_count; i++)
-        output_format(out, "MATCH at %" PRIu64 "; ", trace->findings[now->first_finding + i].start);
+    show_findings(trace, now, out);
     if (now->live_count)
         output_text(out, "live states");
     for (size_t i = 0; i < now->live_count; i++)
@@ -60,14 +76,18 @@ static void show_comment(const recording *trace, const step *now, output *out) {
     output_byte(out, '\n');
 }
 
-/* A trie has no one pattern to lay under the text, so what its state spells stands there. */
+/* A set has no one pattern to lay under the text. So there stands the window that was hashed, or
+ * what the trie's state spells. */
 static hf_bytes laid_under(const recording *trace, const step *now) {
+    const uint8_t *here = (const uint8_t *)trace->text.data + now->position;
+    if (now->hash != NONE && hf_pattern_count(trace->matcher) > 1)
+        return (hf_bytes){here, (size_t)now->window};
     if (hf_matcher_engine(trace->matcher) != HF_ENGINE_AHO_CORASICK)
         return hf_pattern(trace->matcher,
                           now->finding_count ? trace->findings[now->first_finding].pattern : 0);
     uint64_t depth = now->read == NONE ? trace->comparisons[now->first_comparison].index
                                        : now->read - now->position + (now->state != 0);
-    return (hf_bytes){(const uint8_t *)trace->text.data + now->position, (size_t)depth};
+    return (hf_bytes){here, (size_t)depth};
 }
 
 /* `from` is the offset of the first column. */
@@ -96,11 +116,23 @@ static void show_step(const recording *trace, const step *now, uint64_t from, si
     show_comment(trace, now, out);
 }
 
+static bool has_unprintable_pattern(const hf_matcher *matcher) {
+    for (size_t i = 0; i < hf_pattern_count(matcher); i++) {
+        hf_bytes pattern = hf_pattern(matcher, i);
+        for (size_t at = 0; at < pattern.size; at++)
+            if (!isprint(((const uint8_t *)pattern.data)[at]))
+                return true;
+    }
+    return false;
+}
+
 static void show_steps(const recording *trace, output *out) {
     size_t m = hf_reach(trace->matcher), width = hf_min(hf_max(LEAST_WIDTH, m + 24), MOST_WIDTH);
     uint64_t from = NONE;
     if (trace->step_count)
         output_text(out, "\nUnder each try: = equal, x differs, ^ read, . not looked at.\n");
+    if (trace->step_count && has_unprintable_pattern(trace->matcher))
+        output_text(out, "A ? may stand for any byte that is not printable ASCII.\n");
     for (const step *now = trace->steps; now < trace->steps + trace->step_count; now++) {
         bool goes_back = now->position < from;
         if (goes_back || now->position + hf_min(m + 1, width) > from + width) {

@@ -57,6 +57,8 @@ def test_classroom_automata(folder):
     words = ["-m1", "ababaca", "aabacaababacaa"]
     assert column(explain(folder, "dfa", *words), "state") == [
         1, 1, 2, 3, 0, 1, 1, 2, 3, 4, 5, 6, 7]
+    one_byte = column(explain(folder, "dfa", "a", "bab"), "lookups")
+    assert [used[0]["index"] for used in one_byte] == [0, 0, 1]
     assert column(explain(folder, "shift-and", *words), "live")[10] == [0, 1, 3, 5]
 
 
@@ -109,9 +111,18 @@ CASES = {
     "a memory limit": ("seq 99999 | hayfork --memory-limit 100K -f - t", {}, "", 2, "memory limit"),
     "an unknown algorithm": ("hayfork --algorithm magic a", {}, "", 2, "bm-badchar"),
     "a radix without rk": ("hayfork-explain --radix 10 a b", {}, "", 2, "--radix"),
+    "an unknown second algorithm": ("hayfork-explain --beside magic a b", {}, "", 2, "bm-badchar"),
     "a second algorithm without a page": ("hayfork-explain --beside bm a b", {}, "", 2, "--html"),
     "the fallback says which way it reads": (
         "hayfork-explain --algorithm backward a b | grep -c 'right to left'", {}, "1\n"),
+    "a spurious hit": ("hayfork-explain --algorithm rk --radix 10 --modulus 11 26 1526 |"
+                       "grep -o -e spurious -e MATCH", {}, "spurious\nMATCH\n"),
+    "deeply nested patterns are read backwards, and it says so": (
+        "hayfork-explain --algorithm aho-corasick $(sed s/^/-e/ p) aa | sed -n 1p",
+        {"p": "".join("a" * size + "\n" for size in range(1, 67))}, "Algorithm: backward\n"),
+    "a trie that a memory limit has no room for": (
+        "seq -f a/long/common/path/%g 9999 | hayfork --algorithm aho-corasick --memory-limit 6M "
+        "-of - t", {"t": "a/long/common/path/777\n"}, "a/long/common/path/777\n"),
     "a missing text": ("hayfork-explain a --file gone", {}, "", 2, "gone"),
 }
 

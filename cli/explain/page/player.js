@@ -50,11 +50,14 @@ function newPanel(run) {
             run.steps_cut ? "The trace is cut here." : `Done, in ${counted(index + 1, "step")}.`;
         const silence = run.plan ? "Its filters are not traced, so there are no steps to show." :
                                    "There are no steps to show.";
+        const untraced = !run.steps_cut && sums.at(-1)?.matches < run.match_total ?
+            " The other matches were found in steps that are not traced." :
+            "";
         search("counts").textContent = countsText(
             sums[index] ?? {comparisons: 0, matches: run.steps_cut ? 0 : run.match_total}, run);
         search("why").textContent = step ?
-            reasonFor(step, run) + (index + 1 === run.steps.length ? ` ${ending}` : "") :
-                                                                     silence;
+            reasonFor(step, run) + (index + 1 === run.steps.length ? ` ${ending}${untraced}` : "") :
+            silence;
         drawStrip(search("strip"), step ?? NO_STEP, run);
         if (step) {
             showState?.(step);

@@ -22,11 +22,12 @@ const IDEAS = {
         "Split the pattern at a critical place. Compare its right part first, and its left " +
         "part only if that matches.",
     "aho-corasick": "The patterns form a trie, and each state spells the start of some pattern. " +
-        "Where a state has no edge for the next byte, its failure link leads to its longest suffix " +
-        "that is also a state. Links to state 0 are not drawn.",
+        "Where a state has no edge for the next byte, its failure link leads to its longest proper " +
+        "(shorter) suffix that is also a state. Links to state 0 are not drawn.",
     "backward":
         "This is not the textbook's automaton. It is built from the reversed patterns and " +
-        "reads from right to left, so that its state tells the longest pattern at each start.",
+        "reads from right to left, so that its state tells the longest pattern at each start. It " +
+        "follows failure links too, but they are not traced or counted.",
 };
 
 const textBetween = (start, end) => quoted(text.slice(start, end));
@@ -70,7 +71,8 @@ function goodSuffixReason(step) {
     const {index, value: shift} = lookup(step, "good_suffix"), size = patterns[0].length;
     const suffix = quoted(patterns[0].slice(index + 1)), other = quoted([patterns[0][index]]);
     if (index + 1 === size)
-        return `Good suffix: nothing has matched, and it takes ${shift} to clear ${other}.`;
+        return `Good suffix: nothing has matched yet. The nearest place without ${other} is ` +
+            `${shift} further left.`;
     if (shift <= index + 1)
         return `Good suffix: ${suffix} is also ${shift} further left, not after ${other}.`;
     return shift < size ?
@@ -104,17 +106,20 @@ const SHIFT_REASONS = {
     "right part differs": (step, run) =>
         `That is in the right part, ${quoted(patterns[0].slice(run.tables.split))}. The split is ` +
         `critical, so it can move past the mismatch: shift by ${step.shift}.`,
-    "longer part": step => "The right part matched. The pattern has no short period, so it can " +
-        `move further than its longer part: shift by ${step.shift}.`,
+    "longer part": step => "The pattern has no short period, so once its right part has matched " +
+        `it can move past the longer of its two parts: shift by ${step.shift}.`,
 };
 
 function explainWindow(step, run) {
     const isCandidate = !step.rule && "probes" in run.tables;
+    const hasLeftPartFailed = step.rule && mismatch(step)?.pattern < run.tables.split;
     return [
         isCandidate && "The filter, which is not traced, lets this start through.",
         whatWasCompared(step),
         whatWasFound(step),
+        hasLeftPartFailed && "So the right part matched, but the left part did not.",
         step.rule && SHIFT_REASONS[step.rule](step, run),
+        !step.rule && !isCandidate && !step.found && "The text ends here.",
     ];
 }
 
@@ -122,13 +127,12 @@ function explainWindow(step, run) {
 
 function explainHash(step) {
     const window = textBetween(step.position, step.position + step.window);
-    const whose = patterns.length > 1 ? "a pattern's" : "the pattern's";
+    const wanted =
+        patterns.length > 1 ? "the hash of a pattern of its length" : "the pattern's hash";
     if (step.compared.length === 0 && !step.found)
-        return [
-            `${window} hashes to ${step.hash}. That is not ${whose} hash, so nothing is compared.`
-        ];
+        return [`${window} hashes to ${step.hash}. That is not ${wanted}, so nothing is compared.`];
     return [
-        `${window} hashes to ${step.hash}, which is ${whose} hash, so the bytes are compared.`,
+        `${window} hashes to ${step.hash}, which is ${wanted}, so the bytes are compared.`,
         whatWasFound(step),
         isSpurious(step) &&
             `The byte at ${step.compared.at(-1).text} differs. This hit is spurious: two ` +
@@ -166,9 +170,9 @@ function explainTrie(step) {
             `State ${link.index}, ${textBetween(step.position, end)}, has no edge for ` +
                 `${quoted([text[end]])}.`,
             link.value ?
-                `Its longest suffix that starts a pattern is ${suffix}, so the failure ` +
+                `Its longest proper suffix that starts a pattern is ${suffix}, so the failure ` +
                     `link leads to state ${link.value}.` :
-                "None of its suffixes starts a pattern, so the failure link leads to state 0.",
+                "No proper suffix of it starts a pattern, so the failure link leads to state 0.",
         ];
     }
     const byte = quoted([text[step.read]]);
@@ -177,15 +181,21 @@ function explainTrie(step) {
                 `${textBetween(step.position, step.read + 1)}.` :
                      `Read ${byte}. No pattern starts with it, so stay in state 0.`,
         whatWasFound(step),
-        step.found?.some(({start}) => start > step.position) &&
+        step.found?.some(({start}) => start > step.position && start <= step.read) &&
             "A pattern that is a suffix of the state is reached by an output link.",
     ];
 }
 
-const explainBackwards = step =>
-    [`Read ${quoted([text[step.read]])}, going from right to left over the reversed patterns.`,
-     whatWasFound(step) || "No pattern starts here.",
-];
+function explainBackwards(step) {
+    const longest = lookup(step, "pattern").value;
+    return [
+        `Read ${quoted([text[step.read]])}, going from right to left over the reversed patterns.`,
+        `That leads to state ${step.state}.`,
+        longest < 0 ? "No pattern starts here." :
+                      `The longest pattern that starts here is ${quoted(patterns[longest])}.`,
+        whatWasFound(step),
+    ];
+}
 
 function reasonFor(step, run) {
     const explain = "hash" in step       ? explainHash :

@@ -17,9 +17,9 @@ const TABLE_NOTES = {
     stride: "how far apart samples of the text may be",
     parent: "of each state",
     byte: "on the edge into each state",
-    failure: "each state's longest suffix that is a state",
+    failure: "each state's longest proper suffix that is a state",
     pattern: "the pattern that each state accepts",
-    output: "each state's longest suffix that accepts",
+    output: "each state's longest proper suffix that accepts",
 };
 
 // A trie's tables read better with letters, and with a dash for "none".
@@ -50,7 +50,7 @@ function drawTables(box, run) {
         for (const [byte, values] of rows) {
             const row = add(table, "tr");
             if (isByByte)
-                add(row, "th", glyph(byteNamed(byte)));
+                add(row, "th", glyph(byteNamed(byte)), {scope: "row"});
             cells.set(
                 `${name} ${byte}`,
                 [values].flat().map(value => add(row, "td", entryText(name, value, run))));

@@ -92,7 +92,9 @@ static void run_automaton(hf_search *search, classic_state *state, size_t to) {
                                        search->watch)) {
         if (at >= search->position + m && !hf_take_occurrence(search, at - m, at))
             return;
-        if (search->position >= at) { /* nothing that has been read can be part of the next match */
+        /* Nothing that has been read can be part of the next match. With overlaps, one that is a
+         * single byte leaves the automaton in its last state, as the textbook's would be. */
+        if (search->position >= at + search->overlaps) {
             at = search->position;
             progress->matched = 0;
         }

@@ -217,8 +217,8 @@ static void explain(const hf_searcher *searcher, hf_speaker *speaker) {
     const hf_set *set = searcher->tables;
     for (const hf_tier *tier = set->tiers; tier < set->tiers + set->tier_count; tier++) {
         const hf_hashed_shape *shape = &tier->hashed.shape;
-        hf_say(speaker, "%u patterns of %u to %u bytes: ", tier->lengths.count,
-               tier->lengths.shortest, tier->lengths.longest);
+        hf_say(speaker, "%u pattern%s of %u to %u bytes: ", tier->lengths.count,
+               tier->lengths.count == 1 ? "" : "s", tier->lengths.shortest, tier->lengths.longest);
         if (tier->shuffle)
             hf_say(speaker, "few enough for a shuffle filter of %u look-ups.\n",
                    tier->shuffle->count);
