@@ -35,8 +35,9 @@ demo:
 	@$(MAKE) all
 	build/hayfork --color=auto --stats -n hf_memmem include/hayfork.h src/matcher/*.c
 
+# Not every shell expands the ~ of PREFIX=~/.local.
 install: all
-	cmake --install build --prefix "$(PREFIX)"
+	cmake --install build --prefix "$(patsubst ~/%,$(HOME)/%,$(PREFIX))"
 
 package:
 	@scripts/packages install build package
@@ -114,6 +115,10 @@ test-windows:
 	@$(call build,build-windows,--toolchain cmake/mingw.cmake $(LIBRARY_TESTS))
 	/usr/lib/wine/wine64 wineboot --init 2>/dev/null
 	$(call ctest,build-windows)
+	cmake --install build-windows --prefix build-windows/prefix >/dev/null
+	cmake -S examples -B build-windows/user --toolchain $(CURDIR)/cmake/mingw.cmake \
+		-DCMAKE_PREFIX_PATH=$(CURDIR)/build-windows/prefix >/dev/null
+	MAKEFLAGS=-s cmake --build build-windows/user && $(call ctest,build-windows/user)
 
 lint:
 	@scripts/packages install build test python lint

@@ -1,5 +1,5 @@
 # A DLL exports what a .def file lists. Marking the functions in the headers would not do: the
-# static library is made of the same objects, and must export nothing.
+# static library is made of the same objects, and those must carry no such marks.
 function(hayfork_export_from_dll library)
   set(listing "EXPORTS\n")
   foreach(header ${ARGN})

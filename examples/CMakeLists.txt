@@ -14,6 +14,10 @@ function(add_example source library expected)
   get_filename_component(name ${source} NAME_WE)
   add_executable(example_${name} ${source})
   target_link_libraries(example_${name} PRIVATE ${library})
+  if(WIN32) # where a program looks for its DLLs beside itself
+    add_custom_command(TARGET example_${name} POST_BUILD COMMAND ${CMAKE_COMMAND} -E
+      copy_if_different $<TARGET_FILE:${library}> $<TARGET_FILE_DIR:example_${name}>)
+  endif()
   add_test(NAME example.${name} COMMAND example_${name} ${ARGN}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(example.${name} PROPERTIES PASS_REGULAR_EXPRESSION "${expected}")
