@@ -69,7 +69,7 @@ static void print_man(const flag_table *table) {
         }
         for (const flag_group *group = table->groups; group < table->groups + table->count;
              group++) {
-            if (group->title)
+            if (group->title && table->count > 1)
                 printf("## %s\n\n", group->title);
             for (size_t i = 0; i < group->count; i++)
                 if (group->flags[i].help)
@@ -85,6 +85,22 @@ static void print_bash_choices(const char *program, const flag *entry) {
                                      : formatted("    --%s) words='", entry->name);
     print_choices(entry, before, "' ;;\n");
     free(before);
+}
+
+/* A flag's value is no command. */
+static void print_bash_value_taker(const char *program, const flag *entry) {
+    (void)program;
+    if (entry->value && has_letter(entry))
+        printf("    -%c) commands= ;;\n", entry->id);
+    if (entry->value && entry->name)
+        printf("    --%s) commands= ;;\n", entry->name);
+}
+
+static void print_bash_commands(const flag_table *table, const char *program) {
+    printf("    local commands='%s'\n    case $flag in\n", table->commands);
+    each_flag(table, program, print_bash_value_taker);
+    printf("    esac\n    local given=\" ${COMP_WORDS[*]:0:COMP_CWORD} \"\n"
+           "    [[ ! $commands || $given =~ \\ (${commands// /|})\\  ]] || words=$commands\n");
 }
 
 static void print_bash_name(const char *program, const flag *entry) {
@@ -104,11 +120,7 @@ static void print_bash(const flag_table *table, const char *program) {
     each_flag(table, program, print_bash_choices);
     printf("    esac\n");
     if (table->commands)
-        printf("    local commands='%s'\n"
-               "    [[ $words || \" ${COMP_WORDS[*]:0:COMP_CWORD} \" =~ \\ (${commands// /|})\\  "
-               "]] ||\n"
-               "        words=$commands\n",
-               table->commands);
+        print_bash_commands(table, program);
     printf("    [[ $word == -* ]] && words='");
     each_flag(table, program, print_bash_name);
     printf("'\n    COMPREPLY=($(compgen -W \"$words\" -- \"$word\"))\n}\ncomplete -o default -F "

@@ -172,5 +172,5 @@ def test_the_commands_of_hayfork_index_are_completed(folder):
     folder.expect(f"""source '{BUILD}/manual/hayfork-index.bash'
         try() {{ COMP_WORDS=(x "$@") COMP_CWORD=$#; _hayfork-index x "${{@: -1}}" "${{@: -2:1}}"
                  echo "${{COMPREPLY[*]}}"; }}
-        try ''; try -j2 lo; try count lo; try build --kind f""",
-                  out=f"{commands}\nlocate longest\n\nfm\n")
+        try ''; try -j2 lo; try count lo; try -o ''; try build --kind f""",
+                  out=f"{commands}\nlocate longest\n\n\nfm\n")
