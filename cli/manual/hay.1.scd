@@ -19,8 +19,8 @@ if that is a pipe or a file. In directories it skips hidden files, binary files,
 and what _.gitignore_, _.ignore_ and _.rgignore_ name.
 
 For the options that ripgrep 15 has, the output and the exit status are those of
-*rg -F --sort path*. _hay.md_ in the manual lists the differences. The other
-options are those of *hayfork*(1).
+*rg -F --sort path*. The differences are listed in _share/doc/hayfork/hay.md_.
+The other options are those of *hayfork*(1).
 
 If a directory or one above it has a trigram index named _.hayfork-index_, that
 is used to read fewer files. The output is the same. See *hayfork-index*(1).

@@ -32,7 +32,7 @@ Write a page that plays two algorithms side by side:
 
 	hayfork-explain --algorithm kmp --beside bm --html race.html abc ababcab
 
-Measure all the engines on a file:
+Compare the algorithms on a file:
 
 	hayfork-explain --compare needle --file book.txt
 

@@ -51,7 +51,8 @@ Drop the reads that hold an adapter:
 
 # DEPARTURES FROM GREP
 
-*--raw* reads files byte for byte, as grep does. That turns these off:
+hayfork does the following unless you give *--raw*, which reads files byte for
+byte as grep does:
 
 - Compressed files are decompressed if you name them or pipe them in. One line
   on standard error counts the compressed files and archives that were not
@@ -68,7 +69,7 @@ Drop the reads that hold an adapter:
   a warning unless you give *-x*. *--skip-blank* leaves such lines out.
 - A search that finds nothing may print a hint.
 
-These always hold:
+These hold even with *--raw*:
 
 - Bytes that are not UTF-8 are ordinary bytes. They do not make a file binary,
   and a pattern may have them.
