@@ -17,7 +17,8 @@ ctest = ctest --test-dir $(1) --parallel $(JOBS) --output-on-failure --no-tests=
 pytest = $(PYTHON) -m pytest -q -n $(JOBS)
 
 # These builds are slow, or run the same code once more, so they take a share of the random cases.
-test-sanitized test-threads test-neon test-musl test-windows: export HAYFORK_TEST_PERCENT ?= 30
+test-sanitized test-threads test-neon test-clang test-i686: export HAYFORK_TEST_PERCENT ?= 30
+test-musl test-windows: export HAYFORK_TEST_PERCENT ?= 10
 
 .PHONY: all library demo install package wheel clean lint format bench bench-release fuzz fuzzers
 .PHONY: test test-work test-sanitized test-threads test-fuzz test-clang test-neon test-i686

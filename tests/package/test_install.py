@@ -92,11 +92,18 @@ def test_linking_through_find_package(prefix, tmp_path):
                          "scan_static": "search_tree"}, f"-DCMAKE_PREFIX_PATH={prefix}")
 
 
-@pytest.mark.parametrize("prefix", ["deb"], indirect=True)
-def test_a_copy_of_the_examples_builds_on_its_own(prefix, tmp_path):
+def test_a_copy_of_the_examples_builds_on_its_own(tmp_path):
     assert b"0 tests failed out of 6" in shell(f"""cp -r '{ROOT}/examples' .
-        cmake -S examples -B out -DCMAKE_PREFIX_PATH={prefix} && cmake --build out --parallel 2
+        cmake --install '{BUILD}' --prefix prefix
+        cmake -S examples -B out -DCMAKE_PREFIX_PATH=$PWD/prefix && cmake --build out --parallel 2
         ctest --test-dir out""", tmp_path)
+
+
+@pytest.fixture
+def quick_compiling(monkeypatch):
+    """Most of a build's time goes to optimising, which says nothing about packaging."""
+    monkeypatch.setenv("CMAKE_BUILD_TYPE", "None")
+    monkeypatch.setenv("CFLAGS", "-DHF_SANITIZED")
 
 
 @pytest.fixture(scope="module")
@@ -109,7 +116,7 @@ def repository(tmp_path_factory):
     return folder / "hayfork"
 
 
-def test_the_library_alone_through_fetch_content(repository, tmp_path):
+def test_the_library_alone_through_fetch_content(repository, quick_compiling, tmp_path):
     check_cmake_project(tmp_path, f"""include(FetchContent)
         FetchContent_Declare(hayfork GIT_REPOSITORY file://{repository} GIT_TAG main)
         FetchContent_MakeAvailable(hayfork)""", {"hayfork": "find"})
@@ -130,7 +137,7 @@ with distributed.Client(processes=False, n_workers=1, protocol="tcp://", host="1
 """
 
 
-def test_pip_from_a_git_url(repository, tmp_path):
+def test_pip_from_a_git_url(repository, quick_compiling, tmp_path):
     assert shell(f"""{sys.executable} -m pip -q wheel --no-build-isolation --no-index \
             git+file://{repository}
         {sys.executable} -m pip -q install --no-index --target site hayfork-*-cp311-abi3-*.whl
