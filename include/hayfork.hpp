@@ -11,6 +11,7 @@
 
 #include <hayfork.h>
 
+#include <algorithm>
 #include <array>
 #include <exception>
 #include <initializer_list>
@@ -36,7 +37,8 @@ class error : public std::runtime_error {
 
 /* Flags or a rule alone will do for this, as in matcher("fig", HF_IGNORE_CASE | HF_WHOLE_WORDS). */
 struct options : hf_options {
-    options(uint32_t bits = 0, hf_rule choice = HF_RULE_LONGEST) : hf_options HF_OPTIONS_INIT {
+    options(uint32_t bits = 0, hf_rule choice = HF_RULE_LONGEST) : hf_options() {
+        hf_options::operator=(HF_OPTIONS_INIT);
         flags = bits;
         rule = choice;
     }
@@ -82,8 +84,10 @@ template <class Strings> std::vector<hf_bytes> bytes_of(const Strings &strings) 
                       : std::is_trivially_destructible_v<item>,
                   "put the strings into a container first");
     std::vector<hf_bytes> list;
-    for (std::string_view string : strings)
-        list.push_back({string.data(), string.size()});
+    std::transform(std::begin(strings), std::end(strings), std::back_inserter(list),
+                   [](std::string_view string) {
+                       return hf_bytes{string.data(), string.size()};
+                   });
     return list;
 }
 
