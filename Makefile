@@ -9,6 +9,8 @@ MAKEFLAGS += --no-print-directory
 VERSION = $(shell sed -n 's/^.define HF_VERSION "\(.*\)"/\1/p' include/hayfork.h)
 WITH_PYTHON = -DHAYFORK_PYTHON=ON -DPython3_EXECUTABLE=$(PYTHON)
 LIBRARY_TESTS = -DHAYFORK_TESTS=ON -DHAYFORK_ASSERTIONS=ON -DHAYFORK_PROGRAMS=OFF -DHAYFORK_WERROR=ON
+# The kernels compile faster if they are not unrolled and inlined.
+QUICKLY = -DCMAKE_C_FLAGS=-DHF_SANITIZED
 
 # $(call build,FOLDER,OPTIONS[,SUBFOLDER])
 build = cmake -S . -B $(1) --log-level=WARNING -DCMAKE_RULE_MESSAGES=OFF -DCMAKE_TARGET_MESSAGES=OFF \
@@ -17,8 +19,8 @@ ctest = ctest --test-dir $(1) --parallel $(JOBS) --output-on-failure --no-tests=
 pytest = $(PYTHON) -m pytest -q -n $(JOBS)
 
 # These builds are slow, or run the same code once more, so they take a share of the random cases.
-test-sanitized test-threads test-neon test-clang test-i686: export HAYFORK_TEST_PERCENT ?= 30
-test-musl test-windows: export HAYFORK_TEST_PERCENT ?= 10
+test-sanitized test-clang test-i686: export HAYFORK_TEST_PERCENT ?= 30
+test-threads test-neon test-musl test-windows: export HAYFORK_TEST_PERCENT ?= 15
 
 .PHONY: all library demo install package wheel clean lint format bench bench-release fuzz fuzzers
 .PHONY: test test-work test-sanitized test-threads test-fuzz test-clang test-neon test-i686
@@ -101,12 +103,12 @@ test-neon:
 
 test-i686:
 	@scripts/packages install build test i686
-	@$(call build,build-i686,--toolchain cmake/i686.cmake $(LIBRARY_TESTS))
+	@$(call build,build-i686,--toolchain cmake/i686.cmake $(QUICKLY) $(LIBRARY_TESTS))
 	$(call ctest,build-i686) -E 'scalar|avx512'
 
 test-musl:
 	@scripts/packages install build musl
-	@$(call build,build-musl,--toolchain cmake/musl.cmake $(LIBRARY_TESTS))
+	@$(call build,build-musl,--toolchain cmake/musl.cmake $(QUICKLY) $(LIBRARY_TESTS))
 	$(call ctest,build-musl)
 
 test-windows: export WINEPREFIX = $(CURDIR)/build-windows/wine

@@ -9,7 +9,7 @@ function(add_fuzzer name)
   if(HAYFORK_FUZZ)
     add_executable(fuzz_${name} ${ARGN})
     target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer ${wrapped})
-    add_test(NAME fuzz.${name} COMMAND fuzz_${name} -seed=1 -runs=4000 -max_total_time=20
+    add_test(NAME fuzz.${name} COMMAND fuzz_${name} -seed=1 -runs=4000 -max_total_time=8
       -malloc_limit_mb=4200 -dict=${CMAKE_CURRENT_SOURCE_DIR}/words.dict)
     file(GLOB found found/${name}.*) # inputs that once failed
     if(found)

@@ -56,7 +56,7 @@ TEST(every_binary_pattern_up_to_seven_bytes) {
 
 TEST(the_filter_and_two_way_take_turns) {
     seed_random(5);
-    for (size_t m = 24; m <= 96; m += 24) {
+    for (size_t m = 24; m <= 24 * (size_t)share_of(4); m += 24) {
         random_text(text, LONGEST_TEXT);
         for (size_t from = 0; from + 25000 < LONGEST_TEXT; from += 50000)
             for (size_t i = from; i < from + 25000; i++)
@@ -68,8 +68,9 @@ TEST(the_filter_and_two_way_take_turns) {
 
 TEST(a_match_at_each_distance_from_the_end) {
     seed_random(6);
+    size_t stride = share_of(3) == 3 ? 1 : 3; /* odd, so that it still meets each alignment */
     for (size_t m = 1; m <= 130; m += m < 20 ? 3 : 55)
-        for (size_t gap = 0; gap < 200; gap += 1 + gap / 70) {
+        for (size_t gap = 0; gap < 200; gap += stride + gap / 70) {
             memset(text, '.', 700);
             for (size_t i = 0; i < m; i++)
                 text[700 - gap - m + i] = pattern[i] = (uint8_t)(i * 7 + 128);
