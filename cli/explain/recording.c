@@ -189,7 +189,7 @@ size_t end_of_row(const recording *trace, size_t first) {
 
 void show_bytes(output *out, const uint8_t *bytes, size_t size) {
     for (size_t i = 0; i < size; i++)
-        output_byte(out, bytes[i] >= ' ' && bytes[i] < 127 ? bytes[i] : '?');
+        output_byte(out, is_printable(bytes[i]) ? bytes[i] : '?');
 }
 
 const char *byte_name(int byte, char buffer[5]) {

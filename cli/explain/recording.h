@@ -73,6 +73,10 @@ size_t end_of_row(const recording *trace, size_t first);
 /* A byte as a key or a label: itself if it is visible ASCII, and else \xNN. */
 const char *byte_name(int byte, char buffer[5]);
 
+static inline bool is_printable(uint8_t byte) {
+    return byte >= ' ' && byte < 127;
+}
+
 /* Writes a '?' for each byte that is not printable ASCII. */
 void show_bytes(output *out, const uint8_t *bytes, size_t size);
 

@@ -1,5 +1,4 @@
 /* The tables, and then each step with the pattern under the text. */
-#include <ctype.h>
 #include <inttypes.h>
 
 #include "explain/recording.h"
@@ -120,7 +119,7 @@ static bool has_unprintable_pattern(const hf_matcher *matcher) {
     for (size_t i = 0; i < hf_pattern_count(matcher); i++) {
         hf_bytes pattern = hf_pattern(matcher, i);
         for (size_t at = 0; at < pattern.size; at++)
-            if (!isprint(((const uint8_t *)pattern.data)[at]))
+            if (!is_printable(((const uint8_t *)pattern.data)[at]))
                 return true;
     }
     return false;
