@@ -133,12 +133,15 @@ def growth_row(ours: CorpusIndex) -> list[str]:
             *(figure(ours.measured["query"][str(size)]) for size in QUERY_SIZES)]
 
 
-def suffix(corpus: Path) -> str:
+def start_of_code(corpus: Path, megabytes: int) -> Path:
     with open(corpus / "code.txt", "rb") as code:
-        head = derived(corpus, "code-40.txt", lambda: [code.read(40 * 10 ** 6)])
+        return derived(corpus, f"code-{megabytes}.txt", lambda: [code.read(megabytes * 10 ** 6)])
+
+
+def suffix(corpus: Path) -> str:
     building, asking, growing = [], [], []
     runs: list[tuple[Path, list[str]]] = [
-        (corpus / "english.txt", []), (head, []), (corpus / "code.txt", []),
+        (corpus / "english.txt", []), (start_of_code(corpus, 40), []), (corpus / "code.txt", []),
         (corpus / "code.txt", ["--memory=6G"])]
     for text, flags in runs:
         ours = measure_corpus_index(corpus, text, "suffix", *flags)

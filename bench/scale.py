@@ -10,6 +10,7 @@ from pathlib import Path
 
 from PIL import Image
 
+from indexes import start_of_code
 from many_patterns import lines_file
 from measure import HAY, HAYFORK, ROOT, SEED, Command, derived, peak_megabytes, run_once
 from report import figure, table
@@ -39,11 +40,6 @@ def scale(corpus: Path) -> str:
         path = lines_file(corpus, f"table-{rows}.csv", lambda rng: [b"GET,PUT", b"PUT,GET", *(
             b"%s,user%d" % (rng.randbytes(16).hex().encode(), row) for row in range(rows))])
         return ["--table", path, "--key=1", "--value=2"]
-
-    def code(megabytes: int) -> Path:
-        with open(corpus / "code.txt", "rb") as file:
-            return derived(corpus, f"code-{megabytes}.txt",
-                           lambda: [file.read(megabytes * 10 ** 6)])
 
     def signatures(count: int) -> Path:
         return lines_file(corpus, f"random-{count}.hex", lambda rng: (
@@ -99,7 +95,8 @@ def scale(corpus: Path) -> str:
         "a suffix index of 30 MB, `--memory 200M`": lambda n: [
             *index, work / "index", "--kind=suffix", "--memory=200M", noise(30 * n)],
         "an FM-index of 30 MB, `--memory 200M`": lambda n: [
-            *index, work / "index", "--kind=fm", "--memory=200M", code(30 * n)]}
+            *index, work / "index", "--kind=fm", "--memory=200M",
+            start_of_code(corpus, 30 * n)]}
     rows = []
     with tempfile.TemporaryDirectory(dir=corpus) as folder:
         work = Path(folder)
