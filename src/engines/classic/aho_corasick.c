@@ -123,8 +123,8 @@ static hf_status build(hf_searcher *searcher, const hf_options *options, hf_memo
     enum { DEEPEST_NESTING = 64, ROOM_FOR_THE_REST = 4096 };
     (void)options;
     const hf_patterns *patterns = &searcher->keys;
-    uint64_t most_states = hf_total_size(patterns) + 1, slots = UINT64_C(4)
-                                                                << hf_highest_bit(most_states);
+    uint64_t most_states = hf_total_size(patterns) + 1;
+    uint64_t slots = UINT64_C(4) << hf_highest_bit(most_states);
     if (most_states >= UINT32_MAX)
         return HF_ERROR_TOO_LARGE;
     uint64_t numbers = slots + patterns->count + most_states + searcher->longest;
