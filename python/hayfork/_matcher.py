@@ -237,6 +237,9 @@ class Matcher(_native.Searcher):
             self._take_wildcards(saved[1], saved[0])
 
 
+_native.repeat_methods_in(Matcher)
+
+
 class Stream:
     """A search of a text that arrives in pieces, all str or all buffers.
 

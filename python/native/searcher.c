@@ -318,11 +318,31 @@ static PyMethodDef methods[] = {
     {"_stays_in_lines", AS_METHOD(stays_in_lines), METH_NOARGS, NULL},
     {NULL, NULL, 0, NULL}};
 
+/* The interpreter has a quick way to call a method of C, but takes it only if the method belongs to
+ * the object's own class. That saves a sixth of the time for a short row. */
+FUNCTION(repeat_methods_in) {
+    PyObject *subclass;
+    if (!PyArg_ParseTuple(arguments, "O!", &PyType_Type, &subclass))
+        return NULL;
+    if (!PyType_IsSubtype((PyTypeObject *)subclass, searcher_type))
+        return PyErr_Format(PyExc_TypeError, "expected a subclass of Searcher");
+    for (PyMethodDef *method = methods; method->ml_name; method++) {
+        PyObject *repeated = PyDescr_NewMethod((PyTypeObject *)subclass, method);
+        bool is_set = repeated && PyObject_SetAttrString(subclass, method->ml_name, repeated) == 0;
+        Py_XDECREF(repeated);
+        if (!is_set)
+            return NULL;
+    }
+    return Py_NewRef(Py_None);
+}
+
 bool add_searcher_type(PyObject *module) {
+    static PyMethodDef functions[] = {LISTED(repeat_methods_in), {NULL, NULL, 0, NULL}};
     static PyType_Slot slots[] = {
         {Py_tp_methods, methods}, SLOT(Py_tp_dealloc, free_searcher), {0, NULL}};
     static PyType_Spec spec = {"hayfork._native.Searcher", sizeof(searcher), 0, Py_TPFLAGS_BASETYPE,
                                slots};
     searcher_type = (PyTypeObject *)PyType_FromSpec(&spec);
-    return searcher_type && PyModule_AddType(module, searcher_type) == 0;
+    return searcher_type && PyModule_AddType(module, searcher_type) == 0 &&
+           PyModule_AddFunctions(module, functions) == 0;
 }
