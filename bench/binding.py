@@ -78,6 +78,13 @@ def draw_rows(path: Path, count: int = 500_000) -> list[str]:
             for start in rng.choices(range(len(text) - 40), k=count)]
 
 
+def draw_russian_words(rows: list[str], count: int) -> list[str]:
+    """The text has English passages too."""
+    words = {word for row in rows for word in row.split()[1:-1]
+             if len(word) >= 6 and word.isalpha() and not word.isascii()}
+    return random.Random(SEED).sample(sorted(words), count)
+
+
 def rows_with_words(rows: list[str], words: list[str]) -> dict[str, dict[str, float]]:
     """Of the ways to use ahocorasick that were tried, these are the fastest."""
     import hayfork
@@ -99,10 +106,8 @@ def rows_with_words(rows: list[str], words: list[str]) -> dict[str, dict[str, fl
 
 def rows(corpus: Path) -> str:
     english, russian = draw_rows(corpus / "english.txt"), draw_rows(corpus / "russian.txt")
-    russian_words = sorted({word for row in russian for word in row.split()[1:-1]
-                            if len(word) >= 6 and word.isalpha()})
     cases = {"English": (english, (corpus / "words-1k.pat").read_text().split()),
-             "Russian": (russian, random.Random(SEED).sample(russian_words, 1000))}
+             "Russian": (russian, draw_russian_words(russian, 1000))}
     measured = {f"{language}, `{method}`": row for language, case in cases.items()
                 for method, row in rows_with_words(*case).items()}
     return table(["ns a row", "ahocorasick", "a call each", "`_each`, one thread", "`_each`"], (
@@ -128,7 +133,7 @@ def one_pattern_in_rows(corpus: Path) -> str:
 
     english, russian = draw_rows(corpus / "english.txt"), draw_rows(corpus / "russian.txt")
     cases = {"English": (draw_words(corpus / "english.txt")[1], english),
-             "Russian": (max(russian[0].split(), key=len), russian)}
+             "Russian": (draw_russian_words(russian, 1)[0], russian)}
     return (table(["ns a row", "`in`", "`contains`", "`contains_each`"],
                   ([language, *measure(*case)] for language, case in cases.items()))
             + headline("Python: one word, a call for each row", "the operator in",
