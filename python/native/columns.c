@@ -29,10 +29,21 @@ static bool check_is_missing(const column *self, PyObject *row, size_t index) {
     return is_missing;
 }
 
+/* Python finds one pattern in a short str in less time than it would take to encode that. */
+static inline bool is_left_to_python(const column *self, PyObject *row) {
+    return self->goal == EACH_CONTAINS && self->searcher->only_pattern &&
+           is_str_beyond_ascii(row) && PyUnicode_GetLength(row) <= SHORT_STR;
+}
+
 static inline bool add_row(const column *self, row_batch *batch, PyObject *row) {
     size_t index = batch->count;
     text_view text;
-    if (is_one_text(row)) {
+    if (is_left_to_python(self, row)) {
+        int is_found = PyUnicode_Contains(row, self->searcher->only_pattern);
+        if (is_found < 0)
+            return false;
+        batch->kinds[index] = is_found ? ROW_FOUND : ROW_MISSING;
+    } else if (is_one_text(row)) {
         if (!open_text_for(self->searcher, &text, row, NULL))
             return false;
         bool is_copied = append_bytes(&batch->text, text.data, text.size);
@@ -103,7 +114,8 @@ static bool add_results(column *self, const row_batch *batch) {
         PyObject *result;
         if (self->goal == EACH_CONTAINS) {
             static PyObject *const answers[] = {Py_False, Py_True};
-            result = Py_NewRef(answers[is_present & batch->matched[row]]);
+            bool was_found = batch->kinds[row] == ROW_FOUND;
+            result = Py_NewRef(answers[was_found | (is_present & batch->matched[row])]);
         } else if (self->goal == EACH_COUNT) {
             result = PyLong_FromUnsignedLongLong(is_present ? batch->counts[row] : 0);
         } else {

@@ -38,7 +38,7 @@ static hf_status search_one_by_one(row_batch *batch) {
     hf_status status = HF_OK;
     memset(batch->matched, 0, batch->count);
     for (size_t row = 0; row < batch->count && status >= 0 && !batch->matches.lacks_memory; row++)
-        if (batch->kinds[row] != ROW_MISSING)
+        if (batch->kinds[row] < ROW_MISSING)
             status = scan_bytes(batch->searcher, text_of_row(batch, row), batch->kinds[row], 0,
                                 SIZE_MAX, take_match_of_row, &(row_search){batch, row});
     return status;

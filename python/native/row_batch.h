@@ -9,8 +9,9 @@ typedef enum { EACH_CONTAINS, EACH_COUNT, EACH_FIND, EACH_FIND_ALL, EACH_REPLACE
 /* A batch stays in the L2 cache. */
 enum { BATCH_ROWS = 8192, BATCH_BYTES = 256 << 10 };
 
-/* In the place of a row's text_kind, for None and the like. */
-enum { ROW_MISSING = TEXT_BYTES + 1 };
+/* In the place of a text_kind, for a row that has not been copied. The first has no match, as None
+ * has none. The second is known to have one, and is only for EACH_CONTAINS. */
+enum { ROW_MISSING = TEXT_BYTES + 1, ROW_FOUND };
 
 /* It is used again for one run of rows after another. */
 typedef struct {

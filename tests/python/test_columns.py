@@ -18,10 +18,10 @@ from naive_search import draw, naive, naive_replace
 @pytest.mark.parametrize("letters", ["ab", "aé😀\ud800", b"a\0\xff"])
 def test_agrees_with_a_naive_search(rule, letters):
     rng = random.Random(SEED)
-    for size in [0, 1, 20, 20, 20, 20, 20, 40_000]:
-        patterns = [draw(rng, letters, rng.choice([0, 1, 2, 3, 3, 5])) for _ in range(3)]
+    for size, count in [(0, 3), (1, 3), *[(20, 3), (20, 1)] * 6, (40_000, 3)]:
+        patterns = [draw(rng, letters, rng.choice([0, 1, 2, 3, 3, 5])) for _ in range(count)]
         matcher, threads = Matcher(patterns, rule), rng.choice([1, 3])
-        texts = [draw(rng, letters, rng.choice([0, 2, 5, 12])) for _ in range(50)]
+        texts = [draw(rng, letters, rng.choice([0, 2, 5, 12, 12, 300])) for _ in range(50)]
         found = {None: [], **{text: naive(patterns, text, rule) for text in texts}}
         replacements = [draw(rng, letters, 2) for _ in patterns]
         replaced = {text: naive_replace(text, found[text], replacements) for text in texts}
