@@ -109,7 +109,7 @@ typedef struct {
                   struct hf_marks *marks);
     void (*hashed)(const struct hf_hashed_filter *filter, const uint8_t *text, size_t starts,
                    uint8_t *pause, struct hf_marks *marks);
-    hf_text_search *screen_by_shuffle, *screen_by_pivots, *screen_by_chain;
+    hf_text_search *screen_by_shuffle, *screen_by_pivots, *screen_by_grams, *screen_by_chain;
     void (*copy_padded)(const uint8_t *in, size_t n, size_t padding, uint8_t *out);
 } hf_kernels;
 

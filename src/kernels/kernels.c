@@ -50,6 +50,7 @@ const hf_kernels OWN_KERNELS = {
     .hashed = hashed,
     .screen_by_shuffle = SHUFFLE_SCREEN,
     .screen_by_pivots = screen_by_pivots,
+    .screen_by_grams = screen_by_grams,
     .screen_by_chain = screen_by_chain,
     .copy_padded = copy_padded,
 };

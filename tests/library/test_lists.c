@@ -133,6 +133,28 @@ TEST(a_screened_text_may_match_at_every_start) {
     }
 }
 
+/* Their screen samples the text, so a pattern is put at each distance from both of its ends. */
+TEST(long_patterns_are_screened_by_their_grams) {
+    seed_random(10);
+    for (size_t i = 0; i < 12; i++) {
+        size_t count = random_between(300, 400), shortest = random_between(9, 44);
+        make_words(count, shortest, shortest + random_below(6), LETTERS);
+        memset(spelt[0], 'a', patterns[0].size);
+        search_case problem = {patterns, count, HF_OPTIONS_INIT, text, 0};
+        problem.options.rule = (hf_rule)random_below(3);
+        problem.options.flags = some_case();
+        hf_matcher *matcher;
+        assert_int_equal(hf_compile(patterns, count, &problem.options, &matcher), HF_OK);
+        for (size_t before = 0; before < 200; before += before < 16 ? 1 : 11) {
+            fill_with(text, 400, random_below(4) ? LETTERS : "a");
+            problem.n = before + respell(text + before, patterns[random_below(count)], 300) +
+                        random_size(16);
+            check_matcher(&problem, matcher);
+        }
+        hf_free(matcher);
+    }
+}
+
 /* The text's runs of hex digits are few and long, many and short, or everywhere. */
 TEST(ids_are_found_in_runs_of_their_alphabet) {
     static const char *const BETWEEN[] = {"lmnop \n", "0123abcdef x",
@@ -222,6 +244,7 @@ int main(void) {
         cmocka_unit_test(domains_are_found_by_their_dots),
         cmocka_unit_test(short_words_are_found_by_a_chain),
         cmocka_unit_test(a_screened_text_may_match_at_every_start),
+        cmocka_unit_test(long_patterns_are_screened_by_their_grams),
         cmocka_unit_test(ids_are_found_in_runs_of_their_alphabet),
         cmocka_unit_test(the_automaton_takes_over_where_most_starts_match),
         cmocka_unit_test(dense_matches_may_come_in_bursts),

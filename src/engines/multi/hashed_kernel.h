@@ -79,18 +79,24 @@ static size_t test_windows(const hf_hashed_filter *filter, const uint8_t *text, 
 }
 
 /* A pattern is in the filter with as many following bytes as it has: 0, 1, 2 or 4. */
+HF_INLINE bool may_follow(const hf_bloom *longer, const uint8_t *window, uint32_t following,
+                          hf_width width) {
+    uint64_t hash = hf_bloom_hash(longer, window, width);
+    following |= (uint32_t)longer->blur;
+    bool found = false;
+    HF_UNROLL
+    for (unsigned step = 0; step < 4; step++)
+        found |= hf_bloom_test(longer, hf_extend_hash(hash, following, (1U << step) / 2), true);
+    return found;
+}
+
 HF_INLINE size_t test_following_with(const hf_hashed_filter *filter, const uint8_t *first,
                                      uint16_t *passed, size_t listed_count, hf_width width) {
     size_t size = filter->shape.window_size, count = 0;
     hf_bloom bloom = hf_bloom_of(filter->longer, filter->shape.longer_bits, size, filter->caseless);
     for (size_t i = 0; i < listed_count; i++) {
         const uint8_t *window = first + passed[i];
-        uint64_t hash = hf_bloom_hash(&bloom, window, width);
-        uint32_t following = hf_load32(window + size) | (uint32_t)bloom.blur;
-        bool found = false;
-        HF_UNROLL
-        for (unsigned step = 0; step < 4; step++)
-            found |= hf_bloom_test(&bloom, hf_extend_hash(hash, following, (1U << step) / 2), true);
+        bool found = may_follow(&bloom, window, hf_load32(window + size), width);
         passed[count] = passed[i];
         count += found;
     }

@@ -107,7 +107,83 @@ static hf_status screen_by_pivots(const hf_searcher *searcher, const uint8_t *te
     if (n > HF_LONGEST_PIVOT_SCREENED)
         return hf_search_text(searcher, text, n, out, callback, goal);
     return conclude_screening(searcher, text, n, out, callback, goal,
-                              first_pivoted(screen->pivoted, text, n));
+                              first_pivoted(screen->hashed, text, n));
+}
+
+/* ---- The three stages of the hashed filter, without vectors. Each lists the starts that it
+ * passes, with no branch on what it finds, and returns the end of that list. ---- */
+
+/* Lists the first start of each stride whose gram is in the filter. */
+HF_INLINE uint8_t *screen_grams(const hf_hashed_filter *filter, const uint8_t *first, size_t starts,
+                                uint8_t *end, hf_width width) {
+    const hf_hashed_shape *shape = &filter->shape;
+    hf_bloom bloom =
+        hf_bloom_of(filter->grams, shape->gram_bits, shape->gram_size, filter->caseless);
+    for (size_t start = 0, stride = hf_hashed_stride(shape); start < starts; start += stride) {
+        size_t last = hf_min(start + stride, starts) - 1;
+        *end = (uint8_t)start;
+        end += hf_bloom_test(&bloom, hf_bloom_hash(&bloom, first + last, width), false);
+    }
+    return end;
+}
+
+HF_INLINE uint8_t *screen_windows(const hf_hashed_filter *filter, const uint8_t *first,
+                                  size_t starts, hf_bytes strides, uint8_t *end, hf_width width) {
+    const hf_hashed_shape *shape = &filter->shape;
+    hf_bloom bloom =
+        hf_bloom_of(filter->windows, shape->window_bits, shape->window_size, filter->caseless);
+    size_t stride = hf_hashed_stride(shape);
+    for (size_t i = 0; i < strides.size; i++) {
+        size_t at = ((const uint8_t *)strides.data)[i];
+        for (size_t stop = hf_min(at + stride, starts); at < stop; at++) {
+            *end = (uint8_t)at;
+            end += hf_bloom_test(&bloom, hf_bloom_hash(&bloom, first + at, width), true);
+        }
+    }
+    return end;
+}
+
+HF_INLINE uint8_t *screen_following(const hf_hashed_filter *filter, const uint8_t *first, size_t n,
+                                    uint8_t *passed, const uint8_t *listed_end, hf_width width) {
+    size_t size = filter->shape.window_size;
+    hf_bloom bloom = hf_bloom_of(filter->longer, filter->shape.longer_bits, size, filter->caseless);
+    uint8_t *end = passed;
+    for (; passed < listed_end; passed++) {
+        size_t at = *passed, left = n - at - size;
+        uint32_t following = left >= 4 ? hf_load32(first + at + size)
+                                       : (uint32_t)hf_load_part(first + at + size, left);
+        *end = (uint8_t)at;
+        end += may_follow(&bloom, first + at, following, width);
+    }
+    return end;
+}
+
+static hf_status screen_by_grams(const hf_searcher *searcher, const uint8_t *text, size_t n,
+                                 void *out, hf_callback callback, hf_goal goal) {
+    _Static_assert(HF_LONGEST_GRAM_SCREENED <= UINT8_MAX, "a start must fit a byte");
+    const hf_screen *screen = searcher->shortcut_tables;
+    if (n > HF_LONGEST_GRAM_SCREENED || (searcher->capitals && holds_beyond_ascii(text, n)))
+        return hf_search_text(searcher, text, n, out, callback, goal);
+    if (n < screen->shortest)
+        return hf_status_of_none(goal);
+    const hf_hashed_filter *filter = screen->hashed;
+    const hf_hashed_shape *shape = &filter->shape;
+    const uint8_t *first = text + shape->window_start;
+    size_t starts = n + 1 - screen->shortest;
+    uint8_t strides[HF_LONGEST_GRAM_SCREENED + 1], passed[HF_LONGEST_GRAM_SCREENED + 1];
+    uint8_t *end =
+        WITH_CONSTANT_WIDTH(shape->gram_size, screen_grams, filter, first, starts, strides);
+    if (HF_LIKELY(end == strides))
+        return hf_status_of_none(goal);
+    hf_bytes listed = {strides, (size_t)(end - strides)};
+    end = WITH_CONSTANT_WIDTH(shape->window_size, screen_windows, filter, first, starts, listed,
+                              passed);
+    if (shape->longer_bits)
+        end = WITH_CONSTANT_WIDTH(shape->window_size, screen_following, filter, first,
+                                  n - shape->window_start, passed, end);
+    return end == passed ? hf_status_of_none(goal)
+                         : hf_settle_screened(screen->searcher, text, n, out, callback, goal,
+                                              (hf_bytes){passed, (size_t)(end - passed)});
 }
 
 /* ---- The shuffle filter ---- */

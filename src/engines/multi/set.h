@@ -28,7 +28,7 @@ typedef struct {
     const hf_searcher *searcher; /* the set's own, even when a folding one is called */
     size_t shortest;             /* of the patterns */
     const hf_shuffle_filter *shuffle;
-    const hf_hashed_filter *pivoted;
+    const hf_hashed_filter *hashed; /* for its pivots, or else its grams */
     hf_chain_filter chain;
     uint32_t past_end; /* from hf_chain_slot_past_end */
 } hf_screen;

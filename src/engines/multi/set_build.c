@@ -147,9 +147,12 @@ static hf_status build_screen(hf_set *set, hf_searcher *searcher, const hf_surve
         searcher->search_text = searcher->kernels->screen_by_shuffle;
         return HF_OK;
     }
-    if (set->tier_count == 1 && set->tiers[0].hashed.pivots) {
-        screen->pivoted = &set->tiers[0].hashed;
-        searcher->search_text = searcher->kernels->screen_by_pivots;
+    const hf_hashed_filter *hashed = &set->tiers[0].hashed;
+    if (set->tier_count == 1 &&
+        (hashed->pivots || (hashed->grams && hf_grams_screen_well(&hashed->shape)))) {
+        screen->hashed = hashed;
+        searcher->search_text = hashed->pivots ? searcher->kernels->screen_by_pivots
+                                               : searcher->kernels->screen_by_grams;
         return HF_OK;
     }
     hf_status status = build_chain_screen(set, searcher, survey, memory);

@@ -140,6 +140,11 @@ bool hf_chain_screens_well(const hf_length_range *lengths, const hf_survey *surv
     return chain_cost(lengths, survey, shape) < 3 && lengths->count <= 20000;
 }
 
+/* With a shorter stride the chain filter is faster. A shorter gram would be read past its end. */
+bool hf_grams_screen_well(const hf_hashed_shape *shape) {
+    return hf_hashed_stride(shape) >= 4 && shape->gram_size >= 4;
+}
+
 static double tier_cost(const hf_length_range *lengths, const hf_survey *survey) {
     hf_hashed_shape hashed;
     hf_chain_shape chain;

@@ -23,6 +23,7 @@ enum {
     HF_LONGEST_SHUFFLE_SCREENED = 2048,
     HF_LONGEST_PIVOT_SCREENED = 128,
     HF_LONGEST_CHAIN_SCREENED = 192,
+    HF_LONGEST_GRAM_SCREENED = 192,
     /* Only a set with patterns this short is expected to match most lines. */
     HF_LONGEST_COMMON_PATTERN = 8,
     /* The patterns of a table with fewer entries stay in the L2 cache, and need no prefetching. */
@@ -118,6 +119,9 @@ double hf_plan_hashed(const struct hf_length_range *lengths, const struct hf_sur
 /* Whether a chain filter would turn most short texts away. Gives its shape. */
 bool hf_chain_screens_well(const struct hf_length_range *lengths, const struct hf_survey *survey,
                            struct hf_chain_shape *shape);
+
+/* Whether a hashed filter's own grams would, and sooner. */
+bool hf_grams_screen_well(const struct hf_hashed_shape *shape);
 
 uint32_t hf_line_filter_bits(size_t count);
 
