@@ -75,6 +75,10 @@ def race_table(rows: dict[str, dict[str, Timing]]) -> str:
         for label, row in rows.items()))
 
 
+def stored(section: str) -> str:
+    return PAGE.read_text().split(f"<!-- {section} -->\n")[1].split(f"<!-- /{section} -->")[0]
+
+
 def store(section: str, text: str) -> None:
     begin, end = f"<!-- {section} -->\n", f"<!-- /{section} -->"
     page = next(path for path in PAGE.parent.glob("*.md") if begin in path.read_text())

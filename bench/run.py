@@ -23,19 +23,23 @@ import reading
 import scale
 import signatures
 from measure import CORES, HAYFORK, ROOT, note, output_of, prepare
-from report import draw_chart, store
+from report import draw_chart, store, stored
 
 
-def machine(_corpus: Path) -> str:
+def processor() -> str:
     cpu = dict(re.findall(r"^(.+?)\s*: (.*)$", Path("/proc/cpuinfo").read_text(), re.M))
     stats = output_of(["sh", "-c", '"$0" --stats -q MIT "$1" 2>&1', HAYFORK, ROOT / "LICENSE"])
     isa = re.findall("instruction set: (.*)", stats)[0]
+    return (f"{CORES} cores of {cpu.get('model name')} (family {cpu.get('cpu family')}, model "
+            f"{cpu.get('model')}), instruction set `{isa}`.\n")
+
+
+def machine(_corpus: Path) -> str:
     versions = [re.findall(r"\d+\.\d+(?:\.\d+)?", output_of([path, "--version"]))[0]
                 for path in (peers.newest_ripgrep(), "/usr/bin/rg", "ugrep", "grep")]
     hyperscan = output_of(["pkg-config", "--modversion", "libhs"]).strip()
-    return (f"{CORES} cores of {cpu.get('model name')} (family {cpu.get('cpu family')}, model "
-            f"{cpu.get('model')}), instruction set `{isa}`.\n"
-            "Peers: ripgrep {} and {}, ugrep {}, GNU grep {}, ".format(*versions)
+    return (processor()
+            + "Peers: ripgrep {} and {}, ugrep {}, GNU grep {}, ".format(*versions)
             + f"Hyperscan {hyperscan}, StringZilla {peers.NPM_PACKAGES['stringzilla']}, "
             + output_of(["getconf", "GNU_LIBC_VERSION"]).strip() + ".\n")
 
@@ -99,6 +103,8 @@ def main() -> None:
     for name in names:
         note(f"== {name}")
         text = SECTIONS[name](corpus)
+        if name != "machine" and processor() not in stored("machine"):
+            text += f"\nMeasured on {processor()}"
         print(text, flush=True)
         store(name, text)
     draw_chart()
