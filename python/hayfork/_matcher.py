@@ -47,7 +47,7 @@ def _as_bytes(pattern: Any, index: int) -> bytes:
     return memoryview(pattern).tobytes()
 
 
-class Matcher(_native.Searcher):
+class Matcher(_native.TextMethods):
     """Patterns, compiled. It is immutable, and threads search with it in parallel.
 
     A text is a str, whose offsets count characters, or any contiguous buffer, which is not copied.
@@ -98,7 +98,11 @@ class Matcher(_native.Searcher):
     def _take(self, handle: _native.Handle, normalize: bool, unit: int = _native.UNIT_TEXT,
               motif_rules: int = 0) -> Self:
         queries = {unit: _native.new_query(handle, unit, True, (), ())} if normalize else {}
-        self._adopt(queries[unit][0] if normalize else handle, normalize)
+        self._searcher = _native.new_searcher(queries[unit][0] if normalize else handle, normalize)
+        # A subclass may call __init__ again, to change its patterns.
+        if hasattr(self, "_handle"):
+            for cached in ("patterns", "_under_rule_all", "_as_motifs"):
+                vars(self).pop(cached, None)
         self._handle, self._normalize, self._queries = handle, normalize, queries
         self._unit, self._motif_rules = unit, motif_rules
         self._count, rule, self._flags = _native.describe(handle)
@@ -178,7 +182,8 @@ class Matcher(_native.Searcher):
               replacement: _native.Replacement | None = None) -> list[Any]:
         if threads < 0:
             raise ValueError("threads is negative")
-        return _native.search_rows(self, rows_of(rows), goal, replacement, threads, is_missing)
+        return _native.search_rows(self._searcher, rows_of(rows), goal, replacement, threads,
+                                   is_missing)
 
     def _with_overlaps(self) -> Matcher:
         return self if self._rule == "all" else self._under_rule_all
@@ -254,7 +259,7 @@ class Stream:
     def reset(self) -> None:
         """Readies the stream for a new text."""
         with self._lock:
-            self._handle = _native.new_stream(self._matcher)
+            self._handle = _native.new_stream(self._matcher._searcher)
             self._is_str: bool | None = None
 
     def feed(self, piece: str | ReadableBuffer) -> list[Match]:

@@ -123,7 +123,8 @@ def _unit(matcher: Matcher, wanted: int, options: SearchOptions) -> int:
     is_about_lines = (wanted not in (_native.WANT_MATCH_COUNTS, _native.WANT_TALLY)
                       or any(map(options.get, ("invert", "required", "forbidden")))
                       or options.get("max_count") is not None or options.get("binary") == "skip")
-    return _native.UNIT_LINES if is_about_lines or matcher._stays_in_lines() else _native.UNIT_TEXT
+    is_by_lines = is_about_lines or _native.stays_in_lines(matcher._searcher)
+    return _native.UNIT_LINES if is_by_lines else _native.UNIT_TEXT
 
 
 def make_plan(matcher: Matcher, wanted: int, options: SearchOptions,

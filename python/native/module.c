@@ -41,11 +41,12 @@ PyMODINIT_FUNC PyInit__native(void) {
     static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "hayfork._native",
                                      .m_size = -1};
     PyObject *module = PyModule_Create(&definition);
-    if (module && !(prepare_for_text() && add_constants(module) && add_match_type(module) &&
-                    add_line_type(module) && add_searcher_type(module) &&
-                    add_iterator_type(module) && add_compiling(module) && add_stream(module) &&
-                    add_columns(module) && add_file_search(module) && add_index(module) &&
-                    add_index_builder(module) && add_new_file(module)))
+    if (module &&
+        !(prepare_for_text() && add_constants(module) && add_match_type(module) &&
+          add_line_type(module) && add_searcher_type(module) && add_text_methods_type(module) &&
+          add_iterator_type(module) && add_compiling(module) && add_stream(module) &&
+          add_columns(module) && add_file_search(module) && add_index(module) &&
+          add_index_builder(module) && add_new_file(module)))
         Py_CLEAR(module);
     return module;
 }

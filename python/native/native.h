@@ -36,8 +36,16 @@ bool add_compiling(PyObject *module), add_file_search(PyObject *module),
     add_index(PyObject *module), add_index_builder(PyObject *module),
     add_line_type(PyObject *module), add_match_type(PyObject *module),
     add_iterator_type(PyObject *module), add_new_file(PyObject *module),
-    add_searcher_type(PyObject *module), add_stream(PyObject *module),
-    add_columns(PyObject *module);
+    add_searcher_type(PyObject *module), add_text_methods_type(PyObject *module),
+    add_stream(PyObject *module), add_columns(PyObject *module);
+
+/* The last step in freeing an object of one of these types. */
+static inline void free_instance(PyObject *self) {
+    PyTypeObject *type = Py_TYPE(self);
+    freefunc release = __extension__(freefunc) PyType_GetSlot(type, Py_tp_free);
+    release(self);
+    Py_DECREF(type);
+}
 
 /* Raises the exception for an error, and returns null. */
 PyObject *raise_status(hf_status status);

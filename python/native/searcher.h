@@ -9,10 +9,10 @@ enum { LONG_TEXT = 4096 };
 
 typedef struct {
     PyObject_HEAD
-    PyObject *owner;           /* the capsule of the next two */
-    const hf_matcher *matcher; /* null until it has been given one */
-    const hf_query *normal;    /* if the text is to be normalized; it has that matcher */
-    size_t reach;              /* how much a search must see around a match's start */
+    PyObject *owner; /* the capsule of the next two */
+    const hf_matcher *matcher;
+    const hf_query *normal; /* if the text is to be normalized; it has that matcher */
+    size_t reach;           /* how much a search must see around a match's start */
     bool overlaps, has_wildcards, is_motif;
 
     /* Looking at each pattern takes time, so these are set when they are first needed. */

@@ -157,7 +157,6 @@ def test_other_threads_run_during_a_search_of_the_buffer_itself():
     (TypeError, lambda: Matcher("a").replace("a", {"a": "b"})),
     (TypeError, lambda: Matcher("a").replace("a", lambda match: None)),
     (ValueError, lambda: Matcher("a").replace("", ["b", "c"])),
-    (TypeError, lambda: Matcher("a").__init__("b")),
     (ValueError, lambda: Matcher.__new__(Matcher).contains("a")),
     (TypeError, lambda: Matcher.from_hex("A9").count("é")),
     (ValueError, lambda: Matcher.from_motifs("A", "minus")),
@@ -166,6 +165,31 @@ def test_other_threads_run_during_a_search_of_the_buffer_itself():
 def test_bad_arguments(error, call):
     with pytest.raises(error):
         call()
+
+
+def test_init_can_be_called_again():
+    matcher = Matcher("a")
+    assert (matcher.patterns, matcher.tally("abb")) == ((b"a",), [1])
+    matches, stream = matcher.finditer("abb"), matcher.stream()
+    matcher.__init__(["b", "c"])
+    assert (matcher.patterns, matcher.tally("abb")) == ((b"b", b"c"), [2, 0])
+    assert (matcher.count("abb"), matcher.count_each(["abb"]), len(matcher)) == (2, [2], 2)
+    assert list(matches) == stream.feed("abb") + stream.finish() == [(0, 1, 0)]
+
+
+def test_a_search_keeps_the_patterns_that_it_began_with():
+    def change(_match):
+        matcher.__init__("b")
+        return "-"
+
+    def rows():
+        yield "ab"
+        matcher.__init__("a")
+        yield "abb"
+
+    matcher = Matcher("a")
+    assert matcher.replace("aba", change) == "-b-"
+    assert matcher.count_each(rows()) == [1, 2]
 
 
 @pytest.mark.parametrize("column", [
