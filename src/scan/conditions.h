@@ -2,7 +2,7 @@
  *
  * Each condition is a query of its own. With the query that they belong to, they are its *terms*.
  * One required term leads: it is searched for in the whole text, and the others only in the lines
- * that it finds. */
+ * that it finds. Each gets a trial, and then the quickest leads. */
 #ifndef HF_SCAN_CONDITIONS_H
 #define HF_SCAN_CONDITIONS_H
 

@@ -1,5 +1,7 @@
 /* Which entries of a folder git ignores. This follows a walk down into folders and up again.
  *
+ * Unlike ripgrep, git spares the files that it tracks, so git must be asked (git_repository.h).
+ *
  * The caller must check the fault after each call. */
 #ifndef HF_WALK_GITIGNORE_H
 #define HF_WALK_GITIGNORE_H
