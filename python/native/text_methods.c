@@ -267,7 +267,7 @@ static int set_searcher(text_methods *self, PyObject *value, void *unused) {
     searcher *old = self->current, *given;
     if (!to_searcher(value ? value : Py_None, &given))
         return -1;
-    self->current = (searcher *)Py_NewRef(value);
+    self->current = (searcher *)Py_NewRef((PyObject *)given);
     Py_XDECREF((PyObject *)old);
     return 0;
 }
