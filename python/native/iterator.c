@@ -60,8 +60,7 @@ static int traverse(match_iterator *self, visitproc visit, void *arg) {
 static void free_iterator(PyObject *self) {
     PyObject_GC_UnTrack(self);
     end((match_iterator *)self);
-    PyObject_GC_Del(self);
-    Py_DECREF(iterator_type);
+    free_instance(self);
 }
 
 bool add_iterator_type(PyObject *module) {
