@@ -99,15 +99,18 @@ class Matcher(_native.TextMethods):
               motif_rules: int = 0) -> Self:
         queries = {unit: _native.new_query(handle, unit, True, (), ())} if normalize else {}
         self._searcher = _native.new_searcher(queries[unit][0] if normalize else handle, normalize)
-        # A subclass may call __init__ again, to change its patterns.
-        if hasattr(self, "_handle"):
-            for cached in ("patterns", "_under_rule_all", "_as_motifs"):
-                vars(self).pop(cached, None)
+        if hasattr(self, "_handle"):  # a subclass may call __init__ again, to change its patterns
+            self._forget_cached_properties()
         self._handle, self._normalize, self._queries = handle, normalize, queries
         self._unit, self._motif_rules = unit, motif_rules
         self._count, rule, self._flags = _native.describe(handle)
         self._rule = RULES[rule] if unit == _native.UNIT_TEXT else "all"
         return self
+
+    def _forget_cached_properties(self) -> None:
+        for name, member in vars(Matcher).items():
+            if isinstance(member, cached_property):
+                vars(self).pop(name, None)
 
     @property
     def rule(self) -> Rule:
