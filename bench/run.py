@@ -100,11 +100,12 @@ def main() -> None:
     if unknown := [name for name in names if name not in SECTIONS]:
         raise SystemExit(f"no section {unknown[0]}; there are: {', '.join(SECTIONS)}")
     corpus = prepare()
+    measured_on = processor()
     for name in names:
         note(f"== {name}")
         text = SECTIONS[name](corpus)
-        if name != "machine" and processor() not in stored("machine"):
-            text += f"\nMeasured on {processor()}"
+        if name != "machine" and measured_on not in stored("machine"):
+            text += f"\nMeasured on {measured_on}"
         print(text, flush=True)
         store(name, text)
     draw_chart()
