@@ -99,6 +99,8 @@ class Matcher(_native.TextMethods):
               motif_rules: int = 0) -> Self:
         queries = {unit: _native.new_query(handle, unit, True, (), ())} if normalize else {}
         self._searcher = _native.new_searcher(queries[unit][0] if normalize else handle, normalize)
+        # A subclass might swap its attributes in ways that the cache cannot notice.
+        self._cached = type(self) is Matcher and _native.cache_searcher(self, self._searcher)
         if hasattr(self, "_handle"):  # a subclass may call __init__ again, to change its patterns
             self._forget_cached_properties()
         self._handle, self._normalize, self._queries = handle, normalize, queries
@@ -147,6 +149,21 @@ class Matcher(_native.TextMethods):
 
     def __repr__(self) -> str:
         return f"<hayfork.Matcher of {self._count} patterns, rule={self._rule!r}>"
+
+    # These three were released as Python functions, which is what weakref.WeakMethod and the like
+    # need. A call on a matcher skips their bodies: see speed_up_methods.
+
+    def find(self, text: str | ReadableBuffer, start: int = 0) -> Match | None:
+        """The first match from `start` on, or None. For all of them, use finditer."""
+        return super().find(text, start)
+
+    def find_all(self, text: str | ReadableBuffer) -> list[Match]:
+        """The matches, in order of start. Of equal patterns, a match names the first."""
+        return super().find_all(text)
+
+    def count(self, text: str | ReadableBuffer) -> int:
+        """The number of matches."""
+        return super().count(text)
 
     def tally(self, text: str | ReadableBuffer) -> list[int]:
         """How often each pattern occurs. Whatever the rule, every occurrence counts."""
@@ -245,7 +262,7 @@ class Matcher(_native.TextMethods):
             self._take_wildcards(saved[1], saved[0])
 
 
-_native.repeat_methods_in(Matcher)
+_native.speed_up_methods(Matcher)
 
 
 class Stream:

@@ -2,20 +2,8 @@
 #include "cursor.h"
 #include "iterator.h"
 #include "replacing.h"
-#include "searcher.h"
-
-typedef struct {
-    PyObject_HEAD
-    searcher *current; /* null until it has been given one */
-} text_methods;
-
-static PyTypeObject *text_methods_type;
-
-static PyObject *get_searcher(text_methods *self, void *unused) {
-    (void)unused;
-    return self->current ? Py_NewRef((PyObject *)self->current)
-                         : PyErr_Format(PyExc_ValueError, "the Matcher has not been initialised");
-}
+#include "searcher_cache.h"
+#include "shortcut.h"
 
 /* ---- Arguments. PyArg_ParseTupleAndKeywords would take longer than most searches. ---- */
 
@@ -25,12 +13,12 @@ static PyObject *get_searcher(text_methods *self, void *unused) {
  * one by calling __init__ again. */
 #define METHOD(name)                                                                               \
     static inline PyObject *name##_with(searcher *self, METHOD_PARAMETERS);                        \
-    static PyObject *name(text_methods *matcher, METHOD_PARAMETERS) {                              \
-        PyObject *held = get_searcher(matcher, NULL);                                              \
+    static PyObject *name(PyObject *matcher, METHOD_PARAMETERS) {                                  \
+        searcher *held = searcher_of(matcher);                                                     \
         if (!held)                                                                                 \
             return NULL;                                                                           \
-        PyObject *result = name##_with((searcher *)held, given, count, keywords);                  \
-        Py_DECREF(held);                                                                           \
+        PyObject *result = name##_with(held, given, count, keywords);                              \
+        Py_DECREF((PyObject *)held);                                                               \
         return result;                                                                             \
     }                                                                                              \
     static inline PyObject *name##_with(searcher *self, METHOD_PARAMETERS)
@@ -262,36 +250,20 @@ METHOD(tally_matches) {
 
 /* ---- The type ---- */
 
-static int set_searcher(text_methods *self, PyObject *value, void *unused) {
-    (void)unused;
-    searcher *old = self->current, *given;
-    if (!to_searcher(value ? value : Py_None, &given))
-        return -1;
-    self->current = (searcher *)Py_NewRef((PyObject *)given);
-    Py_XDECREF((PyObject *)old);
-    return 0;
-}
-
-static void free_text_methods(PyObject *self) {
-    Py_XDECREF((PyObject *)((text_methods *)self)->current);
-    free_instance(self);
-}
-
 #define DOCUMENTED(name, function, parameters, text)                                               \
     {                                                                                              \
         name, AS_METHOD(function), METH_FASTCALL | METH_KEYWORDS,                                  \
             name "($self, /, " parameters ")\n--\n\n" text                                         \
     }
 
+/* Those without a text are overridden, and documented, in Matcher. */
 static PyMethodDef methods[] = {
     DOCUMENTED("contains", contains, "text", "Whether the text has a match."),
-    DOCUMENTED("find", find, "text, start=0",
-               "The first match from `start` on, or None. For all of them, use finditer."),
+    DOCUMENTED("find", find, "text, start=0", ""),
     DOCUMENTED("finditer", finditer, "text, start=0",
                "Yields the matches from `start` on, and searches only as far as it is asked to."),
-    DOCUMENTED("find_all", find_all, "text",
-               "The matches, in order of start. Of equal patterns, a match names the first."),
-    DOCUMENTED("count", count_matches, "text", "The number of matches."),
+    DOCUMENTED("find_all", find_all, "text", ""),
+    DOCUMENTED("count", count_matches, "text", ""),
     DOCUMENTED(
         "replace", replace, "text, replacement",
         "The text with each match replaced: a str for a str, and else bytes.\n\n"
@@ -302,18 +274,26 @@ static PyMethodDef methods[] = {
     {NULL, NULL, 0, NULL}};
 
 /* The interpreter has a quick way to call a method of C, but takes it only if the method belongs to
- * the object's own class. That saves a sixth of the time for a short row. Any method of the same
- * name in that class is replaced. */
-FUNCTION(repeat_methods_in) {
+ * the object's own class. That saves a sixth of the time for a short row. */
+static PyObject *quicker_form(PyObject *subclass, PyMethodDef *method) {
+    PyObject *present = PyObject_GetAttrString(subclass, method->ml_name);
+    PyObject *quicker = !present ? NULL
+                        : Py_IS_TYPE(present, &PyMethodDescr_Type)
+                            ? PyDescr_NewMethod((PyTypeObject *)subclass, method)
+                            : new_shortcut(present, method);
+    Py_XDECREF(present);
+    return quicker;
+}
+
+/* If the subclass overrides a method, its function must do no more than call that method. */
+FUNCTION(speed_up_methods) {
     PyObject *subclass;
     if (!PyArg_ParseTuple(arguments, "O!", &PyType_Type, &subclass))
         return NULL;
-    if (!PyType_IsSubtype((PyTypeObject *)subclass, text_methods_type))
-        return PyErr_Format(PyExc_TypeError, "expected a subclass of TextMethods");
     for (PyMethodDef *method = methods; method->ml_name; method++) {
-        PyObject *repeated = PyDescr_NewMethod((PyTypeObject *)subclass, method);
-        bool is_set = repeated && PyObject_SetAttrString(subclass, method->ml_name, repeated) == 0;
-        Py_XDECREF(repeated);
+        PyObject *quicker = quicker_form(subclass, method);
+        bool is_set = quicker && PyObject_SetAttrString(subclass, method->ml_name, quicker) == 0;
+        Py_XDECREF(quicker);
         if (!is_set)
             return NULL;
     }
@@ -321,16 +301,11 @@ FUNCTION(repeat_methods_in) {
 }
 
 bool add_text_methods_type(PyObject *module) {
-    static PyMethodDef functions[] = {LISTED(repeat_methods_in), {NULL, NULL, 0, NULL}};
-    static PyGetSetDef attributes[] = {
-        {"_searcher", (getter)get_searcher, (setter)set_searcher, NULL, NULL}, {0}};
-    static PyType_Slot slots[] = {{Py_tp_methods, methods},
-                                  {Py_tp_getset, attributes},
-                                  SLOT(Py_tp_dealloc, free_text_methods),
-                                  {0, NULL}};
-    static PyType_Spec spec = {"hayfork._native.TextMethods", sizeof(text_methods), 0,
-                               Py_TPFLAGS_BASETYPE, slots};
-    text_methods_type = (PyTypeObject *)PyType_FromSpec(&spec);
-    return text_methods_type && PyModule_AddType(module, text_methods_type) == 0 &&
-           PyModule_AddFunctions(module, functions) == 0;
+    static PyMethodDef functions[] = {LISTED(speed_up_methods), {NULL, NULL, 0, NULL}};
+    static PyType_Slot slots[] = {{Py_tp_methods, methods}, {0, NULL}};
+    static PyType_Spec spec = {"hayfork._native.TextMethods", 0, 0, Py_TPFLAGS_BASETYPE, slots};
+    PyObject *type = PyType_FromSpec(&spec);
+    bool is_added = type && PyModule_AddType(module, (PyTypeObject *)type) == 0;
+    Py_XDECREF(type);
+    return is_added && PyModule_AddFunctions(module, functions) == 0;
 }

@@ -157,7 +157,7 @@ def test_other_threads_run_during_a_search_of_the_buffer_itself():
     (TypeError, lambda: Matcher("a").replace("a", {"a": "b"})),
     (TypeError, lambda: Matcher("a").replace("a", lambda match: None)),
     (ValueError, lambda: Matcher("a").replace("", ["b", "c"])),
-    (ValueError, lambda: Matcher.__new__(Matcher).contains("a")),
+    (AttributeError, lambda: Matcher.__new__(Matcher).contains("a")),
     (TypeError, lambda: Matcher.from_hex("A9").count("é")),
     (ValueError, lambda: Matcher.from_motifs("A", "minus")),
     (ValueError, lambda: Matcher("a", normalize=True).save("never")),
