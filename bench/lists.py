@@ -8,7 +8,7 @@ from pathlib import Path
 import peers
 from many_patterns import lines_file, race_list, race_set
 from measure import library_tables, program
-from report import (figure, geometric_mean, headline, lead, race_headline, race_table, summary,
+from report import (figure, geometric_mean, headline, lead, race_cell, race_headline, summary,
                     table, times)
 
 CASES = ("exact", "caseless")
@@ -161,13 +161,14 @@ def longest_first(corpus: Path, patterns: str) -> Path:
 
 
 def command(corpus: Path) -> str:
-    rows = {}
+    flags = ("-c", "-cw", "-o")
+    races, rows = [], []
     for name, patterns, text in real_lists(corpus):
         text = "part.txt" if text == "code.txt" else text
-        for flag in ("-c", "-cw", "-o"):
+        for flag in flags:
             listed = longest_first(corpus, patterns) if flag == "-o" else corpus / patterns
-            rows[f"`{flag}` {label_of((name, patterns, text))}"] = race_set(
-                name, [flag, "-f", listed, corpus / text])
-    ratios = [lead(row) for row in rows.values()]
-    return (race_table(rows) + f"\nLead: {summary(ratios)}.\n"
-            + race_headline("Command: everyday lists", rows.values()))
+            races.append(race_set(name, [flag, "-f", listed, corpus / text]))
+        rows.append([label_of((name, patterns, text)), *map(race_cell, races[-len(flags):])])
+    return (table(["ms", *(f"`{flag}`" for flag in flags)], rows)
+            + f"\nLead: {summary([lead(race) for race in races])}.\n"
+            + race_headline("Command: everyday lists", races))

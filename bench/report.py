@@ -66,6 +66,12 @@ def race_headline(label: str, rows: Collection[dict[str, Timing]]) -> str:
                     geometric_mean(map(lead, rows)))
 
 
+def race_cell(row: dict[str, Timing]) -> str:
+    """hayfork's milliseconds, and its lead over the best peer."""
+    bound = "" if best_peer(row).finished else "> "
+    return f"{milliseconds(row['hayfork'])} ({bound}{times(lead(row))} {name_of_best_peer(row)})"
+
+
 def race_table(rows: dict[str, dict[str, Timing]]) -> str:
     """Milliseconds for each contender, and the lead over the best peer."""
     names = list(dict.fromkeys(name for row in rows.values() for name in row))
