@@ -89,34 +89,6 @@ These hold even with *--raw*:
 - Messages show control characters as *\\n* or *\\x1B*, so that a file's name
   cannot drive the terminal.
 
-# COMPRESSED FILES AND ARCHIVES
-
-hayfork knows gzip, zstd, xz, bzip2, lz4, lzip, .lzma and .Z by their first
-bytes. *--archives* opens zip, tar, 7z, cpio and ar, up to ten deep. A member is
-shown as ARCHIVE{MEMBER}, and *--include* and *--exclude* apply to its name. One
-that is damaged or encrypted is named, and gives status 2.
-
-# TABLES
-
-*--table* reads CSV or TSV with any usual separator. Name a column in any letter
-case; rows above the header are passed over. If you give its number instead,
-counting from 1, the table is taken to have no header.
-
-# REPLACING
-
-With *--passthru* and a replacement, the output is the input byte for byte,
-except for the matches. *--in-place* replaces each file in one step, and keeps
-its encoding, mode, owner and extended attributes. It leaves alone a file that
-is binary, compressed, an archive or hard-linked, with a message and status 2.
-*--dry-run* prints a diff for *patch -p0*.
-
-# ENCODINGS
-
-Names mean what they do in a browser, so _latin1_ is Windows-1252. Python's
-names and those of *iconv --list* work too. *--fallback-encoding* decodes a file
-if any of it is not valid UTF-8. A pipe is judged by the 64 KiB from its first
-byte beyond ASCII.
-
 # ENVIRONMENT
 
 *GREP_COLORS*, *NO_COLOR*
@@ -132,4 +104,6 @@ byte beyond ASCII.
 # SEE ALSO
 
 *grep*(1), *hay*(1), *hayfork-index*(1), *hayfork-grid*(1), *hayfork-explain*(1),
-and _guide.md_ in _share/doc/hayfork_.
+and the manual in _share/doc/hayfork_. Start there with _guide.md_. The rules
+for archives, tables, replacing and encodings are in _packed.md_, _tables.md_,
+_replacing.md_ and _encodings.md_.
