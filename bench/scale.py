@@ -71,7 +71,7 @@ def scale(corpus: Path) -> str:
         "`--encoding` on 215 MB": lambda n: [HAYFORK, "-c", "--encoding=gbk", "é",
                                              repeated("access.log", n)],
         "`--whole-file --not`, printing 215 MB": lambda n: [
-            HAYFORK, "--whole-file", "HTTP", "--not", "zebra!", repeated("access.log", n)],
+            HAYFORK, "--whole-file", "GET", "--not", "zebra!", repeated("access.log", n)],
         "`--report`, a table of 100,000 rows on 215 MB": lambda n: [
             HAYFORK, *table_of(100_000 * n), "--token", "--report", repeated("access.log", n)],
         "`--in-place`, the same": lambda n: [
