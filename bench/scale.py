@@ -102,6 +102,7 @@ def scale(corpus: Path) -> str:
         work = Path(folder)
         for label, command in modes.items():
             lines = [command(1), command(10)]
+            run_once(lines[0], 600)  # files that come from the disk would get more threads
             peaks = [peak_megabytes(line) for line in lines]
             rows.append([label, *(figure(run_once(line, 600)[0].seconds) for line in lines),
                          *map(figure, peaks)])
