@@ -121,6 +121,14 @@ bool hf_mapping_is_intact(const hf_mapping *mapping, size_t end) {
     return !mapping->guard->has_failed;
 }
 
+void hf_mapping_fault_ahead(const hf_mapping *mapping, size_t start, size_t end) {
+    if (start / HF_HUGE_PAGE == end / HF_HUGE_PAGE)
+        return;
+    size_t ahead = (end / HF_HUGE_PAGE + 1) * HF_HUGE_PAGE;
+    for (size_t at = ahead; at < hf_min(ahead + HF_HUGE_PAGE, mapping->size); at += SAMPLE_SIZE)
+        touch(mapping->data + at);
+}
+
 /* A block looks a little behind its start, which brings released pages back. So the ranges overlap.
  */
 void hf_mapping_release(hf_mapping *mapping, uint64_t offset) {

@@ -23,6 +23,10 @@ void hf_map_if_faster(hf_mapping *mapping, const hf_byte_source *source, hf_bus_
 /* Whether all that has been read before the offset `end` was the file's own. */
 bool hf_mapping_is_intact(const hf_mapping *mapping, size_t end);
 
+/* For a thread that has searched from `start` to `end`. Now and then it takes the faults for pages
+ * that lie ahead. Otherwise all threads would meet each new page together, and wait for it. */
+void hf_mapping_fault_ahead(const hf_mapping *mapping, size_t start, size_t end);
+
 /* Keeps the pages before this offset from counting as the process's memory. */
 void hf_mapping_release(hf_mapping *mapping, uint64_t offset);
 

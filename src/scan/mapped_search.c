@@ -29,6 +29,8 @@ bool hf_search_mapped_block(hf_job *job, uint64_t number, hf_work *work) {
     if (hf_cut_in_mapping(cutter, number, block) && search_apart(job, work) &&
         hf_mapping_is_intact(&cutter->mapping, (size_t)block->offset + block->size)) {
         hf_note_progress(&job->request->monitor, HF_PROGRESS_DONE, block->cut.to - block->cut.from);
+        hf_mapping_fault_ahead(&cutter->mapping, (size_t)block->offset + block->cut.from,
+                               (size_t)block->offset + block->cut.to);
         return true;
     }
     uint64_t pause = job->pause;

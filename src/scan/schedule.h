@@ -33,7 +33,9 @@
 #include "io/threads.h"
 #include "scan/job.h"
 
-enum { HF_TICKETS_PER_THREAD = 3 };
+/* A mapped block takes less time than a page fault or a wake-up, so a thread must be able to run
+ * further ahead of another. Such a block needs no buffer, which makes the extra tickets cheap. */
+enum { HF_TICKETS_PER_THREAD = 8, HF_READING_TICKETS = 3 };
 
 typedef struct hf_scheduler hf_scheduler;
 typedef struct hf_slot hf_slot;

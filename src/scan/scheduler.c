@@ -207,9 +207,9 @@ static void open_next_files(hf_worker *worker, hf_lane *lane, hf_ticket *ticket)
 
 /* ---- Choosing ---- */
 
-static hf_ticket *own_ticket_at(hf_worker *worker, hf_ticket_stage stage) {
-    for (size_t i = 0; i < HF_TICKETS_PER_THREAD; i++)
-        if (worker->tickets[i].stage == stage)
+static hf_ticket *free_ticket_among(hf_worker *worker, size_t from, size_t to) {
+    for (size_t i = from; i < to; i++)
+        if (worker->tickets[i].stage == HF_TICKET_FREE)
             return &worker->tickets[i];
     return NULL;
 }
@@ -223,6 +223,8 @@ static bool help_head(hf_worker *worker, hf_slot *head, hf_ticket *free_ticket) 
                 hf_format_ticket(ticket);
                 return true;
             }
+    if (!free_ticket && head->active->by_position && hf_is_mapping_paying(&head->active->job))
+        free_ticket = free_ticket_among(worker, HF_READING_TICKETS, HF_TICKETS_PER_THREAD);
     if (free_ticket && has_block_to_claim(head))
         run_block(head, free_ticket);
     else if (selected) /* the thread that searched it is busy, and may stay so for long */
@@ -261,7 +263,7 @@ static bool work_in_lane(hf_worker *worker, hf_lane *lane, hf_ticket *ticket) {
 /* Returns false if there is nothing to do for now. */
 static bool do_next_step(hf_worker *worker) {
     hf_scheduler *scheduler = worker->scheduler;
-    hf_ticket *ticket = own_ticket_at(worker, HF_TICKET_FREE);
+    hf_ticket *ticket = free_ticket_among(worker, 0, HF_READING_TICKETS);
     hf_slot *head = scheduler->front->first;
     if ((head && head->is_shared && help_head(worker, head, ticket)) ||
         (ticket && work_in_lane(worker, &scheduler->walked, ticket)))

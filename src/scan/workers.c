@@ -15,7 +15,7 @@ hf_worker *hf_new_worker(hf_scheduler *scheduler) {
 
 /* A long pattern makes every block long, so fewer threads may hold some. */
 static unsigned threads_that_fit(const hf_request *request, unsigned asked) {
-    enum { MEMORY_FOR_LONG_BLOCKS = 64 << 20, BLOCKS_A_THREAD = HF_TICKETS_PER_THREAD + 1 };
+    enum { MEMORY_FOR_LONG_BLOCKS = 64 << 20, BLOCKS_A_THREAD = HF_READING_TICKETS + 1 };
     const hf_cut_rules *cut = &request->cut;
     size_t threads = hf_thread_count(asked);
     if (cut->reach <= HF_USUAL_REACH)
