@@ -4,7 +4,7 @@ set(package ${CMAKE_CURRENT_BINARY_DIR}/hayfork)
 set(native
   batch_pool.c bus_errors.c characters.c columns.c compiling.c cursor.c event_queue.c file_search.c
   index.c index_builder.c iterator.c matches.c module.c native.c new_file.c packed_results.c
-  replacing.c row_batch.c scanning.c search_plan.c searcher.c searcher_cache.c shortcut.c stream.c
+  replacing.c row_batch.c scanning.c search_plan.c searcher.c shortcut.c stream.c
   text.c text_methods.c)
 list(TRANSFORM native PREPEND native/)
 add_library(hayfork_python MODULE ${native})

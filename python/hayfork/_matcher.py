@@ -99,8 +99,6 @@ class Matcher(_native.TextMethods):
               motif_rules: int = 0) -> Self:
         queries = {unit: _native.new_query(handle, unit, True, (), ())} if normalize else {}
         self._searcher = _native.new_searcher(queries[unit][0] if normalize else handle, normalize)
-        # A subclass might swap its attributes in ways that the cache cannot notice.
-        self._cached = type(self) is Matcher and _native.cache_searcher(self, self._searcher)
         if hasattr(self, "_handle"):  # a subclass may call __init__ again, to change its patterns
             self._forget_cached_properties()
         self._handle, self._normalize, self._queries = handle, normalize, queries
@@ -152,18 +150,21 @@ class Matcher(_native.TextMethods):
 
     # These three were released as Python functions, which is what weakref.WeakMethod and the like
     # need. A call on a matcher skips their bodies: see speed_up_methods.
+    _find_in_c = _native.TextMethods.find
+    _find_all_in_c = _native.TextMethods.find_all
+    _count_in_c = _native.TextMethods.count
 
     def find(self, text: str | ReadableBuffer, start: int = 0) -> Match | None:
         """The first match from `start` on, or None. For all of them, use finditer."""
-        return super().find(text, start)
+        return self._find_in_c(text, start)
 
     def find_all(self, text: str | ReadableBuffer) -> list[Match]:
         """The matches, in order of start. Of equal patterns, a match names the first."""
-        return super().find_all(text)
+        return self._find_all_in_c(text)
 
     def count(self, text: str | ReadableBuffer) -> int:
         """The number of matches."""
-        return super().count(text)
+        return self._count_in_c(text)
 
     def tally(self, text: str | ReadableBuffer) -> list[int]:
         """How often each pattern occurs. Whatever the rule, every occurrence counts."""

@@ -44,10 +44,9 @@ PyMODINIT_FUNC PyInit__native(void) {
     if (module &&
         !(prepare_for_text() && add_constants(module) && add_match_type(module) &&
           add_line_type(module) && add_searcher_type(module) && add_text_methods_type(module) &&
-          add_shortcut_type(module) && add_searcher_cache(module) && add_iterator_type(module) &&
-          add_compiling(module) && add_stream(module) && add_columns(module) &&
-          add_file_search(module) && add_index(module) && add_index_builder(module) &&
-          add_new_file(module)))
+          add_shortcut_type(module) && add_iterator_type(module) && add_compiling(module) &&
+          add_stream(module) && add_columns(module) && add_file_search(module) &&
+          add_index(module) && add_index_builder(module) && add_new_file(module)))
         Py_CLEAR(module);
     return module;
 }

@@ -37,8 +37,8 @@ bool add_compiling(PyObject *module), add_file_search(PyObject *module),
     add_line_type(PyObject *module), add_match_type(PyObject *module),
     add_iterator_type(PyObject *module), add_new_file(PyObject *module),
     add_searcher_type(PyObject *module), add_text_methods_type(PyObject *module),
-    add_shortcut_type(PyObject *module), add_searcher_cache(PyObject *module),
-    add_stream(PyObject *module), add_columns(PyObject *module);
+    add_shortcut_type(PyObject *module), add_stream(PyObject *module),
+    add_columns(PyObject *module);
 
 /* The last step in freeing an object of one of these types. */
 static inline void free_instance(PyObject *self) {

@@ -2,8 +2,13 @@
 #include "cursor.h"
 #include "iterator.h"
 #include "replacing.h"
-#include "searcher_cache.h"
+#include "searcher.h"
 #include "shortcut.h"
+
+/* The searcher is an ordinary attribute, looked up for each call. A field in this type would save
+ * about 10 ns, but would keep a subclass from having another base with fields, such as dict. A
+ * cache would not notice changes made through __dict__. */
+static PyObject *searcher_attribute;
 
 /* ---- Arguments. PyArg_ParseTupleAndKeywords would take longer than most searches. ---- */
 
@@ -14,11 +19,11 @@
 #define METHOD(name)                                                                               \
     static inline PyObject *name##_with(searcher *self, METHOD_PARAMETERS);                        \
     static PyObject *name(PyObject *matcher, METHOD_PARAMETERS) {                                  \
-        searcher *held = searcher_of(matcher);                                                     \
-        if (!held)                                                                                 \
-            return NULL;                                                                           \
-        PyObject *result = name##_with(held, given, count, keywords);                              \
-        Py_DECREF((PyObject *)held);                                                               \
+        PyObject *held = PyObject_GetAttr(matcher, searcher_attribute), *result = NULL;            \
+        searcher *self;                                                                            \
+        if (held && to_searcher(held, &self))                                                      \
+            result = name##_with(self, given, count, keywords);                                    \
+        Py_XDECREF(held);                                                                          \
         return result;                                                                             \
     }                                                                                              \
     static inline PyObject *name##_with(searcher *self, METHOD_PARAMETERS)
@@ -304,7 +309,8 @@ bool add_text_methods_type(PyObject *module) {
     static PyMethodDef functions[] = {LISTED(speed_up_methods), {NULL, NULL, 0, NULL}};
     static PyType_Slot slots[] = {{Py_tp_methods, methods}, {0, NULL}};
     static PyType_Spec spec = {"hayfork._native.TextMethods", 0, 0, Py_TPFLAGS_BASETYPE, slots};
-    PyObject *type = PyType_FromSpec(&spec);
+    searcher_attribute = PyUnicode_InternFromString("_searcher");
+    PyObject *type = searcher_attribute ? PyType_FromSpec(&spec) : NULL;
     bool is_added = type && PyModule_AddType(module, (PyTypeObject *)type) == 0;
     Py_XDECREF(type);
     return is_added && PyModule_AddFunctions(module, functions) == 0;

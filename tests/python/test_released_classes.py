@@ -42,6 +42,7 @@ def test_methods_are_those_of_a_python_class(name, answer):
     assert method == getattr(matcher, name)
     for call in (function, method.__func__, pickle.loads(pickle.dumps(function))):
         assert call(matcher, TEXT) == call(self=matcher, text=TEXT) == answer
+        assert call(weakref.proxy(matcher), TEXT) == answer
         with pytest.raises(TypeError):
             call()
     assert method(text=TEXT) == pickle.loads(pickle.dumps(method))(TEXT) == answer
@@ -70,29 +71,13 @@ def test_the_state_is_all_in_the_attributes():
         twin.count(TEXT)
     vars(twin).update(vars(Matcher("ab")))
     assert twin.count(TEXT) == copy.copy(twin).count(TEXT) == 2
-    matcher = Matcher("-")
-    vars(matcher).update(vars(twin))
-    assert matcher.find(TEXT) == ANSWERS["find"]
 
 
-@pytest.mark.parametrize("in_cycle", [False, True])
-def test_a_matcher_at_the_address_of_a_freed_one_has_its_own_patterns(in_cycle):
-    old = [Matcher("-") for _ in range(500)]
-    for matcher in old:
-        matcher.itself = matcher if in_cycle else None
-    addresses = set(map(id, old))
-    kept = [{**vars(matcher), "itself": None} for matcher in old]
-    model = Matcher("ab")
-    del old, matcher
-    gc.collect()
-    twins = [Matcher.__new__(Matcher) for _ in range(20 * len(kept))]
-    assert addresses & set(map(id, twins))
-    for twin in twins:
-        vars(twin).update(vars(model))
-        assert twin.find(TEXT) == ANSWERS["find"]
-
-
-def test_many_matchers_keep_their_own_patterns():
-    matchers = [Matcher(f"<{number}>") for number in range(2000)]
-    del matchers[::2]
-    assert all(matcher.contains(f"<{2 * at + 1}>") for at, matcher in enumerate(matchers))
+def test_a_matcher_follows_changes_to_its_attributes():
+    one, other = Matcher("a"), Matcher("b")
+    assert (one.count("abb"), other.count("abb")) == (1, 2)
+    one.__dict__, other.__dict__ = other.__dict__, one.__dict__
+    assert (one.count("abb"), other.count("abb")) == (2, 1)
+    with mock.patch.dict(vars(one), vars(other)):
+        assert (one.count("abb"), one.contains("b")) == (1, False)
+    assert (one.count("abb"), one.contains("b")) == (2, True)
