@@ -19,9 +19,15 @@ static bool search_apart(const hf_job *job, hf_work *work) {
     return !has_given_up && (findings->count == 0 || !hf_goal_delivers(job->request->select.goal));
 }
 
+/* Blocks like one that was searched in vain are likely to follow it. */
+enum { SOON = 8, LONGEST_PAUSE = 1024 };
+
+bool hf_is_mapping_paying(const hf_job *job, uint64_t number) {
+    return job->cutter.mapping.data && number >= job->reads_up_to + SOON &&
+           job->request->cut.reach <= HF_USUAL_REACH;
+}
+
 bool hf_search_mapped_block(hf_job *job, uint64_t number, hf_work *work) {
-    /* Blocks like one that was searched in vain are likely to follow it. */
-    enum { SOON = 8, LONGEST_PAUSE = 1024 };
     const hf_cutter *cutter = &job->cutter;
     hf_block *block = &work->block;
     if (!cutter->mapping.data || number < job->reads_up_to)

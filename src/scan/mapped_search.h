@@ -10,9 +10,8 @@
 /* Returns false if the block with this number is to be read as usual. Any thread may call it. */
 bool hf_search_mapped_block(hf_job *job, uint64_t number, hf_work *work);
 
-/* Whether the next block will probably be searched in the mapping. */
-static inline bool hf_is_mapping_paying(const hf_job *job) {
-    return job->cutter.mapping.data && job->pause == 0 && job->request->cut.reach <= HF_USUAL_REACH;
-}
+/* Whether the block with this number will probably be searched in the mapping, and is of the usual
+ * size if not. */
+bool hf_is_mapping_paying(const hf_job *job, uint64_t number);
 
 #endif

@@ -223,7 +223,8 @@ static bool help_head(hf_worker *worker, hf_slot *head, hf_ticket *free_ticket) 
                 hf_format_ticket(ticket);
                 return true;
             }
-    if (!free_ticket && head->active->by_position && hf_is_mapping_paying(&head->active->job))
+    if (!free_ticket && head->active->by_position &&
+        hf_is_mapping_paying(&head->active->job, head->active->positions_claimed))
         free_ticket = free_ticket_among(worker, HF_READING_TICKETS, HF_TICKETS_PER_THREAD);
     if (free_ticket && has_block_to_claim(head))
         run_block(head, free_ticket);
