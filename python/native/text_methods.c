@@ -6,7 +6,7 @@
 #include "shortcut.h"
 
 /* The searcher is an ordinary attribute, looked up for each call. A field in this type would save
- * about 10 ns, but would keep a subclass from having another base with fields, such as dict. A
+ * 10 to 20 ns, but would keep a subclass from having another base with fields, such as dict. A
  * cache would not notice changes made through __dict__. */
 static PyObject *searcher_attribute;
 
