@@ -66,10 +66,14 @@ def race_headline(label: str, rows: Collection[dict[str, Timing]]) -> str:
                     geometric_mean(map(lead, rows)))
 
 
+def shown_lead(row: dict[str, Timing]) -> str:
+    """Over a peer that was stopped, the lead is a lower bound."""
+    return ("" if best_peer(row).finished else "> ") + times(lead(row))
+
+
 def race_cell(row: dict[str, Timing]) -> str:
     """hayfork's milliseconds, and its lead over the best peer."""
-    bound = "" if best_peer(row).finished else "> "
-    return f"{milliseconds(row['hayfork'])} ({bound}{times(lead(row))} {name_of_best_peer(row)})"
+    return f"{milliseconds(row['hayfork'])} ({shown_lead(row)} {name_of_best_peer(row)})"
 
 
 def race_table(rows: dict[str, dict[str, Timing]]) -> str:
@@ -77,7 +81,7 @@ def race_table(rows: dict[str, dict[str, Timing]]) -> str:
     names = list(dict.fromkeys(name for row in rows.values() for name in row))
     return table(["ms", *names, "lead"], (
         [label, *(milliseconds(row[name]) if name in row else "" for name in names),
-         ("" if best_peer(row).finished else "> ") + times(lead(row))]
+         shown_lead(row)]
         for label, row in rows.items()))
 
 
