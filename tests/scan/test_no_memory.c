@@ -1,12 +1,15 @@
 /* Fails each allocation of each kind of search in turn. It must give HF_ERROR_NO_MEMORY and a
  * notice, or else the right results, and it must leak nothing. */
 #include <dirent.h>
+#include <limits.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <hayfork/new_file.h>
 
 #include "failing_memory.h"
 #include "scan_support.h"
+#include "walk/first_change.h"
 #include "walk/tree_indexing.h"
 
 static hf_pattern_source source;
@@ -40,7 +43,9 @@ static hf_status search(const hf_query *query, uint64_t *answer, bool *was_told)
     hf_status status = hf_scan_paths(query, &input, input.name ? 1 : 0, &options, &sink);
     char *text = transcript_end(&script);
     *was_told = strstr(text, "!failure") || strstr(text, "!fatal");
-    for (size_t i = 0; i < script.size; i++)
+    /* An index that was only found may be given up, with a warning after the results. */
+    const char *warning = options.walk.finds_indexes ? strstr(text, "!warning") : NULL;
+    for (size_t i = 0; i < (warning ? (size_t)(warning - text) : script.size); i++)
         *answer = *answer * 31 + (uint8_t)text[i];
     free_uncounted(text);
     return status;
@@ -90,15 +95,30 @@ static void check(hf_pattern_source given, hf_query_options how, const char *pat
     options = scan;
     options.size = sizeof options;
     for (int round = 0; round < 3; round++) {
-        in_parallel = round == 1 || scan.select.goal >= HF_GOAL_REPLACED_TEXT;
+        in_parallel =
+            round == 1 || scan.select.goal >= HF_GOAL_REPLACED_TEXT || scan.select.gathers_matches;
         options.threads = round == 2 ? 3 : 1;
         fail_each_allocation(make_query_and_search);
     }
 }
 
+static void run(const char *command) {
+    // NOLINTNEXTLINE(cert-env33-c): the commands are constants
+    assert_int_equal(system(command), 0);
+}
+
+static void build_index(const char *path, const char *root) {
+    hf_fault fault = {0};
+    hf_index_recipe recipe = {.roots = &(hf_input){.name = root}, .root_count = 1};
+    assert_true(hf_build_tree_index(&(hf_indexing){path, 1, .piece_size = 4096}, HF_INDEX_TRIGRAM,
+                                    &recipe, &fault));
+}
+
 static int set_up(void **state) {
     static char text[50000];
-    int failed = enter_scratch_folder(state);
+    /* In a hook of git's, these would lead the commands below to the project's own repository. */
+    if (unsetenv("GIT_DIR") || unsetenv("GIT_INDEX_FILE") || enter_scratch_folder(state))
+        return 1;
     for (size_t i = 0; i < sizeof text; i++)
         text[i] = (char)(i % 9000 == 77 ? 'x' : i % 50 || i > 40000 ? 'a' : '\n');
     write_file("tree/long", text, sizeof text);
@@ -119,15 +139,12 @@ static int set_up(void **state) {
     write_text_file("latin", "\xE9 x\n");
     write_text_file("paths", "latin\naccents\n");
     write_text_file("reads", "@a/1\nACGT\n+\nIIII\n@b/1\nTTTT\n+\nIIII\n");
-    // NOLINTNEXTLINE(cert-env33-c): the packers are programs, and the command is a constant
-    failed |=
-        system("mkdir packed && cd packed && cp ../rewritten t && for pack in gzip bzip2 zstd "
-               "xz lz4; do { $pack <t; $pack <t; } >t.$pack; done && zip -q a t t.gzip && "
-               "tar czf a.tgz a.zip t && zip -q0 - t | cat >piped.zip");
-    hf_fault fault = {0};
-    hf_index_recipe recipe = {.roots = &(hf_input){.name = "tree"}, .root_count = 1};
-    return failed || !hf_build_tree_index(&(hf_indexing){"index", 1, .piece_size = 4096},
-                                          HF_INDEX_TRIGRAM, &recipe, &fault);
+    run("mkdir packed && cd packed && cp ../rewritten t && for pack in gzip bzip2 zstd "
+        "xz lz4; do { $pack <t; $pack <t; } >t.$pack; done && zip -q a t t.gzip && "
+        "tar czf a.tgz a.zip t && zip -q0 - t | cat >piped.zip && gzip <t.xz >twice && "
+        "7z a -bso0 a.7z t && gzip a.7z");
+    build_index("index", "tree");
+    return 0;
 }
 
 TEST(lines_in_a_tree) {
@@ -152,12 +169,72 @@ TEST(runs_of_lines_by_ripgreps_rules) {
           (hf_query_options){.has_smart_case = true, .spans_lines = true}, "tree", scan);
 }
 
+TEST(gathered_matches_and_lines_in_parts) {
+    hf_pattern_source letter = {HF_FROM_TEXT, "x"};
+    check(letter, (hf_query_options){0}, "rewritten",
+          (hf_scan_options){.select.gathers_matches = true});
+    static char text[120000];
+    memset(text, 'a', sizeof text);
+    text[sizeof text / 2] = '\n';
+    text[sizeof text * 3 / 4] = text[sizeof text - 1] = 'x';
+    write_file("two long lines", text, sizeof text);
+    check(letter, (hf_query_options){0}, "two long lines",
+          (hf_scan_options){.read.block_size = 4096, .select.before = 1});
+    check((hf_pattern_source){HF_FROM_TEXT, "aaaa"}, (hf_query_options){0}, "tree/long",
+          (hf_scan_options){0});
+}
+
+TEST(a_repository_with_many_rules) {
+    char rules[4000] = "*.a\n*.b\n";
+    for (int i = 0; i < 300; i++)
+        snprintf(rules + strlen(rules), sizeof rules - strlen(rules), "*.x%d\n", i);
+    write_text_file("repository/.gitignore", rules);
+    write_text_file("repository/tracked.a", "x\n");
+    write_text_file("repository/ignored.b", "x\n");
+    run("cd repository && git init -q && git add -f tracked.a");
+    check((hf_pattern_source){HF_FROM_TEXT, "x"}, (hf_query_options){0}, "repository",
+          (hf_scan_options){.walk.heeds_gitignore = true});
+}
+
+TEST(globs_where_the_working_directory_is_gone) {
+    char home[PATH_MAX], path[PATH_MAX + sizeof "/tree/deep"];
+    assert_non_null(getcwd(home, sizeof home));
+    snprintf(path, sizeof path, "%s/tree/deep", home);
+    assert_true(mkdir("gone", 0777) == 0 && chdir("gone") == 0 && rmdir("../gone") == 0);
+    check((hf_pattern_source){HF_FROM_TEXT, "x"}, (hf_query_options){0}, path,
+          (hf_scan_options){.walk = {.globs = &(hf_glob){HF_GLOB_PATH, "wide"}, .glob_count = 1}});
+    assert_int_equal(chdir(home), 0);
+}
+
 TEST(tallies_and_saved_sets) {
     uint64_t counts[2];
     hf_scan_options scan = {.select = {HF_GOAL_TALLY, .tally = counts}};
     check((hf_pattern_source){HF_FROM_TEXT, "x\ny"}, (hf_query_options){0}, "tree/long", scan);
     check((hf_pattern_source){HF_FROM_SAVED_SET, "saved"}, (hf_query_options){.skips_blank = true},
           "tree/long", scan);
+}
+
+/* The second query takes the values over from a matcher that is not its own. */
+static hf_status save_and_adopt_values(uint64_t *answer) {
+    hf_query_options columns = {sizeof columns, .key_column = "key", .value_column = "value"};
+    hf_query *table = NULL, *loaded = NULL, *adopting = NULL;
+    hf_status status =
+        hf_query_new(&(hf_pattern_source){HF_FROM_TABLE, "table"}, 1, &columns, &table);
+    status = status == HF_OK ? hf_query_save(table, "values") : status;
+    if (status == HF_OK)
+        status = hf_query_new(&(hf_pattern_source){HF_FROM_SAVED_SET, "values"}, 1, NULL, &loaded);
+    if (status == HF_OK)
+        status = hf_query_from_matcher(hf_query_matcher(loaded), NULL, &adopting);
+    status = status == HF_OK ? hf_query_set_rule(adopting, HF_RULE_ALL) : status;
+    *answer = status == HF_OK && hf_query_value(adopting, 0).size == strlen("y;\"");
+    hf_query_free(adopting);
+    hf_query_free(loaded);
+    hf_query_free(table);
+    return status;
+}
+
+TEST(values_of_a_saved_set) {
+    fail_each_allocation(save_and_adopt_values);
 }
 
 /* After so many matches, the patterns that are still unseen are compiled by themselves. */
@@ -174,6 +251,9 @@ TEST(bytes_and_sequences) {
     hf_query_options bytes = {.unit = HF_UNIT_BYTES, .wide = true};
     check((hf_pattern_source){HF_FROM_HEX_FILE, "signatures"}, bytes, "tree/long",
           (hf_scan_options){.read = {.has_range = true, 10, 30000}});
+    write_text_file("aliases", "one = 78 61\nanother = 78 61\n");
+    check((hf_pattern_source){HF_FROM_HEX_FILE, "aliases"}, bytes, "tree/long",
+          (hf_scan_options){0});
     check((hf_pattern_source){HF_FROM_HEX, "78 (61|62 63)"}, bytes, "tree/long",
           (hf_scan_options){0});
     check((hf_pattern_source){HF_FROM_TEXT, "xa"}, bytes, "tree/deep", (hf_scan_options){0});
@@ -186,6 +266,18 @@ TEST(compressed_files_and_archives) {
           (hf_scan_options){.read.opens_archives = true});
 }
 
+/* Random bytes do not shrink, so the search for the end of the first part reads far ahead. */
+TEST(a_large_compressed_part) {
+    static uint8_t noise[1 << 20];
+    seed_random(1);
+    for (size_t i = 0; i < sizeof noise; i++)
+        noise[i] = (uint8_t)random_below(256);
+    write_file("noise", noise, sizeof noise);
+    run("zstd -q noise && cat noise.zst noise.zst >parts.zst");
+    check((hf_pattern_source){HF_FROM_TEXT, "x"}, (hf_query_options){0}, "parts.zst",
+          (hf_scan_options){.select.goal = HF_GOAL_MATCH_COUNT});
+}
+
 TEST(encodings_and_accents_in_listed_files) {
     hf_pattern_source accent = {HF_FROM_TEXT, "\xC3\xA9"};
     input_kind = HF_INPUT_LIST;
@@ -194,6 +286,10 @@ TEST(encodings_and_accents_in_listed_files) {
     input_kind = HF_INPUT_PATH;
     check((hf_pattern_source){HF_FROM_LIST, "accents"}, (hf_query_options){.encoding = "gbk"},
           "accents", (hf_scan_options){.read.encoding = "gbk"});
+    check((hf_pattern_source){HF_FROM_TEXT, "x"}, (hf_query_options){0}, "tree/long",
+          (hf_scan_options){.read = {.encoding = "gbk", .block_size = 4096}});
+    check((hf_pattern_source){HF_FROM_TEXT, "e\xCC\x81"}, (hf_query_options){.normalizes = true},
+          "accents", (hf_scan_options){0});
 }
 
 TEST(conditions_and_reports) {
@@ -203,7 +299,7 @@ TEST(conditions_and_reports) {
                             .forbidden = forbidden,
                             .required_count = 1,
                             .forbidden_count = 1};
-    check((hf_pattern_source){HF_FROM_TEXT, "x"}, how, "tree/long",
+    check((hf_pattern_source){HF_FROM_TEXT, "x\nx"}, how, "tree/long",
           (hf_scan_options){.select.goal = HF_GOAL_REPORT});
     how.judges_files = true;
     check((hf_pattern_source){HF_FROM_TEXT, "x"}, how, "tree/long", (hf_scan_options){0});
@@ -233,9 +329,44 @@ TEST(indexes) {
           (hf_scan_options){.walk.index_path = "index"});
 }
 
+TEST(an_index_that_is_found_and_has_moved) {
+    run("mkdir old && cp -r tree/deep old && echo yew >old/deep/rare && cd old && touch a b c d e "
+        "f");
+    assert_int_equal(chdir("old"), 0);
+    build_index(HF_INDEX_NAME, ".");
+    assert_true(chdir("..") == 0 && rename("old", "moved") == 0);
+    hf_pattern_source word = {HF_FROM_TEXT, "yew"};
+    check(
+        word, (hf_query_options){0}, NULL,
+        (hf_scan_options){.walk = {.index_path = "moved/" HF_INDEX_NAME, .omits_ruled_out = true}});
+    check(word, (hf_query_options){0}, "moved", (hf_scan_options){.walk.finds_indexes = true});
+}
+
+static hf_status find_change(uint64_t *answer) {
+    hf_fault fault = {0};
+    hf_indexed_tree tree;
+    char *path = NULL;
+    bool is_done = hf_indexed_tree_open(&tree, "stale", (hf_loading){0}, &fault) &&
+                   hf_find_first_change(&tree, 1, &path, &fault);
+    hf_status status = is_done ? HF_OK : fault.notice.status;
+    *answer = path && strcmp(path, "changing/file") == 0;
+    free(path);
+    hf_indexed_tree_close(&tree);
+    hf_fault_free(&fault);
+    return status;
+}
+
+TEST(the_first_change_since_indexing) {
+    write_text_file("changing/file", "old\n");
+    build_index("stale", "changing");
+    write_text_file("changing/file", "longer\n");
+    fail_each_allocation(find_change);
+}
+
 static hf_status build_and_update(uint64_t *answer) {
     hf_fault fault = {0};
-    hf_index_recipe recipe = {.roots = &(hf_input){.name = "tree/deep"}, .root_count = 1};
+    hf_index_recipe recipe = {
+        .roots = &(hf_input){.name = "broken"}, .root_count = 1, .heeds_gitignore = true};
     hf_indexing built = {.path = "new index", .threads = 1}, updated = built;
     bool is_done = hf_build_tree_index(&built, HF_INDEX_TRIGRAM, &recipe, &fault) &&
                    hf_update_tree_index(&updated, &fault);
@@ -245,7 +376,8 @@ static hf_status build_and_update(uint64_t *answer) {
     return built.files_failed || updated.files_failed ? HF_ERROR_NO_MEMORY : status;
 }
 
-TEST(indexing) {
+TEST(indexing_where_git_fails) {
+    run("cp -r tree/deep broken && cd broken && git init -q && echo [ >.git/config");
     fail_each_allocation(build_and_update);
 }
 
@@ -271,16 +403,23 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(lines_in_a_tree),
         cmocka_unit_test(runs_of_lines_by_ripgreps_rules),
+        cmocka_unit_test(gathered_matches_and_lines_in_parts),
+        cmocka_unit_test(a_repository_with_many_rules),
+        cmocka_unit_test(globs_where_the_working_directory_is_gone),
         cmocka_unit_test(tallies_and_saved_sets),
+        cmocka_unit_test(values_of_a_saved_set),
         cmocka_unit_test(tallies_of_presence),
         cmocka_unit_test(bytes_and_sequences),
         cmocka_unit_test(compressed_files_and_archives),
+        cmocka_unit_test(a_large_compressed_part),
         cmocka_unit_test(encodings_and_accents_in_listed_files),
         cmocka_unit_test(conditions_and_reports),
         cmocka_unit_test(replacing),
         cmocka_unit_test(pairs_of_reads),
         cmocka_unit_test(indexes),
-        cmocka_unit_test(indexing),
+        cmocka_unit_test(an_index_that_is_found_and_has_moved),
+        cmocka_unit_test(the_first_change_since_indexing),
+        cmocka_unit_test(indexing_where_git_fails),
         cmocka_unit_test(stops_guards_and_new_files),
     };
     return cmocka_run_group_tests(tests, set_up, remove_scratch_folder);
