@@ -18,8 +18,7 @@ A trigram index, the default, lets *hayfork --index* read only the files and
 blocks that can match. *hay* uses one named _.hayfork-index_ by itself.
 
 A suffix index and an FM-index hold their own copy of the text, and answer the
-last five commands. The first is 5.4 times the size of its text. The second is
-about half the size of its text, and slower.
+last five commands. The second is far smaller, and slower.
 
 *build*, *update*
 	Write the index; *update* reads only the files that have changed. The old
