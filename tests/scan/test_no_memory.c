@@ -36,11 +36,32 @@ static int note_failure(const hf_notice *notice, void *was_told) {
     return 0;
 }
 
-/* The answer is a hash of the transcript. */
+/* Of the results that a transcript leaves out. */
+static _Atomic uint64_t other_results;
+
+static int add_report(const hf_file *file, size_t pattern, uint64_t count, void *context) {
+    (void)file, (void)context;
+    other_results += (pattern + 1) * count;
+    return 0;
+}
+
+static int add_gathered(const hf_line *line, void *context) {
+    (void)context;
+    for (uint64_t i = 0; i < line->match_count; i++)
+        other_results += (i + 1) * line->matches[i].end;
+    return 0;
+}
+
+/* The answer is a hash of the results. */
 static hf_status search(const hf_query *query, uint64_t *answer, bool *was_told) {
     transcript script;
     hf_sink sink = transcript_begin(&script, in_parallel);
+    sink.report = add_report;
+    if (options.select.gathers_matches)
+        sink.end_line = add_gathered;
+    other_results = 0;
     hf_status status = hf_scan_paths(query, &input, input.name ? 1 : 0, &options, &sink);
+    *answer = other_results;
     char *text = transcript_end(&script);
     *was_told = strstr(text, "!failure") || strstr(text, "!fatal");
     /* An index that was only found may be given up, with a warning after the results. */
@@ -114,11 +135,28 @@ static void build_index(const char *path, const char *root) {
                                     &recipe, &fault));
 }
 
+static char scratch[PATH_MAX];
+
+/* Git is to see neither the user's settings nor, in a hook, the project's own repository. */
+static void isolate_git(void) {
+    const char *names[] = {"GIT_DIR",        "GIT_COMMON_DIR",       "GIT_WORK_TREE",
+                           "GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY", "GIT_CONFIG_GLOBAL",
+                           "XDG_CONFIG_HOME"};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+        unsetenv(names[i]);
+    assert_true(setenv("HOME", scratch, 1) == 0 && setenv("GIT_CONFIG_NOSYSTEM", "1", 1) == 0);
+}
+
+static int return_to_scratch(void **state) {
+    (void)state;
+    return chdir(scratch);
+}
+
 static int set_up(void **state) {
     static char text[50000];
-    /* In a hook of git's, these would lead the commands below to the project's own repository. */
-    if (unsetenv("GIT_DIR") || unsetenv("GIT_INDEX_FILE") || enter_scratch_folder(state))
+    if (enter_scratch_folder(state) || !getcwd(scratch, sizeof scratch))
         return 1;
+    isolate_git();
     for (size_t i = 0; i < sizeof text; i++)
         text[i] = (char)(i % 9000 == 77 ? 'x' : i % 50 || i > 40000 ? 'a' : '\n');
     write_file("tree/long", text, sizeof text);
@@ -197,13 +235,11 @@ TEST(a_repository_with_many_rules) {
 }
 
 TEST(globs_where_the_working_directory_is_gone) {
-    char home[PATH_MAX], path[PATH_MAX + sizeof "/tree/deep"];
-    assert_non_null(getcwd(home, sizeof home));
-    snprintf(path, sizeof path, "%s/tree/deep", home);
+    char path[PATH_MAX + sizeof "/tree/deep"];
+    snprintf(path, sizeof path, "%s/tree/deep", scratch);
     assert_true(mkdir("gone", 0777) == 0 && chdir("gone") == 0 && rmdir("../gone") == 0);
     check((hf_pattern_source){HF_FROM_TEXT, "x"}, (hf_query_options){0}, path,
           (hf_scan_options){.walk = {.globs = &(hf_glob){HF_GLOB_PATH, "wide"}, .glob_count = 1}});
-    assert_int_equal(chdir(home), 0);
 }
 
 TEST(tallies_and_saved_sets) {
@@ -275,7 +311,7 @@ TEST(a_large_compressed_part) {
     write_file("noise", noise, sizeof noise);
     run("zstd -q noise && cat noise.zst noise.zst >parts.zst");
     check((hf_pattern_source){HF_FROM_TEXT, "x"}, (hf_query_options){0}, "parts.zst",
-          (hf_scan_options){.select.goal = HF_GOAL_MATCH_COUNT});
+          (hf_scan_options){.select.goal = HF_GOAL_LINE_COUNT});
 }
 
 TEST(encodings_and_accents_in_listed_files) {
@@ -405,7 +441,7 @@ int main(void) {
         cmocka_unit_test(runs_of_lines_by_ripgreps_rules),
         cmocka_unit_test(gathered_matches_and_lines_in_parts),
         cmocka_unit_test(a_repository_with_many_rules),
-        cmocka_unit_test(globs_where_the_working_directory_is_gone),
+        cmocka_unit_test_teardown(globs_where_the_working_directory_is_gone, return_to_scratch),
         cmocka_unit_test(tallies_and_saved_sets),
         cmocka_unit_test(values_of_a_saved_set),
         cmocka_unit_test(tallies_of_presence),
@@ -417,7 +453,7 @@ int main(void) {
         cmocka_unit_test(replacing),
         cmocka_unit_test(pairs_of_reads),
         cmocka_unit_test(indexes),
-        cmocka_unit_test(an_index_that_is_found_and_has_moved),
+        cmocka_unit_test_teardown(an_index_that_is_found_and_has_moved, return_to_scratch),
         cmocka_unit_test(the_first_change_since_indexing),
         cmocka_unit_test(indexing_where_git_fails),
         cmocka_unit_test(stops_guards_and_new_files),
