@@ -284,8 +284,8 @@ typedef struct {
      * arrived is then answered before each call. */
     bool is_live;
 
-    /* Reads at least one byte, at an offset below `length`. Several threads call it at once, which
-     * is faster. */
+    /* Reads at least one byte; `offset + n` never exceeds `length`. Several threads call it at
+     * once, which is faster. */
     int (*read_at)(void *into, size_t n, uint64_t offset, size_t *got, void *context);
     uint64_t length;
 
