@@ -7,11 +7,11 @@
 #include <unistd.h>
 #include <zlib.h>
 
-static char scratch[] = "/tmp/hayfork-test-XXXXXX";
+char scratch_folder[] = "/tmp/hayfork-test-XXXXXX";
 
 int enter_scratch_folder(void **state) {
     (void)state;
-    return !mkdtemp(scratch) || chdir(scratch) != 0;
+    return !mkdtemp(scratch_folder) || chdir(scratch_folder) != 0;
 }
 
 static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place) {
@@ -21,7 +21,7 @@ static int remove_entry(const char *path, const struct stat *status, int type, s
 
 int remove_scratch_folder(void **state) {
     (void)state;
-    return nftw(scratch, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+    return nftw(scratch_folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
 }
 
 static void make_folders_of(const char *path) {

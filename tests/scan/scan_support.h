@@ -10,6 +10,7 @@
 #include "support.h"
 
 /* For cmocka: the tests run in an empty folder. */
+extern char scratch_folder[];
 int enter_scratch_folder(void **state);
 int remove_scratch_folder(void **state);
 

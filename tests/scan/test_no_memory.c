@@ -135,26 +135,25 @@ static void build_index(const char *path, const char *root) {
                                     &recipe, &fault));
 }
 
-static char scratch[PATH_MAX];
-
 /* Git is to see neither the user's settings nor, in a hook, the project's own repository. */
 static void isolate_git(void) {
     const char *names[] = {"GIT_DIR",        "GIT_COMMON_DIR",       "GIT_WORK_TREE",
                            "GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY", "GIT_CONFIG_GLOBAL",
                            "XDG_CONFIG_HOME"};
-    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+    for (size_t i = 0; i < COUNT_OF(names); i++)
         unsetenv(names[i]);
-    assert_true(setenv("HOME", scratch, 1) == 0 && setenv("GIT_CONFIG_NOSYSTEM", "1", 1) == 0);
+    assert_true(setenv("HOME", scratch_folder, 1) == 0 &&
+                setenv("GIT_CONFIG_NOSYSTEM", "1", 1) == 0);
 }
 
 static int return_to_scratch(void **state) {
     (void)state;
-    return chdir(scratch);
+    return chdir(scratch_folder);
 }
 
 static int set_up(void **state) {
     static char text[50000];
-    if (enter_scratch_folder(state) || !getcwd(scratch, sizeof scratch))
+    if (enter_scratch_folder(state))
         return 1;
     isolate_git();
     for (size_t i = 0; i < sizeof text; i++)
@@ -235,8 +234,8 @@ TEST(a_repository_with_many_rules) {
 }
 
 TEST(globs_where_the_working_directory_is_gone) {
-    char path[PATH_MAX + sizeof "/tree/deep"];
-    snprintf(path, sizeof path, "%s/tree/deep", scratch);
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/tree/deep", scratch_folder);
     assert_true(mkdir("gone", 0777) == 0 && chdir("gone") == 0 && rmdir("../gone") == 0);
     check((hf_pattern_source){HF_FROM_TEXT, "x"}, (hf_query_options){0}, path,
           (hf_scan_options){.walk = {.globs = &(hf_glob){HF_GLOB_PATH, "wide"}, .glob_count = 1}});
@@ -402,7 +401,7 @@ TEST(the_first_change_since_indexing) {
 static hf_status build_and_update(uint64_t *answer) {
     hf_fault fault = {0};
     hf_index_recipe recipe = {
-        .roots = &(hf_input){.name = "broken"}, .root_count = 1, .heeds_gitignore = true};
+        .roots = &input, .root_count = 1, .heeds_gitignore = options.walk.heeds_gitignore};
     hf_indexing built = {.path = "new index", .threads = 1}, updated = built;
     bool is_done = hf_build_tree_index(&built, HF_INDEX_TRIGRAM, &recipe, &fault) &&
                    hf_update_tree_index(&updated, &fault);
@@ -412,9 +411,19 @@ static hf_status build_and_update(uint64_t *answer) {
     return built.files_failed || updated.files_failed ? HF_ERROR_NO_MEMORY : status;
 }
 
+static void check_indexing(const char *root, bool heeds_gitignore) {
+    input = (hf_input){.name = root};
+    options.walk.heeds_gitignore = heeds_gitignore;
+    fail_each_allocation(build_and_update);
+}
+
+TEST(indexing) {
+    check_indexing("tree/deep", false);
+}
+
 TEST(indexing_where_git_fails) {
     run("cp -r tree/deep broken && cd broken && git init -q && echo [ >.git/config");
-    fail_each_allocation(build_and_update);
+    check_indexing("broken", true);
 }
 
 static hf_status make_small_objects(uint64_t *answer) {
@@ -455,6 +464,7 @@ int main(void) {
         cmocka_unit_test(indexes),
         cmocka_unit_test_teardown(an_index_that_is_found_and_has_moved, return_to_scratch),
         cmocka_unit_test(the_first_change_since_indexing),
+        cmocka_unit_test(indexing),
         cmocka_unit_test(indexing_where_git_fails),
         cmocka_unit_test(stops_guards_and_new_files),
     };
