@@ -16,6 +16,7 @@
  * The results and their order are the same on any number of threads. Nothing here prints, exits,
  * changes the working directory or the locale, or installs a signal handler. A failed allocation is
  * a status. There is no global state, so any number of searches can run at once and share a query.
+ * Another program is started only for `heeds_gitignore`.
  *
  * Start each struct that has a `size` from its _INIT macro. Zero is the default of every field, and
  * `reserved` fields must stay zero. Later releases may add fields at the end of the structs that
